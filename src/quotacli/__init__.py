@@ -1,0 +1,3 @@
+"""Harvest advice for small populations of large carnivores."""
+
+__version__ = "0.1.0"

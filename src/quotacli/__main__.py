@@ -1,0 +1,3 @@
+from quotacli.cli.main import main
+
+main()

@@ -1,0 +1,30 @@
+"""Failures that reach the user as a message and an exit code, never as a traceback."""
+
+from collections.abc import Iterable
+
+MOST_PROBLEMS_SHOWN = 40
+
+
+class QuotacliError(Exception):
+    """Something other than the input failed: the disk, an engine."""
+
+    exit_code = 1
+
+
+class InputError(QuotacliError):
+    """The command line, scenario or data is wrong. Holds every mistake that was found."""
+
+    exit_code = 2
+
+    def __init__(self, problems: str | Iterable[str]) -> None:
+        self.problems = [problems] if isinstance(problems, str) else list(dict.fromkeys(problems))
+        shown = self.problems[:MOST_PROBLEMS_SHOWN]
+        if hidden := len(self.problems) - len(shown):
+            shown.append(f"... and {hidden} more. Correct the above and run again.")
+        super().__init__("\n".join(shown))
+
+
+class ConvergenceError(QuotacliError):
+    """A fit failed its convergence checks."""
+
+    exit_code = 3

@@ -1,0 +1,14 @@
+"""How long computations tell the user what is going on, without printing."""
+
+
+class Feedback:
+    """Silent. The command line overrides both methods."""
+
+    def say(self, message: str) -> None:
+        """A remark on the run that is no part of its result."""
+
+    def progress(self, task: str, done: int, total: int) -> None:
+        """`done` of the `total` steps of `task` are complete."""
+
+
+SILENT = Feedback()

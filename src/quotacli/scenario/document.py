@@ -1,0 +1,156 @@
+"""A YAML file as dicts, lists and text, with the line of every value.
+
+No scalar is given a type here. That is left to the schema, so `NO` stays a name, `010` is not
+octal and `1e-3` can be a number.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from quotacli.common import limits
+from quotacli.common.errors import InputError
+from quotacli.common.text import decode, quoted, read_bytes, tidy
+
+Location = tuple[str | int, ...]
+_EMPTY = {"", "~", "null"}
+
+
+@dataclass(frozen=True)
+class Document:
+    path: Path
+    content: bytes
+    value: dict[str, Any]
+    lines: dict[Location, int]
+    problems: tuple[str, ...]
+
+    def problem(self, location: Location, message: str) -> str:
+        """`message`, behind the file, line and keys that it is about."""
+        known = location
+        while known not in self.lines:
+            known = known[:-1]
+        keys = ".".join(key for key in location if isinstance(key, str))
+        return f"{self.path.name}, line {self.lines[known]}: {keys}{': ' if keys else ''}{message}"
+
+
+def read_document(path: Path) -> Document:
+    content = read_bytes(path, limits.SCENARIO_BYTES)
+    text = decode(content, path).replace("\u00a0", " ")
+    builder = _Builder(path, yaml.parse(text, Loader=yaml.BaseLoader))
+    try:
+        value = builder.build()
+    except yaml.YAMLError as error:
+        raise InputError(_syntax_problem(path, text, error)) from None
+    if not isinstance(value, dict):
+        raise InputError(
+            f"{path.name}, line 1: is not a scenario, which is made of `key: value` lines. "
+            "Run `quotacli init` for one to start from."
+        )
+    return Document(path, content, value, builder.lines, tuple(builder.duplicates))
+
+
+def _syntax_problem(path: Path, text: str, error: yaml.YAMLError) -> str:
+    if isinstance(error, yaml.MarkedYAMLError) and error.problem_mark:
+        line, cause = error.problem_mark.line + 1, error.problem
+    else:
+        line, cause = text.count("\n", 0, getattr(error, "position", 0)) + 1, "a control character"
+    return (
+        f"{path.name}, line {line}: is not valid YAML ({cause}). Indent with spaces, not tabs, "
+        "close every bracket, and put text that holds : # [ or { in quotes."
+    )
+
+
+class _Builder:
+    """Works on the parser's events, so that a limit is met before the memory is spent."""
+
+    def __init__(self, path: Path, events: Iterator[Any]) -> None:
+        self.path = path
+        self.events = events
+        self.lines: dict[Location, int] = {(): 1}
+        self.duplicates: list[str] = []
+        self.anchors: dict[str, tuple[Any, int]] = {}
+        self.values = 0
+        self.aliases = 0
+
+    def build(self) -> Any:
+        documents = []
+        for event in self.events:
+            if isinstance(event, yaml.NodeEvent) and (value := self._node(event, ())) is not None:
+                documents.append(value)
+                if len(documents) > 1:
+                    raise self._refusal(event, "a second document starts. Keep one to a file.")
+        return documents[0] if documents else None
+
+    def _refusal(self, event: Any, message: str) -> InputError:
+        return InputError(f"{self.path.name}, line {event.start_mark.line + 1}: {message}")
+
+    def _count(self, event: Any, values: int) -> None:
+        self.values += values
+        if self.values > limits.YAML_VALUES:
+            raise self._refusal(
+                event,
+                f"more than the limit of {limits.YAML_VALUES} values, with aliases written out. "
+                "Remove what is not needed.",
+            )
+
+    def _node(self, event: Any, location: Location) -> Any:
+        if len(location) > limits.YAML_DEPTH:
+            raise self._refusal(
+                event, f"nesting is deeper than the limit of {limits.YAML_DEPTH}. Flatten it."
+            )
+        self.lines.setdefault(location, event.start_mark.line + 1)
+        if isinstance(event, yaml.AliasEvent):
+            return self._alias(event)
+        before = self.values
+        self._count(event, 1)
+        value: Any
+        if isinstance(event, yaml.ScalarEvent):
+            value = None if event.style is None and event.value in _EMPTY else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = [self._node(item, (*location, n)) for n, item in enumerate(self._children())]
+        else:
+            value = self._mapping(location)
+        if event.anchor:
+            self.anchors[event.anchor] = (value, self.values - before)
+        return value
+
+    def _children(self) -> Iterator[Any]:
+        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            yield event
+
+    def _alias(self, event: Any) -> Any:
+        self.aliases += 1
+        if self.aliases > limits.YAML_ALIASES:
+            raise self._refusal(
+                event, f"more than the limit of {limits.YAML_ALIASES} aliases. Write values out."
+            )
+        if event.anchor not in self.anchors:
+            raise self._refusal(
+                event, f"the alias *{event.anchor} is not defined above. Define it, or quote it."
+            )
+        value, size = self.anchors[event.anchor]
+        self._count(event, size)
+        return value
+
+    def _mapping(self, location: Location) -> dict[str, Any]:
+        merged: dict[str, Any] = {}
+        own: dict[str, Any] = {}
+        for event in self._children():
+            if not isinstance(event, yaml.ScalarEvent):
+                raise self._refusal(event, "a key must be plain text. Put it in quotes.")
+            key, line = tidy(event.value), event.start_mark.line + 1  # type: ignore[union-attr]
+            first_line = self.lines.setdefault((*location, key), line)
+            value = self._node(next(self.events), (*location, key))
+            if key == "<<" and isinstance(value, dict):
+                merged |= value
+            elif key in own:
+                self.duplicates.append(
+                    f"{self.path.name}, line {line}: the key {quoted(key)} is a duplicate of "
+                    f"line {first_line}. Keep one of them."
+                )
+            else:
+                own[key] = value
+        return merged | own

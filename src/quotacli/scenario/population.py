@@ -1,0 +1,184 @@
+"""A population scenario, with its parts checked against each other."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from quotacli.common import limits
+from quotacli.common.errors import InputError
+from quotacli.common.text import listed, name_key, quoted, suggestion
+from quotacli.scenario.document import Document, Location, read_document
+from quotacli.scenario.parameters import Complain, Priors, resolve_priors
+from quotacli.scenario.schema import Objective, ScenarioFile
+from quotacli.scenario.validation import validate
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A region, or a sum of regions: whatever can have an objective."""
+
+    level: str
+    name: str
+    regions: tuple[str, ...]
+    objective: Objective | None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    document: Document
+    file: ScenarioFile
+    units: tuple[Unit, ...]
+    priors: Priors
+
+    @property
+    def name(self) -> str:
+        return self.file.name or self.document.path.stem
+
+    @property
+    def title(self) -> str:
+        return self.file.title or self.name
+
+    @cached_property
+    def regions(self) -> tuple[str, ...]:
+        return tuple(unit.name for unit in self.units if unit.level == "region")
+
+    @cached_property
+    def areas(self) -> tuple[Unit, ...]:
+        return tuple(unit for unit in self.units if unit.level == "area")
+
+    @property
+    def female_columns(self) -> tuple[str, ...]:
+        """The parts of the harvest that the model takes off, where that is not all of it."""
+        if self.file.model == "age-structured":
+            return ("harvest_older_females", "harvest_young_females")
+        return ("harvest_older_females",) if self.file.removals == "older-females" else ()
+
+    def by_region(self, amounts: float | dict[str, float]) -> dict[str, float]:
+        """One number for every region, or those of a map, in which `*` stands for the rest."""
+        if not isinstance(amounts, dict):
+            return dict.fromkeys(self.regions, amounts)
+        rest = dict.fromkeys(self.regions, amounts["*"]) if "*" in amounts else {}
+        names = [name for name in amounts if name != "*"]
+        regions = match_regions(names, self.regions)
+        return rest | {region: amounts[name] for region, name in zip(regions, names, strict=True)}
+
+
+def match_regions(names: Iterable[str], regions: tuple[str, ...]) -> tuple[str, ...]:
+    """The scenario's spelling of each name."""
+    known = {name_key(region): region for region in regions}
+    matched: list[str] = []
+    for name in names:
+        if name_key(name) not in known:
+            remedy = suggestion(name, regions, f"The regions are {listed(regions)}.")
+            raise ValueError(f"region {quoted(name)} is not in any area. {remedy}")
+        if known[name_key(name)] in matched:
+            raise ValueError(f"region {quoted(name)} is named twice. Remove one.")
+        matched.append(known[name_key(name)])
+    return tuple(matched)
+
+
+def load_scenario(path: Path) -> Scenario:
+    """Read and validate a scenario file. An `InputError` lists every mistake found."""
+    scenario, problems = examine_scenario(path)
+    if problems:
+        raise InputError(problems)
+    return scenario
+
+
+def examine_scenario(path: Path) -> tuple[Scenario, list[str]]:
+    """A well-formed scenario with its remaining mistakes, so that the data's can join them."""
+    document = read_document(path)
+    file = validate(document, ScenarioFile)
+    problems: list[str] = []
+
+    def complain(location: Location, message: str) -> None:
+        problems.append(document.problem(location, message))
+
+    units = _units(file, complain)
+    if (count := sum(unit.level == "region" for unit in units)) > limits.REGIONS:
+        message = f"{count} regions are more than the limit of {limits.REGIONS}. Merge some."
+        raise InputError(document.problem(("areas",), message))
+    priors = resolve_priors(
+        file,
+        file.priors,
+        {name: area.priors for name, area in file.areas.items()},
+        lambda area, name: ("priors", name) if area is None else ("areas", area, "priors", name),
+        complain,
+    )
+    scenario = Scenario(document, file, units, priors)
+    _check_ignored_keys(scenario, complain)
+    _check_amounts(scenario, complain)
+    return scenario, problems
+
+
+def _units(file: ScenarioFile, complain: Complain) -> tuple[Unit, ...]:
+    regions: list[Unit] = []
+    sums: list[Unit] = []
+    area_of: dict[str, str] = {}
+    ignored = set(map(name_key, file.data.counts.ignore_regions))
+    for area_name, area in file.areas.items():
+        # An area without regions is its own single region.
+        members = area.regions or {area_name: area.objective}
+        for name, objective in members.items():
+            location = ("areas", area_name, "regions")
+            if name_key(name) in area_of:
+                other = quoted(area_of[name_key(name)])
+                complain(location, f"region {quoted(name)} is also in area {other}. Keep one.")
+                continue
+            if name_key(name) in ignored:
+                complain(location, f"region {quoted(name)} is also in `ignore_regions`. Keep one.")
+            area_of[name_key(name)] = area_name
+            regions.append(Unit("region", name, (name,), objective))
+        sums.append(Unit("area", area_name, tuple(members), area.objective))
+    for name, group in file.groups.items():
+        try:
+            if not group.regions:
+                raise ValueError("is empty. List the regions that the group adds up.")
+            members_of_group = match_regions(group.regions, tuple(unit.name for unit in regions))
+            sums.append(Unit("group", name, members_of_group, group.objective))
+        except ValueError as error:
+            complain(("groups", name, "regions"), str(error))
+    return (*regions, *sums)
+
+
+def _check_ignored_keys(scenario: Scenario, complain: Complain) -> None:
+    file = scenario.file
+    ignored: list[tuple[Location, str]] = []
+    if file.model == "age-structured":
+        given = {
+            "observation": file.observation != "poisson",
+            "removals": "removals" in file.model_fields_set,
+            "method_change": file.method_change is not None,
+        }
+        ignored += [((key,), "by the age-structured model") for key in given if given[key]]
+    if file.observation == "poisson" and file.data.counts.columns.count_se:
+        ignored.append((("data", "counts", "columns", "count_se"), "with Poisson observation"))
+    for share, spread in file.harvest_composition:
+        if spread and f"harvest_{share}" not in scenario.female_columns:
+            reason = f"by the count model with `removals: {file.removals}`"
+            ignored.append((("harvest_composition", share), reason))
+    if file.data.harvests:
+        ignored += [
+            (("data", "counts", "columns", column), "as harvests come from `data.harvests`")
+            for column, header in file.data.counts.columns
+            if header and column.startswith("harvest")
+        ]
+    for location, reason in ignored:
+        complain(location, f"would be ignored {reason}. Remove it.")
+
+
+def _check_amounts(scenario: Scenario, complain: Complain) -> None:
+    file = scenario.file
+    if len(file.harvest) > limits.CANDIDATES:
+        complain(("harvest",), f"has more than the limit of {limits.CANDIDATES}. List fewer.")
+        return
+    places: dict[Location, float | dict[str, float]] = {
+        ("harvest", index): candidate for index, candidate in enumerate(file.harvest)
+    }
+    places["assumed_harvest",] = file.assumed_harvest or 0.0
+    for location, amounts in places.items():
+        try:
+            scenario.by_region(amounts)
+        except ValueError as error:
+            complain(location, str(error))

@@ -1,0 +1,203 @@
+"""The keys of a population scenario. docs/scenarios.md says what each one means."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+
+from quotacli.common.text import name_key, quoted
+from quotacli.scenario.files import DataFile
+from quotacli.scenario.priors import WrittenPrior, beta_shapes
+from quotacli.scenario.validation import (
+    Amount,
+    AnyCase,
+    Name,
+    Section,
+    Share,
+    Version,
+    Year,
+    YearRange,
+    number,
+)
+
+
+@dataclass(frozen=True)
+class Objective:
+    """A range, or one number: then `low` equals `high`."""
+
+    low: float
+    high: float
+
+    def __str__(self) -> str:
+        return f"{self.low:g}" if self.low == self.high else f"{self.low:g}-{self.high:g}"
+
+
+def amount(value: Any) -> float:
+    if (result := number(value)) < 0:
+        raise ValueError(f"{result:g} is negative. Write 0 or more.")
+    return result
+
+
+def _objective(value: Any) -> Objective:
+    ends = value if isinstance(value, list) else [value, value]
+    if len(ends) != 2:
+        raise ValueError("is not an objective. Write one number, or [low, high].")
+    low, high = map(amount, ends)
+    if low > high:
+        raise ValueError(f"[{low:g}, {high:g}] is inverted. Write [{high:g}, {low:g}].")
+    return Objective(low, high)
+
+
+def _amounts(value: Any) -> float | dict[str, float]:
+    if isinstance(value, dict):
+        return {name: amount(each) for name, each in value.items()}
+    return amount(value)
+
+
+def _regions_as_map(value: Any) -> Any:
+    if not isinstance(value, list):
+        return value
+    seen = set()
+    for name in value:
+        if not isinstance(name, str):
+            raise ValueError("mixes two forms. Write [A, B], or {A: 12, B: [5, 8], C: null}.")
+        if name_key(name) in seen:
+            raise ValueError(f"names {quoted(name)} twice. Remove one.")
+        seen.add(name_key(name))
+    return dict.fromkeys(value)
+
+
+WrittenObjective = Annotated[Objective, PlainValidator(_objective)]
+# One number for every region, or a map from region to number.
+ByRegion = Annotated[float | dict[str, float], PlainValidator(_amounts)]
+
+
+class HarvestColumns(Section):
+    year: Name | None = None
+    region: Name | None = None
+    harvest: Name | None = None
+    harvest_older_females: Name | None = None
+    harvest_young_females: Name | None = None
+
+
+class CountColumns(HarvestColumns):
+    count: Name | None = None
+    count_se: Name | None = None
+
+
+class QuotaColumns(Section):
+    year: Name | None = None
+    area: Name | None = None
+    count: Name | None = None
+    next_quota: Name | None = None
+
+
+class CountsFile(DataFile):
+    columns: CountColumns = Field(default_factory=CountColumns)
+    labels: dict[Name, Name] = Field(default_factory=dict)
+    ignore_regions: tuple[Name, ...] = ()
+    missing_harvest: Annotated[Literal["zero", "region-mean"], AnyCase] | None = None
+
+
+class HarvestsFile(DataFile):
+    columns: HarvestColumns = Field(default_factory=HarvestColumns)
+
+
+class QuotasFile(DataFile):
+    columns: QuotaColumns = Field(default_factory=QuotaColumns)
+    labels: dict[Name, Name] = Field(default_factory=dict)
+
+
+class Data(Section):
+    counts: CountsFile
+    harvests: HarvestsFile | None = None
+    quotas: QuotasFile | None = None
+
+
+class ShareSpread(Section):
+    mean: Share
+    sd: Share = 0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _number_is_known_share(cls, value: Any) -> Any:
+        return {"mean": value} if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        if self.sd > 0:
+            beta_shapes(self.mean, self.sd)
+        return self
+
+
+class HarvestComposition(Section):
+    older_females: ShareSpread | None = None
+    young_females: ShareSpread | None = None
+
+    @model_validator(mode="after")
+    def _at_most_everything(self) -> Self:
+        if sum(share.mean for share in (self.older_females, self.young_females) if share) > 1:
+            raise ValueError("the shares add up to more than 1. Give shares of all animals shot.")
+        return self
+
+
+class Area(Section):
+    objective: WrittenObjective | None = None
+    regions: Annotated[dict[Name, WrittenObjective | None], BeforeValidator(_regions_as_map)] = (
+        Field(default_factory=dict)
+    )
+    priors: dict[str, WrittenPrior] = Field(default_factory=dict)
+
+
+class Group(Section):
+    objective: WrittenObjective | None = None
+    regions: tuple[Name, ...]
+
+
+class Advice(Section):
+    max_risk: Annotated[float, Field(gt=0, lt=1)] | None = None
+
+
+class Sampler(Section):
+    chains: Annotated[int, Field(ge=2, le=32)] | None = None
+    warmup: Annotated[int, Field(ge=1, le=100_000)] | None = None
+    draws: Annotated[int, Field(ge=10, le=100_000)] | None = None
+    target_acceptance: Annotated[float, Field(gt=0, lt=1)] | None = None
+    retries: Annotated[int, Field(ge=0, le=4)] | None = None
+
+
+class SimulatedArea(Section):
+    first_counts: dict[Name, Annotated[Amount, Field(gt=0)]]
+    harvest_per_count: Amount = 0
+    harvest_threshold: Amount = 0
+    parameters: dict[str, WrittenPrior] = Field(default_factory=dict)
+
+
+class Simulation(Section):
+    years: YearRange
+    parameters: dict[str, WrittenPrior] = Field(default_factory=dict)
+    areas: dict[Name, SimulatedArea]
+
+
+class ScenarioFile(Section):
+    version: Version
+    name: Name | None = None
+    title: Name | None = None
+    unit: Name = "animals"
+    simulated: bool = False
+    model: Annotated[Literal["age-structured", "count"], AnyCase]
+    observation: Annotated[Literal["poisson", "lognormal", "proportional"], AnyCase] = "poisson"
+    removals: Annotated[Literal["all", "older-females"], AnyCase] = "all"
+    method_change: Year | None = None
+    data: Data
+    priors: dict[str, WrittenPrior] = Field(default_factory=dict)
+    harvest_composition: HarvestComposition = Field(default_factory=HarvestComposition)
+    assumed_harvest: ByRegion | None = None
+    areas: Annotated[
+        dict[Name, Annotated[Area, BeforeValidator(lambda area: area or {})]], Field(min_length=1)
+    ]
+    groups: dict[Name, Group] = Field(default_factory=dict)
+    harvest: tuple[ByRegion, ...] = ()
+    advice: Advice = Field(default_factory=Advice)
+    sampler: Sampler = Field(default_factory=Sampler)
+    simulation: Simulation | None = None

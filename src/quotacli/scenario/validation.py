@@ -1,0 +1,127 @@
+"""Building blocks of every schema, and pydantic's errors in the user's terms."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, TypeVar, get_args
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from quotacli.common import limits
+from quotacli.common.errors import InputError
+from quotacli.common.text import listed, printable, quoted, suggestion, tidy
+from quotacli.scenario.document import Document, Location
+
+FORMAT_VERSION = 1
+
+
+class Section(BaseModel):
+    """A part of a scenario: frozen, with unknown keys forbidden."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True, validate_default=False
+    )
+
+
+def _name(text: str) -> str:
+    name = tidy(text)
+    if not name or len(name) > limits.NAME_LENGTH or printable(name) != name:
+        raise ValueError(
+            f"{quoted(text)} cannot be a name. Use 1 to {limits.NAME_LENGTH} printable characters."
+        )
+    return name
+
+
+def _version(version: int) -> int:
+    if version != FORMAT_VERSION:
+        raise ValueError(
+            f"this quotacli reads version {FORMAT_VERSION}, not {version}. "
+            f"Write `version: {FORMAT_VERSION}`, or upgrade quotacli."
+        )
+    return version
+
+
+def _rising(years: tuple[int, int]) -> tuple[int, int]:
+    if years[0] > years[1]:
+        raise ValueError(f"runs backwards. Write [{years[1]}, {years[0]}].")
+    return years
+
+
+def number(value: Any) -> float:
+    """For validators that take a value apart themselves."""
+    try:
+        result = float(value)
+    except (TypeError, ValueError):
+        raise ValueError(f"{quoted(value)} is not a number. Write it like 12 or 0.5.") from None
+    if not abs(result) <= limits.LARGEST_NUMBER:
+        raise ValueError(f"{quoted(value)} is too large. The limit is {limits.LARGEST_NUMBER:g}.")
+    return result
+
+
+def _lower_case(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+Name = Annotated[str, AfterValidator(_name)]
+Version = Annotated[int, AfterValidator(_version)]
+Year = Annotated[int, Field(ge=1000, le=9999)]
+YearRange = Annotated[tuple[Year, Year], AfterValidator(_rising)]
+Amount = Annotated[float, Field(ge=0, le=limits.LARGEST_NUMBER)]
+Share = Annotated[float, Field(ge=0, le=1)]
+AnyCase = BeforeValidator(_lower_case)
+
+S = TypeVar("S", bound=Section)
+
+
+def validate(document: Document, schema: type[S]) -> S:
+    """The document as `schema`, or an `InputError` with every mistake in its form."""
+    problems = list(document.problems)
+    try:
+        section = schema.model_validate(document.value)
+    except ValidationError as error:
+        for item in error.errors():
+            location = tuple(key for key in item["loc"] if key != "[key]")
+            problems.append(document.problem(location, _explain(item, schema)))
+    if problems:
+        raise InputError(problems)
+    return section
+
+
+def _explain(item: Any, schema: type[Section]) -> str:
+    kind = item["type"]
+    if kind == "value_error":
+        return str(item["ctx"]["error"])
+    if kind == "missing":
+        return "is missing. Add it." if isinstance(item["loc"][-1], str) else "needs two values."
+    if kind == "extra_forbidden":
+        known = _keys_beside(item["loc"], schema)
+        remedy = suggestion(item["loc"][-1], known, f"Remove it. Known here: {listed(known, 30)}.")
+        return f"is not a known key. {remedy}"
+    if kind in ("model_type", "dict_type"):
+        wanted = "`key: value` entries"
+    elif kind in ("tuple_type", "list_type"):
+        wanted = "a list in [brackets]"
+    elif kind.startswith("float_") or kind == "finite_number":
+        wanted = "a number like 12 or 0.5"
+    elif kind.startswith("int_"):
+        wanted = "a whole number"
+    elif kind == "string_type":
+        wanted = "text, in quotes if it holds brackets or a colon"
+    elif item["msg"].startswith("Input should be "):
+        wanted = "a value that is " + item["msg"].removeprefix("Input should be ")
+    else:
+        return f"{item['msg']}. Correct it."
+    found = "nothing" if item["input"] is None else quoted(item["input"])
+    return f"found {found}. Write {wanted}."
+
+
+def _keys_beside(location: Location, schema: type[Section]) -> list[str]:
+    for key in location[:-1]:
+        if isinstance(key, str) and key in schema.model_fields:
+            schema = next(_sections_in(schema.model_fields[key].annotation), schema)
+    return list(schema.model_fields)
+
+
+def _sections_in(annotation: Any) -> Iterator[type[Section]]:
+    if isinstance(annotation, type) and issubclass(annotation, Section):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _sections_in(argument)

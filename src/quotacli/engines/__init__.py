@@ -1,0 +1,1 @@
+"""A Stan program and its data into draws, on either engine."""

@@ -1,0 +1,89 @@
+"""Compiles and samples with cmdstanpy, in a process group of its own.
+
+cmdstanpy gives no handle on the compilers and chains that it starts. Here they can all be killed.
+"""
+
+import json
+import logging
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from filelock import FileLock
+
+
+def _end_with_parent(folder: Path) -> None:
+    os.read(0, 1)  # returns when the parent closes the pipe, or dies
+    if sys.platform == "win32":
+        subprocess.run(["taskkill", "/F", "/T", "/PID", str(os.getpid())], check=False)
+    else:
+        shutil.rmtree(folder, ignore_errors=True)
+        os.killpg(0, signal.SIGKILL)
+
+
+def _compile(cmdstanpy: Any, source: str, executable: Path, folder: Path) -> None:
+    executable.parent.mkdir(parents=True, exist_ok=True)
+    # One lock for all programs: a first build also writes inside CmdStan's own folder.
+    with FileLock(executable.parent.parent / "compile.lock"):
+        if not executable.exists():
+            (folder / "model.stan").write_text(source, encoding="utf-8")
+            built = cmdstanpy.compile_stan_file(folder / "model.stan")
+            shutil.copy2(built, executable.with_suffix(".part"))
+            executable.with_suffix(".part").replace(executable)
+
+
+def _sample(folder: Path) -> None:
+    import cmdstanpy
+
+    logging.getLogger("cmdstanpy").disabled = True
+    request = json.loads((folder / "request.json").read_text(encoding="utf-8"))
+    settings, executable = request["settings"], Path(request["executable"])
+    cmdstanpy.set_cmdstan_path(request["cmdstan"])
+    if not executable.exists():
+        _compile(cmdstanpy, request["source"], executable, folder)
+    fit = cmdstanpy.CmdStanModel(exe_file=str(executable)).sample(
+        data=request["data"],
+        inits=request["starts"],
+        seed=request["seed"],
+        chains=settings["chains"],
+        parallel_chains=min(settings["chains"], request["cores"]),
+        iter_warmup=settings["warmup"],
+        iter_sampling=settings["draws"] * settings["thin"],
+        thin=settings["thin"],
+        adapt_delta=settings["target_acceptance"],
+        max_treedepth=settings["max_depth"],
+        output_dir=folder,
+        sig_figs=17,
+        refresh=50,
+        show_console=True,
+        show_progress=False,
+        force_one_process_per_chain=True,
+    )
+    draws = fit.draws().swapaxes(0, 1)
+    names = np.array([name.partition("[")[0] for name in fit.column_names])
+    arrays = {name: draws[:, :, names == name] for name in dict.fromkeys(names)}
+    np.savez(
+        folder / "draws.npz",
+        **{name: array[:, :, 0] if name.endswith("__") else array for name, array in arrays.items()},
+    )
+
+
+def main(folder: Path) -> None:
+    # Everything temporary, the compiler's files too, goes where it will be removed.
+    os.environ["TMPDIR"] = tempfile.tempdir = str(folder)
+    threading.Thread(target=_end_with_parent, args=(folder,), daemon=True).start()
+    try:
+        _sample(folder)
+    except Exception as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

@@ -1,0 +1,108 @@
+"""Stan without a compiler, through stanli."""
+
+import contextlib
+import io
+import os
+from functools import cache
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+
+from quotacli.common.errors import QuotacliError
+from quotacli.common.machine import usable_cores
+from quotacli.engines.problem import (
+    SAMPLER_STATISTICS,
+    Draws,
+    OnIteration,
+    Problem,
+    SamplerSettings,
+    Values,
+    report_progress,
+    stan_source,
+)
+from quotacli.engines.verification import check_density
+
+
+def import_stanli() -> Any:
+    # In 0.24.0 the loop-partition pass miscompiles some loops over short vectors.
+    os.environ["STANLI_NO_PARTITION"] = "1"
+    try:
+        import stanli
+    except (ImportError, OSError) as error:
+        raise QuotacliError(
+            f"The embedded engine does not load ({error}). Reinstall quotacli, or run "
+            "`quotacli setup` to install CmdStan."
+        ) from None
+    return stanli
+
+
+@cache
+def _compiled(source: str) -> str:
+    return str(import_stanli().stan_to_mir(source))
+
+
+def build_model(problem: Problem) -> Any:
+    return import_stanli().Model(mir=_compiled(stan_source(problem.program)), data=problem.data)
+
+
+class _ProgressLines(io.StringIO):
+    def __init__(self, on_iteration: OnIteration) -> None:
+        super().__init__()
+        self.on_iteration = on_iteration
+
+    def write(self, text: str) -> int:
+        report_progress(text, self.on_iteration)
+        return len(text)
+
+
+class EmbeddedEngine:
+    name = "embedded"
+
+    def versions(self) -> dict[str, str]:
+        return {"stanli": version("stanli")}
+
+    def sample(
+        self,
+        problem: Problem,
+        starts: list[Values],
+        settings: SamplerSettings,
+        seed: int,
+        on_iteration: OnIteration,
+    ) -> Draws:
+        try:
+            model = build_model(problem)
+            # stanli's graph depends on the data's shape, so no test can clear it in advance.
+            check_density(problem, model.log_prob_grad, seed)
+            with contextlib.redirect_stdout(_ProgressLines(on_iteration)):
+                fit = model.sample(
+                    chains=settings.chains,
+                    parallel_chains=min(settings.chains, usable_cores()),
+                    seed=seed,
+                    warmup=settings.warmup,
+                    samples=settings.draws * settings.thin,
+                    thin=settings.thin,
+                    delta=settings.target_acceptance,
+                    max_depth=settings.max_depth,
+                    inits=np.array([problem.flatten(start) for start in starts]),
+                    refresh=50,
+                )
+        except RuntimeError as error:
+            raise QuotacliError(
+                f"The embedded engine failed on {problem.program}: {error}. "
+                "Check that the priors suit the data, or try `--engine cmdstan`."
+            ) from None
+        columns = import_stanli().SAMPLER_COLUMNS
+        return Draws(
+            {name: _vector(fit, name, *shape) for name, shape in fit.variables.items() if shape},
+            {
+                ours: fit.sampler_stats[:, :, columns.index(theirs)]
+                for theirs, ours in SAMPLER_STATISTICS.items()
+            },
+        )
+
+
+def _vector(fit: Any, name: str, size: int) -> Any:
+    """A view of the draws, where stanli's own accessor would copy them."""
+    first = fit.names.index(f"{name}[1]")
+    return fit.draws()[:, :, first : first + size]

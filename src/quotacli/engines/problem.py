@@ -1,0 +1,97 @@
+"""What an engine is given, and what it returns."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Protocol
+
+import numpy as np
+
+from quotacli.common.arrays import Floats
+from quotacli.common.machine import bundled
+
+Values = dict[str, Floats]
+OnIteration = Callable[[int, int], None]  # chain, iterations done
+
+# Stan's names for the sampler's columns, and ArviZ's.
+SAMPLER_STATISTICS = {
+    "lp__": "lp",
+    "accept_stat__": "acceptance_rate",
+    "stepsize__": "step_size",
+    "treedepth__": "tree_depth",
+    "n_leapfrog__": "n_steps",
+    "divergent__": "diverging",
+    "energy__": "energy",
+}
+_PROGRESS = re.compile(r"Chain \[(\d+)\] Iteration:\s*(\d+)")
+
+
+@cache
+def stan_source(program: str) -> str:
+    """The text with its includes in place: one thing to hash, and no paths to trip CmdStan."""
+    text = (bundled("stan") / program).read_text(encoding="utf-8")
+    return re.sub(r"(?m)^#include (\S+)$", lambda found: stan_source(found.group(1)), text)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A Stan program whose parameters are all unconstrained vectors, with its data."""
+
+    program: str
+    data: dict[str, Any]
+    # The parameters in their declared order, at a plausible point.
+    centre: Values
+    # Without Stan: the log density up to a constant, and the outputs that are kept.
+    reference: Callable[[Values], tuple[float, Values]]
+    target_acceptance: float = 0.85
+
+    def start(self, rng: np.random.Generator) -> Values:
+        return {name: at + rng.uniform(-0.7, 0.7, at.shape) for name, at in self.centre.items()}
+
+    def flatten(self, point: Values) -> Floats:
+        return np.concatenate([point[name] for name in self.centre])
+
+    def unflatten(self, vector: Floats) -> Values:
+        ends = np.cumsum([at.size for at in self.centre.values()])
+        return dict(zip(self.centre, np.split(vector, ends[:-1]), strict=True))
+
+
+@dataclass(frozen=True)
+class SamplerSettings:
+    chains: int = 4
+    warmup: int = 300
+    draws: int = 1000
+    target_acceptance: float = 0.85
+    max_depth: int = 10
+    thin: int = 1
+
+
+@dataclass(frozen=True)
+class Draws:
+    """Every array starts with the axes (chain, draw)."""
+
+    variables: Values
+    statistics: Values
+
+
+class Engine(Protocol):
+    name: str
+
+    def versions(self) -> dict[str, str]: ...
+
+    def sample(
+        self,
+        problem: Problem,
+        starts: list[Values],
+        settings: SamplerSettings,
+        seed: int,
+        on_iteration: OnIteration,
+    ) -> Draws: ...
+
+
+def report_progress(line: str, on_iteration: OnIteration) -> bool:
+    """Both engines print CmdStan's progress lines. False for any other line."""
+    if found := _PROGRESS.search(line):
+        on_iteration(int(found.group(1)), int(found.group(2)))
+    return bool(found)

@@ -1,0 +1,70 @@
+"""Holds an engine to the NumPy statement of the same model."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from quotacli.common.arrays import Floats
+from quotacli.common.errors import QuotacliError
+from quotacli.engines.problem import Draws, Problem
+
+POINTS = 4
+DIFFERENCE_STEP = 1e-5
+# Stan's own normal_lcdf has an approximate derivative, good to about 1e-4 of its size.
+SLOPE_TOLERANCE = 1e-4
+DENSITY_TOLERANCE = 1e-8
+
+
+class EngineMismatchError(QuotacliError):
+    def __init__(self, problem: Problem, what: str) -> None:
+        super().__init__(
+            f"The engine and an independent evaluation of {problem.program} differ in {what}, so "
+            "its draws cannot be trusted and none are kept. Try the other engine (`quotacli setup` "
+            "installs CmdStan), and report this with the scenario and data."
+        )
+
+
+def check_density(
+    problem: Problem, density_and_gradient: Callable[[Floats], tuple[float, Floats]], seed: int
+) -> None:
+    """The log density up to a constant, and its slope in a random direction, at a few points."""
+
+    def reference(vector: Floats) -> float:
+        return problem.reference(problem.unflatten(vector))[0]
+
+    rng = np.random.default_rng([seed, 1])
+    pairs = []
+    for _ in range(POINTS):
+        point = problem.flatten(problem.start(rng))
+        density, gradient = density_and_gradient(point)
+        pairs.append((density, reference(point)))
+        direction = rng.standard_normal(point.size)
+        direction /= np.linalg.norm(direction)
+        step = DIFFERENCE_STEP * direction
+        slope = (reference(point + step) - reference(point - step)) / (2 * DIFFERENCE_STEP)
+        rounding = 1e-14 * abs(pairs[-1][1]) / DIFFERENCE_STEP
+        typical = np.linalg.norm(gradient) / np.sqrt(point.size)
+        allowed = SLOPE_TOLERANCE * (1 + typical) + rounding
+        if not abs(gradient @ direction - slope) <= allowed:
+            raise EngineMismatchError(problem, "the gradient")
+    _check_constant_difference(problem, pairs)
+
+
+def check_draws(problem: Problem, draws: Draws) -> None:
+    """Each chain's last draw: its log density, and every output that is kept."""
+    pairs = []
+    for chain, densities in enumerate(draws.statistics["lp"]):
+        last = {name: values[chain, -1] for name, values in draws.variables.items()}
+        density, outputs = problem.reference({name: last.get(name, np.empty(0)) for name in problem.centre})
+        pairs.append((densities[-1], density))
+        for name, expected in outputs.items():
+            if not np.allclose(last[name], expected, rtol=1e-6, atol=1e-10):
+                raise EngineMismatchError(problem, f"`{name}`")
+    _check_constant_difference(problem, pairs)
+
+
+def _check_constant_difference(problem: Problem, pairs: list[tuple[float, float]]) -> None:
+    engine, reference = np.array(pairs).T
+    allowed = 1e-5 + DENSITY_TOLERANCE * np.abs(pairs).max()
+    if not (np.isfinite(allowed) and np.ptp(engine - reference) <= allowed):
+        raise EngineMismatchError(problem, "the log density")

@@ -1,0 +1,1 @@
+"""How quotas were set and filled in the past."""

@@ -1,0 +1,1 @@
+"""State-space models of a harvested population, and forecasts from them."""

@@ -1,0 +1,1 @@
+"""The female-only, three-class model of Andrén et al. (2020)."""

@@ -1,0 +1,78 @@
+"""The model's year in NumPy (Andrén et al. 2020, eqs. 1-4)."""
+
+import numpy as np
+
+from quotacli.common.arrays import Booleans, Floats, Integers
+from quotacli.engines.problem import Values
+from quotacli.population.dynamics import Noise, poisson_counts, survivors
+from quotacli.population.series import Harvest
+
+CLASSES = ("young", "subadult", "adult")
+
+
+def derived_survival(survival: Floats, extra_mortality: Floats, years: float = 1) -> Floats:
+    return np.asarray(survival**years - extra_mortality * survival ** (years / 2))
+
+
+def matrix_entries(parameters: Values) -> Floats:
+    """Kittens per subadult and per adult, then young and older survival: (4, ..., area)."""
+    subadult, adult = parameters["survival_subadult"], parameters["survival_adult"]
+    extra = parameters["extra_mortality"]
+    to_birth = derived_survival(adult[..., None], extra, 0.25)
+    return np.array(
+        [
+            parameters["recruitment_young"] * to_birth,
+            parameters["recruitment_adult"] * to_birth,
+            derived_survival(subadult[..., None], extra),
+            derived_survival(adult[..., None], extra),
+        ]
+    )
+
+
+def growth_rate(parameters: Values) -> Floats:
+    """The dominant eigenvalue of each area's matrix: growth without harvest."""
+    per_subadult, per_adult, young, older = matrix_entries(parameters)
+    zero = np.zeros_like(young)
+    matrix = np.array([[zero, per_subadult, per_adult], [young, zero, zero], [zero, older, older]])
+    return np.asarray(np.abs(np.linalg.eigvals(np.moveaxis(matrix, (0, 1), (-2, -1)))).max(-1))
+
+
+def project(state: Floats, entries: Floats, young_shot: Floats, older_shot: Floats) -> Floats:
+    """Next year's median state. `entries` are `matrix_entries`, already by region."""
+    young, subadults, adults = np.moveaxis(state, -1, 0)
+    per_subadult, per_adult, young_survival, older_survival = entries
+    older = subadults + adults
+    older_left = survivors(older, older_shot)
+    kittens = (per_subadult * subadults + per_adult * adults) * older_left / older
+    grown = young_survival * survivors(young, young_shot)
+    return np.stack([kittens, grown, older_survival * older_left], axis=-1)
+
+
+class AgeStructuredDynamics:
+    def __init__(self, parameters: Values, area_of_region: Integers) -> None:
+        self.parameters = parameters
+        self.area_of_region = area_of_region
+        self.entries = matrix_entries(parameters)[..., area_of_region]
+
+    def start(self, count: Floats, noise: Noise) -> Floats:
+        return (count / noise.seen)[..., None] * self.parameters["initial_age_structure"][:, None]
+
+    def noise(self, rng: np.random.Generator, year: int) -> Noise:
+        mean, sd = self.parameters["groups_per_female"], self.parameters["groups_per_female_sd"]
+        size = mean * (1 - mean) / sd**2 - 1
+        groups_per_female = rng.beta(mean * size, (1 - mean) * size)
+        shocks = rng.standard_normal((len(mean), len(self.area_of_region), len(CLASSES)))
+        shocks *= self.parameters["process_sd"][:, None, None]
+        return Noise(np.exp(shocks), groups_per_female[:, self.area_of_region])
+
+    def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats:
+        median = project(state, self.entries, harvest.young_females, harvest.older_females)
+        return median * noise.growth
+
+    def exceeds(self, state: Floats, harvest: Harvest) -> Booleans:
+        older = state[..., 1] + state[..., 2]
+        females = harvest.older_females + harvest.young_females
+        return np.asarray((harvest.older_females > older) | (females > older + state[..., 0]))
+
+    def observe(self, expected: Floats, rng: np.random.Generator) -> Floats:
+        return poisson_counts(expected, rng)

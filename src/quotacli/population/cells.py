@@ -1,0 +1,130 @@
+"""The series laid out for Stan: one cell a region and year, as stan/blocks/cells.stan describes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from quotacli.common.arrays import Floats, Integers
+from quotacli.population.series import Series
+
+# On the log scale: a first state that no count can set may be 7 times off, either way.
+VAGUE_START_SD = 1.0
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Indices start at 0 here, and at 1 in `stan_data`."""
+
+    series: Series
+    area_of_region: Integers
+    prior_only: bool = False
+
+    @cached_property
+    def _order(self) -> tuple[Integers, Integers, Integers]:
+        year, region = np.nonzero(self.series.covered)
+        wave = year - self.series.covered.argmax(axis=0)[region]
+        order = np.lexsort((region, wave))
+        return year[order], region[order], wave[order]
+
+    @property
+    def year(self) -> Integers:
+        return self._order[0]
+
+    @property
+    def region(self) -> Integers:
+        return self._order[1]
+
+    @property
+    def area(self) -> Integers:
+        return self.area_of_region[self.region]
+
+    @property
+    def starts(self) -> slice:
+        return slice(0, len(self.area_of_region))
+
+    @property
+    def steps(self) -> slice:
+        return slice(len(self.area_of_region), None)
+
+    @cached_property
+    def previous(self) -> Integers:
+        """For each step, the cell a year before."""
+        index = np.zeros(self.series.count.shape, dtype=int)
+        index[self.year, self.region] = np.arange(len(self.year))
+        return index[self.year[self.steps] - 1, self.region[self.steps]]
+
+    @cached_property
+    def waves(self) -> list[Integers]:
+        """Positions among the steps. A wave depends only on the one before."""
+        wave = self._order[2][self.steps]
+        return [np.flatnonzero(wave == number) for number in np.unique(wave)]
+
+    @cached_property
+    def last(self) -> Integers:
+        """Each region's last cell."""
+        last = np.zeros(len(self.area_of_region), dtype=int)
+        np.maximum.at(last, self.region, np.arange(len(self.region)))
+        return last
+
+    def of(self, grid: Floats) -> Floats:
+        """From (year, region) to cells."""
+        return grid[self.year, self.region]
+
+    def to_grid(self, values: Floats) -> Floats:
+        """From (..., cell) to (..., year, region)."""
+        grid = np.full((*values.shape[:-1], *self.series.count.shape), np.nan)
+        grid[..., self.year, self.region] = values
+        return grid
+
+    @cached_property
+    def count(self) -> Floats:
+        return np.nan_to_num(self.of(self.series.count))
+
+    @cached_property
+    def vague_starts(self) -> Integers:
+        """Regions whose first count is zero or missing."""
+        return np.flatnonzero(self.count[self.starts] == 0)
+
+    @cached_property
+    def observed(self) -> Floats:
+        observed = ~np.isnan(self.of(self.series.count)) & (not self.prior_only)
+        # A first count above zero sets the first state, and is not used again.
+        observed[self.starts] &= self.count[self.starts] == 0
+        return observed.astype(float)
+
+    @cached_property
+    def first_count(self) -> Floats:
+        """The region's earliest count; for a zero, the smallest that could have been seen."""
+        counts = self.series.count
+        earliest = counts[(~np.isnan(counts)).argmax(axis=0), np.arange(counts.shape[1])]
+        return np.where(earliest > 0, earliest, 2 * self.series.detection_limit)
+
+    @cached_property
+    def rough_count(self) -> Floats:
+        """A positive count in every cell, for the guides: gaps are bridged by a straight line."""
+        rows = np.arange(len(self.series.years))
+        bridged = [
+            np.interp(rows, rows[~np.isnan(counts)], counts[~np.isnan(counts)])
+            for counts in self.series.count.T
+        ]
+        return np.maximum(self.of(np.array(bridged).T), self.series.detection_limit)
+
+    def stan_data(self) -> dict[str, Any]:
+        return {
+            "n_areas": int(self.area_of_region.max()) + 1,
+            "n_regions": len(self.area_of_region),
+            "n_steps": len(self.previous),
+            "n_waves": len(self.waves),
+            "wave_start": [int(wave[0]) + 1 for wave in self.waves],
+            "wave_end": [int(wave[-1]) + 1 for wave in self.waves],
+            "previous_cell": self.previous + 1,
+            "cell_area": self.area + 1,
+            "count": self.count,
+            "observed": self.observed,
+            "first_count": self.first_count,
+            "n_vague_starts": len(self.vague_starts),
+            "vague_start": self.vague_starts + 1,
+            "vague_start_sd": VAGUE_START_SD,
+        }

@@ -1,0 +1,1 @@
+"""The single-class model, for any series of counts and harvests."""

@@ -1,0 +1,98 @@
+"""The data for stan/count.stan, and its draws under their names."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from quotacli.common.arrays import Floats
+from quotacli.engines.problem import Problem, Values
+from quotacli.population.cells import Cells
+from quotacli.population.count.density import Density
+from quotacli.population.count.dynamics import NEUTRAL, relative_variance, removals
+from quotacli.population.prior_table import PriorTable
+from quotacli.scenario.parameters import PARAMETERS
+from quotacli.scenario.population import Scenario
+from quotacli.scenario.priors import Prior
+from quotacli.store.fit import Variable
+
+OBSERVATIONS = ("poisson", "lognormal", "proportional")
+
+
+class CountProblem:
+    def __init__(self, scenario: Scenario, cells: Cells) -> None:
+        self.file, self.priors, self.cells = scenario.file, scenario.priors, cells
+        off = {name: (Prior("fixed", (at,), at, at),) for name, at in NEUTRAL.items()}
+        self.table = PriorTable(list(PARAMETERS["count"]), off | scenario.priors)
+
+    @cached_property
+    def problem(self) -> Problem:
+        cells, series, file = self.cells, self.cells.series, self.file
+        regional, yearly = "growth_rate_sd" in self.priors, "year_sd" in self.priors
+        shot = cells.of(removals(file, series.harvest))[cells.previous]
+        variance = cells.of(relative_variance(file, series))
+        positive = np.flatnonzero(cells.observed * (cells.count > 0))
+        zero = np.flatnonzero(cells.observed * (cells.count == 0))
+        data = self._guide(shot, variance) | {
+            "has_regional_growth": int(regional),
+            "has_year_effects": int(yearly),
+            "n_years": len(series.years) - 1,
+            "step_year": cells.year[cells.steps],
+            "step_region": cells.region[cells.steps] + 1,
+            "shot": shot,
+            "usual_count": series.usual_count,
+            "new_method": (series.years[cells.year] >= (file.method_change or np.inf)) * 1.0,
+            "observation": OBSERVATIONS.index(file.observation) + 1,
+            "relative_variance": variance,
+            "n_positive": len(positive),
+            "n_zero": len(zero),
+            "positive": positive + 1,
+            "zero": zero + 1,
+            "detection_limit": series.detection_limit,
+        }
+        centre = {
+            "raw": self.table.centre(),
+            "z_region": np.zeros(len(cells.area_of_region) * regional),
+            "z_year": np.zeros((len(series.years) - 1) * yearly),
+            "z_state": np.zeros(len(cells.year)),
+        }
+        return Problem(
+            "count.stan",
+            data | cells.stan_data() | self.table.stan_data(),
+            centre,
+            Density(cells, self.table, file.observation, data),
+            # The model is cheap, and a single short series leaves its SDs with long tails.
+            target_acceptance=0.95,
+        )
+
+    def _guide(self, shot: Floats, variance: Floats) -> dict[str, Any]:
+        cells = self.cells
+        count = cells.rough_count
+        weight = np.ones_like(count) if self.file.observation == "lognormal" else count
+        # A zero is only an upper limit, and must not pin the state where the error is small.
+        weight = np.where(cells.count > 0, weight / variance, self._weight_of_zero())
+        shot_as_count = shot * self.table.start("count_per_animal")[cells.area[cells.previous]]
+        path = np.maximum(count[cells.previous], 2 * shot_as_count)
+        kept = 1 - shot_as_count / path
+        return {
+            "guide_count": np.log(count),
+            "guide_weight": cells.observed * weight,
+            "guide_path": np.log(path),
+            "guide_slope": 1 / kept,
+            "guide_kept": kept,
+        }
+
+    def _weight_of_zero(self) -> float:
+        (sd,), (dispersion,) = self.table.start("observation_sd"), self.table.start("dispersion")
+        return float(sd**2 * dispersion)
+
+    def label(self, draws: Values) -> dict[str, Variable]:
+        labelled = self.table.label(draws["value"])
+        posterior = {name: variable for name, variable in labelled.items() if name in self.priors}
+        if "growth_rate_sd" in self.priors:
+            regional = draws["regional_growth_rate"].copy()
+            posterior["regional_growth_rate"] = Variable(("region",), regional)
+        return posterior | {
+            "expected_count": Variable(("year", "region"), self.cells.to_grid(draws["expected_count"])),
+            "state": Variable(("region", "class"), draws["animals"][..., self.cells.last, None]),
+        }

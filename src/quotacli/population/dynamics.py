@@ -1,0 +1,51 @@
+"""What forecasts and simulations need of a model: one year's step, on many paths at once."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from quotacli.common.arrays import Booleans, Floats
+from quotacli.population.series import Harvest
+
+
+@dataclass(frozen=True)
+class Noise:
+    """One year's chance, drawn apart from the step so that every candidate can share it."""
+
+    growth: Floats  # multiplies the state: (path, region, class)
+    seen: Floats  # expected count per modelled animal: (path, region)
+
+
+class Dynamics(Protocol):
+    """Holds one set of parameters a path. A state has the axes (path, region, class)."""
+
+    def start(self, count: Floats, noise: Noise) -> Floats:
+        """The first state of a simulation."""
+
+    def noise(self, rng: np.random.Generator, year: int) -> Noise: ...
+
+    def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats: ...
+
+    def exceeds(self, state: Floats, harvest: Harvest) -> Booleans:
+        """Where the harvest asks for more animals than there are."""
+
+    def observe(self, expected: Floats, rng: np.random.Generator) -> Floats:
+        """Counts as the field would report them."""
+
+
+def survivors(animals: Floats, harvest: Floats) -> Floats:
+    """The twin of stan/functions/harvest.stan: the difference, with a smooth floor."""
+    left = animals - harvest
+    # softplus(5 x) / 5, written out because np.logaddexp is several times slower.
+    return np.asarray(np.maximum(left, 0) + np.log1p(np.exp(-5 * np.abs(left))) / 5 + 0.001)
+
+
+def expected_count(state: Floats, noise: Noise) -> Floats:
+    return np.asarray(np.einsum("...c->...", state) * noise.seen)
+
+
+def poisson_counts(expected: Floats, rng: np.random.Generator) -> Floats:
+    """NaN stays NaN, and a mean too large for NumPy's sampler stays as it is."""
+    drawable = expected < 1e15
+    return np.where(drawable, rng.poisson(np.where(drawable, expected, 0)), expected)

@@ -1,0 +1,114 @@
+"""A scenario's population model with its data. The one place that tells the models apart."""
+
+from dataclasses import asdict, dataclass
+from functools import cache
+from typing import Protocol
+
+import numpy as np
+
+from quotacli.common.arrays import Floats
+from quotacli.common.errors import InputError
+from quotacli.engines.problem import Problem, Values
+from quotacli.population.age_structured import dynamics as age_structured
+from quotacli.population.cells import Cells
+from quotacli.population.composition import Composition, harvest_composition
+from quotacli.population.count import dynamics as count
+from quotacli.population.dynamics import Dynamics
+from quotacli.population.series import Series, area_of_regions, build_series
+from quotacli.records.counts import Counts
+from quotacli.scenario.population import Scenario
+from quotacli.store.fit import Variable
+from quotacli.store.fitting import FitJob
+
+FEWEST_COUNTS = 3
+
+
+class _Formulation(Protocol):
+    @property
+    def problem(self) -> Problem: ...
+
+    def label(self, draws: Values) -> dict[str, Variable]: ...
+
+
+@dataclass(frozen=True)
+class Population:
+    """What `fit` and `forecast` work on."""
+
+    scenario: Scenario
+    series: Series
+    composition: Composition
+    simulated: bool = False
+
+    @classmethod
+    def from_counts(cls, scenario: Scenario, counts: Counts) -> "Population":
+        composition = harvest_composition(scenario, counts.frame)
+        series = build_series(scenario, counts.frame, composition)
+        if (~np.isnan(series.count)).sum(axis=0).max() < FEWEST_COUNTS:
+            raise InputError(
+                f"{counts.sources['counts'].path.name}: no region has {FEWEST_COUNTS} counts, the "
+                "fewest that a model can be fitted to. Add years, or widen `years` in the scenario."
+            )
+        return cls(scenario, series, composition, counts.simulated)
+
+    @property
+    def last_year(self) -> int:
+        return int(self.series.years[-1])
+
+    def job(self, prior_only: bool = False) -> FitJob:
+        scenario, series, file = self.scenario, self.series, self.scenario.file
+        cells = Cells(series, area_of_regions(scenario), prior_only)
+        is_count = file.model == "count"
+
+        @cache
+        def formulation() -> _Formulation:
+            # Imported here: SciPy is slow to load, and a stored fit does not need it.
+            from quotacli.population.age_structured.problem import AgeStructuredProblem
+            from quotacli.population.count.problem import CountProblem
+
+            return (CountProblem if is_count else AgeStructuredProblem)(scenario, cells)
+
+        # The last year's harvest comes after the last count, so it is no part of the fit.
+        fitted = series.harvest[:-1]
+        shot = [count.removals(file, fitted)] if is_count else [fitted.older_females, fitted.young_females]
+        coordinates = {
+            "area": [area.name for area in scenario.areas],
+            "region": list(scenario.regions),
+            "year": series.years.tolist(),
+            "class": list(count.CLASSES if is_count else age_structured.CLASSES),
+        }
+        settings = {
+            "model": [file.model, file.observation, file.removals, file.method_change, prior_only],
+            "areas": [[area.name, area.regions] for area in scenario.areas],
+            "priors": {name: list(map(asdict, each)) for name, each in scenario.priors.items()},
+        }
+        return FitJob(
+            model="population",
+            program="count.stan" if is_count else "age_structured.stan",
+            data=[series.years, series.covered, series.count, series.count_se, np.round(shot, 10)],
+            settings=settings,
+            problem=lambda: formulation().problem,
+            label=lambda draws: formulation().label(draws),
+            coordinates=coordinates,
+            simulated=self.simulated,
+        )
+
+    def dynamics(self, parameters: Values, year: int = -1) -> Dynamics:
+        """With the counting error of row `year` of the series."""
+        series = self.series
+        variance = count.relative_variance(self.scenario.file, series)[year]
+        return dynamics_of(self.scenario, parameters, series.usual_count, variance, series.detection_limit)
+
+
+def dynamics_of(
+    scenario: Scenario,
+    parameters: Values,
+    usual_count: Floats,
+    relative_variance: Floats | float = 1.0,
+    detection_limit: float = 0.5,
+) -> Dynamics:
+    areas = area_of_regions(scenario)
+    if scenario.file.model == "age-structured":
+        return age_structured.AgeStructuredDynamics(parameters, areas)
+    return count.CountDynamics(
+        scenario.file, parameters, areas, usual_count, relative_variance, detection_limit
+    )

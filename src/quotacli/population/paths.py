@@ -1,0 +1,118 @@
+"""Simulated futures from a fit's draws."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from quotacli.common.arrays import Booleans, Floats
+from quotacli.population.dynamics import Noise, expected_count
+from quotacli.population.model import Population
+from quotacli.population.series import Harvest
+from quotacli.scenario.population import Unit
+from quotacli.store.fit import Fit
+
+PATHS = 20_000
+BATCHES_PER_CHAIN = 20
+
+
+@dataclass(frozen=True)
+class Quota:
+    """By region: animals, or older females. Of these, the share `filling` is shot."""
+
+    amounts: Floats
+    in_older_females: bool = False
+    filling: float = 1.0
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One year on every path: (path, region)."""
+
+    year: int
+    expected_count: Floats
+    # Whether this harvest or an earlier one asked for more animals than there were.
+    exceeded: Booleans
+
+
+@dataclass(frozen=True)
+class _Chance:
+    noise: Noise
+    older_share: Floats
+    young_share: Floats
+
+
+class Futures:
+    """Every quota meets the same random numbers, so risk never falls as the quota rises.
+
+    Each posterior draw starts several paths: process noise is cheaper to average than draws.
+    """
+
+    def __init__(self, population: Population, fit: Fit, seed: int, paths: int = PATHS) -> None:
+        self.population, self.seed = population, seed
+        self.chains = len(fit.statistics["lp"])
+        self.repeats = math.ceil(paths / fit.size)
+        draws = {
+            name: np.repeat(fit.draws(name), self.repeats, axis=0)
+            for name in fit.posterior
+            if name != "expected_count"
+        }
+        state = draws.pop("state")
+        self.dynamics = population.dynamics(draws)
+        self.shape = state.shape[:2]
+        known = population.series.harvest[-1]
+        harvest = Harvest(*map(np.nan_to_num, (known.animals, known.older_females, known.young_females)))
+        year = population.last_year + 1
+        noise = self.dynamics.noise(self._generator(year), year)
+        self._state = self.dynamics.step(state, harvest, noise)
+        self.next_year = Outcome(year, expected_count(self._state, noise), np.zeros(self.shape, bool))
+
+    def _generator(self, year: int) -> np.random.Generator:
+        return np.random.default_rng([self.seed, year])
+
+    def _chance(self, year: int) -> _Chance:
+        rng = self._generator(year)
+        noise = self.dynamics.noise(rng, year)
+        if not self.population.scenario.female_columns:
+            return _Chance(noise, np.zeros(1), np.zeros(1))
+        return _Chance(noise, *self.population.composition.draw(rng, self.shape))
+
+    @cached_property
+    def _chance_of_decision(self) -> _Chance:
+        return self._chance(self.next_year.year + 1)
+
+    def _harvest(self, quota: Quota, chance: _Chance) -> Harvest:
+        shot = quota.amounts * quota.filling
+        if not quota.in_older_females:
+            return Harvest(shot, shot * chance.older_share, shot * chance.young_share)
+        # The hunt that takes these females takes kittens too, in the usual ratio.
+        composition = self.population.composition
+        animals = shot / composition.older_females.mean
+        return Harvest(animals, shot, animals * composition.young_females.mean)
+
+    def under(self, quota: Quota | Harvest, horizon: int = 2) -> Iterator[Outcome]:
+        """Years T+2 to T+horizon, with this quota or known harvest every year from T+1."""
+        state, exceeded = self._state, self.next_year.exceeded
+        for ahead in range(2, horizon + 1):
+            year = self.population.last_year + ahead
+            chance = self._chance_of_decision if ahead == 2 else self._chance(year)
+            harvest = quota if isinstance(quota, Harvest) else self._harvest(quota, chance)
+            exceeded = exceeded | self.dynamics.exceeds(state, harvest)
+            state = self.dynamics.step(state, harvest, chance.noise)
+            yield Outcome(year, expected_count(state, chance.noise), exceeded)
+
+    def columns(self, unit: Unit) -> list[int]:
+        return [self.population.scenario.regions.index(region) for region in unit.regions]
+
+    def reaches(self, unit: Unit) -> bool:
+        """A region whose rows end early has unknown harvests since, and so no forecast."""
+        return bool(self.population.series.covered[-1, self.columns(unit)].all())
+
+    def monte_carlo_error(self, event: Booleans) -> float:
+        """The standard error of an event's probability, by batch means along the chains."""
+        by_draw = event.reshape(-1, self.repeats).mean(axis=1)
+        batches = np.array_split(by_draw, min(self.chains * BATCHES_PER_CHAIN, len(by_draw)))
+        means = np.array([batch.mean() for batch in batches])
+        return float(means.std(ddof=1) / np.sqrt(len(means)))

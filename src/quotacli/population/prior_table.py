@@ -1,0 +1,141 @@
+"""The scenario's priors as Stan data, and the NumPy twin of stan/functions/priors.stan."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from quotacli.common.arrays import Floats, Integers
+from quotacli.population.distributions import quantile
+from quotacli.scenario.parameters import Parameter, Priors
+from quotacli.scenario.priors import UNBOUNDED, Prior
+from quotacli.store.fit import Variable
+
+FAMILIES = ("fixed", "uniform", "beta", "gamma", "normal", "lognormal")
+# Counts can tell a rate to about this, so the sampler's map should be straight on this scale.
+RATE_RESOLUTION = 0.02
+
+
+@dataclass(frozen=True)
+class _Row:
+    prior: Prior
+    scale: float
+    start: float
+    slot: int | None
+
+
+def _soft_interval(x: float, width: float, scale: float) -> float:
+    return float(scale * (np.logaddexp(0, x) - np.logaddexp(0, x - width / scale)))
+
+
+def _soft_interval_inverse(value: float, width: float, scale: float) -> float:
+    share, rest = value / scale, (width - value) / scale
+    return float(share + np.log(-np.expm1(-share)) - np.log(-np.expm1(-rest)))
+
+
+class PriorTable:
+    """One row a scalar: a shared parameter, or one area's."""
+
+    def __init__(self, parameters: list[Parameter], priors: Priors) -> None:
+        self.parameters = parameters
+        self.positions: dict[str, Integers] = {}
+        self.rows: list[_Row] = []
+        self.free = 0
+        for parameter in parameters:
+            self.positions[parameter.name] = len(self.rows) + np.arange(len(priors[parameter.name]))
+            for prior in priors[parameter.name]:
+                self._add(parameter, prior)
+
+    def _add(self, parameter: Parameter, prior: Prior) -> None:
+        if prior.is_fixed:
+            self.rows.append(_Row(prior, 1, prior.arguments[0], None))
+            return
+        low, lower_quartile, upper_quartile, high = quantile(prior, np.array([0.01, 0.25, 0.75, 0.99]))
+        spread = upper_quartile - lower_quartile
+        # A vague prior says nothing of where to start; an informative one does.
+        is_vague = prior.family == "uniform" or spread > 2 * parameter.typical
+        bounds = (low, high) if is_vague else (lower_quartile, upper_quartile)
+        start = float(np.clip(parameter.typical, *bounds))
+        if parameter.is_scale:
+            scale = prior.high - prior.low if prior.high < UNBOUNDED else 10 * start
+        else:
+            scale = max(min(RATE_RESOLUTION, spread / 2), 1e-9)
+        self.rows.append(_Row(prior, float(scale), start, self.free))
+        self.free += 1
+
+    def start(self, name: str) -> Floats:
+        return np.array([self.rows[position].start for position in self.positions[name]])
+
+    def centre(self, ceilings: dict[str, Floats] | None = None) -> Floats:
+        """The free parameters at their starting values, unconstrained."""
+        raw = np.zeros(self.free)
+        for name in self.positions:
+            for row, highest in self._with_bounds(name, (ceilings or {}).get(name, np.inf)):
+                if row.slot is not None:
+                    width = highest - row.prior.low
+                    value = np.clip(row.start - row.prior.low, 1e-3 * row.scale, 0.99 * width)
+                    raw[row.slot] = _soft_interval_inverse(value, width, row.scale)
+        return raw
+
+    def _with_bounds(self, name: str, ceiling: Floats | float) -> list[tuple[_Row, float]]:
+        rows = [self.rows[position] for position in self.positions[name]]
+        highest = np.minimum([row.prior.high for row in rows], ceiling)
+        return list(zip(rows, highest, strict=True))
+
+    def evaluate(self, name: str, raw: Floats, ceiling: Floats | float = np.inf) -> tuple[Floats, float]:
+        """A parameter's values, and their log prior with its Jacobian, up to a constant."""
+        values, density = [], 0.0
+        for row, highest in self._with_bounds(name, ceiling):
+            if row.slot is None:
+                values.append(row.start)
+                continue
+            x, width = raw[row.slot], highest - row.prior.low
+            mirrored = width / row.scale - x
+            values.append(row.prior.low + _soft_interval(x, width, row.scale))
+            density += np.log(-np.expm1(-width / row.scale))
+            density -= np.logaddexp(0, -x) + np.logaddexp(0, -mirrored)
+            below_one = 1 - highest + _soft_interval(mirrored, width, row.scale)
+            density += _log_kernel(row.prior, values[-1], below_one)
+        return np.array(values), density
+
+    def label(self, value: Floats) -> dict[str, Variable]:
+        """Draws of the Stan programs' `value`, by parameter."""
+        return {
+            each.name: Variable(("area",), value[..., self.positions[each.name]])
+            if each.per_area
+            else Variable((), value[..., self.positions[each.name][0]].copy())
+            for each in self.parameters
+        }
+
+    def stan_data(self) -> dict[str, Any]:
+        rows = {
+            f"row_{each.name}": self.positions[each.name][slice(None) if each.per_area else 0] + 1
+            for each in self.parameters
+        }
+        return rows | {
+            "n_priors": len(self.rows),
+            "n_free": self.free,
+            "prior_slot": [0 if row.slot is None else row.slot + 1 for row in self.rows],
+            "prior_family": [FAMILIES.index(row.prior.family) for row in self.rows],
+            "prior": np.array(
+                [
+                    [*(row.prior.arguments * 2)[:2], row.prior.low, row.prior.high, row.scale]
+                    for row in self.rows
+                ],
+                dtype=float,
+            ),
+        }
+
+
+def _log_kernel(prior: Prior, value: float, below_one: float) -> float:
+    a, b = prior.arguments
+    match prior.family:
+        case "beta":
+            return float((a - 1) * np.log(value) + (b - 1) * np.log(below_one))
+        case "gamma":
+            return float((a - 1) * np.log(value) - b * value)
+        case "normal":
+            return -0.5 * ((value - a) / b) ** 2
+        case "lognormal":
+            return float(-0.5 * ((np.log(value) - a) / b) ** 2 - np.log(value))
+    return 0.0

@@ -1,0 +1,84 @@
+"""The data as arrays of (year, region), with the regions in the scenario's order."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from quotacli.common.arrays import Booleans, Floats, Integers
+from quotacli.population.composition import Composition
+from quotacli.scenario.population import Scenario
+
+
+@dataclass(frozen=True)
+class Harvest:
+    """Animals shot, and the females among them. The arrays broadcast against each other."""
+
+    animals: Floats
+    older_females: Floats
+    young_females: Floats
+
+    def __getitem__(self, index: int | slice) -> "Harvest":
+        return Harvest(self.animals[index], self.older_females[index], self.young_females[index])
+
+
+@dataclass(frozen=True)
+class Series:
+    """NaN marks a missing count, and every value outside a region's own years."""
+
+    years: Integers
+    count: Floats
+    count_se: Floats | None
+    harvest: Harvest
+
+    @cached_property
+    def covered(self) -> Booleans:
+        return np.asarray(~np.isnan(self.harvest.animals))
+
+    @cached_property
+    def usual_count(self) -> Floats:
+        """Each region's mean count: the level at which the count model's growth rate applies."""
+        mean = np.nanmean(self.count, axis=0)
+        return np.where(mean > 0, mean, self.detection_limit)
+
+    @cached_property
+    def detection_limit(self) -> float:
+        """What a zero is taken to lie below: half an animal, or half the smallest count."""
+        return float(np.min(self.count[self.count > 0], initial=1) / 2)
+
+    def until(self, year: int) -> Self:
+        rows = slice(0, int(np.searchsorted(self.years, year, side="right")))
+        count_se = None if self.count_se is None else self.count_se[rows]
+        return replace(
+            self,
+            years=self.years[rows],
+            count=self.count[rows],
+            count_se=count_se,
+            harvest=self.harvest[rows],
+        )
+
+
+def area_of_regions(scenario: Scenario) -> Integers:
+    return np.array([n for n, area in enumerate(scenario.areas) for _ in area.regions])
+
+
+def build_series(scenario: Scenario, frame: pd.DataFrame, composition: Composition) -> Series:
+    """Females that were not recorded are their mean share of the harvest, as far as it has room."""
+    years = np.arange(frame["year"].min(), frame["year"].max() + 1)
+    cells = (frame["year"] - years[0], frame["region"].map(scenario.regions.index))
+
+    def grid(column: str) -> Floats:
+        values = np.full((len(years), len(scenario.regions)), np.nan)
+        if column in frame:
+            values[cells] = frame[column]
+        return values
+
+    animals, older, young = map(grid, ("harvest", "harvest_older_females", "harvest_young_females"))
+    usual_older = np.minimum(composition.older_females.mean * animals, animals - np.nan_to_num(young))
+    older = np.where(np.isnan(older), usual_older, older)
+    usual_young = np.minimum(composition.young_females.mean * animals, animals - older)
+    young = np.where(np.isnan(young), usual_young, young)
+    count_se = grid("count_se") if "count_se" in frame else None
+    return Series(years, grid("count"), count_se, Harvest(animals, older, young))

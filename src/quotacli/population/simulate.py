@@ -1,0 +1,149 @@
+"""Counts and harvests from known parameters."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from quotacli.common import limits
+from quotacli.common.arrays import Floats
+from quotacli.common.errors import InputError
+from quotacli.engines.problem import Values
+from quotacli.population.age_structured.dynamics import CLASSES, growth_rate
+from quotacli.population.composition import Composition, harvest_composition
+from quotacli.population.dynamics import expected_count, poisson_counts
+from quotacli.population.model import Population, dynamics_of
+from quotacli.population.series import Harvest, area_of_regions
+from quotacli.population.summary import STATES
+from quotacli.scenario.parameters import AGE_STRUCTURE, PARAMETERS
+from quotacli.scenario.population import Scenario
+from quotacli.scenario.simulation import known_parameters
+from quotacli.store.fit import Fit
+
+# On the log scale, how far an area's quotas stray from its rule in a year.
+QUOTA_SD = 0.2
+
+
+@dataclass(frozen=True)
+class Design:
+    """The truth, and the hunt: a region's quota follows last year's count above a threshold."""
+
+    parameters: Values  # with a first axis of one path
+    years: range
+    first_counts: Floats
+    harvest_per_count: Floats
+    harvest_threshold: Floats
+    composition: Composition
+
+
+@dataclass(frozen=True)
+class Simulated:
+    counts: pd.DataFrame
+    quotas: pd.DataFrame
+    truth: pd.DataFrame
+
+
+def design_from_scenario(scenario: Scenario) -> Design:
+    """From the scenario's `simulation` section."""
+    simulation, values = known_parameters(scenario)
+    shared = {each.name for each in PARAMETERS[scenario.file.model] if not each.per_area}
+    parameters = {
+        name: np.array([each.arguments for each in priors]).reshape(1, -1)
+        for name, priors in values.items()
+    }
+    for name in parameters.keys() & shared - {AGE_STRUCTURE}:
+        parameters[name] = parameters[name][0]
+    areas = [simulation.areas[area.name] for area in scenario.areas]
+    first = {}
+    for area in areas:
+        first |= scenario.by_region(area.first_counts)
+    first_counts = np.array([first[region] for region in scenario.regions])
+    of_region = area_of_regions(scenario)
+    return Design(
+        parameters,
+        range(simulation.years[0], simulation.years[1] + 1),
+        first_counts,
+        np.array([area.harvest_per_count for area in areas])[of_region],
+        np.array([area.harvest_threshold for area in areas])[of_region] * first_counts,
+        harvest_composition(scenario, None),
+    )
+
+
+def design_from_fit(population: Population, fit: Fit) -> Design:
+    """Posterior means, with each region at its usual size and hunted as hard as it was."""
+    series = population.series
+    return Design(
+        {name: fit.draws(name).mean(axis=0)[None] for name in fit.posterior if name not in STATES},
+        range(series.years[0], series.years[-1] + 1),
+        series.usual_count,
+        np.nanmean(series.harvest.animals, axis=0) / series.usual_count,
+        np.zeros_like(series.usual_count),
+        population.composition,
+    )
+
+
+def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
+    """The hunt depends on past counts alone, so it tells a fit nothing of the true state."""
+    if scenario.file.data.counts.columns.count_se:
+        raise InputError(
+            f"{scenario.document.path.name}: `simulate` cannot make up standard errors. "
+            "Replace the `count_se` column by a prior for the counting error."
+        )
+    rng = np.random.default_rng(seed)
+    of_region, parameters = area_of_regions(scenario), dict(design.parameters)
+    if "growth_rate_sd" in parameters and "regional_growth_rate" not in parameters:
+        offsets = parameters["growth_rate_sd"] * rng.standard_normal(len(of_region))
+        parameters["regional_growth_rate"] = parameters["growth_rate"][:, of_region] * np.exp(offsets)
+    dynamics = dynamics_of(scenario, parameters, design.first_counts)
+    noise = dynamics.noise(rng, design.years[0])
+    state = dynamics.start(design.first_counts[None], noise)
+    count = last_count = design.first_counts
+    frames = []
+    for year in design.years:
+        if not count.max() <= limits.LARGEST_NUMBER / 100:
+            raise InputError(
+                f"{scenario.document.path.name}: the simulated population explodes by {year}. "
+                "Lower its growth, raise its harvest or simulate fewer years."
+            )
+        harvest = _hunt(scenario, design, last_count, rng)
+        columns = {"year": year, "region": scenario.regions, "count": count, "harvest": harvest.animals}
+        columns |= {name: getattr(harvest, name.removeprefix("harvest_")) for name in scenario.female_columns}
+        frames.append(pd.DataFrame(columns | {"true_count": expected_count(state, noise)[0].round(2)}))
+        noise = dynamics.noise(rng, year + 1)
+        state = dynamics.step(state, harvest, noise)
+        last_count, count = count, dynamics.observe(expected_count(state, noise), rng)[0].round(2)
+    counts = pd.concat(frames).sort_values(["region", "year"], ignore_index=True)
+    return Simulated(counts, _quotas(scenario, counts), _truth(scenario, parameters))
+
+
+def _hunt(scenario: Scenario, design: Design, count: Floats, rng: np.random.Generator) -> Harvest:
+    mood = rng.lognormal(0, QUOTA_SD, len(scenario.areas))[area_of_regions(scenario)]
+    rule = design.harvest_per_count * np.maximum(count - design.harvest_threshold, 0)
+    animals = poisson_counts(rule * mood, rng)
+    older, young = design.composition.draw(rng, animals.shape)
+    shares = np.column_stack([older, young, np.maximum(1 - older - young, 0)])
+    older_females, young_females, _ = rng.multinomial(animals.astype(int), shares).T.astype(float)
+    return Harvest(animals, older_females, young_females)
+
+
+def _quotas(scenario: Scenario, counts: pd.DataFrame) -> pd.DataFrame:
+    """Every simulated quota is filled, so it is the next year's harvest."""
+    area = counts["region"].map({r: area.name for area in scenario.areas for r in area.regions})
+    totals = counts.groupby([area.rename("area"), "year"])[["count", "harvest"]].sum().round(2)
+    totals["next_quota"] = totals.pop("harvest").groupby("area").shift(-1)
+    return totals.dropna().reset_index()
+
+
+def _truth(scenario: Scenario, parameters: Values) -> pd.DataFrame:
+    if scenario.file.model == "age-structured":
+        parameters = parameters | {"growth_rate": growth_rate(parameters)}
+    elements = {AGE_STRUCTURE: CLASSES, "regional_growth_rate": scenario.regions}
+    rows: list[tuple[str, str | None, float]] = []
+    for name, (values,) in parameters.items():
+        if name in elements:
+            rows += [(f"{name}[{each}]", None, at) for each, at in zip(elements[name], values, strict=True)]
+        elif values.ndim:
+            rows += [(name, area.name, at) for area, at in zip(scenario.areas, values, strict=True)]
+        else:
+            rows.append((name, None, values))
+    return pd.DataFrame(rows, columns=["parameter", "area", "value"])

@@ -1,0 +1,81 @@
+"""Tables from a population fit: the counterparts of Tables 2 and 3 of Andrén et al. (2020)."""
+
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from quotacli.common.summaries import describe, interval_ends
+from quotacli.population.age_structured.dynamics import derived_survival
+from quotacli.population.model import Population
+from quotacli.store.fit import Fit
+from quotacli.store.summary import summarise
+
+STATES = ("expected_count", "state")
+MOST_AREAS_COMPARED = 6
+
+
+def parameter_table(fit: Fit, interval: float = 0.95) -> pd.DataFrame:
+    return summarise(fit, [name for name in fit.posterior if name not in STATES], interval)
+
+
+def survival_table(population: Population, fit: Fit, interval: float = 0.95) -> pd.DataFrame:
+    """Survival with the extra mortality, against the prior's survival without it."""
+    from quotacli.population.distributions import mean_and_sd, probability_below
+
+    rows = []
+    for stage in ("subadult", "adult"):
+        (prior,) = population.scenario.priors[f"survival_{stage}"]
+        prior_mean, prior_sd = mean_and_sd(prior)
+        derived = derived_survival(fit.draws(f"survival_{stage}")[:, None], fit.draws("extra_mortality"))
+        rows += [
+            {
+                "area": area,
+                "stage": stage,
+                **describe(draws, interval),
+                "prior_mean": prior_mean,
+                "prior_sd": prior_sd,
+                "p_lower_than_prior": 1 - probability_below(prior, draws).mean(),
+            }
+            for area, draws in zip(fit.coordinates["area"], derived.T, strict=True)
+        ]
+    rows.sort(key=lambda row: fit.coordinates["area"].index(row["area"]))
+    return pd.DataFrame(rows)
+
+
+def growth_comparisons(fit: Fit) -> pd.DataFrame:
+    """Draw by draw, since the areas share their survival rates."""
+    rates = dict(zip(fit.coordinates["area"], fit.draws("growth_rate").T, strict=True))
+    pairs = combinations(rates, 2) if len(rates) <= MOST_AREAS_COMPARED else ()
+    return pd.DataFrame(
+        [
+            ("growth_rate_higher", "population", first, second, np.mean(rates[first] > rates[second]))
+            for first, second in pairs
+        ],
+        columns=["question", "model", "area", "other", "probability"],
+    )
+
+
+def fitted_table(population: Population, fit: Fit, interval: float = 0.95) -> pd.DataFrame:
+    """Counts beside the fitted expected count. A sum exists where all of its regions do."""
+    scenario, series = population.scenario, population.series
+    expected, frames = fit.draws("expected_count"), []
+    for unit in scenario.units:
+        columns = [scenario.regions.index(region) for region in unit.regions]
+        years = series.covered[:, columns].all(axis=1)
+        total = expected[:, :, columns].sum(axis=2)[:, years]
+        lower, median, upper = np.quantile(total, interval_ends(interval), axis=0)
+        frames.append(
+            pd.DataFrame(
+                {
+                    "level": unit.level,
+                    "name": unit.name,
+                    "year": series.years[years],
+                    "count": series.count[years][:, columns].sum(axis=1),
+                    "median": median,
+                    "lower": lower,
+                    "upper": upper,
+                }
+            )
+        )
+    return pd.concat(frames, ignore_index=True)

@@ -1,0 +1,1 @@
+"""Users' files into tidy data frames. One reader serves every command."""

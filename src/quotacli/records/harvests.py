@@ -1,0 +1,119 @@
+"""Blank harvests. A blank is never a zero unless the scenario says so, and the output tells."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from quotacli.common.text import listed, quoted
+from quotacli.scenario.population import Scenario
+
+FEMALE_COLUMNS = ("harvest_older_females", "harvest_young_females")
+HARVEST_COLUMNS = ("harvest", *FEMALE_COLUMNS)
+_RULES = "set `missing_harvest: zero` or `missing_harvest: region-mean` under `data.counts`"
+
+
+@dataclass
+class Settled:
+    frame: pd.DataFrame
+    problems: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+
+
+def settle_harvests(
+    frame: pd.DataFrame, scenario: Scenario, assumed: Mapping[str, float], file_name: str
+) -> Settled:
+    rule = scenario.file.data.counts.missing_harvest
+    last = frame["year"].max()
+    settled = Settled(_extend(frame, last, rule, assumed))
+    frame = settled.frame
+    frame["harvest_source"] = "recorded"
+    _assume(settled, last, assumed)
+    blank = frame["harvest"].isna()
+    if rule and blank.any():
+        recorded = frame["harvest"].where(frame["harvest_source"] == "recorded")
+        means = recorded.groupby(frame["region"]).transform("mean")
+        frame.loc[blank, "harvest"] = 0.0 if rule == "zero" else means[blank]
+        frame.loc[blank, "harvest_source"] = "filled"
+        taken_as = "zero" if rule == "zero" else "the region's mean"
+        settled.assumptions.append(f"Missing harvests are taken as {taken_as}: {_cells(frame[blank])}.")
+    for row in frame[frame["harvest"].isna()].itertuples():
+        settled.problems.append(_blank_problem(row.region, row.year, row.place, last, file_name))
+    _settle_females(settled, scenario, rule)
+    return settled
+
+
+def _cells(frame: pd.DataFrame) -> str:
+    return listed(f"{row.region} in {row.year}" for row in frame.itertuples())
+
+
+def _extend(
+    frame: pd.DataFrame, last: int, rule: str | None, assumed: Mapping[str, float]
+) -> pd.DataFrame:
+    """Carry a region that ends early to the last year, where its harvests can be supplied."""
+    extra = [
+        {"region": region, "year": year}
+        for region, end in frame.groupby("region")["year"].max().items()
+        if rule or (region in assumed and end == last - 1)
+        for year in range(end + 1, last + 1)
+    ]
+    frames = [frame, pd.DataFrame(extra)] if extra else [frame]
+    return pd.concat(frames).sort_values(["region", "year"], ignore_index=True)
+
+
+def _assume(settled: Settled, last: int, assumed: Mapping[str, float]) -> None:
+    frame = settled.frame
+    stated = (frame["year"] == last) & frame["region"].isin(list(assumed))
+    used = stated & frame["harvest"].isna()
+    if used.any():
+        frame.loc[used, "harvest"] = frame.loc[used, "region"].map(assumed)
+        frame.loc[used, "harvest_source"] = "assumed"
+        amounts = (f"{row.harvest:g} in {row.region}" for row in frame[used].itertuples())
+        settled.assumptions.append(
+            f"The harvest of {last} is assumed, not recorded: {listed(amounts, 30)}."
+        )
+    elif assumed:
+        settled.warnings.append(
+            f"The harvest of {last} is recorded, so the assumed harvest is not used."
+        )
+
+
+def _blank_problem(region: str, year: int, place: object, last: int, file_name: str) -> str:
+    if not isinstance(place, str):
+        return (
+            f"{file_name}: there is no row for region {quoted(region)} in {year}, so its harvest "
+            f"is missing. Add the row (the count may be blank), or {_RULES}."
+        )
+    other_way = "state it as `assumed_harvest` or --assume-harvest" if year == last else _RULES
+    return (
+        f"{place}: the harvest of region {quoted(region)} in {year} is blank. "
+        f"Write 0 if nothing was shot, or {other_way}."
+    )
+
+
+def _settle_females(settled: Settled, scenario: Scenario, rule: str | None) -> None:
+    frame = settled.frame
+    given = [column for column in FEMALE_COLUMNS if column in frame]
+    stand_in = frame["harvest_source"] != "recorded"
+    for row in frame[stand_in & (frame[given].sum(axis=1) > frame["harvest"])].itertuples():
+        settled.problems.append(
+            f"{row.place}: more females are shot than the {row.harvest:g} animals that the blank "
+            "harvest is taken as. Fill in the harvest."
+        )
+    for column in given:
+        frame.loc[(frame["harvest"] == 0) & frame[column].isna(), column] = 0.0
+        blank = frame[column].isna() & ~stand_in & np.isfinite(frame["harvest"])
+        if column not in scenario.female_columns or not blank.any():
+            continue
+        if rule is None:
+            settled.problems += [
+                f"{place}: {column} is blank. Write 0 if none was shot, or {_RULES}."
+                for place in frame.loc[blank, "place"]
+            ]
+            continue
+        if rule == "zero":
+            frame.loc[blank, column] = 0.0
+        taken_as = "zero" if rule == "zero" else "the usual share of the harvest"
+        settled.assumptions.append(f"A blank {column} is taken as {taken_as}: {_cells(frame[blank])}.")

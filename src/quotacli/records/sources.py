@@ -1,0 +1,75 @@
+"""Finds a scenario's data file, and downloads it where the scenario allows."""
+
+import logging
+import unicodedata
+from pathlib import Path
+
+from quotacli.common.errors import InputError, QuotacliError
+from quotacli.common.feedback import SILENT, Feedback
+from quotacli.common.hashing import sha256
+from quotacli.common.machine import cache_folder
+from quotacli.common.text import suggestion
+from quotacli.scenario.files import DataFile
+
+DOWNLOAD_TIMEOUT_SECONDS = 30
+
+
+def locate(
+    file: DataFile, scenario_path: Path, data_dir: Path | None, feedback: Feedback = SILENT
+) -> Path:
+    if data_dir is not None and not data_dir.is_dir():
+        raise InputError(f"--data-dir: {data_dir} is not a folder. Check the path.")
+    written = Path(file.path)
+    if data_dir is None:
+        places = [scenario_path.parent / written]
+    else:
+        # Never the path as written if it leads out of the folder that the user asked for.
+        inside = not written.is_absolute() and ".." not in written.parts
+        places = [data_dir / written] * inside + [data_dir / written.name]
+    for place in places:
+        # macOS decomposes the accents in file names.
+        for spelling in (place.name, unicodedata.normalize("NFD", place.name)):
+            if (place.parent / spelling).is_file():
+                return place.parent / spelling
+    if file.url and file.sha256:
+        return _download(file.url, file.sha256, written.name, feedback)
+    folder = places[0].parent
+    beside = [path.name for path in folder.iterdir()] if folder.is_dir() else []
+    raise InputError(
+        f"{scenario_path.name}: the data file {places[0]} does not exist. "
+        f"Correct `path`, or name its folder with --data-dir. {suggestion(written.name, beside)}"
+    )
+
+
+def _download(url: str, checksum: str, name: str, feedback: Feedback) -> Path:
+    target = cache_folder() / "downloads" / checksum[:16] / name
+    if target.is_file() and sha256(target.read_bytes()) == checksum:
+        return target
+    import pooch
+    import requests
+
+    feedback.say(f"Downloading {url}")
+    pooch.get_logger().setLevel(logging.ERROR)
+    remedy = f"Get it from {url} and name its folder with --data-dir."
+    try:
+        pooch.retrieve(
+            url,
+            known_hash=f"sha256:{checksum}",
+            fname=name,
+            path=target.parent,
+            downloader=pooch.HTTPDownloader(timeout=DOWNLOAD_TIMEOUT_SECONDS),
+        )
+    except requests.RequestException as error:
+        cause = "no connection" if error.response is None else f"HTTP {error.response.status_code}"
+        raise InputError(f"{name}: is not here, and the download failed ({cause}). {remedy}") from None
+    except ValueError:
+        raise InputError(
+            f"{name}: the download does not match the scenario's `sha256` and was discarded. "
+            f"Check the checksum. {remedy}"
+        ) from None
+    except OSError as error:
+        raise QuotacliError(
+            f"{name}: cannot be saved in {target.parent} ({error.strerror}). "
+            f"Set $QUOTACLI_CACHE to a writable folder. {remedy}"
+        ) from None
+    return target

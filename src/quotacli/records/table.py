@@ -1,0 +1,228 @@
+"""Finds the table in a file: its delimiter or sheet, its header, and the rows that hold data."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from quotacli.common import limits
+from quotacli.common.errors import InputError
+from quotacli.common.text import listed, name_key, quoted, read_bytes, suggestion
+from quotacli.records.grids import MERGED_WITH_ABOVE, Cell, Grid, read_grids
+from quotacli.records.numbers import as_text, decimal_mark, is_blank, parse_number, parse_year
+from quotacli.scenario.files import DataFile
+
+HEADER_SEARCH_ROWS = 100
+_TOTAL_WORDS = {"total", "totals", "totalt", "totaal", "sum", "summa", "summe", "gesamt", "alle"}
+_TOTAL_PHRASES = {"i alt", "all", "all regions", "all years", "yhteensä", "subtotal"}
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file as it was read, so that a record of the run holds those very bytes."""
+
+    path: Path
+    content: bytes
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int
+    cells: list[Cell]
+
+    def __getitem__(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass
+class Table:
+    """Cells are parsed on request. Mistakes collect in `problems`, to be reported together."""
+
+    source: Source
+    file: DataFile
+    grid: Grid
+    header: Row
+    rows: list[Row]
+    problems: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    decimal: str | None = None
+
+    @property
+    def name(self) -> str:
+        sheet = f", sheet {quoted(self.grid.sheet)}" if self.grid.sheet else ""
+        return self.source.path.name + sheet
+
+    @property
+    def headers(self) -> list[str]:
+        return [as_text(cell) for cell in self.header.cells]
+
+    @property
+    def is_simulated(self) -> bool:
+        """`simulate` marks its files with a column, which survives a change of scenario."""
+        column = self.find("simulated")
+        return column is not None and any(
+            as_text(row[column]).lower() == "true" for row in self.rows
+        )
+
+    def place(self, row: Row) -> str:
+        return f"{self.name}, row {row.number}"
+
+    def complain(self, row: Row, message: str) -> None:
+        self.problems.append(f"{self.place(row)}: {message}")
+
+    def raise_problems(self) -> None:
+        if self.problems:
+            raise InputError(self.problems)
+
+    def find(self, header: str) -> int | None:
+        found = [n for n, text in enumerate(self.headers) if name_key(text) == name_key(header)]
+        if len(found) > 1:
+            self.complain(self.header, f"two columns are named {quoted(header)}. Rename one.")
+        return found[0] if found else None
+
+    def columns(self, mapping: Mapping[str, str | None], required: Iterable[str]) -> dict[str, int]:
+        """Where our columns are. One that the scenario maps must exist, required or not."""
+        found: dict[str, int] = {}
+        needed = set(required)
+        claimed = {name_key(theirs) for theirs in mapping.values() if theirs}
+        for ours, theirs in mapping.items():
+            column = self.find(theirs or ours) if theirs or ours not in claimed else None
+            if column is not None:
+                if column in found.values():
+                    message = f"column {quoted(theirs)} is mapped twice. Correct `columns`."
+                    self.complain(self.header, message)
+                found[ours] = column
+            elif theirs or ours in needed:
+                present = f"The columns are {listed(map(quoted, filter(None, self.headers)))}."
+                self.complain(
+                    self.header,
+                    f"there is no column {quoted(theirs or ours)}. "
+                    f"{suggestion(theirs or ours, self.headers, present)} "
+                    f"Name the right one as `{ours}` under `columns` in the scenario.",
+                )
+        return found
+
+    def keep_data_rows(
+        self, keys: list[int], numbers: list[int], is_name: Callable[[str], bool] = lambda _: False
+    ) -> None:
+        """Drop totals and footnotes, fill merged keys, and settle the decimal mark.
+
+        `keys` are the columns that identify a row. `is_name` protects a region called "Total".
+        """
+        self.decimal = self.file.decimal or decimal_mark(
+            ([row[column] for row in self.rows] for column in numbers), self.grid.delimiter
+        )
+        used = sorted({*keys, *numbers})
+        rows = [row for row in self.rows if any(row[column] != "" for column in used)]
+        while rows and _is_footnote(rows[-1]):
+            rows.pop()
+        kept: list[Row] = []
+        for row in rows:
+            for column in keys:
+                if kept and row[column] == MERGED_WITH_ABOVE:
+                    row.cells[column] = kept[-1][column]
+            labels = [as_text(row[column]) for column in {0, *keys}]
+            if any(_says_total(label) and not is_name(label) for label in labels) or (
+                all(row[column] == "" for column in keys) and self._adds_up(row, kept, numbers)
+            ):
+                self.remarks.append(f"{self.place(row)}: left out as a row of totals.")
+            elif len(row.cells) > len(self.header.cells) and self._has_spilled(row):
+                self.complain(
+                    row,
+                    "has more cells than the header. Put quotes around a cell that holds "
+                    f"{quoted(self.grid.delimiter)}, such as a decimal comma.",
+                )
+            else:
+                kept.append(row)
+        self.rows = kept
+        if not kept and not self.problems:
+            self.complain(self.header, "there are no rows below the header. Add the data.")
+
+    def _has_spilled(self, row: Row) -> bool:
+        """A remark typed beside the table is harmless, unless a comma may have split a number."""
+        if self.grid.delimiter != ",":
+            return False
+        last_named = as_text(row[len(self.header.cells) - 1])
+        return last_named[:1].isdigit() or as_text(row.cells[-1])[:1].isdigit()
+
+    def _adds_up(self, row: Row, above: list[Row], numbers: list[int]) -> bool:
+        def value(cell: Cell) -> float:
+            return 0 if is_blank(cell) else parse_number(cell, self.decimal)
+
+        try:
+            return len(above) > 1 and all(
+                abs(value(row[column]) - sum(value(other[column]) for other in above)) < 0.51
+                for column in numbers
+                if row[column] != ""
+            )
+        except ValueError:
+            return False
+
+    def amount(self, row: Row, column: int) -> float | None:
+        """A number of 0 or more; NaN for a blank; None, with a complaint, for anything else."""
+        if is_blank(row[column]):
+            return float("nan")
+        try:
+            if (value := parse_number(row[column], self.decimal)) < 0:
+                raise ValueError(f"{value:g} is negative. Correct it, or leave the cell blank.")
+        except ValueError as error:
+            self.complain(row, f"{self.headers[column]} {error}")
+            return None
+        return value
+
+    def year(self, row: Row, column: int) -> int | None:
+        """None for a year outside the scenario's `years`, and, with a complaint, for a bad one."""
+        try:
+            year = parse_year(row[column], self.file.winter_year)
+        except ValueError as error:
+            # Said once: every row of such a file has the same cause.
+            if "`winter_year" not in str(error) or "`winter_year" not in "".join(self.problems):
+                self.complain(row, f"{self.headers[column]} {error}")
+            return None
+        first, last = self.file.years or (year, year)
+        return year if first <= year <= last else None
+
+
+def _says_total(label: str) -> bool:
+    text = label.casefold().strip(" :.*")
+    words = text.split()
+    return text in _TOTAL_PHRASES or bool(words and {words[0], words[-1]} & _TOTAL_WORDS)
+
+
+def _is_footnote(row: Row) -> bool:
+    """Text in the first cell, and no number anywhere."""
+    texts = [as_text(cell) for cell in row.cells]
+    has_words = any(letter.isalpha() for letter in texts[0]) or not texts[0].strip("-=_* ")
+    return bool(texts[0]) and has_words and not any(text[:1].isdigit() for text in texts[1:])
+
+
+def read_table(path: Path, file: DataFile, expected: Iterable[str]) -> Table:
+    """The table whose header holds the most of the `expected` names."""
+    source = Source(path, read_bytes(path, limits.DATA_BYTES))
+    wanted = set(map(name_key, expected))
+    candidates = []
+    for grid in read_grids(source.content, path, file):
+        scores = [
+            (len(wanted & {name_key(as_text(cell)) for cell in row}), len(row) > 1)
+            for row in grid.rows[:HEADER_SEARCH_ROWS]
+        ]
+        if any(grid.rows[:HEADER_SEARCH_ROWS]):
+            candidates.append((max(scores), scores.index(max(scores)), grid))
+            if grid.delimiter and max(scores)[0] > 1:
+                break
+    if not candidates:
+        raise InputError(f"{path.name}: is empty. Add a header row and the data.")
+    best, header, grid = max(candidates, key=lambda candidate: candidate[0])
+    rivals = [other.sheet for score, _, other in candidates if score == best and other.sheet]
+    if len(rivals) > 1 and best[0]:
+        raise InputError(
+            f"{path.name}: the sheets {listed(map(quoted, rivals))} all have the columns. "
+            "Choose one with `sheet` for this file in the scenario."
+        )
+    if grid.flaw:
+        raise InputError(f"{path.name}, {grid.flaw}")
+    rows = [
+        Row(number, cells)
+        for number, cells in enumerate(grid.rows[header:], header + 1)
+        if cells and cells != grid.rows[header] and not as_text(cells[0]).startswith("# ")
+    ]
+    return Table(source, file, grid, Row(header + 1, grid.rows[header]), rows)

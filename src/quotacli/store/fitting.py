@@ -1,0 +1,136 @@
+"""Samples a model until it converges, or the attempts run out."""
+
+import platform
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+from importlib.metadata import version
+
+import numpy as np
+
+from quotacli import __version__
+from quotacli.common.feedback import SILENT, Feedback
+from quotacli.common.hashing import hash_of, sha256
+from quotacli.engines.convergence import mixing
+from quotacli.engines.problem import Engine, Problem, SamplerSettings, Values, stan_source
+from quotacli.engines.selection import choose_engine
+from quotacli.engines.verification import check_draws
+from quotacli.scenario.schema import Sampler
+from quotacli.store.fit import Coordinates, Fit, Variable, assess
+
+DEFAULT_SEED = 2020
+DEFAULT_RETRIES = 2
+QUICK = SamplerSettings(chains=2, warmup=150, draws=250)
+
+
+@dataclass(frozen=True)
+class FitJob:
+    """A model with its data, ready to be looked up or sampled."""
+
+    model: str
+    program: str
+    # Whatever decides the posterior, and nothing else: these are hashed.
+    data: object
+    settings: object
+    problem: Callable[[], Problem]
+    label: Callable[[Values], dict[str, Variable]]
+    coordinates: Coordinates
+    simulated: bool = False
+
+    @cached_property
+    def hashes(self) -> dict[str, str]:
+        return {
+            "data": hash_of([self.data, self.simulated]),
+            "settings": hash_of(self.settings),
+            "stan": sha256(stan_source(self.program).encode()),
+        }
+
+
+@dataclass(frozen=True)
+class FitOptions:
+    """How to sample. None of this makes a stored fit stale."""
+
+    seed: int = DEFAULT_SEED
+    engine: str = "auto"
+    quick: bool = False
+    sampler: Sampler = field(default_factory=Sampler)
+
+
+def stricter(settings: SamplerSettings) -> SamplerSettings:
+    """Smaller steps against divergences, and a longer run, thinned to keep its size."""
+    return replace(
+        settings,
+        warmup=2 * settings.warmup,
+        target_acceptance=1 - (1 - settings.target_acceptance) / 4,
+        max_depth=settings.max_depth + 1,
+        thin=2 * settings.thin,
+    )
+
+
+def run_fit(job: FitJob, options: FitOptions, feedback: Feedback = SILENT) -> Fit:
+    """The first attempt that passes, or else the last, which is then a draft."""
+    engine = choose_engine(options.engine, feedback)
+    problem = job.problem()
+    stated = options.sampler.model_dump(exclude_none=True)
+    retries = stated.pop("retries", DEFAULT_RETRIES)
+    settings = replace(SamplerSettings(target_acceptance=problem.target_acceptance), **stated)
+    if options.quick:
+        settings, retries = QUICK, 0
+    attempt = 1
+    while True:
+        fit = _attempt(job, problem, engine, settings, options, attempt, feedback)
+        if fit.convergence.passed or attempt > retries:
+            return fit
+        feedback.say(
+            f"The {job.model} model: {'; '.join(fit.convergence.failures)}. "
+            f"Trying again with stricter settings (attempt {attempt + 1} of {retries + 1})."
+        )
+        del fit
+        attempt, settings = attempt + 1, stricter(settings)
+
+
+def _attempt(
+    job: FitJob,
+    problem: Problem,
+    engine: Engine,
+    settings: SamplerSettings,
+    options: FitOptions,
+    attempt: int,
+    feedback: Feedback,
+) -> Fit:
+    rng = np.random.default_rng([options.seed, attempt])
+    starts = [problem.start(rng) for _ in range(settings.chains)]
+    task = f"Fitting {job.model}" + (f", attempt {attempt}" if attempt > 1 else "")
+    total = settings.chains * (settings.warmup + settings.draws * settings.thin)
+    done: dict[int, int] = {}
+
+    def on_iteration(chain: int, iteration: int) -> None:
+        done[chain] = iteration
+        feedback.progress(task, sum(done.values()), total)
+
+    draws = engine.sample(problem, starts, settings, int(rng.integers(2**31)), on_iteration)
+    check_draws(problem, draws)
+    posterior = job.label(draws.variables)
+    statistics = draws.statistics
+    del draws
+    mixed = {name: mixing(variable.values) for name, variable in posterior.items()}
+    provenance = {
+        "model": job.model,
+        "program": job.program,
+        "hashes": job.hashes,
+        "seed": options.seed,
+        "engine": engine.name,
+        "quick": options.quick,
+        "simulated": job.simulated,
+        "attempts": attempt,
+        "requested": options.sampler.model_dump(exclude_none=True),
+        "sampler": asdict(settings),
+        "versions": {
+            "quotacli": __version__,
+            "python": platform.python_version(),
+            "numpy": version("numpy"),
+            **engine.versions(),
+        },
+    }
+    convergence = assess(posterior, job.coordinates, mixed, statistics)
+    return Fit(posterior, job.coordinates, statistics, mixed, convergence, provenance)

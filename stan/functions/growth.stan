@@ -1,0 +1,11 @@
+/**
+ * Log of next year's median population, before growth. Density dependence is Beverton-Holt:
+ * more survivors always give more animals, so no hunt can appear to raise the population.
+ *
+ * @param left      animals after the harvest
+ * @param crowding  1 / the population at which the growth rate applies as it stands
+ * @param strength  0 for none; otherwise the share of a small loss that is made up in one year
+ */
+vector log_before_growth(vector left, vector crowding, real strength) {
+  return log(left ./ (1 - strength + strength * left .* crowding));
+}

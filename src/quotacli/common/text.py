@@ -21,6 +21,15 @@ _WHOLE_WITH_DECIMALS = re.compile(r"(\d+)[.,]0{1,2}")
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Byte by byte, since files that several programs have added to mix both encodings."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("cp1252-fallback", _as_windows_1252)
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     """A user's file, refused if it is unreadable or larger than `limit`."""
     try:
@@ -40,19 +49,22 @@ def decode(content: bytes, path: Path, encoding: str | None = None) -> str:
     """By the byte-order mark, else the stated encoding, else UTF-16, UTF-8 or Windows-1252."""
     marked = [name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)]
     if marked or encoding:
-        candidates = marked[:1] or [str(encoding)]
+        codec = marked[0] if marked else str(encoding)
     elif content.count(0) > len(content) // 4:
-        candidates = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
+        codec = "utf-16-be" if content[0] == 0 else "utf-16-le"
     else:
-        candidates = ["utf-8", "cp1252"]
-    for candidate in candidates:
-        try:
-            text = content.decode(candidate)
-        except UnicodeError:
-            continue
-        if "\0" not in text:
-            return text.rstrip("\x1a")
-    raise InputError(f"{path}: is not text in {' or '.join(candidates)}. Save it as UTF-8.")
+        codec = "utf-8"
+    try:
+        text = content.decode(codec, "cp1252-fallback" if codec.startswith("utf-8") else "strict")
+    except UnicodeError:
+        raise InputError(f"{path.name}: is not text in {codec}. Save it as UTF-8.") from None
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(
+            f"{path.name}, line {line}: holds a NUL character, so it is damaged or not text. "
+            "Save it again as UTF-8."
+        )
+    return text.rstrip("\x1a")
 
 
 def tidy(text: str) -> str:

@@ -71,7 +71,9 @@ def _sample(folder: Path) -> None:
     arrays = {name: draws[:, :, names == name] for name in dict.fromkeys(names)}
     np.savez(
         folder / "draws.npz",
-        **{name: array[:, :, 0] if name.endswith("__") else array for name, array in arrays.items()},
+        **{
+            name: array[:, :, 0] if name.endswith("__") else array for name, array in arrays.items()
+        },
     )
 
 

@@ -1,6 +1,7 @@
 """Whether a set of chains may be believed."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -38,7 +39,8 @@ class Convergence:
         ):
             if not ess >= SMALLEST_ESS:
                 failures.append(
-                    f"too few effective draws of {name} ({kind} ESS {ess:.0f}, {SMALLEST_ESS} needed)"
+                    f"too few effective draws of {name} "
+                    f"({kind} ESS {ess:.0f}, {SMALLEST_ESS} needed)"
                 )
         return failures
 
@@ -62,13 +64,13 @@ def mixing(draws: Floats) -> dict[str, Floats]:
     judged = np.moveaxis(columns, 2, 0)[varying]
     result = {}
     for name, worst, statistic in (
-        ("r_hat", np.inf, lambda: array_stats.rhat(judged)),
-        ("ess_bulk", 0, lambda: array_stats.ess(judged, method="bulk")),
-        ("ess_tail", 0, lambda: array_stats.ess(judged, method="tail", prob=(0.05, 0.95))),
+        ("r_hat", np.inf, array_stats.rhat),
+        ("ess_bulk", 0, partial(array_stats.ess, method="bulk")),
+        ("ess_tail", 0, partial(array_stats.ess, method="tail", prob=(0.05, 0.95))),
     ):
         values = np.where(broken, worst, np.nan)
         if varying.any():
             with np.errstate(all="ignore"):
-                values[varying] = np.nan_to_num(statistic(), nan=worst, posinf=np.inf)
+                values[varying] = np.nan_to_num(statistic(judged), nan=worst, posinf=np.inf)
         result[name] = values.reshape(draws.shape[2:])
     return result

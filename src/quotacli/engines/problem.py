@@ -27,6 +27,10 @@ SAMPLER_STATISTICS = {
 _PROGRESS = re.compile(r"Chain \[(\d+)\] Iteration:\s*(\d+)")
 
 
+def programs() -> list[str]:
+    return sorted(path.name for path in bundled("stan").glob("*.stan"))
+
+
 @cache
 def stan_source(program: str) -> str:
     """The text with its includes in place: one thing to hash, and no paths to trip CmdStan."""

@@ -66,7 +66,9 @@ def _rough_line(decisions: pd.DataFrame, has_intercept: bool) -> dict[str, float
 
 
 def _problem(decisions: pd.DataFrame, has_intercept: bool) -> Problem:
-    lines = pd.DataFrame([_rough_line(each, has_intercept) for _, each in decisions.groupby("area")])
+    lines = pd.DataFrame(
+        [_rough_line(each, has_intercept) for _, each in decisions.groupby("area")]
+    )
     data = {name: column.to_numpy() for name, column in lines.items()} | {
         "n_areas": len(lines),
         "n_rows": len(decisions),
@@ -123,7 +125,13 @@ def quota_comparisons(proportional: Fit, threshold: Fit) -> pd.DataFrame:
         rows.append(("slope_steeper_than_model", THRESHOLD, area, PROPORTIONAL, steeper))
     for model, slope in slopes.items():
         rows += [
-            ("slope_steeper_than_area", model, first, second, probability_greater(slope[first], slope[second]))
+            (
+                "slope_steeper_than_area",
+                model,
+                first,
+                second,
+                probability_greater(slope[first], slope[second]),
+            )
             for first, second in combinations(areas, 2)
         ]
     return pd.DataFrame(rows, columns=["question", "model", "area", "other", "probability"])

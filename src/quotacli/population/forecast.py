@@ -1,21 +1,21 @@
 """The decision table: Table 5 of Andrén et al. (2020), for any scenario."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
 from quotacli.common.summaries import interval_ends
 from quotacli.population.model import Population
 from quotacli.population.paths import PATHS, Futures, Outcome, Quota
 from quotacli.scenario.population import Unit
 from quotacli.store.fit import Fit
-from quotacli.store.fitting import DEFAULT_SEED
 
 LARGEST_MC_ERROR = 0.01
-Candidate = float | Mapping[str, float]
+Candidate = float | dict[str, float]
 COLUMNS = [
     *("level", "name", "year", "harvest", "median", "lower", "upper"),
     *("objective_low", "objective_high", "p_below", "p_within", "p_above", "mc_error"),
@@ -23,26 +23,29 @@ COLUMNS = [
 ]
 
 
-def forecast(
+def quotas_of(
     population: Population,
-    fit: Fit,
     candidates: Sequence[Candidate],
-    *,
     in_older_females: bool = False,
     filling: float = 1.0,
-    horizon: int = 2,
-    interval: float = 0.95,
-    seed: int = DEFAULT_SEED,
-) -> pd.DataFrame:
+) -> list[Quota]:
     """A candidate is one harvest for every region, or a map by region: 0 for any left out."""
+    scenario = population.scenario
+    if not 0 < filling <= 1:
+        raise InputError(f"--filling: {filling:g} is not a share above 0. Write 0.77 for 77%.")
     if in_older_females:
         require_older_females(population)
-    quotas = [Quota(by_region(population, each), in_older_females, filling) for each in candidates]
-    for paths in (PATHS, 3 * PATHS):
-        table = decision_table(Futures(population, fit, seed, paths), quotas, horizon, interval)
-        if fit.is_draft or not (table["mc_error"] > LARGEST_MC_ERROR).any():
-            break
-    return table
+    quotas = []
+    for candidate in candidates:
+        try:
+            amounts = scenario.by_region(candidate)
+        except ValueError as error:
+            raise InputError(f"--harvest: {error}") from None
+        by_region = np.array([amounts.get(region, 0) for region in scenario.regions], dtype=float)
+        if not (by_region >= 0).all():
+            raise InputError("--harvest: a candidate is negative. Write 0 or more.")
+        quotas.append(Quota(by_region, in_older_females, filling))
+    return quotas
 
 
 def require_older_females(population: Population) -> None:
@@ -54,15 +57,20 @@ def require_older_females(population: Population) -> None:
         )
 
 
-def by_region(population: Population, candidate: Candidate) -> Any:
-    scenario = population.scenario
-    try:
-        amounts = scenario.by_region(dict(candidate) if isinstance(candidate, Mapping) else candidate)
-    except ValueError as error:
-        raise InputError(f"harvest: {error}") from None
-    if not all(amount >= 0 for amount in amounts.values()):
-        raise InputError("harvest: a candidate is negative. Write 0 or more.")
-    return np.array([amounts.get(region, 0) for region in scenario.regions], dtype=float)
+def forecast(
+    population: Population,
+    fit: Fit,
+    quotas: Sequence[Quota],
+    horizon: int = 2,
+    interval: float = DEFAULT_INTERVAL,
+    seed: int = DEFAULT_SEED,
+) -> pd.DataFrame:
+    """The decision table, on more paths if its Monte Carlo error asks for them."""
+    for paths in (PATHS, 3 * PATHS):
+        table = decision_table(Futures(population, fit, seed, paths), quotas, horizon, interval)
+        if fit.is_draft or not (table["mc_error"] > LARGEST_MC_ERROR).any():
+            break
+    return table
 
 
 def decision_table(

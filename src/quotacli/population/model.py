@@ -69,7 +69,11 @@ class Population:
 
         # The last year's harvest comes after the last count, so it is no part of the fit.
         fitted = series.harvest[:-1]
-        shot = [count.removals(file, fitted)] if is_count else [fitted.older_females, fitted.young_females]
+        shot = (
+            [count.removals(file, fitted)]
+            if is_count
+            else [fitted.older_females, fitted.young_females]
+        )
         coordinates = {
             "area": [area.name for area in scenario.areas],
             "region": list(scenario.regions),
@@ -96,7 +100,9 @@ class Population:
         """With the counting error of row `year` of the series."""
         series = self.series
         variance = count.relative_variance(self.scenario.file, series)[year]
-        return dynamics_of(self.scenario, parameters, series.usual_count, variance, series.detection_limit)
+        return dynamics_of(
+            self.scenario, parameters, series.usual_count, variance, series.detection_limit
+        )
 
 
 def dynamics_of(

@@ -63,11 +63,15 @@ class Futures:
         self.dynamics = population.dynamics(draws)
         self.shape = state.shape[:2]
         known = population.series.harvest[-1]
-        harvest = Harvest(*map(np.nan_to_num, (known.animals, known.older_females, known.young_females)))
+        harvest = Harvest(
+            *map(np.nan_to_num, (known.animals, known.older_females, known.young_females))
+        )
         year = population.last_year + 1
         noise = self.dynamics.noise(self._generator(year), year)
         self._state = self.dynamics.step(state, harvest, noise)
-        self.next_year = Outcome(year, expected_count(self._state, noise), np.zeros(self.shape, bool))
+        self.next_year = Outcome(
+            year, expected_count(self._state, noise), np.zeros(self.shape, bool)
+        )
 
     def _generator(self, year: int) -> np.random.Generator:
         return np.random.default_rng([self.seed, year])

@@ -50,7 +50,9 @@ class PriorTable:
         if prior.is_fixed:
             self.rows.append(_Row(prior, 1, prior.arguments[0], None))
             return
-        low, lower_quartile, upper_quartile, high = quantile(prior, np.array([0.01, 0.25, 0.75, 0.99]))
+        low, lower_quartile, upper_quartile, high = quantile(
+            prior, np.array([0.01, 0.25, 0.75, 0.99])
+        )
         spread = upper_quartile - lower_quartile
         # A vague prior says nothing of where to start; an informative one does.
         is_vague = prior.family == "uniform" or spread > 2 * parameter.typical
@@ -82,7 +84,9 @@ class PriorTable:
         highest = np.minimum([row.prior.high for row in rows], ceiling)
         return list(zip(rows, highest, strict=True))
 
-    def evaluate(self, name: str, raw: Floats, ceiling: Floats | float = np.inf) -> tuple[Floats, float]:
+    def evaluate(
+        self, name: str, raw: Floats, ceiling: Floats | float = np.inf
+    ) -> tuple[Floats, float]:
         """A parameter's values, and their log prior with its Jacobian, up to a constant."""
         values, density = [], 0.0
         for row, highest in self._with_bounds(name, ceiling):

@@ -76,7 +76,9 @@ def build_series(scenario: Scenario, frame: pd.DataFrame, composition: Compositi
         return values
 
     animals, older, young = map(grid, ("harvest", "harvest_older_females", "harvest_young_females"))
-    usual_older = np.minimum(composition.older_females.mean * animals, animals - np.nan_to_num(young))
+    usual_older = np.minimum(
+        composition.older_females.mean * animals, animals - np.nan_to_num(young)
+    )
     older = np.where(np.isnan(older), usual_older, older)
     usual_young = np.minimum(composition.young_females.mean * animals, animals - older)
     young = np.where(np.isnan(young), usual_young, young)

@@ -54,7 +54,7 @@ def design_from_scenario(scenario: Scenario) -> Design:
     for name in parameters.keys() & shared - {AGE_STRUCTURE}:
         parameters[name] = parameters[name][0]
     areas = [simulation.areas[area.name] for area in scenario.areas]
-    first = {}
+    first: dict[str, float] = {}
     for area in areas:
         first |= scenario.by_region(area.first_counts)
     first_counts = np.array([first[region] for region in scenario.regions])
@@ -93,7 +93,9 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
     of_region, parameters = area_of_regions(scenario), dict(design.parameters)
     if "growth_rate_sd" in parameters and "regional_growth_rate" not in parameters:
         offsets = parameters["growth_rate_sd"] * rng.standard_normal(len(of_region))
-        parameters["regional_growth_rate"] = parameters["growth_rate"][:, of_region] * np.exp(offsets)
+        parameters["regional_growth_rate"] = parameters["growth_rate"][:, of_region] * np.exp(
+            offsets
+        )
     dynamics = dynamics_of(scenario, parameters, design.first_counts)
     noise = dynamics.noise(rng, design.years[0])
     state = dynamics.start(design.first_counts[None], noise)
@@ -106,9 +108,19 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
                 "Lower its growth, raise its harvest or simulate fewer years."
             )
         harvest = _hunt(scenario, design, last_count, rng)
-        columns = {"year": year, "region": scenario.regions, "count": count, "harvest": harvest.animals}
-        columns |= {name: getattr(harvest, name.removeprefix("harvest_")) for name in scenario.female_columns}
-        frames.append(pd.DataFrame(columns | {"true_count": expected_count(state, noise)[0].round(2)}))
+        columns = {
+            "year": year,
+            "region": scenario.regions,
+            "count": count,
+            "harvest": harvest.animals,
+        }
+        columns |= {
+            name: getattr(harvest, name.removeprefix("harvest_"))
+            for name in scenario.female_columns
+        }
+        frames.append(
+            pd.DataFrame(columns | {"true_count": expected_count(state, noise)[0].round(2)})
+        )
         noise = dynamics.noise(rng, year + 1)
         state = dynamics.step(state, harvest, noise)
         last_count, count = count, dynamics.observe(expected_count(state, noise), rng)[0].round(2)
@@ -141,7 +153,10 @@ def _truth(scenario: Scenario, parameters: Values) -> pd.DataFrame:
     rows: list[tuple[str, str | None, float]] = []
     for name, (values,) in parameters.items():
         if name in elements:
-            rows += [(f"{name}[{each}]", None, at) for each, at in zip(elements[name], values, strict=True)]
+            rows += [
+                (f"{name}[{each}]", None, at)
+                for each, at in zip(elements[name], values, strict=True)
+            ]
         elif values.ndim:
             rows += [(name, area.name, at) for area, at in zip(scenario.areas, values, strict=True)]
         else:

@@ -27,7 +27,9 @@ def survival_table(population: Population, fit: Fit, interval: float = 0.95) -> 
     for stage in ("subadult", "adult"):
         (prior,) = population.scenario.priors[f"survival_{stage}"]
         prior_mean, prior_sd = mean_and_sd(prior)
-        derived = derived_survival(fit.draws(f"survival_{stage}")[:, None], fit.draws("extra_mortality"))
+        derived = derived_survival(
+            fit.draws(f"survival_{stage}")[:, None], fit.draws("extra_mortality")
+        )
         rows += [
             {
                 "area": area,
@@ -49,7 +51,13 @@ def growth_comparisons(fit: Fit) -> pd.DataFrame:
     pairs = combinations(rates, 2) if len(rates) <= MOST_AREAS_COMPARED else ()
     return pd.DataFrame(
         [
-            ("growth_rate_higher", "population", first, second, np.mean(rates[first] > rates[second]))
+            (
+                "growth_rate_higher",
+                "population",
+                first,
+                second,
+                np.mean(rates[first] > rates[second]),
+            )
             for first, second in pairs
         ],
         columns=["question", "model", "area", "other", "probability"],

@@ -42,7 +42,7 @@ def read_counts(
     assumed_harvest: Mapping[str, float] | None = None,
     feedback: Feedback = SILENT,
 ) -> Counts:
-    """`assumed_harvest` is by region, and replaces the scenario's."""
+    """`assumed_harvest` stands in for the last year's harvest, by region, where that is blank."""
     data = scenario.file.data
     names = RegionNames(scenario)
     tables: dict[str, Table] = {}
@@ -70,8 +70,6 @@ def read_counts(
         # A row that could not be read would come up again as a gap.
         frame = frame[frame["place"].notna()]
     problems += _count_problems(frame) + _female_problems(frame)
-    if assumed_harvest is None and scenario.file.assumed_harvest is not None:
-        assumed_harvest = scenario.by_region(scenario.file.assumed_harvest)
     harvest_file = tables.get("harvests", tables["counts"]).name
     settled = settle_harvests(frame, scenario, assumed_harvest or {}, harvest_file)
     if problems or settled.problems:

@@ -67,7 +67,9 @@ def _delimited(text: str, delimiter: str, path: Path) -> Grid:
         for row in _bounded(_cells(reader, delimiter), path):
             rows.append(row)
     except csv.Error:
-        flaw = f"row {len(rows) + 1}: a quote opens and swallows the rows below. Close or remove it."
+        flaw = (
+            f"row {len(rows) + 1}: a quote opens and swallows the rows below. Close or remove it."
+        )
         return Grid(rows, delimiter, flaw=flaw)
     return Grid(rows, delimiter)
 

@@ -38,7 +38,9 @@ def settle_harvests(
         frame.loc[blank, "harvest"] = 0.0 if rule == "zero" else means[blank]
         frame.loc[blank, "harvest_source"] = "filled"
         taken_as = "zero" if rule == "zero" else "the region's mean"
-        settled.assumptions.append(f"Missing harvests are taken as {taken_as}: {_cells(frame[blank])}.")
+        settled.assumptions.append(
+            f"Missing harvests are taken as {taken_as}: {_cells(frame[blank])}."
+        )
     for row in frame[frame["harvest"].isna()].itertuples():
         settled.problems.append(_blank_problem(row.region, row.year, row.place, last, file_name))
     _settle_females(settled, scenario, rule)
@@ -116,4 +118,6 @@ def _settle_females(settled: Settled, scenario: Scenario, rule: str | None) -> N
         if rule == "zero":
             frame.loc[blank, column] = 0.0
         taken_as = "zero" if rule == "zero" else "the usual share of the harvest"
-        settled.assumptions.append(f"A blank {column} is taken as {taken_as}: {_cells(frame[blank])}.")
+        settled.assumptions.append(
+            f"A blank {column} is taken as {taken_as}: {_cells(frame[blank])}."
+        )

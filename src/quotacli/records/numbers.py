@@ -7,7 +7,23 @@ from quotacli.common import limits
 from quotacli.common.text import quoted
 from quotacli.records.grids import Cell
 
-BLANKS = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "\\n", "-", "–", "—", ".", "..", "?"}
+BLANKS = {
+    "",
+    "na",
+    "n/a",
+    "n.a.",
+    "#n/a",
+    "nan",
+    "null",
+    "none",
+    "\\n",
+    "-",
+    "–",
+    "—",
+    ".",
+    "..",
+    "?",
+}
 _MARKS = {".": "point", ",": "comma"}
 _SPACED = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d+)?")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -59,7 +75,9 @@ def decimal_mark(columns: Iterable[list[Cell]], delimiter: str | None) -> str | 
 def parse_number(cell: Cell, decimal: str | None) -> float:
     value = cell if isinstance(cell, float) else _from_text(cell, decimal)
     if not abs(value) <= limits.LARGEST_NUMBER:
-        raise ValueError(f"{quoted(cell)} is past the limit of {limits.LARGEST_NUMBER:g}. Correct it.")
+        raise ValueError(
+            f"{quoted(cell)} is past the limit of {limits.LARGEST_NUMBER:g}. Correct it."
+        )
     return value + 0.0  # no negative zero
 
 

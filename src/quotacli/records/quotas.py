@@ -70,8 +70,11 @@ def read_quotas(
     if thin or frame.empty:
         table.problems.append(
             f"{table.name}: too few decisions for the quota models in "
-            f"{listed(map(quoted, thin)) or 'this file'}. Each area needs {FEWEST_DECISIONS} years, "
-            "3 different counts and 3 quotas above 0. Check its spelling, or remove its rows."
+            f"{listed(map(quoted, thin)) or 'this file'}. Each area needs {FEWEST_DECISIONS} "
+            "years, 3 different counts and 3 quotas above 0. Check its spelling, or "
+            "remove its rows."
         )
     table.raise_problems()
-    return Quotas(frame.sort_values(["area", "year"], ignore_index=True), table.source, (*warnings,))
+    return Quotas(
+        frame.sort_values(["area", "year"], ignore_index=True), table.source, (*warnings,)
+    )

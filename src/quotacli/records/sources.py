@@ -61,7 +61,9 @@ def _download(url: str, checksum: str, name: str, feedback: Feedback) -> Path:
         )
     except requests.RequestException as error:
         cause = "no connection" if error.response is None else f"HTTP {error.response.status_code}"
-        raise InputError(f"{name}: is not here, and the download failed ({cause}). {remedy}") from None
+        raise InputError(
+            f"{name}: is not here, and the download failed ({cause}). {remedy}"
+        ) from None
     except ValueError:
         raise InputError(
             f"{name}: the download does not match the scenario's `sha256` and was discarded. "

@@ -21,7 +21,9 @@ def known_parameters(scenario: Scenario) -> tuple[Simulation, Priors]:
     for area in scenario.areas:
         stated = simulation.areas[area.name].first_counts if area.name in simulation.areas else {}
         if set(map(name_key, stated)) != set(map(name_key, area.regions)):
-            complain(("areas", area.name), f"needs `first_counts` for exactly {listed(area.regions)}.")
+            complain(
+                ("areas", area.name), f"needs `first_counts` for exactly {listed(area.regions)}."
+            )
     for name in simulation.areas.keys() - scenario.file.areas.keys():
         complain(("areas", name), "is not among the scenario's areas. Correct the name.")
     years = simulation.years[1] - simulation.years[0] + 1

@@ -86,7 +86,9 @@ def assess(
                     str(coordinates[dimension][position])
                     for dimension, position in zip(variable.dimensions, index, strict=True)
                 ]
-                found.append((float(values[index]), name + (f" of {', '.join(labels)}" * bool(labels))))
+                found.append(
+                    (float(values[index]), name + (f" of {', '.join(labels)}" * bool(labels)))
+                )
         return max(found, key=lambda pair: sign * pair[0], default=(np.nan, "every quantity"))
 
     return Convergence(

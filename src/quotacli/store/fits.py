@@ -20,7 +20,9 @@ WHAT_TO_TRY = (
 
 def require_convergence(*fits: Fit) -> None:
     """Exit code 3 if any of these has failed."""
-    failed = [f"The {fit.provenance['model']} model {fit.verdict()}" for fit in fits if fit.has_failed]
+    failed = [
+        f"The {fit.provenance['model']} model {fit.verdict()}" for fit in fits if fit.has_failed
+    ]
     if failed:
         raise ConvergenceError("\n".join([*failed, WHAT_TO_TRY]))
 
@@ -32,11 +34,13 @@ class FitStore:
     A draft has a name of its own, so it never replaces a fit that passed.
     """
 
-    folder: Path
+    results: Path
     feedback: Feedback = SILENT
 
     def path(self, job: FitJob, draft: bool = False) -> Path:
-        return self.folder / f"{job.model}-{hash_of(job.hashes)[:16]}{'.draft' * draft}.nc"
+        return (
+            self.results / "fits" / f"{job.model}-{hash_of(job.hashes)[:16]}{'.draft' * draft}.nc"
+        )
 
     def current(self, job: FitJob, options: FitOptions, drafts: bool = True) -> Fit:
         """Any stored fit of these data and settings, whatever its seed; otherwise a new one."""

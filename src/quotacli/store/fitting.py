@@ -9,6 +9,7 @@ from importlib.metadata import version
 import numpy as np
 
 from quotacli import __version__
+from quotacli.common.defaults import DEFAULT_SEED
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import hash_of, sha256
 from quotacli.engines.convergence import mixing
@@ -18,7 +19,6 @@ from quotacli.engines.verification import check_draws
 from quotacli.scenario.schema import Sampler
 from quotacli.store.fit import Coordinates, Fit, Variable, assess
 
-DEFAULT_SEED = 2020
 DEFAULT_RETRIES = 2
 QUICK = SamplerSettings(chains=2, warmup=150, draws=250)
 

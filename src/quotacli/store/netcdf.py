@@ -1,12 +1,14 @@
-"""A fit as one NetCDF file, in the layout that ArviZ opens. docs/stored-results.md has the format."""
+"""A fit as one NetCDF file, in the layout that ArviZ opens. See docs/stored-results.md."""
 
 import hashlib
 import io
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import h5netcdf
+import h5py
 import numpy as np
 
 from quotacli.common.errors import QuotacliError
@@ -34,10 +36,11 @@ def _checksum(fit: Fit) -> str:
 
 
 def _write_group(
-    file: Any, name: str, variables: dict[str, tuple[tuple[str, ...], Any]], labels: dict[str, Any]
+    file: Any,
+    name: str,
+    variables: Mapping[str, tuple[tuple[str, ...], Any]],
+    labels: dict[str, Any],
 ) -> None:
-    import h5py
-
     group = file.create_group(name)
     for dimension in dict.fromkeys(each for dims, _ in variables.values() for each in dims):
         is_text = isinstance(labels[dimension][0], str)
@@ -112,7 +115,9 @@ def _read_version_1(file: Any) -> Fit:
         name: Variable(stored.dimensions[2:], stored[...])
         for name, stored in variables("posterior").items()
     }
-    statistics = {name: stored[...].astype(float) for name, stored in variables("sample_stats").items()}
+    statistics = {
+        name: stored[...].astype(float) for name, stored in variables("sample_stats").items()
+    }
     mixing = {
         name: dict(zip(_MIXING, map(np.asarray, stored[...]), strict=True))
         for name, stored in variables("mixing").items()

@@ -15,7 +15,9 @@ def summarise(fit: Fit, names: Iterable[str], interval: float = 0.95) -> pd.Data
     for name in names:
         dimensions, draws = fit.posterior[name].dimensions, fit.draws(name)
         for index in np.ndindex(draws.shape[1:]):
-            labels = {dim: fit.coordinates[dim][at] for dim, at in zip(dimensions, index, strict=True)}
+            labels = {
+                dim: fit.coordinates[dim][at] for dim, at in zip(dimensions, index, strict=True)
+            }
             area = labels.pop("area", None)
             rows.append(
                 {
@@ -23,7 +25,10 @@ def summarise(fit: Fit, names: Iterable[str], interval: float = 0.95) -> pd.Data
                     "parameter": name + "".join(f"[{label}]" for label in labels.values()),
                     "area": area,
                     **describe(draws[:, *index], interval),
-                    **{key: float(fit.mixing[name][key][index]) for key in ("ess_bulk", "r_hat", "ess_tail")},
+                    **{
+                        key: float(fit.mixing[name][key][index])
+                        for key in ("ess_bulk", "r_hat", "ess_tail")
+                    },
                 }
             )
     return pd.DataFrame(rows)

@@ -22,7 +22,9 @@ _CONTRASTS = np.array([[1, -1, 0] / np.sqrt(2), [1, 1, -2] / np.sqrt(6)])
 def ceilings(values: Values) -> Values:
     mean = values["groups_per_female"]
     return {
-        "extra_mortality": np.sqrt(np.minimum(values["survival_subadult"], values["survival_adult"])),
+        "extra_mortality": np.sqrt(
+            np.minimum(values["survival_subadult"], values["survival_adult"])
+        ),
         "groups_per_female_sd": np.sqrt(mean * (1 - mean)),
     }
 
@@ -90,7 +92,9 @@ class Density:
         shift = point["z_total"] / np.sqrt(precision)
         for wave in cells.waves:
             before = cells.previous[wave]
-            median = project(state[before], entries[:, wave], young_shot[before], older_shot[before])
+            median = project(
+                state[before], entries[:, wave], young_shot[before], older_shot[before]
+            )
             shocked = median * contrasts[wave]
             gap = guide[wave] - np.log(shocked.sum(axis=1))
             shift[wave] += gap * self.guide_precision[wave] / precision[wave]

@@ -54,9 +54,17 @@ class AgeStructuredProblem:
             "z_total": np.zeros(len(cells.previous)),
         }
         density = Density(
-            cells, table, self.age_structure, area_years[:, 0], cell_area_year, guide_mean, guide_precision
+            cells,
+            table,
+            self.age_structure,
+            area_years[:, 0],
+            cell_area_year,
+            guide_mean,
+            guide_precision,
         )
-        return Problem("age_structured.stan", data | cells.stan_data() | table.stan_data(), centre, density)
+        return Problem(
+            "age_structured.stan", data | cells.stan_data() | table.stan_data(), centre, density
+        )
 
     def _guide(self) -> tuple[Floats, Floats]:
         """A backward Kalman pass of a one-class model, linearised around its own smoothed path."""
@@ -83,7 +91,9 @@ class AgeStructuredProblem:
             for wave in cells.waves:
                 predicted = intercept[wave] + slope[wave] * smoothed[before[wave]]
                 updated = predicted + GUIDE_VARIANCE * information[cells.steps][wave]
-                smoothed[cells.steps][wave] = updated / (1 + GUIDE_VARIANCE * precision[cells.steps][wave])
+                smoothed[cells.steps][wave] = updated / (
+                    1 + GUIDE_VARIANCE * precision[cells.steps][wave]
+                )
             path += np.clip(smoothed - path, -1, 1) / 2
         precision, information = precision[cells.steps], information[cells.steps]
         return information / np.maximum(precision, 1e-12), precision
@@ -97,6 +107,8 @@ class AgeStructuredProblem:
         return {name: posterior[name] for name in order} | {
             AGE_STRUCTURE: Variable(("class",), draws[AGE_STRUCTURE].copy()),
             "growth_rate": Variable(("area",), rates),
-            "expected_count": Variable(("year", "region"), self.cells.to_grid(draws["expected_count"])),
+            "expected_count": Variable(
+                ("year", "region"), self.cells.to_grid(draws["expected_count"])
+            ),
             "state": Variable(("region", "class"), np.stack(last, axis=-1)),
         }

@@ -26,14 +26,19 @@ class Density:
         evaluated = {name: self.table.evaluate(name, point["raw"]) for name in self.table.positions}
         values = {name: value for name, (value, _) in evaluated.items()}
         density = sum(of_prior for _, of_prior in evaluated.values())
-        density -= 0.5 * (np.sum(point["z_region"] ** 2) + np.sum(point["z_year"] ** 2))
+        density -= 0.5 * float(np.sum(point["z_region"] ** 2) + np.sum(point["z_year"] ** 2))
         regional = values["growth_rate"][cells.area_of_region]
         if point["z_region"].size:
             regional = regional * np.exp(values["growth_rate_sd"] * point["z_region"])
         growth = regional[cells.region[cells.steps]]
         if point["z_year"].size:
-            growth = growth * np.exp(values["year_sd"] * point["z_year"][cells.year[cells.steps] - 1])
-        seen = values["count_per_animal"][cells.area] * values["method_effect"] ** self.data["new_method"]
+            growth = growth * np.exp(
+                values["year_sd"] * point["z_year"][cells.year[cells.steps] - 1]
+            )
+        seen = (
+            values["count_per_animal"][cells.area]
+            * values["method_effect"] ** self.data["new_method"]
+        )
         animals, of_states = self._states(values, growth, seen, point["z_state"])
         outputs = {
             "value": np.concatenate(list(values.values())),
@@ -43,7 +48,9 @@ class Density:
         }
         return float(density + of_states + self._of_counts(values, animals * seen)), outputs
 
-    def _states(self, values: Values, growth: Floats, seen: Floats, z: Floats) -> tuple[Floats, float]:
+    def _states(
+        self, values: Values, growth: Floats, seen: Floats, z: Floats
+    ) -> tuple[Floats, float]:
         cells, data, strength = self.cells, self.data, values["density_dependence"]
         usual = data["usual_count"][cells.region]
         crowding = (values["count_per_animal"][cells.area] / usual)[cells.steps]
@@ -74,7 +81,10 @@ class Density:
         place(cells.starts, cells.first_count / seen[cells.starts])
         for wave in cells.waves:
             left = survivors(np.exp(log_animals[cells.previous[wave]]), data["shot"][wave])
-            place(cells.steps.start + wave, growth[wave] * before_growth(left, crowding[wave], strength))
+            place(
+                cells.steps.start + wave,
+                growth[wave] * before_growth(left, crowding[wave], strength),
+            )
         terms = (log_animals - log_median) ** 2 / variance + np.log(variance / updated_variance)
         return np.exp(log_animals), -0.5 * terms.sum()
 

@@ -57,7 +57,9 @@ class CountDynamics:
     detection_limit: float
 
     def _shared(self, name: str) -> Floats:
-        return self.parameters[name][:, None] if name in self.parameters else np.array(NEUTRAL[name])
+        return (
+            self.parameters[name][:, None] if name in self.parameters else np.array(NEUTRAL[name])
+        )
 
     @cached_property
     def _count_per_animal(self) -> Floats:
@@ -82,7 +84,9 @@ class CountDynamics:
     def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats:
         left = survivors(state[..., 0], removals(self.file, harvest))
         crowding = self._count_per_animal / self.usual_count
-        median = self._growth_rate * before_growth(left, crowding, self._shared("density_dependence"))
+        median = self._growth_rate * before_growth(
+            left, crowding, self._shared("density_dependence")
+        )
         return median[..., None] * noise.growth
 
     def exceeds(self, state: Floats, harvest: Harvest) -> Booleans:

@@ -93,6 +93,8 @@ class CountProblem:
             regional = draws["regional_growth_rate"].copy()
             posterior["regional_growth_rate"] = Variable(("region",), regional)
         return posterior | {
-            "expected_count": Variable(("year", "region"), self.cells.to_grid(draws["expected_count"])),
+            "expected_count": Variable(
+                ("year", "region"), self.cells.to_grid(draws["expected_count"])
+            ),
             "state": Variable(("region", "class"), draws["animals"][..., self.cells.last, None]),
         }

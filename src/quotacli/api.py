@@ -1,0 +1,92 @@
+"""The public Python interface. These names keep working; every other module is internal."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+
+import pandas as pd
+
+from quotacli.common import limits
+from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
+from quotacli.common.errors import ConvergenceError, InputError, QuotacliError
+from quotacli.population import forecast as forecasting
+from quotacli.population.study import Study, load_study
+from quotacli.population.summary import parameter_table
+from quotacli.report.forecast_result import forecast_result
+from quotacli.store import netcdf
+from quotacli.store.fit import Fit
+from quotacli.store.fits import FitStore, require_convergence
+from quotacli.store.fitting import FitOptions
+
+__all__ = [
+    "ConvergenceError",
+    "Fit",
+    "InputError",
+    "QuotacliError",
+    "Study",
+    "fit",
+    "forecast",
+    "load",
+    "parameters",
+    "read_fit",
+]
+AnyPath = str | PathLike[str]
+
+
+def load(scenario: AnyPath, data_dir: AnyPath | None = None) -> Study:
+    """A scenario file with its data. Raises `InputError` with every mistake found."""
+    return load_study(Path(scenario), None if data_dir is None else Path(data_dir))
+
+
+def fit(study: Study, out: AnyPath, *, seed: int = DEFAULT_SEED, engine: str = "auto") -> Fit:
+    """The population model's fit, stored under `out`. Raises `ConvergenceError` if it fails."""
+    options = FitOptions(seed, engine, sampler=study.scenario.file.sampler)
+    fitted = FitStore(Path(out)).exactly(study.population.job(), options)
+    require_convergence(fitted)
+    return fitted
+
+
+def read_fit(path: AnyPath) -> Fit:
+    """A stored fit of any released format."""
+    return netcdf.read_fit(Path(path))
+
+
+def parameters(fit: Fit, *, interval: float = DEFAULT_INTERVAL) -> pd.DataFrame:
+    """The main table of `quotacli fit`, for this one model."""
+    _check_interval(interval)
+    return parameter_table(fit, interval).assign(
+        simulated=fit.provenance["simulated"], draft=fit.is_draft
+    )
+
+
+def forecast(
+    study: Study,
+    fit: Fit,
+    harvest: Sequence[float | dict[str, float]],
+    *,
+    in_older_females: bool = False,
+    filling: float = 1.0,
+    horizon: int = 2,
+    interval: float = DEFAULT_INTERVAL,
+    seed: int = DEFAULT_SEED,
+) -> pd.DataFrame:
+    """The main table of `quotacli forecast`."""
+    _check_interval(interval)
+    if not len(harvest) or not 2 <= horizon <= limits.HORIZON:
+        raise InputError(
+            f"Give at least one harvest, and a horizon of 2 to {limits.HORIZON} years."
+        )
+    job = study.population.job()
+    if any(fit.provenance["hashes"][key] != job.hashes[key] for key in ("data", "settings")):
+        raise InputError("This fit is of other data or model settings than this study. Fit again.")
+    quotas = forecasting.quotas_of(study.population, harvest, in_older_females, filling)
+    table = forecasting.forecast(study.population, fit, quotas, horizon, interval, seed)
+    result = forecast_result(study, fit, table, quotas[0], interval, seed)
+    return result.tables["forecast"].frame.assign(**result.marks)
+
+
+def _check_interval(interval: float) -> None:
+    if not 0 < interval < 1:
+        raise InputError(
+            f"An interval of {interval:g} is not between 0 and 1. Write one like 0.95."
+        )

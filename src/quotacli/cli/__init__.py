@@ -1,0 +1,1 @@
+"""Flags in, tables out. Each command imports what is heavy inside itself, so --help is quick."""

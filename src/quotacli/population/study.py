@@ -1,0 +1,87 @@
+"""A scenario with all of its data, read and checked together."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from quotacli import __version__
+from quotacli.common.errors import InputError
+from quotacli.common.feedback import SILENT, Feedback
+from quotacli.common.hashing import sha256
+from quotacli.common.text import listed
+from quotacli.population.model import Population
+from quotacli.records.counts import Counts, read_counts
+from quotacli.records.quotas import Quotas, read_quotas
+from quotacli.records.table import Source
+from quotacli.scenario.population import Scenario, examine_scenario
+
+
+@dataclass(frozen=True)
+class Study:
+    scenario: Scenario
+    counts: Counts
+    quotas: Quotas | None
+    population: Population
+
+    @property
+    def sources(self) -> dict[str, Source]:
+        """The data files, by their key under `data`."""
+        return self.counts.sources | ({"quotas": self.quotas.source} if self.quotas else {})
+
+    @property
+    def ended_regions(self) -> list[str]:
+        reached = self.population.series.covered[-1]
+        return [name for name, on in zip(self.scenario.regions, reached, strict=True) if not on]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.counts.warnings, *(self.quotas.warnings if self.quotas else ())]
+
+    def why_no_forecast(self) -> str:
+        return (
+            f"The rows of {listed(self.ended_regions)} end before {self.population.last_year}, so "
+            "the harvest since is unknown. There is no forecast for them, nor for any sum that "
+            "holds them. Add their rows (counts may be blank), or set `missing_harvest`."
+        )
+
+    def provenance(self) -> dict[str, Any]:
+        document = self.scenario.document
+        return {
+            "quotacli": __version__,
+            "scenario": {"file": document.path.name, "sha256": sha256(document.content)},
+            "data": {
+                key: {"file": source.path.name, "sha256": sha256(source.content)}
+                for key, source in self.sources.items()
+            },
+        }
+
+
+def load_study(
+    path: Path,
+    data_dir: Path | None = None,
+    *,
+    assumed_harvest: float | dict[str, float] | None = None,
+    with_quotas: bool = True,
+    feedback: Feedback = SILENT,
+) -> Study:
+    """An `InputError` lists the mistakes of the scenario and of every file at once."""
+    scenario, problems = examine_scenario(path)
+    assumed = {}
+    stated = scenario.file.assumed_harvest if assumed_harvest is None else assumed_harvest
+    try:
+        assumed = {} if stated is None else scenario.by_region(stated)
+    except ValueError as error:
+        # The scenario's own is among the problems already.
+        problems += [] if assumed_harvest is None else [f"--assume-harvest: {error}"]
+    try:
+        counts = read_counts(scenario, data_dir, assumed, feedback)
+        population = Population.from_counts(scenario, counts)
+    except InputError as error:
+        problems += error.problems
+    try:
+        quotas = read_quotas(scenario, data_dir, feedback) if with_quotas else None
+    except InputError as error:
+        problems += error.problems
+    if problems:
+        raise InputError(problems)
+    return Study(scenario, counts, quotas, population)

@@ -1,0 +1,1 @@
+"""Terminal tables, export formats, figures and the HTML page."""

@@ -1,0 +1,51 @@
+"""Numbers as people read them."""
+
+import math
+from collections.abc import Iterable
+
+import pandas as pd
+
+
+def readable(value: object) -> str:
+    if pd.isna(value):
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+    return str(value)
+
+
+def fixed(value: float, decimals: int) -> str:
+    return "" if pd.isna(value) else f"{value:z.{decimals}f}"
+
+
+def probability(value: float) -> str:
+    """Never a flat 0 or 1: a simulation cannot show that something is impossible."""
+    if pd.isna(value):
+        return ""
+    return "<0.01" if value < 0.005 else ">0.99" if value >= 0.995 else f"{value:.2f}"
+
+
+def abundance(value: float) -> str:
+    return f"{value:.3g}" if value >= 1e7 else fixed(value, 0 if value >= 9.95 else 1)
+
+
+def decimals_for(sd: float) -> int:
+    """Enough to show two digits of the SD."""
+    return min(max(1 - math.floor(math.log10(sd)), 0), 6) if sd > 0 else 3
+
+
+def span(lower: str, upper: str) -> str:
+    if not lower:
+        return ""
+    return f"{lower} to {upper}" if lower.startswith("-") else f"{lower}-{upper}"
+
+
+def interval_heading(interval: float) -> str:
+    return f"{100 * interval:g}% interval"
+
+
+def without_repeats(labels: Iterable[str]) -> list[str]:
+    texts = list(labels)
+    return ["" if n and text == texts[n - 1] else text for n, text in enumerate(texts)]

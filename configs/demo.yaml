@@ -31,14 +31,14 @@ areas:
     objective: [45, 85]
     regions: [Fell, Tarn]
   Lowlands:
-    objective: 24
-    regions: {Birch: 14, Spruce: 10}
+    objective: 40
+    regions: {Birch: 28, Spruce: 12}
     priors:
       recruitment_young: {beta: [9, 9]}
       recruitment_adult: {beta: [53, 53]}
   Coast:
-    objective: 22
-    regions: {Fjord: 12, Skerry: 10}
+    objective: 28
+    regions: {Fjord: 18, Skerry: 10}
 
 harvest: [0, 5, 10, 20]
 

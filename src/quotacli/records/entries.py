@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.records.numbers import as_text
-from quotacli.records.table import Row, Table
+from quotacli.records.table import Row, Table, header_key
 from quotacli.scenario.population import Scenario
 
 _JOINERS = " _-.:()"
@@ -113,7 +113,7 @@ def _wide_columns(
     for column, header in enumerate(table.headers):
         readings = [(bare, header), (bare, re.sub("(?i)^region" + joiner, "", header))]
         for ours in words:
-            word = re.escape(name_key(measures[ours] or ours))
+            word = "[ _]".join(map(re.escape, header_key(measures[ours] or ours).split()))
             found = re.fullmatch(f"{word}{joiner}(.+)|(.+?){joiner}{word}\\)?", name_key(header))
             if found:
                 rest = found.group(1) or found.group(2)

@@ -1,5 +1,6 @@
 """Finds the table in a file: its delimiter or sheet, its header, and the rows that hold data."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,6 +15,10 @@ from quotacli.scenario.files import DataFile
 HEADER_SEARCH_ROWS = 100
 _TOTAL_WORDS = {"total", "totals", "totalt", "totaal", "sum", "summa", "summe", "gesamt", "alle"}
 _TOTAL_PHRASES = {"i alt", "all", "all regions", "all years", "yhteensä", "subtotal"}
+
+
+def header_key(header: str) -> str:
+    return name_key(header.replace("_", " "))
 
 
 @dataclass(frozen=True)
@@ -74,7 +79,7 @@ class Table:
             raise InputError(self.problems)
 
     def find(self, header: str) -> int | None:
-        found = [n for n, text in enumerate(self.headers) if name_key(text) == name_key(header)]
+        found = [n for n, text in enumerate(self.headers) if header_key(text) == header_key(header)]
         if len(found) > 1:
             self.complain(self.header, f"two columns are named {quoted(header)}. Rename one.")
         return found[0] if found else None
@@ -83,9 +88,11 @@ class Table:
         """Where our columns are. One that the scenario maps must exist, required or not."""
         found: dict[str, int] = {}
         needed = set(required)
-        claimed = {name_key(theirs) for theirs in mapping.values() if theirs}
+        claimed = {header_key(theirs) for theirs in mapping.values() if theirs}
         for ours, theirs in mapping.items():
-            column = self.find(theirs or ours) if theirs or ours not in claimed else None
+            column = (
+                self.find(theirs or ours) if theirs or header_key(ours) not in claimed else None
+            )
             if column is not None:
                 if column in found.values():
                     message = f"column {quoted(theirs)} is mapped twice. Correct `columns`."
@@ -115,12 +122,15 @@ class Table:
         rows = [row for row in self.rows if any(row[column] != "" for column in used)]
         while rows and _is_footnote(rows[-1]):
             rows.pop()
+        if rows and not any(re.search(r"\d", as_text(rows[0][column])) for column in used):
+            self.remarks.append(f"{self.place(rows.pop(0))}: left out as a row of units.")
         kept: list[Row] = []
         for row in rows:
             for column in keys:
                 if kept and row[column] == MERGED_WITH_ABOVE:
                     row.cells[column] = kept[-1][column]
-            labels = [as_text(row[column]) for column in {0, *keys}]
+            labels = [as_text(row[column]) for column in keys]
+            labels += [as_text(row[0])] * ("" in labels)
             if any(_says_total(label) and not is_name(label) for label in labels) or (
                 all(row[column] == "" for column in keys) and self._adds_up(row, kept, numbers)
             ):
@@ -198,11 +208,11 @@ def _is_footnote(row: Row) -> bool:
 def read_table(path: Path, file: DataFile, expected: Iterable[str]) -> Table:
     """The table whose header holds the most of the `expected` names."""
     source = Source(path, read_bytes(path, limits.DATA_BYTES))
-    wanted = set(map(name_key, expected))
+    wanted = set(map(header_key, expected))
     candidates = []
     for grid in read_grids(source.content, path, file):
         scores = [
-            (len(wanted & {name_key(as_text(cell)) for cell in row}), len(row) > 1)
+            (len(wanted & {header_key(as_text(cell)) for cell in row}), len(row) > 1)
             for row in grid.rows[:HEADER_SEARCH_ROWS]
         ]
         if any(grid.rows[:HEADER_SEARCH_ROWS]):

@@ -121,7 +121,7 @@ def _keep_rates_possible(priors: Priors, complain: Callable[[str, str], None]) -
     def cut(name: str, low: list[float], high: list[float], other: str) -> None:
         narrowed = []
         for prior, least, most in zip(priors[name], low, high, strict=True):
-            if prior.high <= least or prior.low >= most:
+            if prior.high <= least or prior.low >= most or least >= most:
                 complain(name, f"is impossible together with `{other}`. Lower that one.")
             narrowed.append(replace(prior, low=max(prior.low, least), high=min(prior.high, most)))
         priors[name] = tuple(narrowed)

@@ -1,0 +1,77 @@
+import os
+import socket
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from quotacli.engines.cmdstan_home import supported_installation, why_unavailable
+from support.running import quotacli
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+# Looked for before the fixture below hides it from the tests that should not depend on it.
+CMDSTAN, NO_CMDSTAN = supported_installation(), why_unavailable()
+COMPILED = os.environ.get("QUOTACLI_CACHE")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _own_state(tmp_path_factory):
+    """No test sees the user's cache, scenario or CmdStan, or reaches another host."""
+    connect = socket.getaddrinfo
+
+    def loopback_only(host, *arguments, **keywords):
+        assert host in ("127.0.0.1", "localhost"), f"a test tried to reach {host}"
+        return connect(host, *arguments, **keywords)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("QUOTACLI_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("CMDSTAN", str(tmp_path_factory.mktemp("no-cmdstan")))
+        patch.setenv("QUOTACLI_DEBUG", "1")
+        patch.setenv("no_proxy", "127.0.0.1")
+        patch.delenv("QUOTACLI_SCENARIO", raising=False)
+        patch.setattr(socket, "getaddrinfo", loopback_only)
+        yield
+
+
+@pytest.fixture(autouse=True)
+def _own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def cmdstan(monkeypatch):
+    """Programs compile into the session's cache, or into $QUOTACLI_CACHE to keep them."""
+    if CMDSTAN is None:
+        pytest.skip(NO_CMDSTAN)
+    monkeypatch.setenv("CMDSTAN", str(CMDSTAN.path))
+    if COMPILED:
+        monkeypatch.setenv("QUOTACLI_CACHE", COMPILED)
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    folder = ROOT / os.environ.get("QUOTACLI_TEST_DATA", "../shared/data")
+    if not folder.is_dir():
+        reason = f"the real data are not in {folder}; set $QUOTACLI_TEST_DATA"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    return folder.resolve()
+
+
+@pytest.fixture(scope="session")
+def real_scenarios(real_data):
+    folder = real_data.parent / "scenarios"
+    if not folder.is_dir():
+        reason = f"the scenarios of the real data are not in {folder}"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def demo_results(tmp_path_factory):
+    """A folder of results that holds the demonstration's fits."""
+    folder = tmp_path_factory.mktemp("demo")
+    assert quotacli("fit", "demo", "--out", folder).code == 0
+    return folder

@@ -1,0 +1,50 @@
+"""A miscompiled program is refused."""
+
+from pathlib import Path
+
+import pytest
+
+from quotacli.engines import embedded
+from quotacli.engines.verification import EngineMismatchError, check_density
+from support.cases import study_of, write_case
+from support.running import quotacli
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "named"),
+    [
+        ("0.5 * sum(log(keep))", "0.499 * sum(log(keep))", "differ in the"),
+        (
+            "  z_region ~",
+            "  target += 1e-3 * floor(10 * z_state[1]);\n  z_region ~",
+            "the log density",
+        ),
+        (
+            "expected_count = animals .* exp(log_seen);",
+            "expected_count = animals .* exp(log_seen);\nanimals[3] = 1;",
+            "`animals`",
+        ),
+    ],
+    ids=["jacobian", "density-alone", "output-alone"],
+)
+def test_a_wrong_program_stores_nothing(monkeypatch, right, wrong, named):
+    source = embedded.stan_source("count.stan")
+    assert right in source
+    monkeypatch.setattr(embedded, "stan_source", lambda _: source.replace(right, wrong))
+    done = quotacli("fit", write_case())
+    assert (done.code, done.out) == (1, "") and named in done.err
+    assert not list(Path("results").rglob("*.nc"))
+
+
+def test_one_wrong_element_of_the_gradient_is_seen():
+    problem = study_of(model="age-structured").population.job().problem()
+    model = embedded.build_model(problem)
+
+    def spoiled(point):
+        density, gradient = model.log_prob_grad(point)
+        gradient[-1] += 0.1
+        return density, gradient
+
+    check_density(problem, model.log_prob_grad, seed=1)
+    with pytest.raises(EngineMismatchError, match="gradient"):
+        check_density(problem, spoiled, seed=1)

@@ -1,0 +1,62 @@
+"""Against a server on loopback."""
+
+import hashlib
+import threading
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
+from pathlib import Path
+
+import pytest
+
+from support.cases import COUNTS, write_case
+from support.running import refusal, table_of
+
+CHECKSUM = hashlib.sha256(COUNTS.encode()).hexdigest()
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    monkeypatch.setenv("QUOTACLI_CACHE", str(tmp_path / "cache"))
+    write_case("site")
+    with HTTPServer(
+        ("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory="site")
+    ) as running:
+        threading.Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
+        yield running
+        running.shutdown()
+
+
+def remote_case(server, name="counts.csv", checksum=CHECKSUM):
+    url = f"http://127.0.0.1:{server.server_port}/{name}"
+    return write_case(data={"counts": {"path": "remote.csv", "url": url, "sha256": checksum}}), url
+
+
+def stop(server):
+    server.shutdown()
+    server.server_close()
+
+
+def test_a_file_is_downloaded_once(server):
+    scenario, _ = remote_case(server)
+    assert len(table_of("check", scenario)) == 12
+    stop(server)
+    assert len(table_of("check", scenario)) == 12
+
+
+def test_offline_the_error_says_where_to_get_the_file(server):
+    scenario, url = remote_case(server)
+    stop(server)
+    message = refusal("check", scenario)
+    assert url in message and "--data-dir" in message
+
+
+def test_a_missing_or_altered_download_is_not_kept(server):
+    assert "HTTP 404" in refusal("check", remote_case(server, "gone.csv")[0])
+    assert "does not match" in refusal("check", remote_case(server, checksum="0" * 64)[0])
+    assert not [path for path in Path("cache").rglob("*") if path.is_file()]
+
+
+def test_a_local_file_wins_and_has_no_checksum(server):
+    scenario, _ = remote_case(server)
+    Path("site/remote.csv").write_text(COUNTS.replace("22.5", "23.5"), encoding="utf-8")
+    assert 23.5 in list(table_of("check", scenario, "--data-dir", "site")["count"])

@@ -1,0 +1,33 @@
+from pathlib import Path
+
+import pytest
+
+from support.cases import write_case
+from support.running import quotacli, refusal
+
+ROWS = "year;land;count;next_quota\n" + "".join(
+    f"{2000 + n};1;{20 + n};{5 + n}\n" for n in range(6)
+)
+QUOTAS = {"path": "quotas.csv", "columns": {"area": "land"}, "labels": {1: "Sweden"}}
+
+
+def case(rows):
+    Path("quotas.csv").write_text(rows)
+    return write_case(data={"quotas": QUOTAS})
+
+
+def test_labels_apply_and_a_quota_not_yet_set_is_left_out():
+    done = quotacli("check", case(ROWS + "2006;1,0;30;\n"), "--table", "quotas", "--format", "csv")
+    assert list(done.table["area"]) == ["Sweden"] * 6 and "row 8: left out" in done.err
+
+
+@pytest.mark.parametrize(
+    ("extra", "cause"),
+    [
+        ("2005;1;30;4\n", "row 8: is a duplicate"),
+        ("2006;1;30;-4\n", "row 8: next_quota -4 is negative"),
+        ("2006;2;30;4\n", 'too few decisions for the quota models in "2"'),
+    ],
+)
+def test_mistakes(extra, cause):
+    assert cause in refusal("check", case(ROWS + extra))

@@ -196,3 +196,17 @@ def test_awkward_series_converge_and_forecast(settings):
     width = np.log(fitted["upper"] / fitted["lower"])["Missing first"]
     assert list(width.index) == list(range(2010, 2016)) and width[2010] > width[2013]
     assert list(fitted.loc["Late"].index) == [2013, 2014, 2015]
+
+
+def test_a_process_sd_near_zero_needs_no_retry():
+    """Growth is then known ten times better than elsewhere in the posterior: a funnel."""
+    noise = np.random.default_rng(1).normal(0, 0.12, 20)
+    rows = [
+        f"{2000 + t},{100 * np.exp(0.12 * t + error * bool(t)):.0f},0"
+        for t, error in enumerate(noise)
+    ]
+    priors = {"count_per_animal": 1, "observation_sd": {"mean": 0.15, "sd": 0.08}}
+    counts = "\n".join(["year,count,harvest", *rows])
+    fit = fit_of(study_of(counts=counts, observation="lognormal", priors=priors, areas={"All": {}}))
+    assert np.quantile(fit.draws("process_sd"), 0.1) < 0.01
+    assert fit.convergence.passed and fit.provenance["attempts"] == 1

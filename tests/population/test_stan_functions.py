@@ -46,3 +46,8 @@ def test_soft_interval_is_straight_in_the_middle_and_bounded():
     assert at == pytest.approx([0, 0.02 * math.log(2), 0.5, 1])
     assert log_slope(x=25.0, width=1.0, scale=0.02) == pytest.approx(0, abs=1e-9)
     assert log_slope(x=0.0, width=1.0, scale=0.02) == pytest.approx(math.log(0.5))
+
+
+def test_sum_by():
+    sums = stan("sums", "sum_by")(values=[1.0, 10.0, 100.0], members=[1, 3, 2], ends=[2, 3])
+    assert sums == pytest.approx([101, 10])

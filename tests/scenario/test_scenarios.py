@@ -120,6 +120,7 @@ def test_mistakes_of_form_come_together():
         ({"groups_per_female_sd": 0.6}, "impossible together with `groups_per_female_sd`"),
         ({"initial_age_structure": [0.5, 0.5, 0.5]}, "add up to 1"),
         ({"process_sd": {"uniform": [4, 0]}}, "low is not below high"),
+        ({"groups_per_female_sd": 1e-9}, "too small to compute with"),
     ],
 )
 def test_impossible_priors(priors, message):

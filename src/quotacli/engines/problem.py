@@ -48,7 +48,7 @@ class Problem:
     centre: Values
     # Without Stan: the log density up to a constant, and the outputs that are kept.
     reference: Callable[[Values], tuple[float, Values]]
-    target_acceptance: float = 0.85
+    target_acceptance: float = 0.9
 
     def start(self, rng: np.random.Generator) -> Values:
         return {name: at + rng.uniform(-0.7, 0.7, at.shape) for name, at in self.centre.items()}
@@ -66,9 +66,8 @@ class SamplerSettings:
     chains: int = 4
     warmup: int = 300
     draws: int = 1000
-    target_acceptance: float = 0.85
+    target_acceptance: float = 0.9
     max_depth: int = 10
-    thin: int = 1
 
 
 @dataclass(frozen=True)

@@ -36,12 +36,13 @@ def _soft_interval_inverse(value: float, width: float, scale: float) -> float:
 class PriorTable:
     """One row a scalar: a shared parameter, or one area's."""
 
-    def __init__(self, parameters: list[Parameter], priors: Priors) -> None:
+    def __init__(self, parameters: list[Parameter], priors: Priors, last: tuple[str, ...]) -> None:
+        """The rows of the `last` parameters come last: their bounds or place depend on others."""
         self.parameters = parameters
         self.positions: dict[str, Integers] = {}
         self.rows: list[_Row] = []
         self.free = 0
-        for parameter in parameters:
+        for parameter in sorted(parameters, key=lambda each: each.name in last):
             self.positions[parameter.name] = len(self.rows) + np.arange(len(priors[parameter.name]))
             for prior in priors[parameter.name]:
                 self._add(parameter, prior)
@@ -58,7 +59,7 @@ class PriorTable:
         is_vague = prior.family == "uniform" or spread > 2 * parameter.typical
         bounds = (low, high) if is_vague else (lower_quartile, upper_quartile)
         start = float(np.clip(parameter.typical, *bounds))
-        if parameter.is_scale:
+        if parameter.least:
             scale = prior.high - prior.low if prior.high < UNBOUNDED else 10 * start
         else:
             scale = max(min(RATE_RESOLUTION, spread / 2), 1e-9)
@@ -101,6 +102,21 @@ class PriorTable:
             below_one = 1 - highest + _soft_interval(mirrored, width, row.scale)
             density += _log_kernel(row.prior, values[-1], below_one)
         return np.array(values), density
+
+    def slots(self, name: str) -> list[int]:
+        rows = [self.rows[position] for position in self.positions[name]]
+        return [row.slot for row in rows if row.slot is not None]
+
+    def around(
+        self, name: str, raw: Floats, likely: Floats, spread: Floats
+    ) -> tuple[Floats, float]:
+        """`raw`, with this parameter's entries read as spreads away from a likely value."""
+        moved, log_jacobian = raw.copy(), 0.0
+        for position, centre, width in zip(self.positions[name], likely, spread, strict=True):
+            if (row := self.rows[position]).slot is not None:
+                moved[row.slot] = (centre - row.prior.low + width * raw[row.slot]) / row.scale
+                log_jacobian += np.log(width)
+        return moved, log_jacobian
 
     def label(self, value: Floats) -> dict[str, Variable]:
         """Draws of the Stan programs' `value`, by parameter."""

@@ -16,7 +16,9 @@ class Parameter:
     per_area: bool
     high: float
     typical: float  # where the sampler starts, if the prior allows
-    is_scale: bool = False  # sampled on a log-like scale
+    # Above 0 for an SD or the like. It is sampled on a log-like scale and kept above this, where
+    # rounding would give the density false peaks.
+    least: float = 0
     may_be: tuple[float, ...] = ()  # ends of the range that a fixed value may take
     optional: bool = False  # giving it a prior switches its part of the model on
 
@@ -30,19 +32,19 @@ PARAMETERS = {
         Parameter("recruitment_adult", True, UNBOUNDED, 0.45),
         Parameter("extra_mortality", True, 1, 0.1, may_be=(0,)),
         Parameter("groups_per_female", True, 1, 0.3),
-        Parameter("groups_per_female_sd", True, 1, 0.023, is_scale=True),
-        Parameter("process_sd", False, UNBOUNDED, 0.2, is_scale=True),
+        Parameter("groups_per_female_sd", True, 1, 0.023, least=1e-4),
+        Parameter("process_sd", False, UNBOUNDED, 0.2, least=1e-6),
         Parameter(AGE_STRUCTURE, False, 1, 1 / 3),
     ),
     "count": (
         Parameter("growth_rate", True, UNBOUNDED, 1.1),
         Parameter("count_per_animal", True, UNBOUNDED, 0.3),
-        Parameter("process_sd", False, UNBOUNDED, 0.15, is_scale=True),
-        Parameter("observation_sd", False, UNBOUNDED, 0.15, is_scale=True),
-        Parameter("dispersion", False, UNBOUNDED, 0.5, is_scale=True),
-        Parameter("growth_rate_sd", False, UNBOUNDED, 0.05, is_scale=True, optional=True),
-        Parameter("year_sd", False, UNBOUNDED, 0.05, is_scale=True, optional=True),
-        Parameter("density_dependence", False, 1, 0.2, is_scale=True, optional=True),
+        Parameter("process_sd", False, UNBOUNDED, 0.15, least=1e-6),
+        Parameter("observation_sd", False, UNBOUNDED, 0.15, least=1e-6),
+        Parameter("dispersion", False, UNBOUNDED, 0.5, least=1e-6),
+        Parameter("growth_rate_sd", False, UNBOUNDED, 0.05, least=1e-6, optional=True),
+        Parameter("year_sd", False, UNBOUNDED, 0.05, least=1e-6, optional=True),
+        Parameter("density_dependence", False, 1, 0.2, least=1e-6, optional=True),
         Parameter("method_effect", False, UNBOUNDED, 1),
     ),
 }
@@ -82,11 +84,7 @@ def resolve_priors(
                 parameter = _parameter(name, file.model, parameters, unused)
                 if area is not None and not parameter.per_area:
                     raise ValueError("is shared by all areas. Move it out of the area.")
-                resolved[area, name] = (
-                    as_shares(prior)
-                    if name == AGE_STRUCTURE
-                    else within_range(prior, parameter.high, parameter.may_be)
-                )
+                resolved[area, name] = _possible(prior, parameter)
             except ValueError as error:
                 complain(locate(area, name), str(error))
     priors: Priors = {}
@@ -100,6 +98,15 @@ def resolve_priors(
         if all(found):
             priors[name] = tuple(prior for prior in found if prior)
     return _keep_rates_possible(priors, lambda name, text: complain(locate(None, name), text))
+
+
+def _possible(prior: Prior, parameter: Parameter) -> Prior:
+    if parameter.name == AGE_STRUCTURE:
+        return as_shares(prior)
+    prior = within_range(prior, parameter.high, parameter.may_be)
+    if prior.high < 2 * parameter.least:
+        raise ValueError(f"is too small to compute with. Allow {2 * parameter.least:g} or more.")
+    return replace(prior, low=max(prior.low, parameter.least))
 
 
 def _parameter(

@@ -12,7 +12,7 @@ from quotacli import __version__
 from quotacli.common.defaults import DEFAULT_SEED
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import hash_of, sha256
-from quotacli.engines.convergence import mixing
+from quotacli.engines.convergence import Convergence, mixing
 from quotacli.engines.problem import Engine, Problem, SamplerSettings, Values, stan_source
 from quotacli.engines.selection import choose_engine
 from quotacli.engines.verification import check_draws
@@ -56,14 +56,15 @@ class FitOptions:
     sampler: Sampler = field(default_factory=Sampler)
 
 
-def stricter(settings: SamplerSettings) -> SamplerSettings:
-    """Smaller steps against divergences, and a longer run, thinned to keep its size."""
+def stricter(settings: SamplerSettings, checks: Convergence) -> SamplerSettings:
+    """Smaller steps, and more draws if they mixed badly. Thinning would hide divergences."""
+    mixed_well = replace(checks, divergences=0).passed
     return replace(
         settings,
         warmup=2 * settings.warmup,
-        target_acceptance=1 - (1 - settings.target_acceptance) / 4,
+        target_acceptance=1 - (1 - settings.target_acceptance) / 5,
         max_depth=settings.max_depth + 1,
-        thin=2 * settings.thin,
+        draws=settings.draws * (1 if mixed_well else 2),
     )
 
 
@@ -85,8 +86,8 @@ def run_fit(job: FitJob, options: FitOptions, feedback: Feedback = SILENT) -> Fi
             f"The {job.model} model: {'; '.join(fit.convergence.failures)}. "
             f"Trying again with stricter settings (attempt {attempt + 1} of {retries + 1})."
         )
+        attempt, settings = attempt + 1, stricter(settings, fit.convergence)
         del fit
-        attempt, settings = attempt + 1, stricter(settings)
 
 
 def _attempt(
@@ -101,7 +102,7 @@ def _attempt(
     rng = np.random.default_rng([options.seed, attempt])
     starts = [problem.start(rng) for _ in range(settings.chains)]
     task = f"Fitting {job.model}" + (f", attempt {attempt}" if attempt > 1 else "")
-    total = settings.chains * (settings.warmup + settings.draws * settings.thin)
+    total = settings.chains * (settings.warmup + settings.draws)
     done: dict[int, int] = {}
 
     def on_iteration(chain: int, iteration: int) -> None:

@@ -23,8 +23,7 @@ class AgeStructuredProblem:
         self.cells = cells
         (self.age_structure,) = scenario.priors[AGE_STRUCTURE]
         scalars = [each for each in PARAMETERS["age-structured"] if each.name != AGE_STRUCTURE]
-        scalars.sort(key=lambda parameter: parameter.name in WITH_CEILING)
-        self.table = PriorTable(scalars, scenario.priors)
+        self.table = PriorTable(scalars, scenario.priors, last=WITH_CEILING)
 
     @cached_property
     def problem(self) -> Problem:
@@ -102,9 +101,7 @@ class AgeStructuredProblem:
         posterior = self.table.label(draws["value"])
         rates = growth_rate({name: variable.values for name, variable in posterior.items()})
         last = [draws[name][..., self.cells.last] for name in ("young", "subadults", "adults")]
-        # In the order of the paper's Table 2.
-        order = [each.name for each in PARAMETERS["age-structured"] if each.name in posterior]
-        return {name: posterior[name] for name in order} | {
+        return posterior | {
             AGE_STRUCTURE: Variable(("class",), draws[AGE_STRUCTURE].copy()),
             "growth_rate": Variable(("area",), rates),
             "expected_count": Variable(

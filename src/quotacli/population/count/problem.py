@@ -10,6 +10,7 @@ from quotacli.engines.problem import Problem, Values
 from quotacli.population.cells import Cells
 from quotacli.population.count.density import Density
 from quotacli.population.count.dynamics import NEUTRAL, relative_variance, removals
+from quotacli.population.distributions import quantile
 from quotacli.population.prior_table import PriorTable
 from quotacli.scenario.parameters import PARAMETERS
 from quotacli.scenario.population import Scenario
@@ -23,7 +24,9 @@ class CountProblem:
     def __init__(self, scenario: Scenario, cells: Cells) -> None:
         self.file, self.priors, self.cells = scenario.file, scenario.priors, cells
         off = {name: (Prior("fixed", (at,), at, at),) for name, at in NEUTRAL.items()}
-        self.table = PriorTable(list(PARAMETERS["count"]), off | scenario.priors)
+        self.table = PriorTable(
+            list(PARAMETERS["count"]), off | scenario.priors, last=("growth_rate",)
+        )
 
     @cached_property
     def problem(self) -> Problem:
@@ -38,7 +41,11 @@ class CountProblem:
             "has_year_effects": int(yearly),
             "n_years": len(series.years) - 1,
             "step_year": cells.year[cells.steps],
-            "step_region": cells.region[cells.steps] + 1,
+            "cell_region": cells.region + 1,
+            "cells_by_region": np.argsort(cells.region, kind="stable") + 1,
+            "region_end": np.bincount(cells.region).cumsum(),
+            "regions_by_area": np.argsort(cells.area_of_region, kind="stable") + 1,
+            "area_end": np.bincount(cells.area_of_region).cumsum(),
             "shot": shot,
             "usual_count": series.usual_count,
             "new_method": (series.years[cells.year] >= (file.method_change or np.inf)) * 1.0,
@@ -56,6 +63,7 @@ class CountProblem:
             "z_year": np.zeros((len(series.years) - 1) * yearly),
             "z_state": np.zeros(len(cells.year)),
         }
+        centre["raw"][self.table.slots("growth_rate")] = 0
         return Problem(
             "count.stan",
             data | cells.stan_data() | self.table.stan_data(),
@@ -74,12 +82,17 @@ class CountProblem:
         shot_as_count = shot * self.table.start("count_per_animal")[cells.area[cells.previous]]
         path = np.maximum(count[cells.previous], 2 * shot_as_count)
         kept = 1 - shot_as_count / path
+        quartiles = np.log(
+            [quantile(prior, np.array([0.25, 0.75])) for prior in self.priors["growth_rate"]]
+        )
         return {
             "guide_count": np.log(count),
             "guide_weight": cells.observed * weight,
             "guide_path": np.log(path),
             "guide_slope": 1 / kept,
             "guide_kept": kept,
+            "guide_growth": np.log(self.table.start("growth_rate")),
+            "guide_growth_precision": (1.35 / np.maximum(np.diff(quartiles)[:, 0], 1e-6)) ** 2,
         }
 
     def _weight_of_zero(self) -> float:

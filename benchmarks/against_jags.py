@@ -17,6 +17,7 @@ from quotacli.common.machine import bundled, usable_cores
 from quotacli.engines.convergence import mixing
 from quotacli.population.series import area_of_regions
 
+MODEL = Path(__file__).with_name("lynx.bug").resolve()
 BURN_IN, DRAWS, SEEDS = 5_000, 25_000, (1, 2, 3, 4, 5)
 
 
@@ -54,7 +55,7 @@ def write_jags_inputs(study: api.Study, folder: Path, chains: int) -> None:
         seed = f'.RNG.name <- "base::Mersenne-Twister"\n.RNG.seed <- {chain + 1}\n'
         (folder / f"start{chain}.R").write_text(starts + seed)
         (folder / f"run{chain}.jags").write_text(
-            f'model in "{Path(__file__).with_name("lynx.bug").resolve()}"\ndata in data.R\ncompile\n'
+            f'model in "{MODEL}"\ndata in data.R\ncompile\n'
             f"parameters in start{chain}.R\ninitialize\nupdate {BURN_IN}\n{monitors}"
             f"update {DRAWS}\ncoda *, stem(out{chain})\n"
         )
@@ -94,9 +95,7 @@ def main() -> None:
     jags_rate = jags["ess_bulk"].min() / seconds
     runs["times_jags"] = runs["ess"] / runs["seconds"] / jags_rate
     runs["forecast_share"] = runs["forecast_seconds"] / runs["seconds"]
-    print(
-        f"JAGS: {seconds:.1f} s, lowest bulk ESS {jags['ess_bulk'].min():.0f}, {jags_rate:.2f} a second"
-    )
+    print(f"JAGS: {seconds:.1f} s, lowest bulk ESS {jags['ess_bulk'].min():.0f}, {jags_rate:.2f}/s")
     print(runs.round(2).to_string(index=False))
     ours = ours.assign(name=ours["parameter"].str.replace(r"\[.*", "", regex=True))
     gaps = [

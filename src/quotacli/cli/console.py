@@ -1,6 +1,7 @@
 """Results to standard output; progress and warnings to standard error."""
 
 import sys
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from quotacli.cli.options import Format
@@ -73,13 +74,24 @@ class Console(Feedback):
                 f"--table: there is no table {quoted(self.table)} here. Use one of {listed(names)}."
             )
 
-    def show(self, result: "Result") -> None:
+    def _draw(self, result: "Result", plot: Path) -> None:
+        from quotacli.report.figures.style import render
+        from quotacli.store.atomic import write_file
+
+        for position, (name, drawing) in enumerate(result.figures.items()):
+            path = plot.with_stem(f"{plot.stem}-{name}") if position else plot
+            write_file(path, render(drawing, plot.suffix[1:].lower(), result.banners))
+            self.say(f"Drew {path}.")
+
+    def show(self, result: "Result", plot: Path | None = None) -> None:
         from quotacli.report.formats import EXPORTS
 
         self._close_bar()
         self.expect_tables(*result.tables)
         for warning in result.warnings:
             self.warn(warning)
+        if plot:
+            self._draw(result, plot)
         if self.format == Format.table:
             from quotacli.report.terminal import print_result
 

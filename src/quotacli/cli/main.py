@@ -4,26 +4,21 @@ import io
 import os
 import signal
 import sys
+from importlib import import_module
+from pkgutil import iter_modules
 from types import FrameType
 from typing import Annotated, NoReturn
 
 import typer
 
 from quotacli import __version__
-from quotacli.cli import check, doctor, fit, forecast, init, setup, simulate
+from quotacli.cli import commands
 from quotacli.common.errors import QuotacliError
 from quotacli.common.text import printable
 
 INTERRUPTED = 128 + signal.SIGINT
-COMMANDS = (
-    init.init,
-    check.check,
-    fit.fit,
-    forecast.forecast,
-    simulate.simulate,
-    setup.setup,
-    doctor.doctor,
-)
+# The help lists these first, in the order of a year's work.
+LEADING = ("init", "check", "fit", "forecast")
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -32,8 +27,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in COMMANDS:
-    app.command()(command)
+for name in dict.fromkeys([*LEADING, *(each.name for each in iter_modules(commands.__path__))]):
+    app.command()(getattr(import_module(f"{commands.__name__}.{name}"), name))
 
 
 def _print_version(asked: bool) -> None:

@@ -34,10 +34,16 @@ def _interval(value: float) -> float:
     return value
 
 
+def _plot(path: Path | None) -> Path | None:
+    if path and path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise InputError(f"--plot: {path} has no known ending. End it in .png, .svg or .pdf.")
+    return path
+
+
 ScenarioArgument = Annotated[
     Path | None,
     typer.Argument(
-        metavar="[SCENARIO]",
+        metavar="SCENARIO",
         help="A scenario file, or the name of a bundled one. Without it: $QUOTACLI_SCENARIO, "
         "then ./quotacli.yaml, then the simulated demonstration.",
         show_default=False,
@@ -84,6 +90,15 @@ EngineOption = Annotated[
         case_sensitive=False,
         metavar="NAME",
         help="cmdstan, embedded, or auto: CmdStan where it is installed.",
+    ),
+]
+Plot = Annotated[
+    Path | None,
+    typer.Option(
+        "--plot",
+        metavar="FILE",
+        callback=_plot,
+        help="Draw the main figure to FILE (.png, .svg or .pdf), and any others to FILE-NAME.",
     ),
 ]
 Quiet = Annotated[bool, typer.Option("--quiet", help="No progress and no warnings.")]

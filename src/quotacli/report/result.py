@@ -1,5 +1,6 @@
 """What a command has to say, before it is put in any format."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -60,6 +61,8 @@ class Result:
     # About the input. They go to standard error.
     warnings: list[str] = field(default_factory=list)
     provenance: dict[str, Any] = field(default_factory=dict)
+    # Each returns a Matplotlib figure, and is called only if --plot asks for it.
+    figures: dict[str, Callable[[], Any]] = field(default_factory=dict)
 
     @property
     def banners(self) -> list[str]:

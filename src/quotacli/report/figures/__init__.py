@@ -1,0 +1,1 @@
+"""Figures. Import these only where one is drawn: Matplotlib is slow to load."""

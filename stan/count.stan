@@ -17,9 +17,11 @@ data {
   int row_growth_rate_sd;
   int row_year_sd;
   int row_density_dependence;
+  int row_dispersal;
   int row_method_effect;
   int<lower=0, upper=1> has_regional_growth;
   int<lower=0, upper=1> has_year_effects;
+  int<lower=0, upper=1> has_dispersal;
 
   int<lower=1> n_years;
   array[n_steps] int<lower=1, upper=n_years> step_year;
@@ -85,7 +87,9 @@ transformed parameters {
     vector[n_areas] count_per_animal = value[row_count_per_animal];
     vector[n_cells] log_seen = log(count_per_animal)[cell_area]
                                + new_method * log(value[row_method_effect]);
+    real dispersal = value[row_dispersal];
     vector[n_steps] crowding = count_per_animal[step_area] ./ usual_count[step_region];
+    vector[n_steps] usual = inv(crowding);
     vector[n_steps] year_effect = rep_vector(0, n_steps);
     if (has_year_effects) {
       year_effect = value[row_year_sd] * z_year[step_year];
@@ -104,9 +108,17 @@ transformed parameters {
     vector[n_cells] information = precision .* (guide_count - log_seen);
     vector[n_cells] coupling = rep_vector(0, n_cells);
     vector[n_steps] path = guide_path - log_seen[previous_cell];
-    vector[n_steps] slope = guide_slope * (1 - strength);
+    vector[n_steps] on_path = exp(path);
+    if (has_dispersal) {
+      for (wave in 1:n_waves) {
+        int i = wave_start[wave];
+        int j = wave_end[wave];
+        on_path[i:j] = dispersed(exp(path[i:j]), usual[i:j], dispersal);
+      }
+    }
+    vector[n_steps] slope = guide_slope * ((1 - strength) * (1 - dispersal));
     vector[n_steps] intercept = year_effect - slope .* path
-                                + log_before_growth(exp(path) .* guide_kept, crowding, strength);
+                                + log_before_growth(on_path .* guide_kept, crowding, strength);
     for (back in 1:n_waves) {
       int i = wave_start[n_waves + 1 - back];
       int j = wave_end[n_waves + 1 - back];
@@ -167,8 +179,12 @@ transformed parameters {
     for (wave in 1:n_waves) {
       int i = wave_start[wave];
       int j = wave_end[wave];
-      vector[j - i + 1] predicted = log_growth[i:j] + log_before_growth(
-          survivors(animals[previous_cell[i:j]], shot[i:j]), crowding[i:j], strength);
+      vector[j - i + 1] hunted = animals[previous_cell[i:j]];
+      if (has_dispersal) {
+        hunted = dispersed(animals[previous_cell[i:j]], usual[i:j], dispersal);
+      }
+      vector[j - i + 1] predicted = log_growth[i:j]
+          + log_before_growth(survivors(hunted, shot[i:j]), crowding[i:j], strength);
       log_median[(n_regions + i):(n_regions + j)] = predicted;
       animals[(n_regions + i):(n_regions + j)] = exp(
           keep[(n_regions + i):(n_regions + j)] .* predicted + aim[(n_regions + i):(n_regions + j)]);

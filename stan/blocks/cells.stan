@@ -1,5 +1,5 @@
 // A cell is one region in one year. The first n_regions cells are the regions' first years.
-// The others are steps, in waves: every region's second year, then every third year, and so on.
+// The others are steps, in waves of one calendar year.
 int<lower=1> n_areas;
 int<lower=1> n_regions;
 int<lower=1> n_steps;

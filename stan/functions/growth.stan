@@ -9,3 +9,11 @@
 vector log_before_growth(vector left, vector crowding, real strength) {
   return log(left ./ (1 - strength + strength * left .* crowding));
 }
+
+/**
+ * The regions' animals after a share of each has left, and settled in proportion to the regions'
+ * usual sizes. No animal is gained or lost.
+ */
+vector dispersed(vector animals, vector usual, real share) {
+  return (1 - share) * animals + usual * (share * sum(animals) / sum(usual));
+}

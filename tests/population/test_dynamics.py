@@ -58,6 +58,7 @@ def test_count_step_equals_stans():
     priors = {
         "process_sd": {"uniform": [0.1, 0.3]},
         "growth_rate_sd": 0.05,
+        "dispersal": {"beta": [3, 6]},
         "density_dependence": {"beta": [3, 6]},
     }
     study = study_of(areas=TWO_AREAS, priors=priors, removals="older-females")

@@ -98,6 +98,7 @@ def test_count(regions, areas, years, options, error):
     changes = dict(ERRORS[error])
     if options:
         changes["priors"] = changes.get("priors", {}) | EVERY_OPTION
+        changes["priors"] |= {"dispersal": {"beta": [2, 6]}} if regions > 1 else {}
         changes |= {"method_change": 2002, "removals": "older-females"}
         changes["harvest_composition"] = {"older_females": 0.3}
     counts = ragged_counts(regions + years, regions, years)

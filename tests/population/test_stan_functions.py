@@ -51,3 +51,8 @@ def test_soft_interval_is_straight_in_the_middle_and_bounded():
 def test_sum_by():
     sums = stan("sums", "sum_by")(values=[1.0, 10.0, 100.0], members=[1, 3, 2], ends=[2, 3])
     assert sums == pytest.approx([101, 10])
+
+
+def test_dispersal_moves_animals_towards_the_usual_shares():
+    after = stan("growth", "dispersed")(animals=[10.0, 70.0], usual=[30.0, 10.0], share=0.2)
+    assert after == pytest.approx([8 + 12, 56 + 4])

@@ -88,3 +88,10 @@ def test_the_engines_agree_within_monte_carlo_error(paper, cmdstan, tmp_path):
     compiled, embedded = both("forecast")
     error = np.hypot(compiled["mc_error"], embedded["mc_error"])
     assert ((compiled["p_below"] - embedded["p_below"]).abs() / error).max() < 4
+
+
+def test_bayesian_p_values(paper):
+    """The paper: 0.63 to 0.89, and 0.96 in region 3. 0.04 is about four Monte Carlo errors."""
+    p = paper("diagnose").query("model == 'population'").set_index("name")["p_value"]
+    others = p.drop("3")
+    assert [others.min(), others.max(), p["3"]] == pytest.approx([0.63, 0.89, 0.96], abs=0.04)

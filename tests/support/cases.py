@@ -111,3 +111,23 @@ def ragged_counts(seed, regions, years):
 def areas_of(regions, areas):
     names = np.array_split([f"R{region}" for region in range(regions)], areas)
     return {f"A{area}": {"regions": each.tolist()} for area, each in enumerate(names)}
+
+
+LOW_OBJECTIVES = {"North": {"objective": [28, 45], "regions": {"Jämtland": 18, "2": 7}}}
+
+
+def advice_case(*arguments, **changes):
+    return write_case(
+        *arguments, **{"areas": LOW_OBJECTIVES, "advice": {"max_risk": 0.3}} | changes
+    )
+
+
+def snapshot(folder):
+    """Every file and folder under it, with its content and time."""
+    return {
+        path.relative_to(folder).as_posix(): (
+            path.stat().st_mtime_ns,
+            path.is_file() and path.read_bytes(),
+        )
+        for path in Path(folder).rglob("*")
+    }

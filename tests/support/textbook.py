@@ -109,13 +109,18 @@ def count(scenario, frame, values, animals, regional, year_effects):
     joint, file = _Joint(scenario, values), scenario.file
     for effect in year_effects.values():
         joint.free(effect, stats.norm.logpdf, effect, 0, values["year_sd"])
-    strength = values.get("density_dependence", 0)
+    strength, moving = values.get("density_dependence", 0), values.get("dispersal", 0)
+    sizes = {
+        region: (np.nanmean([row.count for row in rows]) or _limit(frame))
+        / values["count_per_animal"][area]
+        for area, region, rows in _series(scenario, frame)
+    }
     for area, region, rows in _series(scenario, frame):
         growth, per_animal = values["growth_rate"][area], values["count_per_animal"][area]
         if "growth_rate_sd" in values:
             joint.lognormal(regional[region], growth, values["growth_rate_sd"])
             growth = regional[region]
-        usual = (np.nanmean([row.count for row in rows]) or _limit(frame)) / per_animal
+        usual = sizes[region]
         for before, row in zip([None, *rows], rows, strict=False):
             n = animals[region, row.year]
             is_new = file.method_change and row.year >= file.method_change
@@ -127,7 +132,10 @@ def count(scenario, frame, values, animals, regional, year_effects):
                 joint.lognormal(n, _vague_centre(frame, rows) / seen, 1)
             else:
                 shot = before.harvest if file.removals == "all" else before.harvest_older_females
-                left = _floor(animals[region, before.year] - shot)
+                linked = [r for r in sizes if {(r, before.year), (r, row.year)} <= set(animals)]
+                movers = moving * sum(animals[r, before.year] for r in linked)
+                arriving = movers * usual / sum(sizes[r] for r in linked)
+                left = _floor((1 - moving) * animals[region, before.year] + arriving - shot)
                 median = growth * left / (1 + strength * (left / usual - 1))
                 joint.lognormal(
                     n, median * np.exp(year_effects.get(row.year, 0)), values["process_sd"]

@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from quotacli.cli.options import amounts_by_region
 from quotacli.common.errors import InputError
@@ -12,6 +12,7 @@ from quotacli.common.text import listed
 
 if TYPE_CHECKING:
     from quotacli.population.study import Study
+    from quotacli.store.fitting import FitJob
 
 LOCAL_SCENARIO = Path("quotacli.yaml")
 
@@ -66,3 +67,20 @@ def open_study(
     return load_study(
         scenario, data_dir, assumed_harvest=assumed, with_quotas=with_quotas, feedback=feedback
     )
+
+
+def jobs_of(study: "Study") -> list["FitJob"]:
+    """The population model, then both quota models if there are quota data."""
+    from quotacli.policy.quota_models import quota_jobs
+
+    of_quotas = quota_jobs(study.quotas.frame, study.population.simulated) if study.quotas else []
+    return [study.population.job(), *of_quotas]
+
+
+def filling_setting(text: str) -> float | Literal["fitted"]:
+    from quotacli.scenario.schema import parse_filling
+
+    try:
+        return parse_filling(text)
+    except ValueError as error:
+        raise InputError(f"--filling: {error}") from None

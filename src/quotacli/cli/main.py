@@ -1,6 +1,7 @@
 """The `quotacli` program: its commands, its signals and its exit codes."""
 
 import io
+import logging
 import os
 import signal
 import sys
@@ -18,7 +19,17 @@ from quotacli.common.text import printable
 
 INTERRUPTED = 128 + signal.SIGINT
 # The help lists these first, in the order of a year's work.
-LEADING = ("init", "check", "fit", "forecast")
+LEADING = (
+    "init",
+    "check",
+    "fit",
+    "forecast",
+    "advise",
+    "verify",
+    "diagnose",
+    "sensitivity",
+    "hindcast",
+)
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -78,6 +89,8 @@ def run(arguments: list[str]) -> int:
 def main() -> NoReturn:
     # The arrays are small, and the cores belong to the chains.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Matplotlib remarks on its font cache, which would break the silence of --quiet.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

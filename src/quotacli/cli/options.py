@@ -101,6 +101,14 @@ Plot = Annotated[
         help="Draw the main figure to FILE (.png, .svg or .pdf), and any others to FILE-NAME.",
     ),
 ]
+Filling = Annotated[
+    str | None,
+    typer.Option(
+        "--filling",
+        metavar="SHARE",
+        help="The share of a quota that is really shot, or `fitted`: as past quotas were filled.",
+    ),
+]
 Quiet = Annotated[bool, typer.Option("--quiet", help="No progress and no warnings.")]
 Quick = Annotated[bool, typer.Option("--quick", help="If a fit is needed, make a short draft.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace files that are already there.")]

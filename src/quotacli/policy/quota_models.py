@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from quotacli.common.arrays import Floats
 from quotacli.common.summaries import probability_greater
 from quotacli.engines.problem import Problem, Values
 from quotacli.store.fit import Fit, Variable
@@ -109,6 +110,13 @@ def _density(data: Mapping[str, Any], point: Values) -> tuple[float, Values]:
     of_areas = np.log(share * (1 - share)) - 0.5 * (intercept**2 + slope**2) / COEFFICIENT_SD**2
     outputs = {"slope": slope, "intercept": intercept, "residual_sd": sd}
     return float(of_rows.sum() + of_areas.sum()), outputs
+
+
+def quota_line(fit: Fit, area: str, counts: Floats) -> Floats:
+    """The median intended quota, with its floor of 1: (draw, count)."""
+    column = [fit.coordinates["area"].index(area)]
+    intercept = fit.draws("intercept")[:, column] if "intercept" in fit.posterior else 0
+    return np.maximum(intercept + fit.draws("slope")[:, column] * counts, 1)
 
 
 def quota_comparisons(proportional: Fit, threshold: Fit) -> pd.DataFrame:

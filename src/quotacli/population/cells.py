@@ -24,7 +24,7 @@ class Cells:
     @cached_property
     def _order(self) -> tuple[Integers, Integers, Integers]:
         year, region = np.nonzero(self.series.covered)
-        wave = year - self.series.covered.argmax(axis=0)[region]
+        wave = np.where(year == self.series.covered.argmax(axis=0)[region], 0, year)
         order = np.lexsort((region, wave))
         return year[order], region[order], wave[order]
 
@@ -57,7 +57,7 @@ class Cells:
 
     @cached_property
     def waves(self) -> list[Integers]:
-        """Positions among the steps. A wave depends only on the one before."""
+        """Positions among the steps. A wave is one calendar year."""
         wave = self._order[2][self.steps]
         return [np.flatnonzero(wave == number) for number in np.unique(wave)]
 

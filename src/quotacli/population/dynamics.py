@@ -20,10 +20,16 @@ class Noise:
 class Dynamics(Protocol):
     """Holds one set of parameters a path. A state has the axes (path, region, class)."""
 
+    def only(self, columns: list[int]) -> "Dynamics":
+        """For stepping these regions alone, from their state `at_hunt`."""
+
     def start(self, count: Floats, noise: Noise) -> Floats:
         """The first state of a simulation."""
 
     def noise(self, rng: np.random.Generator, year: int) -> Noise: ...
+
+    def at_hunt(self, state: Floats) -> Floats:
+        """After any movement between regions. From here to the next count, each is on its own."""
 
     def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats: ...
 

@@ -10,11 +10,13 @@ from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
 from quotacli.common.summaries import interval_ends
 from quotacli.population.model import Population
-from quotacli.population.paths import PATHS, Futures, Outcome, Quota
+from quotacli.population.paths import PATHS, FillingRule, Futures, Outcome, Quota
 from quotacli.scenario.population import Unit
 from quotacli.store.fit import Fit
 
 LARGEST_MC_ERROR = 0.01
+# From this probability on, a harvest is one that cannot be taken.
+CANNOT_TAKE = 0.5
 Candidate = float | dict[str, float]
 COLUMNS = [
     *("level", "name", "year", "harvest", "median", "lower", "upper"),
@@ -27,11 +29,11 @@ def quotas_of(
     population: Population,
     candidates: Sequence[Candidate],
     in_older_females: bool = False,
-    filling: float = 1.0,
+    filling: FillingRule = 1.0,
 ) -> list[Quota]:
     """A candidate is one harvest for every region, or a map by region: 0 for any left out."""
     scenario = population.scenario
-    if not 0 < filling <= 1:
+    if not callable(filling) and not 0 < filling <= 1:
         raise InputError(f"--filling: {filling:g} is not a share above 0. Write 0.77 for 77%.")
     if in_older_females:
         require_older_females(population)

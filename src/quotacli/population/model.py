@@ -1,12 +1,12 @@
 """A scenario's population model with its data. The one place that tells the models apart."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cache
 from typing import Protocol
 
 import numpy as np
 
-from quotacli.common.arrays import Floats
+from quotacli.common.arrays import Booleans, Floats
 from quotacli.common.errors import InputError
 from quotacli.engines.problem import Problem, Values
 from quotacli.population.age_structured import dynamics as age_structured
@@ -53,6 +53,14 @@ class Population:
     @property
     def last_year(self) -> int:
         return int(self.series.years[-1])
+
+    def until(self, year: int) -> "Population":
+        """As it was known in that year: no later rows, and no region without a count yet."""
+        end = int(np.searchsorted(self.series.years, year, side="right"))
+        columns = np.flatnonzero((~np.isnan(self.series.count[:end])).any(axis=0))
+        start = int(self.series.covered[:, columns].any(axis=1).argmax())
+        scenario = self.scenario.only(tuple(self.scenario.regions[column] for column in columns))
+        return replace(self, scenario=scenario, series=self.series.part(slice(start, end), columns))
 
     def job(self, prior_only: bool = False) -> FitJob:
         scenario, series, file = self.scenario, self.series, self.scenario.file
@@ -101,7 +109,12 @@ class Population:
         series = self.series
         variance = count.relative_variance(self.scenario.file, series)[year]
         return dynamics_of(
-            self.scenario, parameters, series.usual_count, variance, series.detection_limit
+            self.scenario,
+            parameters,
+            series.usual_count,
+            variance,
+            series.detection_limit,
+            series.covered[-1],
         )
 
 
@@ -111,10 +124,17 @@ def dynamics_of(
     usual_count: Floats,
     relative_variance: Floats | float = 1.0,
     detection_limit: float = 0.5,
+    is_current: Booleans | bool = True,
 ) -> Dynamics:
     areas = area_of_regions(scenario)
     if scenario.file.model == "age-structured":
         return age_structured.AgeStructuredDynamics(parameters, areas)
     return count.CountDynamics(
-        scenario.file, parameters, areas, usual_count, relative_variance, detection_limit
+        scenario.file,
+        parameters,
+        areas,
+        usual_count,
+        relative_variance,
+        detection_limit,
+        is_current,
     )

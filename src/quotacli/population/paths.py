@@ -1,7 +1,7 @@
 """Simulated futures from a fit's draws."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,13 +18,22 @@ PATHS = 20_000
 BATCHES_PER_CHAIN = 20
 
 
+# The share of a quota that is shot: one number, or one by (path, region), or a function that
+# makes those from all regions' quotas and the number of paths.
+FillingRule = float | Floats | Callable[[Floats, int], Floats]
+
+
+def shares_filled(filling: FillingRule, amounts: Floats, paths: int) -> Floats:
+    return filling(amounts, paths) if callable(filling) else np.asarray(filling)
+
+
 @dataclass(frozen=True)
 class Quota:
-    """By region: animals, or older females. Of these, the share `filling` is shot."""
+    """By region: animals, or older females."""
 
     amounts: Floats
     in_older_females: bool = False
-    filling: float = 1.0
+    filling: FillingRule = 1.0
 
 
 @dataclass(frozen=True)
@@ -42,6 +51,10 @@ class _Chance:
     noise: Noise
     older_share: Floats
     young_share: Floats
+
+    def only(self, columns: list[int]) -> "_Chance":
+        noise = Noise(self.noise.growth[:, columns], self.noise.seen[:, columns])
+        return _Chance(noise, self.older_share[:, columns], self.young_share[:, columns])
 
 
 class Futures:
@@ -80,15 +93,19 @@ class Futures:
         rng = self._generator(year)
         noise = self.dynamics.noise(rng, year)
         if not self.population.scenario.female_columns:
-            return _Chance(noise, np.zeros(1), np.zeros(1))
+            return _Chance(noise, *np.zeros((2, 1, self.shape[1])))
         return _Chance(noise, *self.population.composition.draw(rng, self.shape))
 
     @cached_property
     def _chance_of_decision(self) -> _Chance:
         return self._chance(self.next_year.year + 1)
 
+    @cached_property
+    def _at_hunt(self) -> Floats:
+        return self.dynamics.at_hunt(self._state)
+
     def _harvest(self, quota: Quota, chance: _Chance) -> Harvest:
-        shot = quota.amounts * quota.filling
+        shot = quota.amounts * shares_filled(quota.filling, quota.amounts, self.shape[0])
         if not quota.in_older_females:
             return Harvest(shot, shot * chance.older_share, shot * chance.young_share)
         # The hunt that takes these females takes kittens too, in the usual ratio.
@@ -107,8 +124,20 @@ class Futures:
             state = self.dynamics.step(state, harvest, chance.noise)
             yield Outcome(year, expected_count(state, chance.noise), exceeded)
 
+    def of_region(self, column: int) -> Callable[[Quota], Outcome]:
+        """Year T+2 in one region under its own quota: the same numbers, but cheaply."""
+        dynamics, state = self.dynamics.only([column]), self._at_hunt[:, [column]]
+        chance = self._chance_of_decision.only([column])
+
+        def outcome(quota: Quota) -> Outcome:
+            harvest = self._harvest(quota, chance)
+            after = expected_count(dynamics.step(state, harvest, chance.noise), chance.noise)
+            return Outcome(self.next_year.year + 1, after, dynamics.exceeds(state, harvest))
+
+        return outcome
+
     def columns(self, unit: Unit) -> list[int]:
-        return [self.population.scenario.regions.index(region) for region in unit.regions]
+        return self.population.scenario.columns(unit)
 
     def reaches(self, unit: Unit) -> bool:
         """A region whose rows end early has unknown harvests since, and so no forecast."""

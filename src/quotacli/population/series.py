@@ -1,8 +1,8 @@
 """The data as arrays of (year, region), with the regions in the scenario's order."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -20,7 +20,7 @@ class Harvest:
     older_females: Floats
     young_females: Floats
 
-    def __getitem__(self, index: int | slice) -> "Harvest":
+    def __getitem__(self, index: Any) -> "Harvest":
         return Harvest(self.animals[index], self.older_females[index], self.young_females[index])
 
 
@@ -48,16 +48,10 @@ class Series:
         """What a zero is taken to lie below: half an animal, or half the smallest count."""
         return float(np.min(self.count[self.count > 0], initial=1) / 2)
 
-    def until(self, year: int) -> Self:
-        rows = slice(0, int(np.searchsorted(self.years, year, side="right")))
-        count_se = None if self.count_se is None else self.count_se[rows]
-        return replace(
-            self,
-            years=self.years[rows],
-            count=self.count[rows],
-            count_se=count_se,
-            harvest=self.harvest[rows],
-        )
+    def part(self, rows: slice, columns: Integers) -> Self:
+        index = (rows, columns)
+        count_se = None if self.count_se is None else self.count_se[index]
+        return type(self)(self.years[rows], self.count[index], count_se, self.harvest[index])
 
 
 def area_of_regions(scenario: Scenario) -> Integers:

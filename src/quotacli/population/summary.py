@@ -69,7 +69,7 @@ def fitted_table(population: Population, fit: Fit, interval: float = 0.95) -> pd
     scenario, series = population.scenario, population.series
     expected, frames = fit.draws("expected_count"), []
     for unit in scenario.units:
-        columns = [scenario.regions.index(region) for region in unit.regions]
+        columns = scenario.columns(unit)
         years = series.covered[:, columns].all(axis=1)
         total = expected[:, :, columns].sum(axis=2)[:, years]
         lower, median, upper = np.quantile(total, interval_ends(interval), axis=0)

@@ -14,6 +14,12 @@ from quotacli.scenario.files import DataFile
 DOWNLOAD_TIMEOUT_SECONDS = 30
 
 
+def path_in_data_dir(file: DataFile) -> Path:
+    """As written, unless that would lead out of the folder."""
+    written = Path(file.path)
+    return Path(written.name) if written.is_absolute() or ".." in written.parts else written
+
+
 def locate(
     file: DataFile, scenario_path: Path, data_dir: Path | None, feedback: Feedback = SILENT
 ) -> Path:
@@ -23,9 +29,7 @@ def locate(
     if data_dir is None:
         places = [scenario_path.parent / written]
     else:
-        # Never the path as written if it leads out of the folder that the user asked for.
-        inside = not written.is_absolute() and ".." not in written.parts
-        places = [data_dir / written] * inside + [data_dir / written.name]
+        places = [data_dir / path_in_data_dir(file), data_dir / written.name]
     for place in places:
         # macOS decomposes the accents in file names.
         for spelling in (place.name, unicodedata.normalize("NFD", place.name)):

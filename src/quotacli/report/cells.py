@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from quotacli.scenario.schema import Objective
+
 
 def readable(value: object) -> str:
     if pd.isna(value):
@@ -49,3 +51,22 @@ def interval_heading(interval: float) -> str:
 def without_repeats(labels: Iterable[str]) -> list[str]:
     texts = list(labels)
     return ["" if n and text == texts[n - 1] else text for n, text in enumerate(texts)]
+
+
+def unit_label(level: str, name: str, region_word: str = "Region") -> str:
+    """A code such as 4 or BD needs a word in front."""
+    is_code = len(name) < 3 or name.isdigit()
+    return f"{region_word} {name}" if level == "region" and is_code else name
+
+
+def objective(low: float, high: float) -> str:
+    return "" if pd.isna(low) else str(Objective(low, high))
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def exactly(value: object) -> str:
+    """For the user's own figures, which rounding would make look wrong."""
+    return "" if pd.isna(value) else f"{value:.10g}" if isinstance(value, float) else str(value)

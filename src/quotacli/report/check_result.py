@@ -3,6 +3,7 @@
 import pandas as pd
 
 from quotacli.population.study import Study
+from quotacli.report.cells import exactly
 from quotacli.report.result import Result, Table, View
 
 
@@ -44,11 +45,7 @@ def check_result(study: Study) -> Result:
 def _counts_view(frame: pd.DataFrame) -> View:
     shown = frame.assign(harvest_source=frame["harvest_source"].replace("recorded", ""))
     shown = shown.rename(columns=lambda name: name.removeprefix("harvest_"))
-    return View("Counts and harvests", shown.astype(object).map(_exactly))
-
-
-def _exactly(value: object) -> str:
-    return "" if pd.isna(value) else f"{value:.10g}" if isinstance(value, float) else str(value)
+    return View("Counts and harvests", shown.astype(object).map(exactly))
 
 
 def _regions(study: Study) -> pd.DataFrame:

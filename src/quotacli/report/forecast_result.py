@@ -1,48 +1,49 @@
 """What `forecast` prints: the decision table, laid out as Table 5 of Andrén et al. (2020)."""
 
+from collections.abc import Callable
+
+import numpy as np
 import pandas as pd
 
 from quotacli.common.text import listed
-from quotacli.population.forecast import LARGEST_MC_ERROR
+from quotacli.population.forecast import CANNOT_TAKE, LARGEST_MC_ERROR
 from quotacli.population.paths import Quota
 from quotacli.population.study import Study
 from quotacli.report import cells
 from quotacli.report.fit_result import fit_provenance, verdicts
 from quotacli.report.result import Result, Table, View
 from quotacli.scenario.population import Scenario
-from quotacli.scenario.schema import Objective
 from quotacli.store.fit import Fit
 
-# From this probability on, a harvest is marked as one that cannot be taken.
-CANNOT_TAKE = 0.5
+
+def marked_forecast(
+    study: Study, table: pd.DataFrame, in_older_females: bool, filling: object
+) -> pd.DataFrame:
+    """With the columns that say what the rows suppose."""
+    return table.assign(
+        harvest_unit="older females" if in_older_females else "animals",
+        filling=float(filling) if isinstance(filling, int | float) else np.nan,
+        cannot_take=table["p_cannot_take"] >= CANNOT_TAKE,
+        harvest_assumed=bool((study.counts.frame["harvest_source"] != "recorded").any()),
+    )
 
 
 def forecast_result(
-    study: Study,
-    fit: Fit,
-    table: pd.DataFrame,
-    quota: Quota,
-    interval: float,
-    seed: int,
+    study: Study, fit: Fit, table: pd.DataFrame, quota: Quota, interval: float, seed: int
 ) -> Result:
     """`quota` is any of the candidates: they share their unit and filling."""
-    filling = quota.filling
-    scenario, last = study.scenario, study.population.last_year
+    scenario, last, filling = study.scenario, study.population.last_year, quota.filling
     unit = "older females" if quota.in_older_females else "animals"
-    frame = study.counts.frame
-    table = table.assign(
-        harvest_unit=unit,
-        filling=filling,
-        cannot_take=table["p_cannot_take"] >= CANNOT_TAKE,
-        harvest_assumed=bool((frame["harvest_source"] != "recorded").any()),
-    )
+    table = marked_forecast(study, table, quota.in_older_females, filling)
     notes = [
         f"Harvest is in {unit}, summed over the regions of the row. Below, within and above are "
         "the probabilities of ending so against the objective, which stands in brackets."
     ]
     if table["mc_error"].notna().any():
         notes[0] += f" Their Monte Carlo error is at most {table['mc_error'].max():.3f}."
-    if filling < 1:
+    if callable(filling):
+        notes.append("Each stated harvest is taken to be filled as past quotas of that size were.")
+    elif filling < 1:
         notes.append(f"{100 * filling:g}% of each stated harvest is taken to be shot.")
     cautions = [
         *study.counts.assumptions,
@@ -89,35 +90,41 @@ def distinct_rows(scenario: Scenario, table: pd.DataFrame) -> pd.DataFrame:
     return table[~((table["level"] == "region") & table["name"].isin(doubles))]
 
 
+def in_reading_order(scenario: Scenario, table: pd.DataFrame) -> pd.DataFrame:
+    """Areas and groups before regions."""
+    rows = distinct_rows(scenario, table)
+    return rows.sort_values("level", key=lambda levels: levels == "region", kind="stable")
+
+
 def decision_views(
     scenario: Scenario, table: pd.DataFrame, last: int, interval: float
 ) -> list[View]:
     views = []
-    unit = scenario.file.unit[:1].upper() + scenario.file.unit[1:]
-    for year, rows in distinct_rows(scenario, table).groupby("year"):
+    unit = cells.capitalised(scenario.file.unit)
+    for year, rows in in_reading_order(scenario, table).groupby("year"):
         if year == last + 1:
             title = f"{unit} in {year}, after the harvest of {last}"
         elif year == last + 2:
             title = f"{unit} in {year}, by harvest in {last + 1}"
         else:
             title = f"{unit} in {year}, by yearly harvest in {last + 1}-{year - 1}"
-        is_region = rows["level"] == "region"
-        shown = decision_cells(pd.concat([rows[~is_region], rows[is_region]]), interval)
+        shown = decision_cells(rows, interval)
         views.append(View(title, shown.drop(columns="Harvest") if year == last + 1 else shown))
     return views
 
 
 def decision_cells(
-    rows: pd.DataFrame, interval: float, region_word: str = "Region"
+    rows: pd.DataFrame,
+    interval: float,
+    region_word: str = "Region",
+    probability: Callable[[float], str] = cells.probability,
 ) -> pd.DataFrame:
     lines = []
     last_unit = None
     for row in rows.itertuples():
-        name = (
-            f"{region_word} {row.name}" if row.level == "region" and len(row.name) < 4 else row.name
-        )
+        name = cells.unit_label(row.level, row.name, region_word)
         if pd.notna(row.objective_low):
-            name += f" ({Objective(row.objective_low, row.objective_high)})"
+            name += f" ({cells.objective(row.objective_low, row.objective_high)})"
         lines.append(
             {
                 "Name (objective)": name * ((row.level, row.name) != last_unit),
@@ -126,9 +133,9 @@ def decision_cells(
                 cells.interval_heading(interval): cells.span(
                     cells.abundance(row.lower), cells.abundance(row.upper)
                 ),
-                "Below": cells.probability(row.p_below),
-                "Within": cells.probability(row.p_within),
-                "Above": cells.probability(row.p_above),
+                "Below": probability(row.p_below),
+                "Within": probability(row.p_within),
+                "Above": probability(row.p_above),
             }
         )
         last_unit = (row.level, row.name)

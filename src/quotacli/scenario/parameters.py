@@ -45,6 +45,7 @@ PARAMETERS = {
         Parameter("growth_rate_sd", False, UNBOUNDED, 0.05, least=1e-6, optional=True),
         Parameter("year_sd", False, UNBOUNDED, 0.05, least=1e-6, optional=True),
         Parameter("density_dependence", False, 1, 0.2, least=1e-6, optional=True),
+        Parameter("dispersal", False, 1, 0.2, least=1e-6, optional=True),
         Parameter("method_effect", False, UNBOUNDED, 1),
     ),
 }
@@ -62,6 +63,8 @@ def _unused(file: ScenarioFile) -> dict[str, str]:
             unused[name] = f"it belongs to `observation: {observation}`"
         elif file.data.counts.columns.count_se:
             unused[name] = "the error is read from the `count_se` column"
+    if sum(len(area.regions) or 1 for area in file.areas.values()) == 1:
+        unused["dispersal"] = "there is only one region"
     if file.method_change is None:
         unused["method_effect"] = "there is no `method_change` year"
     return unused

@@ -1,15 +1,16 @@
 """A population scenario, with its parts checked against each other."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from pathlib import Path
 
 from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.scenario.document import Document, Location, read_document
-from quotacli.scenario.parameters import Complain, Priors, resolve_priors
+from quotacli.scenario.parameters import PARAMETERS, Complain, Priors, resolve_priors
 from quotacli.scenario.schema import Objective, ScenarioFile
 from quotacli.scenario.validation import validate
 
@@ -63,6 +64,34 @@ class Scenario:
         regions = match_regions(names, self.regions)
         return rest | {region: amounts[name] for region, name in zip(regions, names, strict=True)}
 
+    def max_risk(self, unit: Unit) -> float | None:
+        """Its own, else its area's if it is a region, else that for all."""
+        stated = {name_key(name): risk for name, risk in (self.file.advice.max_risk or {}).items()}
+        areas = [
+            area.name for area in self.areas if unit.level == "region" and unit.name in area.regions
+        ]
+        return next(
+            (stated[key] for key in map(name_key, [unit.name, *areas, "*"]) if key in stated), None
+        )
+
+    def only(self, regions: tuple[str, ...]) -> "Scenario":
+        """Without the other regions. A sum keeps what is left of it."""
+        units = [
+            replace(unit, regions=tuple(name for name in unit.regions if name in regions))
+            for unit in self.units
+        ]
+        is_kept = [bool(unit.regions) for unit in units if unit.level == "area"]
+        by_area = {each.name for each in PARAMETERS[self.file.model] if each.per_area}
+        priors = {
+            name: tuple(compress(each, is_kept)) if name in by_area else each
+            for name, each in self.priors.items()
+        }
+        return replace(self, units=tuple(unit for unit in units if unit.regions), priors=priors)
+
+    def columns(self, unit: Unit) -> list[int]:
+        """Where the unit's regions are on the region axis."""
+        return [self.regions.index(region) for region in unit.regions]
+
 
 def match_regions(names: Iterable[str], regions: tuple[str, ...]) -> tuple[str, ...]:
     """The scenario's spelling of each name."""
@@ -109,6 +138,7 @@ def examine_scenario(path: Path) -> tuple[Scenario, list[str]]:
     scenario = Scenario(document, file, units, priors)
     _check_ignored_keys(scenario, complain)
     _check_amounts(scenario, complain)
+    _check_advice(scenario, complain)
     return scenario, problems
 
 
@@ -168,6 +198,21 @@ def _check_ignored_keys(scenario: Scenario, complain: Complain) -> None:
         complain(location, f"would be ignored {reason}. Remove it.")
 
 
+def _check_advice(scenario: Scenario, complain: Complain) -> None:
+    advice, names = scenario.file.advice, [unit.name for unit in scenario.units]
+    for name in advice.max_risk or {}:
+        if name != "*" and name_key(name) not in map(name_key, names):
+            remedy = suggestion(name, names, "Correct the name.")
+            complain(
+                ("advice", "max_risk"), f"{quoted(name)} is no region, area or group. {remedy}"
+            )
+    if advice.older_female_subquota and not scenario.female_columns:
+        remedy = "Set `removals: older-females`, or remove it."
+        complain(("advice", "older_female_subquota"), f"needs a model that follows them. {remedy}")
+    if advice.filling == "fitted" and not scenario.file.data.quotas:
+        complain(("advice", "filling"), "cannot be fitted without past quotas. Add `data.quotas`.")
+
+
 def _check_amounts(scenario: Scenario, complain: Complain) -> None:
     file = scenario.file
     if len(file.harvest) > limits.CANDIDATES:
@@ -177,6 +222,11 @@ def _check_amounts(scenario: Scenario, complain: Complain) -> None:
         ("harvest", index): candidate for index, candidate in enumerate(file.harvest)
     }
     places["assumed_harvest",] = file.assumed_harvest or 0.0
+    places["coordinates",] = dict.fromkeys(file.coordinates, 0.0)
+    places["advice", "minimum_quota"] = file.advice.minimum_quota
+    places |= {
+        ("advice", "past_quotas", str(year)): each for year, each in file.advice.past_quotas.items()
+    }
     for location, amounts in places.items():
         try:
             scenario.by_region(amounts)

@@ -54,6 +54,44 @@ def _amounts(value: Any) -> float | dict[str, float]:
     return amount(value)
 
 
+def _risks(value: Any) -> dict[str, float]:
+    """By name of a region, area or group, with `*` for the rest."""
+    risks = {
+        name: number(each)
+        for name, each in (value if isinstance(value, dict) else {"*": value}).items()
+    }
+    if not all(0 < risk < 1 for risk in risks.values()):
+        raise ValueError("is a probability between 0 and 1. Write 0.1 for 10%.")
+    return risks
+
+
+def parse_filling(value: Any) -> float | Literal["fitted"]:
+    if str(value).strip().lower() == "fitted":
+        return "fitted"
+    if not 0 < (share := number(value)) <= 1:
+        raise ValueError(f"{share:g} is not a share above 0. Write 0.77 for 77%, or `fitted`.")
+    return share
+
+
+@dataclass(frozen=True)
+class Change:
+    """A number of animals, or a share of last year's quota."""
+
+    size: float
+    is_share: bool
+
+    def of(self, quota: float) -> float:
+        return self.size * quota if self.is_share else self.size
+
+
+def _change(value: Any) -> Change:
+    if str(value).endswith("%"):
+        return Change(amount(str(value)[:-1]) / 100, is_share=True)
+    if not amount(value).is_integer():
+        raise ValueError("is ambiguous. Write whole animals, like 5, or a share, like 20%.")
+    return Change(amount(value), is_share=False)
+
+
 def _regions_as_map(value: Any) -> Any:
     if not isinstance(value, list):
         return value
@@ -70,6 +108,8 @@ def _regions_as_map(value: Any) -> Any:
 WrittenObjective = Annotated[Objective, PlainValidator(_objective)]
 # One number for every region, or a map from region to number.
 ByRegion = Annotated[float | dict[str, float], PlainValidator(_amounts)]
+Latitude = Annotated[float, Field(ge=-90, le=90)]
+Longitude = Annotated[float, Field(ge=-180, le=360)]
 
 
 class HarvestColumns(Section):
@@ -155,7 +195,12 @@ class Group(Section):
 
 
 class Advice(Section):
-    max_risk: Annotated[float, Field(gt=0, lt=1)] | None = None
+    max_risk: Annotated[dict[str, float], PlainValidator(_risks)] | None = None
+    filling: Annotated[float | Literal["fitted"], PlainValidator(parse_filling)] = 1.0
+    older_female_subquota: bool = False
+    max_change: Annotated[Change, PlainValidator(_change)] | None = None
+    past_quotas: dict[Year, ByRegion] = Field(default_factory=dict)
+    minimum_quota: ByRegion = 0.0
 
 
 class Sampler(Section):
@@ -197,6 +242,7 @@ class ScenarioFile(Section):
         dict[Name, Annotated[Area, BeforeValidator(lambda area: area or {})]], Field(min_length=1)
     ]
     groups: dict[Name, Group] = Field(default_factory=dict)
+    coordinates: dict[Name, tuple[Latitude, Longitude]] = Field(default_factory=dict)
     harvest: tuple[ByRegion, ...] = ()
     advice: Advice = Field(default_factory=Advice)
     sampler: Sampler = Field(default_factory=Sampler)

@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -38,6 +38,9 @@ def locked(path: Path, feedback: Feedback) -> Iterator[None]:
     try:
         yield
     finally:
+        # While still held: filelock lets go of a file that it finds unlinked, and starts again.
+        with suppress(OSError):
+            Path(lock.lock_file).unlink()
         lock.release()
 
 

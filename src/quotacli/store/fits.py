@@ -7,10 +7,10 @@ from pathlib import Path
 from quotacli.common.errors import ConvergenceError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import hash_of
-from quotacli.store.atomic import locked
+from quotacli.store.atomic import locked, write_file
 from quotacli.store.fit import Fit
 from quotacli.store.fitting import FitJob, FitOptions, run_fit
-from quotacli.store.netcdf import DamagedFitError, read_fit, write_fit
+from quotacli.store.netcdf import DamagedFitError, fit_bytes, read_fit
 
 WHAT_TO_TRY = (
     "Run `quotacli check` and look for a slip in the data; narrow any prior that allows absurd "
@@ -46,11 +46,16 @@ class FitStore:
         """Any stored fit of these data and settings, whatever its seed; otherwise a new one."""
 
         def usable(fit: Fit) -> bool:
-            # A failure stands only until the user asks for other sampler settings.
-            stands = not fit.has_failed or _same_sampler(fit, options)
-            return _same_engine(fit, options) and stands and (drafts or not fit.is_draft)
+            return _stands(fit, options) and (drafts or not fit.is_draft)
 
         return self._obtain(job, options, usable)
+
+    def refit(self, job: FitJob, options: FitOptions) -> Fit:
+        """As `current`, for a series of refits: a quick one serves only a quick run."""
+        return self._obtain(job, options, lambda fit: _serves_refit(fit, options))
+
+    def has_refit(self, job: FitJob, options: FitOptions) -> bool:
+        return self._find(job, lambda fit: _serves_refit(fit, options), SILENT) is not None
 
     def exactly(self, job: FitJob, options: FitOptions, force: bool = False) -> Fit:
         """The fit with this very seed and sampler, which need not be run twice."""
@@ -70,7 +75,7 @@ class FitStore:
             if fit := self._find(job, usable, self.feedback):
                 return fit
             fit = run_fit(job, options, self.feedback)
-            write_fit(fit, self.path(job, fit.is_draft))
+            write_file(self.path(job, fit.is_draft), fit_bytes(fit))
             if not fit.is_draft:
                 self.path(job, draft=True).unlink(missing_ok=True)
             return fit
@@ -86,6 +91,15 @@ class FitStore:
                 if fit.provenance["hashes"] == job.hashes and usable(fit):
                     return fit
         return None
+
+
+def _stands(fit: Fit, options: FitOptions) -> bool:
+    """A failure stands only until the user asks for other sampler settings."""
+    return _same_engine(fit, options) and (not fit.has_failed or _same_sampler(fit, options))
+
+
+def _serves_refit(fit: Fit, options: FitOptions) -> bool:
+    return _stands(fit, options) and (options.quick or not fit.is_quick)
 
 
 def _same_engine(fit: Fit, options: FitOptions) -> bool:

@@ -12,7 +12,6 @@ import h5py
 import numpy as np
 
 from quotacli.common.errors import QuotacliError
-from quotacli.store.atomic import write_file
 from quotacli.store.fit import Fit, Variable, assess
 
 FORMAT_VERSION = 1
@@ -59,7 +58,7 @@ def _write_group(
             group.create_variable(variable, dimensions, data=values)
 
 
-def write_fit(fit: Fit, path: Path) -> None:
+def fit_bytes(fit: Fit) -> bytes:
     chains, draws = fit.statistics["lp"].shape
     labels = {"chain": range(chains), "draw": range(draws), "statistic": _MIXING, **fit.coordinates}
     posterior = {
@@ -85,7 +84,7 @@ def write_fit(fit: Fit, path: Path) -> None:
         _write_group(file, "posterior", posterior, labels)
         _write_group(file, "sample_stats", statistics, labels)
         _write_group(file, "mixing", mixing, labels)
-    write_file(path, buffer.getvalue())
+    return buffer.getvalue()
 
 
 def read_fit(path: Path) -> Fit:

@@ -4,7 +4,7 @@ import typer
 
 from quotacli.cli import options as o
 from quotacli.cli.console import Console
-from quotacli.cli.inputs import find_scenario, open_study, results_folder
+from quotacli.cli.inputs import find_scenario, jobs_of, open_study, results_folder
 
 
 def fit(
@@ -27,7 +27,6 @@ def fit(
 
     Tables: parameters, survival, comparisons, fitted, convergence.
     """
-    from quotacli.policy.quota_models import quota_jobs
     from quotacli.report.fit_result import fit_result
     from quotacli.store.fits import FitStore, require_convergence
     from quotacli.store.fitting import FitOptions
@@ -38,9 +37,7 @@ def fit(
         study = open_study(path, data_dir, assume_harvest, console)
         store = FitStore(results_folder(path, out), console)
         options = FitOptions(seed, engine, quick, study.scenario.file.sampler)
-        jobs = [study.population.job()]
-        if study.quotas:
-            jobs += quota_jobs(study.quotas.frame, study.population.simulated)
+        jobs = jobs_of(study)
         fits = [store.exactly(job, options, force) for job in jobs]
         console.show(fit_result(study, fits, interval))
         console.say(f"The draws are in {store.path(jobs[0]).parent}.")

@@ -5,7 +5,7 @@ import typer
 
 from quotacli.cli import options as o
 from quotacli.cli.console import Console
-from quotacli.cli.inputs import find_scenario, open_study, results_folder
+from quotacli.cli.inputs import filling_setting, find_scenario, jobs_of, open_study, results_folder
 from quotacli.common import limits
 from quotacli.common.errors import InputError
 
@@ -28,12 +28,6 @@ Unit = Annotated[
     HarvestUnit,
     typer.Option(
         "--harvest-unit", metavar="NAME", help="What a candidate counts: animals or older-females."
-    ),
-]
-Filling = Annotated[
-    float,
-    typer.Option(
-        "--filling", metavar="SHARE", help="The share of a candidate that is really shot."
     ),
 ]
 Horizon = Annotated[
@@ -64,12 +58,13 @@ def forecast(
     scenario: o.ScenarioArgument = None,
     harvest: Harvest = None,
     harvest_unit: Unit = HarvestUnit.animals,
-    filling: Filling = 1.0,
+    filling: o.Filling = None,
     horizon: Horizon = 2,
     assume_harvest: o.AssumeHarvest = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
     quick: o.Quick = False,
+    plot: o.Plot = None,
     format: o.FormatOption = o.Format.table,
     table: o.TableOption = None,
     interval: o.Interval = o.DEFAULT_INTERVAL,
@@ -79,8 +74,9 @@ def forecast(
 ) -> None:
     """The probability of ending below, within or above each objective, by candidate harvest.
 
-    Fits first if no current fit is stored. Tables: forecast.
+    Fits first if no current fit is stored. Tables: forecast. Figures: population, risk, quotas.
     """
+    from quotacli.advice.filling import filling_rule
     from quotacli.population.forecast import forecast as run_forecast
     from quotacli.population.forecast import quotas_of
     from quotacli.report.forecast_result import forecast_result
@@ -91,7 +87,8 @@ def forecast(
         console.expect_tables("forecast")
         stated = parse_candidates(harvest or [])
         path = find_scenario(scenario)
-        study = open_study(path, data_dir, assume_harvest, console, with_quotas=False)
+        share = filling_setting(filling or "1")
+        study = open_study(path, data_dir, assume_harvest, console, bool(plot) or share == "fitted")
         candidates = stated or list(study.scenario.file.harvest)
         if not candidates:
             raise InputError(
@@ -99,9 +96,18 @@ def forecast(
                 "Add --harvest 0,5,10, or `harvest: [0, 5, 10]` in the scenario."
             )
         in_older_females = harvest_unit == HarvestUnit.older_females
-        quotas = quotas_of(study.population, candidates, in_older_females, filling)
+        quotas = quotas_of(
+            study.population, candidates, in_older_females, filling_rule(study, share, seed)
+        )
         options = FitOptions(seed, engine, quick, study.scenario.file.sampler)
-        fit = FitStore(results_folder(path, out), console).current(study.population.job(), options)
+        store = FitStore(results_folder(path, out), console)
+        fit = store.current(study.population.job(), options)
         frame = run_forecast(study.population, fit, quotas, horizon, interval, seed)
-        console.show(forecast_result(study, fit, frame, quotas[0], interval, seed))
+        result = forecast_result(study, fit, frame, quotas[0], interval, seed)
+        if plot:
+            from quotacli.report.figures.forecast import forecast_figures
+
+            fits = [fit, *(store.current(job, options) for job in jobs_of(study)[1:])]
+            result.figures.update(forecast_figures(study, fits, frame, quotas[0], interval, seed))
+        console.show(result, plot)
         require_convergence(fit)

@@ -1,5 +1,7 @@
 """The model's year in NumPy (Andrén et al. 2020, eqs. 1-4)."""
 
+import copy
+
 import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats, Integers
@@ -54,6 +56,11 @@ class AgeStructuredDynamics:
         self.area_of_region = area_of_region
         self.entries = matrix_entries(parameters)[..., area_of_region]
 
+    def only(self, columns: list[int]) -> "AgeStructuredDynamics":
+        part = copy.copy(self)
+        part.area_of_region, part.entries = self.area_of_region[columns], self.entries[..., columns]
+        return part
+
     def start(self, count: Floats, noise: Noise) -> Floats:
         return (count / noise.seen)[..., None] * self.parameters["initial_age_structure"][:, None]
 
@@ -64,6 +71,9 @@ class AgeStructuredDynamics:
         shocks = rng.standard_normal((len(mean), len(self.area_of_region), len(CLASSES)))
         shocks *= self.parameters["process_sd"][:, None, None]
         return Noise(np.exp(shocks), groups_per_female[:, self.area_of_region])
+
+    def at_hunt(self, state: Floats) -> Floats:
+        return state
 
     def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats:
         median = project(state, self.entries, harvest.young_females, harvest.older_females)

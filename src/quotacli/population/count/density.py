@@ -9,7 +9,7 @@ from scipy import special
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
 from quotacli.population.cells import VAGUE_START_SD, Cells
-from quotacli.population.count.dynamics import before_growth
+from quotacli.population.count.dynamics import before_growth, dispersed
 from quotacli.population.dynamics import survivors
 from quotacli.population.prior_table import PriorTable
 
@@ -85,8 +85,14 @@ class Density:
         information = precision * (data["guide_count"] - np.log(setting.seen))
         coupling = np.zeros_like(precision)
         path = np.exp(data["guide_path"]) / setting.seen[cells.previous]
-        slope = data["guide_slope"] * (1 - strength)
-        on_path = before_growth(path * data["guide_kept"], setting.crowding, strength)
+        slope = data["guide_slope"] * (1 - strength) * (1 - values["dispersal"])
+        settled = np.concatenate(
+            [
+                dispersed(path[wave], 1 / setting.crowding[wave], values["dispersal"])
+                for wave in cells.waves
+            ]
+        )
+        on_path = before_growth(settled * data["guide_kept"], setting.crowding, strength)
         intercept = setting.year_effect + np.log(on_path) - slope * np.log(path)
         of_growth = np.zeros((2, len(cells.area_of_region)))
 
@@ -150,7 +156,9 @@ class Density:
 
         place(cells.starts, cells.first_count / setting.seen[cells.starts])
         for wave in cells.waves:
-            left = survivors(np.exp(log_animals[cells.previous[wave]]), self.data["shot"][wave])
+            counted = np.exp(log_animals[cells.previous[wave]])
+            hunted = dispersed(counted, 1 / setting.crowding[wave], setting.values["dispersal"])
+            left = survivors(hunted, self.data["shot"][wave])
             left = before_growth(left, setting.crowding[wave], setting.values["density_dependence"])
             place(cells.steps.start + wave, growth[wave] * left)
         terms = (log_animals - log_median) ** 2 / variance + np.log(variance / updated_variance)

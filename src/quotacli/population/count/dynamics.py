@@ -1,6 +1,6 @@
 """The count model's year in NumPy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,7 @@ NEUTRAL = {
     "growth_rate_sd": 0.0,
     "year_sd": 0.0,
     "density_dependence": 0.0,
+    "dispersal": 0.0,
     "method_effect": 1.0,
 }
 
@@ -30,6 +31,12 @@ def removals(file: ScenarioFile, harvest: Harvest) -> Floats:
 def before_growth(left: Floats, crowding: Floats, strength: Floats) -> Floats:
     """Beverton-Holt, as in stan/functions/growth.stan."""
     return np.asarray(left / (1 - strength + strength * left * crowding))
+
+
+def dispersed(animals: Floats, usual: Floats, share: Floats) -> Floats:
+    """Between the regions of the last axis. One with a `usual` size of 0 takes no part."""
+    pool = np.sum(animals * (usual > 0), axis=-1, keepdims=True)
+    return np.asarray((1 - share) * animals + share * pool * usual / usual.sum(-1, keepdims=True))
 
 
 def relative_variance(file: ScenarioFile, series: Series) -> Floats:
@@ -55,6 +62,8 @@ class CountDynamics:
     usual_count: Floats
     relative_variance: Floats | float
     detection_limit: float
+    # False for a region whose series has ended, and whose state is therefore stale.
+    is_current: Booleans | bool = True
 
     def _shared(self, name: str) -> Floats:
         return (
@@ -70,8 +79,20 @@ class CountDynamics:
         by_area = self.parameters["growth_rate"][:, self.area_of_region]
         return self.parameters.get("regional_growth_rate", by_area)
 
+    def only(self, columns: list[int]) -> "CountDynamics":
+        local = {name: each for name, each in self.parameters.items() if name != "dispersal"}
+        return replace(
+            self,
+            parameters=local | {"regional_growth_rate": self._growth_rate[:, columns]},
+            area_of_region=self.area_of_region[columns],
+            usual_count=self.usual_count[columns],
+            relative_variance=np.broadcast_to(self.relative_variance, self.usual_count.shape)[
+                columns
+            ],
+        )
+
     def start(self, count: Floats, noise: Noise) -> Floats:
-        return (count / noise.seen)[..., None]
+        return (count / noise.seen)[..., None] * noise.growth
 
     def noise(self, rng: np.random.Generator, year: int) -> Noise:
         paths, regions = self._count_per_animal.shape
@@ -81,8 +102,14 @@ class CountDynamics:
         seen = self._count_per_animal * self._shared("method_effect") ** is_new
         return Noise(np.exp(shocks)[..., None], seen)
 
+    def at_hunt(self, state: Floats) -> Floats:
+        if "dispersal" not in self.parameters:
+            return state
+        usual = self.is_current * self.usual_count / self._count_per_animal
+        return dispersed(state[..., 0], usual, self._shared("dispersal"))[..., None]
+
     def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats:
-        left = survivors(state[..., 0], removals(self.file, harvest))
+        left = survivors(self.at_hunt(state)[..., 0], removals(self.file, harvest))
         crowding = self._count_per_animal / self.usual_count
         median = self._growth_rate * before_growth(
             left, crowding, self._shared("density_dependence")
@@ -90,7 +117,7 @@ class CountDynamics:
         return median[..., None] * noise.growth
 
     def exceeds(self, state: Floats, harvest: Harvest) -> Booleans:
-        return removals(self.file, harvest) > state[..., 0]
+        return removals(self.file, harvest) > self.at_hunt(state)[..., 0]
 
     def observe(self, expected: Floats, rng: np.random.Generator) -> Floats:
         if self.file.observation == "poisson":

@@ -39,6 +39,7 @@ class CountProblem:
         data = self._guide(shot, variance) | {
             "has_regional_growth": int(regional),
             "has_year_effects": int(yearly),
+            "has_dispersal": int("dispersal" in self.priors),
             "n_years": len(series.years) - 1,
             "step_year": cells.year[cells.steps],
             "cell_region": cells.region + 1,

@@ -1,0 +1,1 @@
+"""The recommended quota, the gate that it must pass, and its record."""

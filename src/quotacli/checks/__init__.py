@@ -1,0 +1,1 @@
+"""Does the model fit, do the priors matter, would it have forecast well."""

@@ -1,0 +1,104 @@
+"""Every check of a fit, and the checklist that sums them up."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from quotacli.checks import residuals as predictive
+from quotacli.checks.priors import prior_table
+from quotacli.population.study import Study
+from quotacli.store.fit import Fit
+
+# Andrén et al. (2020) read 0.96 as a lack of fit.
+P_VALUE_TAIL = 0.05
+ENOUGH_COUNTS = 10
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`status` is `pass`, `warn` or `fail`. The report words it, from the `details`."""
+
+    check: str
+    status: str
+    details: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    tables: dict[str, pd.DataFrame]
+    checklist: list[Finding]
+
+
+def diagnose(study: Study, fits: list[Fit], seed: int) -> Diagnosis:
+    """`fits` is the population's, then any quota models'."""
+    fit, *quota_fits = fits
+    residuals = predictive.residuals_of(study.population, fit, seed)
+    of_quotas = [
+        predictive.quota_p_values(study.quotas.frame, each, seed)
+        for each in quota_fits
+        if study.quotas
+    ]
+    tables = {
+        "p_values": pd.concat([predictive.p_values(residuals), *of_quotas], ignore_index=True),
+        "autocorrelation": predictive.autocorrelation(residuals),
+        "correlation": predictive.correlation(residuals),
+        "semivariogram": predictive.semivariogram(residuals),
+        "priors": prior_table(study.scenario, fit),
+    }
+    checklist = [
+        _convergence(fit),
+        *_of_data(study),
+        *_of_fit(tables["p_values"].query("model == 'population'")),
+        *_of_dependence("years", tables["autocorrelation"].query("region.isna() and lag == 1")),
+        *_of_dependence("regions", tables["correlation"].query("region.isna()")),
+        _named("priors", tables["priors"].query("conflict")["parameter"]),
+    ]
+    if of_quotas:
+        misfits = _extreme(pd.concat(of_quotas))["model"]
+        drafts = [each.provenance["model"] for each in quota_fits if each.is_draft]
+        checklist.append(_named("quota_models", [*drafts, *misfits]))
+    return Diagnosis(tables, checklist)
+
+
+def _named(check: str, offenders: Any, **details: Any) -> Finding:
+    names = list(dict.fromkeys(offenders))
+    return Finding(check, "warn" if names else "pass", {"names": names, **details})
+
+
+def _extreme(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[~rows["p_value"].between(P_VALUE_TAIL, 1 - P_VALUE_TAIL)]
+
+
+def _convergence(fit: Fit) -> Finding:
+    checks = fit.convergence
+    details = {
+        "r_hat": checks.r_hat,
+        "ess": min(checks.ess_bulk, checks.ess_tail),
+        "divergences": checks.divergences,
+    }
+    return Finding("convergence", "fail" if fit.is_draft else "pass", details)
+
+
+def _of_data(study: Study) -> list[Finding]:
+    frame, series = study.counts.frame, study.population.series
+    regions, counted = np.array(study.scenario.regions), ~np.isnan(series.count)
+    return [
+        _named("length", regions[counted.sum(axis=0) < ENOUGH_COUNTS], enough=ENOUGH_COUNTS),
+        _named("last_count", regions[~counted[-1]], year=study.population.last_year),
+        _named("harvests", frame.loc[frame["harvest_source"] != "recorded", "region"]),
+    ]
+
+
+def _of_fit(rows: pd.DataFrame) -> list[Finding]:
+    return [
+        _named("noisier", rows.loc[rows["p_value"] < P_VALUE_TAIL, "name"]),
+        _named("steadier", rows.loc[rows["p_value"] > 1 - P_VALUE_TAIL, "name"]),
+    ]
+
+
+def _of_dependence(check: str, rows: pd.DataFrame) -> list[Finding]:
+    """Nothing where the data are too few to tell."""
+    status = "warn" if len(_extreme(rows)) else "pass"
+    return [Finding(check, status, {"correlation": value}) for value in rows["observed"]]

@@ -1,0 +1,121 @@
+tag: en
+decimal_mark: "."
+percent: "{value}%"
+region: Region
+
+mark.simulated: "SIMULATED DATA: this describes no real population."
+heading.title: "Harvest advice for {year}"
+heading.recommendation: Recommendation
+heading.changes: What has changed since last year
+heading.decision: What each harvest would mean
+heading.population: Counts and forecast
+heading.risk: Risk against quota
+heading.quotas: Past quotas
+heading.checks: Checks
+heading.provenance: Where these numbers came from
+
+lead.total: "The recommended quota for {year} is {quota} in all."
+lead.none: "No hunt is recommended in {year}."
+lead.split: "{name}: {quota} ({parts})."
+lead.part: "{quota} in {name}"
+lead.hopeless: "In {names}, the risk of being below the objective in {census} is above the accepted limit even with no hunt."
+lead.risk: "The accepted risk of being below an objective in {census} is {risks}."
+lead.record: "The quota for {names} is larger than any harvest on record there, so its effect is an extrapolation."
+lead.meaning: "Each quota is the largest number of animals that keeps the risk of being below the objective at the count of {census} within the accepted limit. That limit is a political choice, not a finding."
+lead.filling: "The advice supposes that {share} of each quota is shot. If more is, the risk is higher than shown."
+lead.filling_fitted: "The advice supposes that quotas are filled as they have been before. If more is shot, the risk is higher than shown."
+lead.females: "The hunt in a region should end when either its quota or its sub-quota of older females is reached."
+lead.assumed: "Some harvests were assumed, not recorded: {cells}."
+lead.checks: "{count} of the {total} checks below call for attention."
+lead.sensitive: "Where a range stands beside a quota, chance in the simulation could have given any quota in that range."
+
+column.name: Name
+column.objective: Objective
+column.quota: Quota
+column.females: Older females
+column.risk: Risk
+column.limit: Limit
+column.reason: Reason
+column.harvest: Harvest
+column.median: Median
+column.interval: "{level} interval"
+column.below: Below
+column.within: Within
+column.above: Above
+column.year: Year
+column.count: Count
+column.forecast: Forecast
+column.last_advice: Advised last year
+column.change: Change
+column.column: Column
+column.setting: Setting
+column.before: Before
+column.now: Now
+
+reason.objective.own: Its own objective binds.
+reason.objective: "The objective of {name} binds."
+reason.no-hunt.own: The risk is too high even with no hunt.
+reason.no-hunt: "The risk for {name} is too high even with no hunt."
+reason.cap: The cap on change from last year's quota binds.
+reason.minimum: The risk allows less than the legal minimum.
+reason.shortage: There are no more animals to take.
+reason.sum: The sum of its regions.
+reason.cut: The cut is larger than the cap on change, because the risk limit comes first.
+
+decision.next: "{unit} in {year}, after the harvest of {last}"
+decision.after: "{unit} in {year}, by harvest in {last}"
+decision.note: "Harvest is in animals, summed over the row's regions. The last three columns are the probabilities of ending below, within and above the objective."
+decision.cannot_take: "* This harvest cannot be taken: it is probably more than the animals there are."
+
+changes.forecast: "Last year's forecast, and the count that came in. The interval is for the true number; a count can stray further."
+changes.data: Revised data
+changes.data_none: No earlier data were revised.
+changes.settings: Changed settings
+changes.settings_none: No setting was changed.
+
+figure.count: Count
+figure.fitted: "Estimate, {level} interval"
+figure.forecast: "Forecast, {level} interval"
+figure.objective: Objective
+figure.quota: Quota (animals)
+figure.risk: Risk of ending below objective
+figure.limit: Accepted risk
+figure.recommended: Recommended
+figure.next_quota: Next year's quota
+figure.decision: Past decision
+figure.quota-proportional: Proportional rule
+figure.quota-threshold: Threshold rule
+caption.population: "Dots are the counts. The line and band are the estimate with its {level} interval. Diamonds are the forecast, under the recommended quota. The dashed line or hatched band is the objective."
+caption.risk: "The probability of being below the objective in {census}. The dashed line is the accepted risk, and the diamond the recommendation. A sum's quota is split between its regions as recommended."
+caption.quotas: "Each year's count and the quota that followed. The dashed line is a quota proportional to the count, and the solid one a quota that starts at a threshold."
+
+status.pass: OK
+status.warn: Look
+status.fail: Failed
+check.convergence.pass: "The calculation converged (R-hat {r_hat}, at least {ess} effective draws, no divergences)."
+check.convergence.fail: "The fit is a draft (R-hat {r_hat}, {ess} effective draws, {divergences} divergences). Nothing below can be trusted."
+check.length.pass: "Every region has at least {enough} counts."
+check.length.warn: "There are fewer than {enough} counts for {names}, so the priors weigh heavily there."
+check.last_count.pass: "Every region was counted in {year}."
+check.last_count.warn: "There is no count in {year} for {names}, so the forecast there rests on older counts."
+check.harvests.pass: Every harvest is a recorded one.
+check.harvests.warn: "Some harvests were assumed or filled in for {names}."
+check.noisier.pass: No region's counts vary clearly more than the model allows.
+check.noisier.warn: "The counts of {names} vary more than the model allows, so its intervals there may be too narrow."
+check.steadier.pass: No region's counts vary clearly less than the model expects.
+check.steadier.warn: "The counts of {names} vary less than the model expects, so it may be too slow to believe a change there."
+check.years.pass: "The model's errors show no pattern from year to year (correlation {correlation})."
+check.years.warn: "The model's errors follow a pattern from year to year (correlation {correlation}), so it misses something that changes over time."
+check.regions.pass: "The model's errors in different regions are unrelated (mean correlation {correlation})."
+check.regions.warn: "The model's errors in different regions are related (mean correlation {correlation}), so the intervals of sums may be off."
+check.priors.pass: The data do not contradict any prior.
+check.priors.warn: "The data pull against the prior of {names}. Check that it suits this population."
+check.quota_models.pass: The quota models describe past decisions well.
+check.quota_models.warn: "Past decisions are not well described by {names}. The recommendation does not depend on that."
+checks.note: "These checks ask whether the model fits the past. They do not show that it forecasts well; a hindcast does."
+
+provenance.note: "The files beside this page hold the scenario, the data and the draws. `quotacli verify --rerun` checks them and works the advice out again."
+provenance.warnings: Remarks on the data
+provenance.model: Model
+provenance.seed: Seed
+provenance.versions: Versions

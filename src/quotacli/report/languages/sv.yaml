@@ -1,0 +1,122 @@
+# Translated by a language model, and not reviewed by a native speaker.
+tag: sv
+decimal_mark: ","
+percent: "{value}\u00a0%"
+region: Region
+
+mark.simulated: "SIMULERADE DATA: detta beskriver ingen verklig population."
+heading.title: "Råd om jaktkvot för {year}"
+heading.recommendation: Rekommendation
+heading.changes: Förändringar sedan förra året
+heading.decision: Vad varje uttag skulle innebära
+heading.population: Inventeringar och prognos
+heading.risk: Risk vid olika kvoter
+heading.quotas: Tidigare kvoter
+heading.checks: Kontroller
+heading.provenance: Varifrån siffrorna kommer
+
+lead.total: "Rekommenderad kvot för {year} är sammanlagt {quota} djur."
+lead.none: "Ingen jakt rekommenderas {year}."
+lead.split: "{name}: {quota} ({parts})."
+lead.part: "{quota} i {name}"
+lead.hopeless: "I {names} är risken att ligga under förvaltningsmålet {census} högre än den accepterade gränsen, även utan jakt."
+lead.risk: "Accepterad risk att ligga under ett förvaltningsmål {census} är {risks}."
+lead.record: "Kvoten för {names} är större än något registrerat uttag där, så effekten är en extrapolering."
+lead.meaning: "Varje kvot är det största antal djur som håller risken att ligga under förvaltningsmålet vid inventeringen {census} inom den accepterade gränsen. Gränsen är ett politiskt val, inte ett forskningsresultat."
+lead.filling: "Rådet förutsätter att {share} av varje kvot fälls. Om fler fälls är risken högre än vad som visas."
+lead.filling_fitted: "Rådet förutsätter att kvoterna fylls som de har gjort tidigare. Om fler fälls är risken högre än vad som visas."
+lead.females: "Jakten i en region bör avlysas när antingen totalkvoten eller kvoten för vuxna honor är fylld."
+lead.assumed: "Vissa uttag är antagna, inte registrerade: {cells}."
+lead.checks: "{count} av de {total} kontrollerna nedan kräver uppmärksamhet."
+lead.sensitive: "Där ett spann står bredvid en kvot kunde slumpen i simuleringen ha gett vilken kvot som helst i det spannet."
+
+column.name: Namn
+column.objective: Mål
+column.quota: Kvot
+column.females: Vuxna honor
+column.risk: Risk
+column.limit: Gräns
+column.reason: Skäl
+column.harvest: Uttag
+column.median: Median
+column.interval: "{level} intervall"
+column.below: Under
+column.within: Inom
+column.above: Över
+column.year: År
+column.count: Inventering
+column.forecast: Prognos
+column.last_advice: Förra årets råd
+column.change: Förändring
+column.column: Kolumn
+column.setting: Inställning
+column.before: Före
+column.now: Nu
+
+reason.objective.own: Det egna målet sätter gränsen.
+reason.objective: "Målet för {name} sätter gränsen."
+reason.no-hunt.own: Risken är för hög även utan jakt.
+reason.no-hunt: "Risken för {name} är för hög även utan jakt."
+reason.cap: Taket för förändring från förra årets kvot sätter gränsen.
+reason.minimum: Risken tillåter mindre än den lagstadgade minsta kvoten.
+reason.shortage: Det finns inga fler djur att ta.
+reason.sum: Summan av regionerna.
+reason.cut: Sänkningen är större än taket för förändring, eftersom riskgränsen går före.
+
+decision.next: "{unit} {year}, efter uttaget {last}"
+decision.after: "{unit} {year}, vid olika uttag {last}"
+decision.note: "Uttag är antal djur, summerat över radens regioner. De tre sista kolumnerna är sannolikheten att hamna under, inom och över förvaltningsmålet."
+decision.cannot_take: "* Detta uttag kan inte genomföras: det är troligen större än antalet djur som finns."
+
+changes.forecast: "Förra årets prognos, och inventeringen som kom in. Intervallet gäller det sanna antalet; en inventering kan avvika mer."
+changes.data: Reviderade data
+changes.data_none: Inga tidigare data har reviderats.
+changes.settings: Ändrade inställningar
+changes.settings_none: Inga inställningar har ändrats.
+
+figure.count: Inventering
+figure.fitted: "Skattning, {level} intervall"
+figure.forecast: "Prognos, {level} intervall"
+figure.objective: Förvaltningsmål
+figure.quota: Kvot (djur)
+figure.risk: Risk att hamna under målet
+figure.limit: Accepterad risk
+figure.recommended: Rekommenderad
+figure.next_quota: Nästa års kvot
+figure.decision: Tidigare beslut
+figure.quota-proportional: Proportionell regel
+figure.quota-threshold: Tröskelregel
+caption.population: "Punkterna är inventeringarna. Linjen och bandet är skattningen med {level} intervall. Romberna är prognosen vid rekommenderad kvot. Den streckade linjen eller det skrafferade fältet är förvaltningsmålet."
+caption.risk: "Sannolikheten att ligga under förvaltningsmålet {census}. Den streckade linjen är accepterad risk, och romben är rekommendationen. En sammanlagd kvot är fördelad på regionerna enligt rekommendationen."
+caption.quotas: "Varje års inventering och kvoten som följde. Den streckade linjen är en kvot proportionell mot inventeringen, och den heldragna en kvot som börjar vid en tröskel."
+
+status.pass: OK
+status.warn: Obs
+status.fail: Underkänd
+check.convergence.pass: "Beräkningen konvergerade (R-hat {r_hat}, minst {ess} effektiva dragningar, inga divergenser)."
+check.convergence.fail: "Anpassningen är ett utkast (R-hat {r_hat}, {ess} effektiva dragningar, {divergences} divergenser). Inget nedan går att lita på."
+check.length.pass: "Alla regioner har minst {enough} inventeringar."
+check.length.warn: "Det finns färre än {enough} inventeringar för {names}, så priorfördelningarna väger tungt där."
+check.last_count.pass: "Alla regioner inventerades {year}."
+check.last_count.warn: "Inventering saknas {year} för {names}, så prognosen där bygger på äldre inventeringar."
+check.harvests.pass: Alla uttag är registrerade.
+check.harvests.warn: "Vissa uttag är antagna eller ifyllda för {names}."
+check.noisier.pass: Ingen regions inventeringar varierar tydligt mer än modellen tillåter.
+check.noisier.warn: "Inventeringarna för {names} varierar mer än modellen tillåter, så intervallen där kan vara för smala."
+check.steadier.pass: Ingen regions inventeringar varierar tydligt mindre än modellen förväntar sig.
+check.steadier.warn: "Inventeringarna för {names} varierar mindre än modellen förväntar sig, så den kan vara för långsam att fånga upp en förändring där."
+check.years.pass: "Modellens avvikelser visar inget mönster från år till år (korrelation {correlation})."
+check.years.warn: "Modellens avvikelser följer ett mönster från år till år (korrelation {correlation}), så den missar något som ändras över tid."
+check.regions.pass: "Modellens avvikelser i olika regioner hänger inte ihop (genomsnittlig korrelation {correlation})."
+check.regions.warn: "Modellens avvikelser i olika regioner hänger ihop (genomsnittlig korrelation {correlation}), så intervallen för summor kan vara fel."
+check.priors.pass: Data motsäger ingen priorfördelning.
+check.priors.warn: "Data drar bort från priorfördelningen för {names}. Kontrollera att den passar denna population."
+check.quota_models.pass: Kvotmodellerna beskriver tidigare beslut väl.
+check.quota_models.warn: "Tidigare beslut beskrivs inte väl av {names}. Rekommendationen beror inte på det."
+checks.note: "Kontrollerna visar om modellen passar det förflutna. De visar inte att den ger bra prognoser; det gör en efterhandsprövning (hindcast)."
+
+provenance.note: "Filerna bredvid denna sida innehåller scenariot, data och dragningarna. `quotacli verify --rerun` kontrollerar dem och beräknar rådet på nytt."
+provenance.warnings: Anmärkningar om data (på engelska)
+provenance.model: Modell
+provenance.seed: Frö
+provenance.versions: Versioner

@@ -1,0 +1,88 @@
+"""The yearly run: the bundle for these inputs, made only if it is not there already."""
+
+import datetime
+
+from quotacli.advice.rules import Rules
+from quotacli.advice.yearly import (
+    Request,
+    advice_tables,
+    bundle_folder,
+    last_bundle,
+    rules_after,
+    whole_bundle,
+)
+from quotacli.checks.diagnosis import diagnose
+from quotacli.common.feedback import SILENT, Feedback
+from quotacli.population.study import Study
+from quotacli.report.advice_result import advice_result, worded_tables
+from quotacli.report.fit_result import fit_provenance
+from quotacli.store.atomic import locked
+from quotacli.store.bundles import Bundle, column_types, publish
+from quotacli.store.fits import FitStore
+from quotacli.store.fitting import FitJob, FitOptions
+
+
+def current_bundle(
+    study: Study, jobs: list[FitJob], request: Request, store: FitStore, options: FitOptions
+) -> Bundle:
+    feedback, folder = store.feedback, bundle_folder(store.results, study.population.last_year + 1)
+    last = last_bundle(study, store.results, feedback)
+    rules, key = rules_after(study, last), request.key(study, last)
+
+    def stored(told: Feedback) -> Bundle | None:
+        bundle = whole_bundle(folder, "The advice is made again.", told)
+        if (
+            bundle
+            and bundle.manifest["key"] == key
+            and options.engine in ("auto", bundle.manifest["fit"]["engine"])
+        ):
+            feedback.say("Nothing has changed since this advice was written.")
+            return bundle
+        return None
+
+    # First without the lock, which would itself be a change on disk.
+    if bundle := stored(SILENT):
+        return bundle
+    with locked(folder, feedback):
+        if bundle := stored(feedback):
+            return bundle
+        files, manifest = _contents(study, jobs, rules, request, last, store, options)
+        if kept := publish(folder, files, manifest | {"key": key}):
+            feedback.say(f"The advice that this supersedes is kept in {kept}.")
+        return Bundle.open(folder)
+
+
+def _contents(
+    study: Study,
+    jobs: list[FitJob],
+    rules: Rules,
+    request: Request,
+    last: Bundle | None,
+    store: FitStore,
+    options: FitOptions,
+) -> tuple[dict[str, bytes], dict[str, object]]:
+    from quotacli.report.bundle_files import bundle_files
+
+    fits = [store.current(jobs[0], options, drafts=False)]
+    if not fits[0].is_draft:
+        fits += [store.current(job, options, drafts=False) for job in jobs[1:]]
+    tables = advice_tables(study, fits, rules, request, last)
+    diagnosis = diagnose(study, fits, request.seed)
+    tables = worded_tables(study, tables, diagnosis)
+    provenance = (
+        study.provenance()
+        | fit_provenance(fits)
+        | {"seed": request.seed, "interval": request.interval}
+    )
+    result = advice_result(study, tables, provenance)
+    manifest = {
+        "year": study.population.last_year + 1,
+        "written": datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds"),
+        "simulated": study.population.simulated,
+        **study.provenance(),
+        "request": vars(request),
+        "fit": fits[0].provenance,
+        "settings": request.settings(study),
+        "columns": {name: column_types(frame) for name, frame in tables.items()},
+    }
+    return bundle_files(study, fits, result, diagnosis, request, store.feedback), manifest

@@ -92,10 +92,13 @@ def main() -> None:
             )
         seconds, jags = run_jags(study, Path(folder))
     runs = pd.DataFrame(rows, columns=["seed", "seconds", "ess", "megabytes", "forecast_seconds"])
-    jags_rate = jags["ess_bulk"].min() / seconds
+    # JAGS hardly moves the first age structure. Leaving that out can only favour JAGS.
+    jags_ess = jags.loc[~jags.index.str.startswith("initial_age"), "ess_bulk"].min()
+    jags_rate = jags_ess / seconds
     runs["times_jags"] = runs["ess"] / runs["seconds"] / jags_rate
     runs["forecast_share"] = runs["forecast_seconds"] / runs["seconds"]
-    print(f"JAGS: {seconds:.1f} s, lowest bulk ESS {jags['ess_bulk'].min():.0f}, {jags_rate:.2f}/s")
+    print(f"JAGS: {seconds:.1f} s, lowest bulk ESS {jags_ess:.0f}, {jags_rate:.2f} a second")
+    print(f"With the first age structure, its lowest is {jags['ess_bulk'].min():.0f}")
     print(runs.round(2).to_string(index=False))
     ours = ours.assign(name=ours["parameter"].str.replace(r"\[.*", "", regex=True))
     gaps = [

@@ -1,4 +1,4 @@
-"""Cost against the number of regions, on simulated series of 22 years, for both models."""
+"""Cost against the number of regions, for both models. A fit that does not converge ends it."""
 
 import json
 import time
@@ -10,28 +10,39 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from benchmarks.measuring import quotacli
+from benchmarks.measuring import LYNX, REAL_DATA, quotacli
 from quotacli import api
 from quotacli.common.machine import bundled
 from quotacli.engines.embedded import build_model
 
-SIZES = (11, 33, 110)
+COPIES = (1, 3, 10)
+COUNT_PRIORS = {
+    "growth_rate": {"mean": 1.15, "sd": 0.1},
+    "count_per_animal": {"mean": 0.163, "sd": 0.012},
+    "process_sd": {"uniform": [0, 1]},
+}
 
 
-def scenario_of(example: str, regions: int) -> dict[str, Any]:
-    """The template's truth, in areas of up to four regions of lynx-like sizes."""
-    scenario = yaml.safe_load((bundled("configs") / "examples" / f"{example}.yaml").read_bytes())
-    (hunt,) = scenario["simulation"]["areas"].values()
-    groups = np.array_split(np.arange(regions), regions * 3 // 11)
+def write_scenario(model: str, copies: int, folder: Path) -> Path:
+    """Data S1 side by side with itself, each copy in areas of its own."""
+    path = bundled("configs") / f"{LYNX[0]}.yaml"
+    counts = api.load(path, REAL_DATA / "andren2020").counts.frame
+    tiles = [counts.assign(region=counts["region"] + f"-{copy}") for copy in range(copies)]
+    pd.concat(tiles).to_csv(folder / "counts.csv", index=False)
+    paper = yaml.safe_load(path.read_bytes())
+    is_count = model == "count"
     areas = {
-        f"A{n}": {f"R{r}": 10 + 3 * int(r % 11) for r in group} for n, group in enumerate(groups)
+        f"{name}-{copy}": {
+            "regions": [f"{region}-{copy}" for region in area["regions"]],
+            "priors": {} if is_count else area.get("priors", {}),
+        }
+        for copy in range(copies)
+        for name, area in paper["areas"].items()
     }
-    scenario["areas"] = {name: {"regions": list(counts)} for name, counts in areas.items()}
-    scenario["simulation"]["years"] = [1999, 2020]
-    scenario["simulation"]["areas"] = {
-        name: hunt | {"first_counts": counts} for name, counts in areas.items()
-    }
-    return dict(scenario)
+    scenario = {"version": 1, "model": model, "data": {"counts": {"path": "counts.csv"}}}
+    scenario |= {"priors": COUNT_PRIORS if is_count else paper["priors"], "areas": areas}
+    (folder / "quotacli.yaml").write_text(yaml.safe_dump(scenario))
+    return folder / "quotacli.yaml"
 
 
 def gradient_microseconds(scenario: Path) -> float:
@@ -45,30 +56,26 @@ def gradient_microseconds(scenario: Path) -> float:
     return 1e6 * float(np.median(times))
 
 
-def measure(example: str, regions: int, folder: Path) -> dict[str, Any]:
-    (folder / "truth.yaml").write_text(yaml.safe_dump(scenario_of(example, regions)))
-    quotacli("simulate", folder / "truth.yaml", "--to", folder, "--force", "--quiet")
-    scenario = folder / "quotacli.yaml"
+def measure(model: str, copies: int, folder: Path) -> dict[str, Any]:
+    scenario = write_scenario(model, copies, folder)
     fit = quotacli("fit", scenario, "--engine", "embedded", "--format", "json", "--quiet")
     (checks,) = json.loads(fit.output)["tables"]["convergence"]
     return {
-        "example": example,
-        "regions": regions,
-        "gradient_us": gradient_microseconds(scenario),
-        "megabytes": fit.megabytes,
-        "seconds": fit.seconds,
-        **{key: checks[key] for key in ("passed", "attempts", "ess_bulk", "r_hat")},
+        "model": model,
+        "regions": 11 * copies,
+        "gradient_us": round(gradient_microseconds(scenario)),
+        "megabytes": round(fit.megabytes),
+        "seconds": round(fit.seconds, 1),
+        "attempts": checks["attempts"],
+        "ess_bulk": round(checks["ess_bulk"]),
     }
 
 
 def main() -> None:
     with TemporaryDirectory() as folder:
-        rows = [
-            measure(example, size, Path(folder))
-            for example in ("lynx", "wolverine")
-            for size in SIZES
-        ]
-    print(pd.DataFrame(rows).round(3).to_string(index=False))
+        for model in ("age-structured", "count"):
+            for copies in COPIES:
+                print(measure(model, copies, Path(folder)), flush=True)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,180 @@
+"""The keys of a viability scenario. docs/viability.md says what each one means."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from quotacli.scenario.schema import ShareSpread
+from quotacli.scenario.validation import (
+    Amount,
+    AnyCase,
+    Name,
+    Section,
+    Share,
+    Version,
+    Year,
+    YearRange,
+)
+
+MOST_POPULATIONS = 100
+MOST_SCENARIOS = 500
+FEWEST_TRAJECTORIES, MOST_TRAJECTORIES = 100, 1_000_000
+_SMALLEST_SD = 1e-6
+_MOST_SDS_IN_MEAN = 10
+
+
+def _usable_sd(sd: float) -> float:
+    if 0 < sd < _SMALLEST_SD:
+        raise ValueError(f"{sd:g} is too small to draw from. Write 0 for a known value.")
+    return sd
+
+
+Sd = Annotated[Amount, AfterValidator(_usable_sd)]
+LinkSd = Annotated[float, Field(ge=0, le=3)]
+
+
+class Probability(ShareSpread):
+    sd: Sd = 0
+
+
+class Quantity(Section):
+    mean: Amount
+    sd: Sd = 0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _number_is_known(cls, value: Any) -> Any:
+        return value if isinstance(value, dict) else {"mean": value}
+
+    @model_validator(mode="after")
+    def _spread_fits_mean(self) -> Self:
+        if self.sd > (most := _MOST_SDS_IN_MEAN * self.mean):
+            raise ValueError(
+                f"an SD of {self.sd:g} is too large for a mean of {self.mean:g}. "
+                f"Write at most {most:g}."
+            )
+        return self
+
+
+class Recruitment(Quantity):
+    mean: Annotated[float, Field(ge=0, le=20)]
+
+
+class Selectivity(Section):
+    """Relative risks of being shot. Two-year-olds count as adults."""
+
+    subadult_female: Annotated[float, Field(ge=0, le=1000)] = 1
+    subadult_male: Annotated[float, Field(ge=0, le=1000)] = 1
+    adult_female: Annotated[float, Field(ge=0, le=1000)] = 1
+    adult_male: Annotated[float, Field(ge=0, le=1000)] = 1
+
+    @property
+    def weights(self) -> tuple[float, ...]:
+        return (self.subadult_female, self.subadult_male, self.adult_female, self.adult_male)
+
+    @property
+    def is_even(self) -> bool:
+        return len(set(self.weights)) == 1
+
+
+class Environment(Section):
+    survival_sd: LinkSd = 0
+    recruitment_sd: LinkSd = 0
+    dispersal_sd: LinkSd = 0
+    correlation: Share = 1
+
+
+class Settings(Section):
+    """What a scenario may change. The loader asks for the rates in REQUIRED."""
+
+    survival_subadult_female: Probability = Probability(mean=0)
+    survival_subadult_male: Probability = Probability(mean=0)
+    survival_adult_female: Probability = Probability(mean=0)
+    survival_adult_male: Probability = Probability(mean=0)
+    recruitment_two_year_old: Recruitment = Recruitment(mean=0)
+    recruitment_adult: Recruitment = Recruitment(mean=0)
+    female_share: Share = 0.5
+    dispersal: dict[Name, Probability] = Field(default_factory=dict)
+    dispersers_die: bool = True
+    harvest_rate: Share = 0
+    quota: Amount | None = None
+    unmet_quota: Annotated[Literal["take-all", "no-harvest"], AnyCase] = "take-all"
+    harvest_threshold: Amount = 0
+    selectivity: Selectivity = Field(default_factory=Selectivity)
+    poaching: Share = 0
+    density_dependence: Share = 0
+    lethal_equivalents: Annotated[float, Field(ge=0, le=100)] = 0
+    effective_share: Annotated[float, Field(gt=0, le=1)] = 0.3
+    generation_time: Annotated[float, Field(ge=1, le=100)] = 10
+    environment: Environment = Field(default_factory=Environment)
+
+    @model_validator(mode="after")
+    def _one_kind_of_harvest(self) -> Self:
+        if self.quota is not None and "harvest_rate" in self.model_fields_set:
+            raise ValueError("has both `harvest_rate` and `quota`. Keep one.")
+        return self
+
+
+SURVIVALS = (
+    "survival_subadult_female",
+    "survival_subadult_male",
+    "survival_adult_female",
+    "survival_adult_male",
+)
+RECRUITMENTS = ("recruitment_two_year_old", "recruitment_adult")
+REQUIRED = (*SURVIVALS, "recruitment_adult")
+
+
+class Stages(Section):
+    """Numbers or shares: only their proportions count."""
+
+    subadult: Amount
+    two_year_old_female: Amount
+    two_year_old_male: Amount
+    adult_female: Amount
+    adult_male: Amount
+
+    @model_validator(mode="after")
+    def _some_animals(self) -> Self:
+        if not any(amount for _, amount in self):
+            raise ValueError("are all 0. Give the share of each stage, or remove `stages`.")
+        return self
+
+
+class Census(Section):
+    months_before_births: Annotated[float, Field(ge=0, le=12)]
+    survival_juvenile: Annotated[float, Field(ge=0.01, le=1)]
+
+
+class PopulationEntry(Settings):
+    abundance: Quantity
+    threshold: Amount
+    stages: Stages | None = None
+    census: Census | None = None
+    past_harvest: dict[Year, Share] = Field(default_factory=dict)
+
+
+class Change(Settings):
+    """Its own settings apply to every population, and those under `populations` to one."""
+
+    from_year: Year | None = None
+    populations: dict[Name, Settings] = Field(default_factory=dict)
+
+
+class ViabilityFile(Section):
+    version: Version
+    model: Annotated[Literal["viability"], AnyCase]
+    name: Name | None = None
+    title: Name | None = None
+    simulated: bool = False
+    past: YearRange | None = None
+    future: YearRange
+    trajectories: Annotated[int, Field(ge=FEWEST_TRAJECTORIES, le=MOST_TRAJECTORIES)] = 10_000
+    shared: Annotated[Settings, BeforeValidator(lambda settings: settings or {})] = Field(
+        default_factory=Settings
+    )
+    populations: Annotated[
+        dict[Name, PopulationEntry], Field(min_length=1, max_length=MOST_POPULATIONS)
+    ]
+    # Sweeps are written out before validation, so each entry is a list of its variants.
+    scenarios: dict[Name, tuple[Change, ...]] = Field(default_factory=dict)

@@ -1,0 +1,113 @@
+"""The animals at the start: how many at the birth pulse, and in which stages."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from quotacli.common.arrays import Floats
+from quotacli.common.errors import InputError
+from quotacli.scenario.viability import ViabilityScenario
+from quotacli.scenario.viability_schema import Settings
+from quotacli.viability.chance import REAL, generator
+from quotacli.viability.matrix import SUBADULT, stable_shares, stage_matrices
+from quotacli.viability.rates import mean_rates
+
+
+@dataclass(frozen=True)
+class Start:
+    """Of one population, just before the births of the first year."""
+
+    abundance: float
+    sd: float
+    shares: Floats
+
+    def draw(self, seed: int, population: str, trajectories: int) -> Floats:
+        """Whole animals by stage, around a lognormal total with `abundance` as its median."""
+        random = generator(seed, population, "start")
+        spread = math.sqrt(math.log1p((self.sd / self.abundance) ** 2)) if self.abundance else 0
+        total = np.rint(self.abundance * np.exp(spread * random.standard_normal(trajectories)))
+        # A random offset rounds every stage without bias, and keeps the total.
+        ends = np.floor(np.outer(np.cumsum(self.shares), total) + random.random(trajectories))
+        return np.asarray(np.diff(np.minimum(ends, total), axis=0, prepend=0), REAL)
+
+
+def starts(scenario: ViabilityScenario) -> dict[str, Start]:
+    entries = scenario.file.populations
+    shares, counted, problems = {}, {}, []
+    for name, entry in entries.items():
+        if entry.stages:
+            given = np.array([amount for _, amount in entry.stages])
+            stable: Floats | None = given / given.sum()
+        elif entry.abundance.mean == 0:
+            stable = np.full(5, 1 / 5)
+        else:
+            # A harvest or poaching of all classes alike scales the matrix and leaves its shares.
+            stable = stable_shares(_mean_matrix(scenario.baseline[name], 1))
+        if stable is None:
+            problems.append(_no_stable_stages(scenario, name, "Give its `stages`."))
+            continue
+        shares[name] = stable
+        counted[name] = np.concatenate([[0], stable]) * entry.abundance.mean
+        if entry.census and entry.abundance.mean:
+            if (stable := stable_shares(_census_matrix(scenario, name))) is None:
+                problems.append(_no_stable_stages(scenario, name, "Remove its `census`."))
+            else:
+                counted[name] = stable * entry.abundance.mean
+    if problems:
+        raise InputError(problems)
+    return {
+        name: Start(_at_birth_pulse(scenario, name, counted), entry.abundance.sd, shares[name])
+        for name, entry in entries.items()
+    }
+
+
+def _no_stable_stages(scenario: ViabilityScenario, name: str, remedy: str) -> str:
+    message = f"these rates have no stable stage distribution with young in it. {remedy}"
+    return scenario.document.problem(("populations", name), message)
+
+
+def _mean_matrix(settings: Settings, spared: float) -> Floats:
+    rates = mean_rates(settings)
+    staying = rates.survival * rates.fidelity * spared
+    return np.asarray(stage_matrices(staying, rates.recruitment * spared, settings.female_share)[0])
+
+
+def _first_year_spared(scenario: ViabilityScenario, name: str) -> float:
+    entry, settings = scenario.file.populations[name], scenario.baseline[name]
+    rate, total = settings.harvest_rate, entry.abundance.mean
+    if settings.quota is not None:
+        unmet = float(settings.unmet_quota == "take-all")
+        rate = settings.quota / total if 0 < total >= settings.quota else unmet
+    rate *= total >= settings.harvest_threshold
+    return (1 - entry.past_harvest.get(scenario.years[0], rate)) * (1 - settings.poaching)
+
+
+def _census_matrix(scenario: ViabilityScenario, name: str) -> Floats:
+    """The six stages of the report's Appendix 6: juveniles, then the usual five."""
+    settings, census = scenario.baseline[name], scenario.file.populations[name].census
+    spared = _first_year_spared(scenario, name)
+    matrix = np.zeros((6, 6))
+    matrix[1:, 1:] = _mean_matrix(settings, spared)
+    if census:
+        matrix[0, 1:] = _mean_matrix(settings, 1)[SUBADULT] / census.survival_juvenile
+        matrix[1] = 0
+        matrix[1, 0] = census.survival_juvenile * spared
+    return matrix
+
+
+def _at_birth_pulse(scenario: ViabilityScenario, name: str, counted: dict[str, Floats]) -> float:
+    """The count, less the months' share of a year's losses, and with that of its immigrants."""
+    entry = scenario.file.populations[name]
+    if not entry.census or not entry.abundance.mean:
+        return entry.abundance.mean
+    next_year = (_census_matrix(scenario, name) @ counted[name])[1:].sum()
+    for source, settings in scenario.baseline.items():
+        if name in settings.dispersal:
+            movers = counted[source][1:].copy()
+            if settings.dispersers_die:
+                at_home = settings.model_copy(update={"dispersal": {}})
+                movers *= _mean_matrix(at_home, _first_year_spared(scenario, source))[1:].sum(0)
+            next_year += settings.dispersal[name].mean * movers.sum()
+    change = next_year / entry.abundance.mean
+    return float(entry.abundance.mean * change ** (entry.census.months_before_births / 12))

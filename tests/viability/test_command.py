@@ -56,7 +56,7 @@ def test_a_scenario_gives_the_same_figures_whatever_runs_beside_it():
     alone = table_of(*command)
     among = table_of(*command, "--only", "QUOTA-1*")
     assert among["scenario"].nunique() == 7
-    assert among.tail(4).reset_index(drop=True).equals(alone)
+    assert among.tail(4).to_numpy().tolist() == alone.to_numpy().tolist()
     assert not table_of(*command, "--seed", 1).equals(alone)
     assert (table_of(*command, "--interval", 0.5)["upper"] < alone["upper"]).all()
 

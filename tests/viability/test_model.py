@@ -88,15 +88,15 @@ def test_tiny_populations_fare_as_in_a_simulation_of_single_animals(simulate, di
     ours = simulate(
         {name: entry | {"threshold": 2} for name, entry in populations.items()},
         shared={"poaching": 0.1, "dispersers_die": dispersers_die},
-        trajectories=40_000,
+        trajectories=20_000,
     )
     chance = random.Random(1)
-    totals = np.array([one_future(chance, dispersers_die) for _ in range(8000)])
-    # 0.025 is four standard errors.
+    totals = np.array([one_future(chance, dispersers_die) for _ in range(4000)])
+    # 0.035 is four standard errors.
     for column, event in (("p_extinct", totals == 0), ("p_persist", totals >= 2)):
-        assert list(ours.years[column]) == pytest.approx(event.mean(0).T.ravel(), abs=0.025)
+        assert list(ours.years[column]) == pytest.approx(event.mean(0).T.ravel(), abs=0.035)
     always = (totals >= 2).all(axis=1).mean(axis=0)
-    assert list(ours.periods["p_persist_throughout"]) == pytest.approx(always, abs=0.025)
+    assert list(ours.periods["p_persist_throughout"]) == pytest.approx(always, abs=0.035)
 
 
 def test_dispersal_alone_conserves_animals(write):

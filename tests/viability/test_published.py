@@ -61,7 +61,9 @@ def test_the_wolverine_quota_of_48_gives_the_published_growth():
 @species
 def test_the_spread_of_growth_rates_is_that_of_the_tables(species):
     rows = side_by_side(species)
-    rows = rows[~rows["scenario"].str.fullmatch(r"quota-\d+")]
+    # A few growth rates of 0 dominate an SD, and the report's SDs show none.
+    rows = rows[(rows["p_extinct"] == 0) & ~rows["scenario"].str.fullmatch(r"quota-\d+")]
+    assert len(rows) > 65
     assert (rows["growth_rate_sd"] - rows["sd"]).abs().max() < 0.015
 
 

@@ -62,7 +62,7 @@ def _expansion(mean: Floats, variance: Floats, p: Floats, z: Floats) -> Floats:
 def _search(level: Floats, term: Floats, ratio: Floats, step: Floats, start: int = 0) -> Floats:
     """How many terms it takes to pass `level`, where P(k + 1) = P(k) (ratio - k step) / (k + 1).
 
-    Overwrites `level` and `term`.
+    Overwrites `level`, `term` and `ratio`.
     """
     found = np.zeros(level.shape, np.uint8)
     for k in range(start, _MOST_TERMS):
@@ -71,9 +71,10 @@ def _search(level: Floats, term: Floats, ratio: Floats, step: Floats, start: int
         if not (left := np.count_nonzero(going)):
             break
         found += going.view(np.uint8)
-        term *= ratio - k * step
+        term *= ratio
+        ratio -= step
         term *= 1 / (k + 1)
-        if left * 8 < len(level) and len(level) > 1000:
+        if left * 5 < len(level) and len(level) > 1000:
             rest = np.flatnonzero(going)
             further = _search(level[rest], term[rest], ratio[rest], step[rest], k + 1)
             found[rest] += further.astype(np.uint8)

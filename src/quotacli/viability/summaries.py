@@ -37,8 +37,10 @@ def year_row(before: State, after: State, flows: Flows, threshold: float, interv
         "p_persist": np.count_nonzero(total >= threshold) / len(total),
         "p_extinct": np.count_nonzero(total == 0) / len(total),
     }
-    for name, draws in (spread | medians).items():
-        lower, row[name], upper = quantiles(draws, interval).tolist()
+    columns = spread | medians
+    ends = quantiles(np.stack(list(columns.values())), interval).tolist()
+    for name, (lower, median, upper) in zip(columns, ends, strict=True):
+        row[name] = median
         if name in spread:
             row[f"{name}_lower"], row[f"{name}_upper"] = lower, upper
     return row

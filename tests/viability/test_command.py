@@ -155,6 +155,13 @@ def test_mistakes_in_a_sweep_come_together_each_once_with_its_line(write):
     assert f"line {lines.index('    poaching:') + 1}: scenarios.a.poaching" in second
 
 
+def test_too_many_rows_are_refused(write):
+    path = write(
+        {name: {} for name in "ABC"}, {"a": {"quota": list(range(400))}}, future=[2001, 2200]
+    )
+    assert "make 240000 rows" in refusal("viability", path, *FEW)
+
+
 def test_a_missing_rate_is_named(write):
     path = write({"A": {}})
     path.write_text(path.read_text().replace("  recruitment_adult: 0.8\n", ""))

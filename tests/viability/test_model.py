@@ -142,6 +142,15 @@ def test_a_selective_harvest_fills_its_quota_in_proportion_to_the_weights(number
     assert risks * numbers == pytest.approx(np.minimum(scale * weights, 1) * numbers, abs=1e-6)
 
 
+def test_the_mean_harvest_counts_the_trajectories_above_the_threshold(simulate):
+    rule = {"abundance": {"mean": 1000, "sd": 300}, "quota": 50, "harvest_threshold": 1200}
+    ours = simulate({"A": rule}, future=[2020, 2020], trajectories=20_000)
+    hunted = stats.lognorm(math.sqrt(math.log(1.09)), scale=1000).sf(1199.5)
+    assert ours.years["harvested"][0] == 0
+    assert ours.years["mean_harvest"][0] == pytest.approx(50 * hunted, abs=0.6)
+    assert ours.periods["mean_harvest"][0] == ours.years["mean_harvest"][0]
+
+
 def test_shooting_males_leaves_the_females_and_shooting_mothers_costs_their_young(simulate):
     only = dict.fromkeys(Selectivity.model_fields, 0)
     years = simulate(

@@ -25,7 +25,7 @@ YEARLY_FIGURES = {
     "abundance": ("abundance", "Animals"),
     "growth": ("growth_rate", "Growth rate"),
     "persistence": ("p_persist", "P(at or above threshold)"),
-    "harvested": ("harvested", "Animals harvested"),
+    "harvested": ("mean_harvest", "Animals harvested (mean)"),
     "poached": ("poached", "Animals poached"),
     "emigrants": ("emigrants", "Animals leaving"),
 }
@@ -45,10 +45,11 @@ def viability_result(
     )
     notes = [
         f"Medians of {size:,} trajectories. Growth is the factor a year. Above is the probability "
-        "of being at or above the threshold in that year, and Always that of being so in every "
-        f"year of the period. Their Monte Carlo error is at most {0.5 / math.sqrt(size):.2g}."
+        "of being at or above the threshold in that year, Always that of being so in every year "
+        "of the period, and Gone that of no animals being left. Their Monte Carlo error is at "
+        f"most {0.5 / math.sqrt(size):.2g}.",
+        f"--table gives one of: {listed(TABLES)}. The yearly number shot is a mean.",
     ]
-    notes.append(f"--table gives one of: {listed(TABLES)}.")
     document = scenario.document
     return Result(
         "viability",

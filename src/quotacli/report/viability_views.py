@@ -40,6 +40,7 @@ def period_views(scenario: ViabilityScenario, periods: pd.DataFrame, interval: f
             f"In {last}": rows["abundance"].map(cells.abundance),
             "Above": rows["p_persist"].map(cells.probability),
             "Always": rows["p_persist_throughout"].map(cells.probability),
+            "Gone": rows["p_extinct"].map(cells.probability),
         }
         title = f"{name}, {first}-{last} ({period}), with a threshold of {threshold} animals"
         views.append((period != "past", View(title, pd.DataFrame(table))))
@@ -57,7 +58,7 @@ def year_views(years: pd.DataFrame, interval: float) -> list[View]:
             ),
             "Growth": rows["growth_rate"].map(_three),
             "Above": rows["p_persist"].map(cells.probability),
-            "Shot": rows["harvested"].map(cells.abundance),
+            "Shot": rows["mean_harvest"].map(cells.abundance),
             "Poached": rows["poached"].map(cells.abundance),
             "Left": rows["emigrants"].map(cells.abundance),
             "Came": rows["immigrants"].map(cells.abundance),

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from quotacli.common import limits
 from quotacli.common.arrays import Floats
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
@@ -119,6 +120,12 @@ def _one_year(
 
 
 def _check_size(scenario: ViabilityScenario, trajectories: int) -> None:
+    rows = len(scenario.alternatives) * len(scenario.baseline) * len(scenario.years)
+    if rows > limits.ROWS:
+        raise InputError(
+            f"{scenario.document.path.name}: scenarios, populations and years make {rows} rows, "
+            f"and the limit is {limits.ROWS}. Choose scenarios with --only."
+        )
     settings = [scenario.baseline, *(each.settings for each in scenario.alternatives)]
     routes = {(name, to) for each in settings for name in each for to in each[name].dispersal}
     # A population's random numbers and working arrays weigh as much as ten scenarios of it.

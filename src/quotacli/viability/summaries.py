@@ -43,7 +43,8 @@ def year_row(before: State, after: State, flows: Flows, threshold: float, interv
         row[name] = median
         if name in spread:
             row[f"{name}_lower"], row[f"{name}_upper"] = lower, upper
-    return row
+    # Under a threshold, the median harvest can be 0 in every year while many are shot.
+    return row | {"mean_harvest": float(flows.harvested.mean(dtype=float))}
 
 
 @dataclass(frozen=True)

@@ -77,7 +77,7 @@ def by_year(
                 band = cells.interval_heading(interval)
                 each.fill_between(rows["year"], *ends, alpha=0.15, linewidth=0, label=f" {band}")
         _guides(each, scenario, population, column)
-        each.set_ylabel(label)
+        each.set_ylabel(f"{label} (log scale)" if each.get_yscale() == "log" else label)
         style.whole_years(each)
         if population == populations[-1]:
             each.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)

@@ -1,0 +1,86 @@
+"""The cohort analysis under demographic chance: `python -m benchmarks.reconstruction`.
+
+Populations of lynx are simulated for 20 years at the true natural mortality, and reconstructed
+with a plus group of 5 and a window of 3.
+"""
+
+import argparse
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.measuring import quotacli
+from quotacli.bag.age_classes import age_classes
+from quotacli.bag.reconstruction import Reconstruction, reconstruct
+from quotacli.bag.selectivity import rate_table, selectivity_tests
+from quotacli.bag.simulate import AGES, Simulated, lynx_rates, simulate
+from quotacli.common.arrays import Floats
+from quotacli.common.defaults import DEFAULT_SEED
+from quotacli.common.errors import InputError
+from quotacli.scenario.bag import Settings
+
+YEARS, MORTALITY, RECRUITMENT, FEMALE_RATE = 20, 0.094, 0.47, 0.18
+SETTINGS = Settings(MORTALITY, None, plus_age=5, last_year_window=3)
+
+
+def trials(animals: int, rates: Floats, runs: int) -> list[tuple[Simulated, Reconstruction]]:
+    rng, solved = np.random.default_rng(DEFAULT_SEED), []
+    for _ in range(runs):
+        truth = simulate(animals, rates, MORTALITY, RECRUITMENT, rng)
+        try:
+            classes = age_classes(truth.bag(2001), SETTINGS.plus_age, "simulated")
+            solved.append((truth, reconstruct(classes, SETTINGS, "simulated")))
+        except InputError:
+            continue
+    return solved
+
+
+def bias(animals: int, runs: int) -> list[dict[str, object]]:
+    solved = trials(animals, lynx_rates(np.ones(YEARS)), runs)
+    true = np.array([truth.abundance.sum(axis=(0, 2)) for truth, _ in solved])
+    found = np.array([each.overall["abundance"] for _, each in solved])
+    marked = np.array([each.overall["depends_on_last_year"] for _, each in solved])
+    last = np.broadcast_to(np.arange(YEARS) == YEARS - 1, marked.shape)
+    rows = []
+    for name, chosen in (("unmarked", ~marked), ("marked", marked & ~last), ("last", last)):
+        errors = 100 * (found[chosen & (true > 0)] / true[chosen & (true > 0)] - 1)
+        rows.append(
+            {"animals": animals, "solved": len(solved), "years": name}
+            | {"years a run": chosen.sum() / len(solved), "mean error, %": errors.mean()}
+            | dict(zip(("5%", "median", "95%"), np.percentile(errors, [5, 50, 95]), strict=True))
+        )
+    return rows
+
+
+def false_alarms(animals: int, runs: int) -> dict[str, object]:
+    """With one harvest rate for all, every selectivity that a test finds is false."""
+    tests, covered = [], []
+    for _, found in trials(animals, np.full((2, YEARS, AGES), FEMALE_RATE), runs):
+        cells = found.cells[found.cells["year"].isin(found.analysed_years)]
+        tests.append(selectivity_tests(cells))
+        rates = rate_table(cells, 0.95)
+        covered += list((rates["lower"] <= FEMALE_RATE) & (rates["upper"] >= FEMALE_RATE))
+    table = pd.concat(tests).dropna(subset="p_value")
+    alarms = 100 * (table["p_value"] < 0.05).groupby(table["comparison"]).mean()
+    return {"animals": animals, **alarms, "95% intervals cover": 100 * np.mean(covered)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=300)
+    runs, sizes = parser.parse_args().runs, (100, 400, 2000)
+    print("Error of the total, in per cent of the truth")
+    errors = pd.DataFrame([row for size in sizes for row in bias(size, runs)])
+    print(errors.round(1).to_string(index=False))
+    print("\nPer cent of tests with p < 0.05 where the hunt is not selective")
+    print(
+        pd.DataFrame([false_alarms(size, runs) for size in sizes]).round(1).to_string(index=False)
+    )
+    print()
+    for command in ("bag", "reconstruct"):
+        measured = quotacli(command, "bag-demo")
+        print(f"{command} bag-demo: {measured.seconds:.1f} s, {measured.megabytes:.0f} MB")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""What the animals shot tell: their sex and age, and the population they came from."""

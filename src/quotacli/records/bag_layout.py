@@ -1,0 +1,134 @@
+"""Which columns of a file of animals shot say what.
+
+Every form is one rule: a column of numbers takes its year, sex or age from its header, and the
+rest from the row. With no such column, each row is one animal.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from quotacli.common.text import listed, name_key, quoted
+from quotacli.records import bag_words as words
+from quotacli.records.bag_words import Age
+from quotacli.records.grids import Cell
+from quotacli.records.numbers import as_text
+from quotacli.records.table import Table, header_key
+from quotacli.scenario.bag import BagFile
+
+T = TypeVar("T")
+_YEAR_HEADER = re.compile(r"\d{4}( ?[/\-–] ?\d{2,4})?")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """What a header says of the animals counted below it."""
+
+    is_year: bool = False
+    sex: str | None = None
+    age: Age | None = None
+
+
+@dataclass(frozen=True)
+class Layout:
+    keys: dict[str, int]
+    counts: dict[int, Heading]
+    total: int | None
+
+    @property
+    def is_wide(self) -> bool:
+        return any(heading != Heading() for heading in self.counts.values())
+
+
+class Labels:
+    """The scenario's own words for sexes and ages, before the usual ones."""
+
+    def __init__(self, file: BagFile) -> None:
+        self.sexes = {name_key(label): sex for label, sex in file.sex_labels.items()}
+        self.ages = {name_key(label): age for label, age in file.age_labels.items()}
+
+    def sex(self, cell: Cell) -> str:
+        return self.sexes.get(name_key(as_text(cell))) or words.parse_sex(cell)
+
+    def age(self, cell: Cell) -> Age:
+        return words.parse_age(self.ages.get(name_key(as_text(cell)), cell))
+
+
+def expected_headers(file: BagFile) -> list[str]:
+    return [
+        header
+        for ours, theirs in file.columns
+        for header in ([theirs] if theirs else [ours, *words.HEADERS[ours]])
+    ]
+
+
+def find_layout(table: Table, file: BagFile) -> Layout:
+    keys = _named_columns(table, file)
+    harvest = keys.pop("harvest", None)
+    if "date" in keys and not file.columns.year and (file.columns.date or file.season_starts > 1):
+        keys.pop("year", None)
+    elif "year" in keys:
+        keys.pop("date", None)
+    others = {
+        column: header
+        for column, header in enumerate(table.headers)
+        if header and column not in (*keys.values(), harvest)
+    }
+    total = next((n for n in others if header_key(others[n]) in words.TOTAL_HEADERS), None)
+    counts = _headings(others, keys, Labels(file))
+    if counts:
+        total = harvest if total is None else total
+        _check_headings(table, counts)
+    elif (column := total if harvest is None else harvest) is not None:
+        counts, total = {column: Heading()}, None
+    present = f"The columns are {listed(map(quoted, filter(None, table.headers)))}."
+    remedy = "Rename the right one, or name it under `columns` in a scenario."
+    if not keys.keys() & {"year", "date"} and not any(each.is_year for each in counts.values()):
+        table.complain(table.header, f'there is no column "year" or "date". {present} {remedy}')
+    if not keys.keys() & {"sex", "age"} and not any(h.age or h.sex for h in counts.values()):
+        message = f'there is no column "sex" or "age", nor a column an age. {present} {remedy}'
+        table.complain(table.header, message)
+    table.raise_problems()
+    return Layout(keys, counts, total)
+
+
+def _named_columns(table: Table, file: BagFile) -> dict[str, int]:
+    present = set(map(header_key, table.headers))
+    free = present - {header_key(theirs) for _, theirs in file.columns if theirs}
+    mapping = {
+        ours: theirs or next((name for name in (ours, *words.HEADERS[ours]) if name in free), None)
+        for ours, theirs in file.columns
+    }
+    return table.columns(mapping, [])
+
+
+def _or_none(parse: Callable[[str], T], header: str) -> T | None:
+    try:
+        return parse(header)
+    except ValueError:
+        return None
+
+
+def _headings(others: dict[int, str], keys: dict[str, int], labels: Labels) -> dict[int, Heading]:
+    if not keys.keys() & {"year", "date"}:
+        return {n: Heading(is_year=True) for n in others if _YEAR_HEADER.fullmatch(others[n])}
+    if "age" not in keys:
+        pairs = {n: words.sex_and_age(header) for n, header in others.items()}
+        ages = {n: pairs[n][1] or _or_none(labels.age, header) for n, header in others.items()}
+        if any(age and age.years is not None for age in ages.values()):
+            return {n: Heading(sex=pairs[n][0], age=age) for n, age in ages.items() if age}
+    if "sex" not in keys:
+        sexes = {n: _or_none(labels.sex, header) for n, header in others.items()}
+        if {words.FEMALE, words.MALE} <= set(sexes.values()):
+            return {n: Heading(sex=sex) for n, sex in sexes.items() if sex}
+    return {}
+
+
+def _check_headings(table: Table, counts: dict[int, Heading]) -> None:
+    first: dict[object, int] = {}
+    for column, heading in counts.items():
+        meaning = table.headers[column] if heading.is_year else heading
+        if first.setdefault(meaning, column) != column:
+            both = " and ".join(quoted(table.headers[n]) for n in (first[meaning], column))
+            table.complain(table.header, f"the columns {both} count the same animals. Keep one.")

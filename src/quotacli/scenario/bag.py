@@ -1,0 +1,172 @@
+"""The keys of a `model: bag` scenario. docs/harvest-records.md says what each one means."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from quotacli.common.errors import InputError
+from quotacli.common.text import quoted
+from quotacli.scenario.document import Document, read_document
+from quotacli.scenario.files import DataFile
+from quotacli.scenario.validation import AnyCase, Name, Section, Version, validate
+
+OLDEST_AGE = 60
+LAST_YEAR_WINDOWS = (1, 3, 7)
+
+
+def _mortality(mortality: float) -> float:
+    if not 0 <= mortality <= 0.9:
+        raise ValueError(
+            f"{mortality:g} is not from 0 to 0.9. Write the share that dies in a year, like 0.094."
+        )
+    return mortality
+
+
+def _window(years: int) -> int:
+    if years not in LAST_YEAR_WINDOWS:
+        raise ValueError(f"{years} is not one of the three assumptions. Write 1, 3 or 7.")
+    return years
+
+
+Mortality = Annotated[float, AfterValidator(_mortality)]
+Age = Annotated[int, Field(ge=1, le=OLDEST_AGE)]
+
+
+class BagColumns(Section):
+    year: Name | None = None
+    date: Name | None = None
+    region: Name | None = None
+    sex: Name | None = None
+    age: Name | None = None
+    harvest: Name | None = None
+
+
+class BagFile(DataFile):
+    columns: BagColumns = Field(default_factory=BagColumns)
+    sex_labels: dict[Name, Annotated[Literal["female", "male", "unknown"], AnyCase]] = Field(
+        default_factory=dict
+    )
+    age_labels: dict[Name, Name] = Field(default_factory=dict)
+    date_order: Annotated[Literal["dmy", "mdy", "ymd"], AnyCase] | None = None
+    season_starts: Annotated[int, Field(ge=1, le=12)] = 1
+
+    @model_validator(mode="after")
+    def _season_has_a_year(self) -> Self:
+        if self.season_starts > 1 and not self.winter_year:
+            raise ValueError(
+                "a season that starts after January spans two years. "
+                "Name it with `winter_year: first` or `winter_year: second`."
+            )
+        return self
+
+
+class MonitoringColumns(Section):
+    year: Name | None = None
+    count: Name | None = None
+
+
+class MonitoringFile(DataFile):
+    columns: MonitoringColumns = Field(default_factory=MonitoringColumns)
+
+
+class BagData(Section):
+    bag: BagFile
+    monitoring: MonitoringFile | None = None
+
+
+class BagScenarioFile(Section):
+    version: Version
+    name: Name | None = None
+    title: Name | None = None
+    simulated: bool = False
+    model: Annotated[Literal["bag"], AnyCase]
+    data: BagData
+    older_from_age: Age = 1
+    natural_mortality: Mortality | None = None
+    mortality_limits: tuple[Mortality, Mortality] | None = None
+    plus_age: Age = 5
+    last_year_window: Annotated[int, AfterValidator(_window)] = 3
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Of a reconstruction."""
+
+    natural_mortality: float
+    mortality_limits: tuple[float, float] | None
+    plus_age: int
+    last_year_window: int
+
+
+@dataclass(frozen=True)
+class BagScenario:
+    """`document` is None where `path` is a data file, given in place of a scenario."""
+
+    path: Path
+    document: Document | None
+    file: BagScenarioFile
+
+    @property
+    def title(self) -> str:
+        return self.file.title or self.file.name or self.path.name
+
+    def settings(
+        self,
+        mortality: float | None,
+        limits: tuple[float, float] | None,
+        plus_age: int | None,
+        window: int | None,
+    ) -> Settings:
+        """The flags come before the scenario, whose limits belong to its own mortality."""
+        file, problems = self.file, []
+        stated: list[tuple[str, Callable[[Any], object], float | None]] = [
+            ("--natural-mortality", _mortality, mortality),
+            *(("--mortality-limits", _mortality, end) for end in limits or ()),
+            ("--last-year-window", _window, window),
+        ]
+        for flag, check, value in stated:
+            try:
+                if value is not None:
+                    check(value)
+            except ValueError as error:
+                problems.append(f"{flag}: {error}")
+        mortality = file.natural_mortality if mortality is None else mortality
+        own_limits = file.mortality_limits if file.natural_mortality in (None, mortality) else None
+        if mortality is None:
+            problems.append(
+                f"{self.path.name}: a reconstruction needs the natural mortality. "
+                "Add --natural-mortality 0.1, or `natural_mortality` in a scenario."
+            )
+        elif (ends := limits or own_limits) and not ends[0] <= mortality <= ends[1]:
+            message = (
+                f"{ends[0]:g} to {ends[1]:g} does not hold the natural mortality of "
+                f"{mortality:g}. Write a limit below it, then one above."
+            )
+            problems.append(
+                self.document.problem(("mortality_limits",), message)
+                if self.document and not limits
+                else f"--mortality-limits: {message}"
+            )
+        if problems or mortality is None:
+            raise InputError(problems)
+        return Settings(mortality, ends, plus_age or file.plus_age, window or file.last_year_window)
+
+
+def load_bag_scenario(path: Path) -> BagScenario:
+    document = read_document(path)
+    model = document.value.get("model")
+    if isinstance(model, str) and model.strip().lower() in ("age-structured", "count"):
+        message = (
+            f"{quoted(model)} makes this a population scenario. Name a scenario with "
+            "`model: bag`, or a data file of the animals shot."
+        )
+        raise InputError(document.problem(("model",), message))
+    return BagScenario(path, document, validate(document, BagScenarioFile))
+
+
+def scenario_of_data_file(path: Path) -> BagScenario:
+    data = BagData(bag=BagFile(path=path.name))
+    return BagScenario(path, None, BagScenarioFile(version=1, model="bag", data=data))

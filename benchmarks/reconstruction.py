@@ -57,7 +57,7 @@ def false_alarms(animals: int, runs: int) -> dict[str, object]:
     tests, covered = [], []
     for _, found in trials(animals, np.full((2, YEARS, AGES), FEMALE_RATE), runs):
         cells = found.cells[found.cells["year"].isin(found.analysed_years)]
-        tests.append(selectivity_tests(cells))
+        tests.append(selectivity_tests(found.cells, found.analysed_years))
         rates = rate_table(cells, 0.95)
         covered += list((rates["lower"] <= FEMALE_RATE) & (rates["upper"] >= FEMALE_RATE))
     table = pd.concat(tests).dropna(subset="p_value")

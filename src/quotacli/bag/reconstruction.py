@@ -16,6 +16,8 @@ from quotacli.scenario.bag import LAST_YEAR_WINDOWS, Settings
 
 # The three assumptions must agree this well on each sex's total before a year counts as settled.
 SETTLED_WITHIN = 0.05
+# They can also be wrong together, so no more of a settled total may rest on any of them.
+MOST_ASSUMED = 1 / 3
 LIMIT_COLUMNS = ("abundance_low_mortality", "abundance_high_mortality")
 
 
@@ -76,7 +78,7 @@ def reconstruct(classes: AgeClasses, settings: Settings, file_name: str) -> Reco
     }
     # What the bag alone proves: the population if no animal had survived the last hunt.
     proven = np.array([back_calculate(each, survival, each[-1]) for each in classes.harvest])
-    depends = _depends_on_last_year(abundance, list(windows.values()))
+    depends = _depends_on_last_year(abundance, proven, list(windows.values()))
     index = pd.MultiIndex.from_product(
         [classes.sexes, classes.years, classes.ages], names=["sex", "year", "age"]
     )
@@ -87,7 +89,7 @@ def reconstruct(classes: AgeClasses, settings: Settings, file_name: str) -> Reco
         "harvest_shared_out": classes.shared_out,
         **limits,
         **windows,
-        "assumed": abundance - proven,
+        "assumed": np.maximum(abundance - proven, 0),
     }
     cells = pd.DataFrame({name: each.ravel() for name, each in arrays.items()}, index).reset_index()
     totals = _totals(cells)
@@ -111,11 +113,14 @@ def _alternative(classes: AgeClasses, survival: float, window: int) -> Floats:
     return abundance
 
 
-def _depends_on_last_year(abundance: Floats, alternatives: list[Floats]) -> Booleans:
-    """By year: from the first in which the assumptions disagree, or a cohort is still young."""
+def _depends_on_last_year(
+    abundance: Floats, proven: Floats, alternatives: list[Floats]
+) -> Booleans:
+    """By year: from the first in which the assumption weighs, or a cohort is still young."""
     totals = np.array(alternatives).sum(axis=3)
     spread = np.nanmax(totals, axis=0) - np.nanmin(totals, axis=0)
     depends = np.any(spread > SETTLED_WITHIN * abundance.sum(axis=2), axis=0)
+    depends |= proven.sum(axis=(0, 2)) < (1 - MOST_ASSUMED) * abundance.sum(axis=(0, 2))
     depends[-(abundance.shape[2] - 1) :] = True
     return np.logical_or.accumulate(depends)
 

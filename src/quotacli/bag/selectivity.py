@@ -45,9 +45,9 @@ def rate_table(cells: pd.DataFrame, interval: float) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=_RATE_COLUMNS).astype({"age": "Int64"})
 
 
-def selectivity_tests(cells: pd.DataFrame) -> pd.DataFrame:
-    """The paper's questions: the sexes, the youngest age against the rest, and the rest."""
-    rates, youngest = _by_age(cells), cells["age"].min()
+def selectivity_tests(cells: pd.DataFrame, years: list[int]) -> pd.DataFrame:
+    """The paper's questions, in these `years`: the sexes, the youngest age, and the older ones."""
+    rates, youngest = _by_age(cells[cells["year"].isin(years)]), cells["age"].min()
     questions = []
     if {FEMALE, MALE} <= set(rates["sex"]):
         questions.append(("sexes", ALL, rates, rates["sex"], [rates["age"]]))
@@ -60,7 +60,31 @@ def selectivity_tests(cells: pd.DataFrame) -> pd.DataFrame:
         for name, sex, used, tested, controls in questions
         if tested.nunique() > 1 and used["year"].nunique() >= FEWEST_YEARS
     ]
-    return pd.DataFrame(rows, columns=_TEST_COLUMNS)
+    table = pd.DataFrame([*rows, *_sexes_by_age(cells)], columns=_TEST_COLUMNS)
+    return table.astype({"df_residual": "Int64"})
+
+
+def _sexes_by_age(cells: pd.DataFrame) -> list[tuple[object, ...]]:
+    """Sexes that die at the same rates are shot at the same ages: Mantel's trend test, by year.
+
+    It uses only the animals of known sex and age, and no reconstructed number. The paper's test
+    finds false differences, because one sex's errors of reconstruction last for many years.
+    """
+    known = cells.assign(known=cells["harvest"] - cells["harvest_shared_out"])
+    score = variance = 0.0
+    for _, rows in known.groupby("year"):
+        animals = rows["known"].sum()
+        if animals > 1:
+            age = rows["age"] - np.average(rows["age"], weights=rows["known"])
+            females = rows["known"].where(rows["sex"] == FEMALE, 0)
+            males = rows["known"].where(rows["sex"] == MALE, 0)
+            score += females @ age
+            spread = rows["known"] @ age**2 / (animals * (animals - 1))
+            variance += females.sum() * males.sum() * spread
+    if variance < 1e-12:
+        return []
+    chi2, years = score**2 / variance, known["year"].nunique()
+    return [("sexes_by_age", ALL, years, chi2, 1, None, stats.chi2.sf(chi2, 1), math.nan)]
 
 
 def year_effect_test(

@@ -65,4 +65,4 @@ def lynx_rates(effort: Floats) -> Floats:
     """Near those of Nilsen et al. (2012), times each year's `effort`: kittens go as females."""
     rates = np.full((2, 1, AGES), 0.18)
     rates[1, :, 1:] = 0.26
-    return rates * effort[:, None]
+    return np.asarray(rates * effort[:, None])

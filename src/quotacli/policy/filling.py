@@ -84,9 +84,15 @@ def _logit_normal(mean: float, dispersion: float) -> tuple[float, float]:
 
 def curve_table(history: pd.DataFrame) -> pd.DataFrame:
     rows = [
-        (area, curve.intercept, curve.slope, *np.sqrt(np.diag(curve.covariance)))
-        + (curve.covariance[0][1], curve.yearly_sd)
-        for area, curve in filling_curves(history).items()
+        (
+            area,
+            c.intercept,
+            c.slope,
+            *np.sqrt(np.diag(c.covariance)),
+            c.covariance[0][1],
+            c.yearly_sd,
+        )
+        for area, c in filling_curves(history).items()
     ]
     names = ["area", "intercept", "slope", "intercept_se", "slope_se", "covariance", "yearly_sd"]
     return pd.DataFrame(rows, columns=names)
@@ -96,7 +102,7 @@ def filling_table(history: pd.DataFrame, interval: float) -> pd.DataFrame:
     """The statistics of Nilsen et al. (2012). `trend` is per animal of quota."""
     from statsmodels.regression.linear_model import OLS
 
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for area, years in _usable(history).items():
         mean, error = years["filling"].mean(), years["filling"].sem()
         reach = stats.t.ppf((1 + interval) / 2, len(years) - 1) * error

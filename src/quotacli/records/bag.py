@@ -11,7 +11,7 @@ import pandas as pd
 
 from quotacli.common import limits
 from quotacli.common.errors import InputError
-from quotacli.common.text import listed, name_key, quoted
+from quotacli.common.text import name_key, quoted
 from quotacli.records.bag_layout import Labels, Layout, expected_headers, find_layout
 from quotacli.records.bag_words import ALL, UNKNOWN, Age
 from quotacli.records.dates import hunting_years
@@ -76,19 +76,23 @@ def _dates_to_years(table: Table, column: int, file: BagFile) -> dict[int, str]:
 
 
 def _keep_animals(table: Table, layout: Layout) -> None:
-    used = [*layout.keys.values(), *layout.counts]
-    table.remarks += [
-        f"{table.place(row)}: left out, as it has no year, sex or age."
-        for row in table.rows
-        if sum(cell != "" for cell in row.cells) > 1 and all(row[n] == "" for n in used)
-    ]
+    """An animal with little filled in can look like a footnote, and must not vanish as one."""
+    rows = [row for row in table.rows if sum(cell != "" for cell in row.cells) > 1]
     table.keep_data_rows(list(layout.keys.values()), list(layout.counts))
+    kept = {row.number for row in table.rows}
+    explained = {remark.partition(": left out")[0] for remark in table.remarks}
+    table.remarks += [
+        f"{table.place(row)}: left out, as it has no year."
+        for row in rows
+        if row.number not in kept and table.place(row) not in explained
+    ]
 
 
 class _Reader:
     def __init__(self, table: Table, layout: Layout, labels: Labels, dates: dict[int, str]) -> None:
         self.table, self.layout, self.dates = table, layout, dates
         self.sex, self.age = cache(labels.sex), cache(labels.age)
+        self.unread = layout.unread_numbers(table)
         self.first_rows: dict[object, int] = {}
 
     def entries(self) -> Iterator[_Entry]:
@@ -140,11 +144,13 @@ class _Reader:
         total = None if layout.total is None else table.amount(row, layout.total)
         if total is not None and abs(total - sum(counts.values())) > TOTAL_TOLERANCE:
             if len(counts) == len(amounts):
-                table.complain(
-                    row,
-                    f"the animals add up to {sum(counts.values()):g}, but the total is {total:g}. "
-                    'Correct the row, or count those without an age in a column "Not aged".',
+                remedy = (
+                    f"Nothing in {self.unread} is counted: correct the header."
+                    if self.unread
+                    else 'Correct the row, or count those without an age in a column "Not aged".'
                 )
+                found = f"the animals add up to {sum(counts.values()):g}"
+                table.complain(row, f"{found}, but the total is {total:g}. {remedy}")
         elif total != 0 and all(is_blank(row[column]) for column in counts) and counts:
             table.complain(row, "the number of animals is blank. Write 0 if none was shot.")
         return counts
@@ -192,32 +198,23 @@ def _as_frame(entries: list[_Entry], name: str) -> pd.DataFrame:
 
 def _doubts(table: Table, layout: Layout, entries: list[_Entry]) -> list[str]:
     """Where the form of the file may have been mistaken, say how it was read."""
-    used = {*layout.keys.values(), *layout.counts, layout.total}
-    unused = [
-        quoted(header)
-        for column, header in enumerate(table.headers)
-        if column not in used
-        and any(row[column] != "" for row in table.rows)
-        and all(is_blank(row[column]) or as_text(row[column]).isdecimal() for row in table.rows)
-    ]
-    if layout.is_wide and unused and layout.total is None:
+    unread, is_long = layout.unread_numbers(table), len(entries) >= SUSPICIOUSLY_DISTINCT
+    if layout.is_wide and unread and layout.total is None:
         return [
-            f"The numbers under {listed(unused)} in {table.name} are not counted as animals. "
-            "If they are, head the column with an age, or explain it under `age_labels`."
+            f"The numbers in {unread} of {table.name} are not counted as animals. If they are "
+            "animals, head the column with an age, or explain it under `age_labels`."
         ]
-    if not layout.counts and unused and SUSPICIOUSLY_DISTINCT <= len(entries) == len({*entries}):
+    if not layout.counts and unread and is_long and len(entries) == len({*entries}):
         return [
             f"Each row of {table.name} is read as one animal, though no two are alike. "
-            f'If {listed(unused)} counts animals, rename it "harvest".'
+            f'If {unread} counts animals, rename it "harvest".'
         ]
-    harvests = [entry.harvest for entry in entries]
-    if (
-        layout.counts
-        and not layout.is_wide
-        and SUSPICIOUSLY_DISTINCT <= len(harvests) == len({*harvests})
-    ):
-        return [
-            f"{quoted(table.headers[min(layout.counts)])} in {table.name} is read as a number of "
-            "animals, though no two rows have the same. If it is a serial number, remove it."
-        ]
+    if layout.counts and not layout.is_wide and is_long:
+        header = table.headers[min(layout.counts)]
+        numbers = {(entry.year, entry.harvest) for entry in entries}
+        if header.casefold() in ("n", "number") and len(numbers) == len(entries):
+            raise InputError(
+                f"{table.name}: the column {quoted(header)} may count animals or number them. "
+                'Rename it "harvest" or "id".'
+            )
     return []

@@ -13,11 +13,12 @@ from quotacli.common.text import listed, name_key, quoted
 from quotacli.records import bag_words as words
 from quotacli.records.bag_words import Age
 from quotacli.records.grids import Cell
-from quotacli.records.numbers import as_text
+from quotacli.records.numbers import as_text, is_blank
 from quotacli.records.table import Table, header_key
 from quotacli.scenario.bag import BagFile
 
 T = TypeVar("T")
+_NUMBER = re.compile(r"[\d.,]+")
 _YEAR_HEADER = re.compile(r"\d{4}( ?[/\-–] ?\d{2,4})?")
 
 
@@ -39,6 +40,15 @@ class Layout:
     @property
     def is_wide(self) -> bool:
         return any(heading != Heading() for heading in self.counts.values())
+
+    def unread_numbers(self, table: Table) -> str:
+        """The names of the other columns that hold only numbers."""
+        used, names = {*self.keys.values(), *self.counts, self.total}, []
+        for column, header in enumerate(table.headers):
+            filled = (as_text(row[column]) for row in table.rows if not is_blank(row[column]))
+            if column not in used and {bool(_NUMBER.fullmatch(text)) for text in filled} == {True}:
+                names.append(quoted(header) if header else f"column {column + 1}")
+        return listed(names)
 
 
 class Labels:
@@ -79,7 +89,7 @@ def find_layout(table: Table, file: BagFile) -> Layout:
     counts = _headings(others, keys, Labels(file))
     if counts:
         total = harvest if total is None else total
-        _check_headings(table, counts)
+        _check_headings(table, counts, others)
     elif (column := total if harvest is None else harvest) is not None:
         counts, total = {column: Heading()}, None
     present = f"The columns are {listed(map(quoted, filter(None, table.headers)))}."
@@ -125,7 +135,14 @@ def _headings(others: dict[int, str], keys: dict[str, int], labels: Labels) -> d
     return {}
 
 
-def _check_headings(table: Table, counts: dict[int, Heading]) -> None:
+def _check_headings(table: Table, counts: dict[int, Heading], headers: dict[int, str]) -> None:
+    for column, header in headers.items():
+        if column not in counts and header[0].isdigit():
+            table.complain(
+                table.header,
+                f"the column {quoted(header)} is of no single age or year. Head it like 3, 5+ or "
+                "2017, remove it, or explain it under `age_labels` in a scenario.",
+            )
     first: dict[object, int] = {}
     for column, heading in counts.items():
         meaning = table.headers[column] if heading.is_year else heading

@@ -28,7 +28,8 @@ _SEXES = {
 }
 _YOUNG_OF_THE_YEAR = {"<1", "< 1", "kitten", "kittens", "cub", "cubs", "pup", "pups", "årsunge"}
 _AGE = re.compile(
-    r"(?:age|alder|ålder|x|a)? ?(>=|≥|>)? ?(\d[\d.,]*) ?(\+|plus)? ?(?:y|yrs?|years?|år)? ?(\+)?"
+    r"(?:age|alder|ålder|x|a)? ?(>=|≥|>)? ?([0-9][0-9.,]*(?:e[+-]?[0-9]+)?)"
+    r" ?(\+|plus)? ?(?:y|yrs?|years?|år)? ?(\+)?"
 )
 
 

@@ -9,11 +9,10 @@ from quotacli.records.table import Table
 from quotacli.scenario.bag import BagFile
 
 ORDERS = ("dmy", "mdy", "ymd")
+_MONTH_NAMES = "jan feb mar|mär apr may|mai|maj jun jul aug sep oct|okt nov dec|des|dez"
 _MONTHS = {
     name: number
-    for number, names in enumerate(
-        "jan feb mar|mär apr may|mai|maj jun jul aug sep oct|okt nov dec|des|dez".split(), 1
-    )
+    for number, names in enumerate(_MONTH_NAMES.split(), 1)
     for name in names.split("|")
 }
 _TIME = re.compile(r"(?i)(?:[ ,]+|(?<=\d)T)\d{1,2}:\d\d.*")

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from quotacli.bag.reconstruction import LIMIT_COLUMNS, SETTLED_WITHIN, Reconstruction
+from quotacli.bag.reconstruction import LIMIT_COLUMNS, MOST_ASSUMED, SETTLED_WITHIN, Reconstruction
 from quotacli.bag.selectivity import FEWEST_YEARS, rate_table, selectivity_tests
 from quotacli.bag.study import BagStudy
 from quotacli.common.correlation import correlation
@@ -14,12 +14,16 @@ from quotacli.report.result import Result, Table
 
 # Beyond this ratio between the assumptions, the last year's total is of no use at all.
 WILD_RATIO = 2
+SEX_CAUTION = (
+    "The test of females against males often finds a difference where there is none. Trust it "
+    "only if the test of their ages in the bag, which needs no reconstruction, agrees."
+)
 
 
 def reconstruct_result(study: BagStudy, found: Reconstruction, interval: float) -> Result:
     years = found.analysed_years
     analysed = found.cells[found.cells["year"].isin(years)]
-    rates, tests = rate_table(analysed, interval), selectivity_tests(analysed)
+    rates, tests = rate_table(analysed, interval), selectivity_tests(found.cells, years)
     counts = study.monitoring.counts if study.monitoring else None
     agreement = _agreement(found, counts, interval)
     span = f"{years[0]}-{years[-1]}" if years else ""
@@ -47,8 +51,13 @@ def reconstruct_result(study: BagStudy, found: Reconstruction, interval: float) 
             ),
         },
         marks={"simulated": study.simulated},
-        notes=_notes(found, has_tests=len(tests) > 0),
-        cautions=[*study.bag.assumptions, *_data_cautions(study, found), *_method_cautions(found)],
+        notes=_notes(found),
+        cautions=[
+            *study.bag.assumptions,
+            *_data_cautions(study, found),
+            *_method_cautions(found),
+            *[SEX_CAUTION] * bool((tests["comparison"] == "sexes").any()),
+        ],
         warnings=study.warnings,
         provenance=study.provenance() | asdict(found.settings) | {"interval": interval},
         figures={"abundance": abundance_figure, **({"rates": rates_figure} if years else {})},
@@ -68,7 +77,7 @@ def _agreement(found: Reconstruction, counts: pd.Series | None, interval: float)
     )
 
 
-def _notes(found: Reconstruction, has_tests: bool) -> list[str]:
+def _notes(found: Reconstruction) -> list[str]:
     settings, ages = found.settings, found.classes.ages
     notes = [
         f"Abundance is of animals of age {ages[0]} and more, just before the hunt, at a natural "
@@ -77,11 +86,12 @@ def _notes(found: Reconstruction, has_tests: bool) -> list[str]:
         "and W7 are the totals with windows of 1, 3 and 7 years. Assumed is the share of a total "
         "that rests on animals still alive after the last hunt."
     ]
-    if has_tests:
+    if found.analysed_years:
         notes.append(
             f"Ages {ages[-2]} and {ages[-1]}+ have one harvest rate by assumption, and count as "
-            "one class in the tests. Intervals and p-values take the reconstruction as exact and "
-            "the years as independent: read them as a guide."
+            "one class in the tests, where year is a random effect. "
+            "The intervals take the reconstruction as exact and the "
+            "years as independent, so they are too narrow."
         )
     return notes
 
@@ -99,6 +109,11 @@ def _data_cautions(study: BagStudy, found: Reconstruction) -> list[str]:
             f"{classes.unknown_sex:.10g} {total} are of unknown sex. They are shared out in "
             "proportion to the sexed animals of their age and year."
         )
+    shot = study.bag.frame.query("harvest > 0")
+    if unaged := sorted(set(shot["year"]) - set(shot.dropna(subset="age")["year"])):
+        cautions.append(
+            f"No animal of {listed(unaged)} has an age, so the ages of all other years stand in."
+        )
     if gaps := sorted(set(classes.years) - set(study.bag.frame["year"])):
         cautions.append(
             f"There is no row for {listed(gaps)}, which is read as no animal shot. If records "
@@ -109,10 +124,12 @@ def _data_cautions(study: BagStudy, found: Reconstruction) -> list[str]:
 
 def _method_cautions(found: Reconstruction) -> list[str]:
     years, totals = found.classes.years, found.overall
+    of_a_sex = " for a sex" * (len(found.classes.sexes) > 1)
     cautions = [
         f"* From {years[len(found.settled_years)]} on, abundance still depends on the last-year "
-        "assumption: cohorts have yet to reach the plus group, or the three windows differ by "
-        f"more than {SETTLED_WITHIN:.0%}{' for a sex' * (len(found.classes.sexes) > 1)}. Do not read a trend from these years."
+        "assumption: cohorts have yet to reach the plus group, "
+        f"over {MOST_ASSUMED:.0%} of the total is assumed, or the three windows differ by "
+        f"more than {SETTLED_WITHIN:.0%}{of_a_sex}. Do not read a trend from these years."
     ]
     if not found.analysed_years:
         cautions.append(

@@ -13,6 +13,7 @@ _COMPARISONS = {
     "sexes": "Females against males",
     "youngest_against_older": "{sex}: youngest age against the rest",
     "among_older": "{sex}: among the older ages",
+    "sexes_by_age": "The sexes' ages in the bag, all years",
 }
 
 
@@ -73,12 +74,12 @@ def selectivity_views(tests: pd.DataFrame, span: str) -> list[View]:
         {
             "Comparison": _COMPARISONS[row.comparison].format(sex=SEXES[row.sex]),
             "F": cells.fixed(row.f, 2),
-            "df": f"{row.df}, {row.df_residual}",
+            "df": str(row.df) if pd.isna(row.df_residual) else f"{row.df}, {row.df_residual}",
             "p": p_value(row.p_value),
         }
         for row in tests.itertuples()
     ]
-    title = f"Do the harvest rates of {span} differ? Year is a random effect"
+    title = f"Do the harvest rates of {span} differ?" if span else "Do the harvest rates differ?"
     return [View(title, pd.DataFrame(lines))] if lines else []
 
 

@@ -1,0 +1,217 @@
+"""What `evaluate` prints: each rule's record in each managed unit."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+import pandas as pd
+
+from quotacli.common.text import listed
+from quotacli.population.study import Study
+from quotacli.report import cells
+from quotacli.report.fit_result import fit_provenance, verdicts
+from quotacli.report.result import Result, Table, View
+from quotacli.store.fit import Fit
+from quotacli.strategy.evaluation import BASE, Plan
+from quotacli.strategy.settings import SETTINGS, STRESS_BIAS, STRESS_POACHING
+from quotacli.strategy.units import working_objective
+from quotacli.strategy.world import World
+
+# From this share of years on, quotas past the end of the filling curve get a caution.
+OFTEN_SATURATED = 0.05
+TITLES = {
+    "units": "Managed units",
+    "years": "The true count, by year",
+    "swings": "Median change between counts some years apart",
+    "tradeoff": "Harvest and risk, by setting",
+}
+
+
+def evaluation_result(
+    study: Study,
+    fits: list[Fit],
+    worlds: Sequence[World],
+    plan: Plan,
+    frames: dict[str, pd.DataFrame],
+    filling_note: str,
+) -> Result:
+    performance, settings = frames["performance"], frames["settings"]
+    managed = performance[performance["managed"]]
+    base = managed[managed["case"] == BASE]
+    views = [_performance_view(world, plan, base) for world in worlds]
+    if plan.stress:
+        views += [_stress_view(name, rows) for name, rows in managed.groupby("name", sort=False)]
+    tables = {
+        "performance": Table("Performance", performance, views),
+        "settings": Table("Settings", settings, _settings_views(settings)),
+    }
+    tables |= {
+        name: Table(title, frames[name], shown=False)
+        for name, title in TITLES.items()
+        if name in frames
+    }
+    drafts = [fit for fit in fits if fit.is_draft]
+    first = worlds[0]
+
+    def figure(name: str) -> object:
+        # Imported here: Matplotlib is slow to load.
+        from quotacli.report.figures import evaluation as figures
+
+        if name == "tradeoff":
+            return figures.tradeoff(base, frames["tradeoff"], plan.tune_risk)
+        years = frames["years"].query("case == @BASE")
+        return figures.trajectories(years, frames["units"], study.scenario.file.unit, plan.interval)
+
+    return Result(
+        "evaluate",
+        study.scenario.title,
+        tables,
+        marks={"simulated": study.population.simulated, "draft": bool(drafts)},
+        notes=_notes(first, plan, managed),
+        cautions=[
+            _assumptions(first, plan, filling_note),
+            *study.counts.assumptions,
+            *([study.why_no_forecast()] if study.ended_regions else []),
+            *_stand_ins(worlds),
+            *_extrapolations(worlds, base),
+            *_tuning_cautions(settings),
+            *verdicts(drafts),
+        ],
+        warnings=study.warnings,
+        provenance=study.provenance()
+        | fit_provenance(fits)
+        | {"seed": first.seed, "interval": plan.interval, "paths": first.paths}
+        | {"years": first.years, "tune_risk": plan.tune_risk, **asdict(plan.conditions)},
+        figures={"tradeoff": lambda: figure("tradeoff"), "years": lambda: figure("years")},
+    )
+
+
+def _performance_view(world: World, plan: Plan, base: pd.DataFrame) -> View:
+    rows = base[base["name"] == world.unit.name]
+    columns = {
+        "Rule": rows["rule"],
+        "Below": rows["p_below"].map(cells.probability),
+        "Within": rows["p_within"].map(cells.probability),
+        "Above": rows["p_above"].map(cells.probability),
+        "Risk": rows["p_minimum"].map(cells.probability),
+        "Count CV": rows["count_cv"].map("{:.2f}".format),
+        "Harvest": rows["mean_harvest"].map(cells.abundance),
+        "CV": rows["harvest_cv"].map("{:.2f}".format),
+        "No hunt": rows["p_no_hunt"].map("{:.2f}".format),
+    }
+    objective = f"objective {world.unit.objective}, " if world.unit.objective else ""
+    title = f"{world.unit.name} ({objective}minimum {cells.readable(plan.minimum_of(world))})"
+    return View(title, pd.DataFrame({name: each for name, each in columns.items() if any(each)}))
+
+
+def _stress_view(name: str, rows: pd.DataFrame) -> View:
+    lines: dict[str, dict[str, str]] = {}
+    for row in rows.itertuples():
+        line = lines.setdefault(row.rule, {"Rule": row.rule})
+        line[row.case.capitalize()] = cells.probability(row.p_minimum)
+    return View(f"{name}: risk under stress", pd.DataFrame(lines.values()))
+
+
+def _settings_views(settings: pd.DataFrame) -> list[View]:
+    lines = [
+        {
+            "Unit": name,
+            "Rule": row["rule"].partition(":")[0],
+            "Settings": ",".join(f"{key}={row[key]:g}" for key in SETTINGS if pd.notna(row[key])),
+            "Source": row["source"],
+        }
+        for name, rows in settings[settings["rule"] != "none"].groupby("name", sort=False)
+        for row in rows.to_dict("records")
+    ]
+    if not lines:
+        return []
+    frame = pd.DataFrame(lines)
+    return [View("Settings", frame.assign(Unit=cells.without_repeats(frame["Unit"])), labels=4)]
+
+
+def _notes(world: World, plan: Plan, managed: pd.DataFrame) -> list[str]:
+    first = world.population.last_year + 1
+    notes = [
+        f"{world.paths} futures, with hunts in {first}-{first + world.years - 1}. Below, within, "
+        "above and no hunt are shares of years. Risk is the probability that the true number of "
+        f"{world.population.scenario.file.unit} ever falls below the minimum. The Monte Carlo "
+        f"error of risk and of the objective's shares is at most {managed['mc_error'].max():.3f}. "
+        "Harvest is the mean of animals shot a year. A CV is the variation over the years of one "
+        "future, in the median future."
+    ]
+    if plan.tune_risk is not None:
+        notes.append(
+            f"A tuned setting takes the most harvest at a risk of at most {plan.tune_risk:g}, "
+            "without a median count at the end above both the objective and the data's highest."
+        )
+    if plan.stress:
+        notes.append(
+            f"Under stress the settings stay as they are, while {100 * STRESS_POACHING:g}% more "
+            f"of the animals are poached each year, counts are multiplied or divided by "
+            f"{STRESS_BIAS:g}, or the lag is a year shorter or longer."
+        )
+    return notes
+
+
+def _assumptions(world: World, plan: Plan, filling_note: str) -> str:
+    conditions = plan.conditions
+    age = {0: "the same year's count", 1: "the year-old count"}
+    parts = [
+        f"Each quota is set from {age.get(conditions.lag, f'a count {conditions.lag} years old')}"
+        ", and shared among regions by their counts.",
+        filling_note,
+    ]
+    if conditions.poaching:
+        parts.append(f"A further {100 * conditions.poaching:g}% are poached each year.")
+    if conditions.count_bias != 1:
+        parts.append(f"Counts are {conditions.count_bias:g} times what they should be.")
+    lacks = "" if "density_dependence" in world.parameters else "density dependence, "
+    parts.append(
+        f"The model has no {lacks}dispersal or inbreeding: use these figures to compare rules, "
+        "not as forecasts."
+    )
+    return " ".join(parts)
+
+
+def _stand_ins(worlds: Sequence[World]) -> list[str]:
+    return [
+        f"{world.unit.name} has no objective. Its rules and minimum go by "
+        f"{working_objective(world.population, world.unit)[1]}, whose lower end is "
+        f"{cells.readable(float(world.objective.low))}."
+        for world in worlds
+        if not world.unit.objective
+    ]
+
+
+def _rules_by_unit(rows: pd.DataFrame) -> str:
+    groups = rows.groupby("name", sort=False)["rule"]
+    return listed(f"{name} ({listed(rules)})" for name, rules in groups)
+
+
+def _extrapolations(worlds: Sequence[World], base: pd.DataFrame) -> list[str]:
+    ceilings = base["name"].map({world.unit.name: world.ceiling for world in worlds})
+    findings = {
+        "The median count ends above anything in the data or the objective, so the harvest "
+        "rests on growth that has never been seen": (base["final_median"] > ceilings)
+        & (base["mean_harvest"] > 0),
+        f"In over {100 * OFTEN_SATURATED:g}% of years the quota is past the point where hunters "
+        "take any more, so the filling curve decides much (compare a constant --filling)": base[
+            "p_saturated"
+        ]
+        > OFTEN_SATURATED,
+    }
+    return [
+        f"{text}: {_rules_by_unit(base[rows])}." for text, rows in findings.items() if any(rows)
+    ]
+
+
+def _tuning_cautions(settings: pd.DataFrame) -> list[str]:
+    findings = {
+        "risk-not-met": "No setting holds the stated risk, and the one shown hunts least",
+        "above-ceiling": "No setting within the stated risk keeps the population in check, and "
+        "the one shown comes nearest",
+    }
+    return [
+        f"{text}: {_rules_by_unit(rows)}."
+        for source, text in findings.items()
+        if len(rows := settings[settings["source"] == source])
+    ]

@@ -1,0 +1,1 @@
+"""Closed-loop trials of harvest rules, with a fitted posterior as the true world."""

@@ -1,0 +1,186 @@
+"""Every rule in every case and managed unit, as tidy tables."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from quotacli.common.defaults import DEFAULT_INTERVAL
+from quotacli.common.feedback import SILENT, Feedback
+from quotacli.common.filling import Filling
+from quotacli.scenario.population import Unit
+from quotacli.store.fit import Fit
+from quotacli.strategy import metrics
+from quotacli.strategy.hunters import Hunters
+from quotacli.strategy.rules import Management
+from quotacli.strategy.settings import SETTINGS, Conditions, Minimum, Rule
+from quotacli.strategy.trial import History, run_trial
+from quotacli.strategy.tuning import Search
+from quotacli.strategy.world import World
+
+BASE = "base"
+COLUMNS = [
+    *("case", "rule", "level", "name", "managed", "objective_low", "objective_high"),
+    *("p_below", "p_within", "p_above", "minimum", "p_minimum", "mc_error"),
+    *("mean_quota", "mean_harvest", "harvest_cv", "p_no_hunt", "p_saturated", "count_cv"),
+    *("final_median", "final_lower", "final_upper", "lag", "poaching", "count_bias"),
+]
+
+
+@dataclass(frozen=True)
+class Plan:
+    rules: Sequence[Rule]
+    conditions: Conditions = field(default_factory=Conditions)
+    minimum: Minimum = field(default_factory=Minimum)
+    # The risk of falling below the minimum that open settings are tuned to, if any.
+    tune_risk: float | None = None
+    stress: bool = False
+    # Whether to make these tables, which take longer than the trials themselves.
+    tradeoff: bool = False
+    swings: bool = False
+    interval: float = DEFAULT_INTERVAL
+
+    @property
+    def cases(self) -> dict[str, Conditions]:
+        return {BASE: self.conditions} | (self.conditions.stressed() if self.stress else {})
+
+    def minimum_of(self, world: World) -> float:
+        return self.minimum.value * (world.objective.low if self.minimum.is_share else 1)
+
+
+def evaluate(
+    worlds: Sequence[World],
+    fillings: Sequence[Filling],
+    quota_fits: Mapping[str, Fit],
+    plan: Plan,
+    feedback: Feedback = SILENT,
+) -> dict[str, pd.DataFrame]:
+    """The tables by name. `fillings` has one curve for each of `worlds`.
+
+    Settings are chosen in the base case and kept in the others, which come as a surprise.
+    """
+    managements = [
+        Management(world, Hunters(filling), quota_fits)
+        for world, filling in zip(worlds, fillings, strict=True)
+    ]
+    searches = [Search(each, plan.conditions, plan.minimum_of(each.world)) for each in managements]
+    rows, settings, tradeoff, years, swings = [], [], [], [], []
+    first_year = worlds[0].population.last_year + 1
+    for done, stated in enumerate(plan.rules):
+        feedback.progress("Trying rules", done, len(plan.rules))
+        rules = []
+        for search in searches:
+            rule, source = _settled(search, stated, plan.tune_risk)
+            rules.append(rule)
+            settings.append(_setting_row(search, rule) | {"source": source})
+            if plan.tradeoff and rule.main_setting:
+                tradeoff += _tradeoff_rows(search, rule)
+        for case, conditions in plan.cases.items():
+            labels = {"case": case, "rule": stated.label}
+            histories = [
+                run_trial(management, rule, conditions)
+                for management, rule in zip(managements, rules, strict=True)
+            ]
+            rows += [
+                labels | row | asdict(conditions)
+                for row in _unit_rows(managements, histories, plan)
+            ]
+            for world, history in zip(worlds, histories, strict=True):
+                total, named = history.total(), labels | {"name": world.unit.name}
+                years.append(_labelled(named, metrics.by_year(total, first_year, plan.interval)))
+                if plan.swings:
+                    swings.append(_labelled(named, metrics.swings(total)))
+    tables = {
+        "performance": pd.DataFrame(rows).reindex(columns=COLUMNS),
+        "settings": pd.DataFrame(settings),
+        "units": pd.DataFrame(map(_unit_description, searches)),
+        "years": pd.concat(years, ignore_index=True),
+    }
+    if plan.swings:
+        tables["swings"] = pd.concat(swings, ignore_index=True)
+    if plan.tradeoff:
+        outcomes = ["mean_harvest", "p_minimum", "final_median", "above_ceiling"]
+        tables["tradeoff"] = pd.DataFrame(tradeoff, columns=["rule", "name", *SETTINGS, *outcomes])
+    return tables
+
+
+def _labelled(labels: dict[str, str], frame: pd.DataFrame) -> pd.DataFrame:
+    return frame.assign(**labels)[[*labels, *frame]]
+
+
+def _settled(search: Search, rule: Rule, tune_risk: float | None) -> tuple[Rule, str]:
+    if not rule.is_open:
+        return search.management.completed(rule), "stated"
+    if tune_risk is None:
+        return search.management.completed(rule), "default"
+    return search.tuned(rule, tune_risk)
+
+
+def _setting_row(search: Search, rule: Rule) -> dict[str, Any]:
+    labels = {"rule": rule.label, "name": search.management.world.unit.name}
+    return labels | {key: rule.settings.get(key, np.nan) for key in SETTINGS}
+
+
+def _tradeoff_rows(search: Search, rule: Rule) -> list[dict[str, Any]]:
+    points = [*search.scan(rule), search.point(rule, rule.settings[rule.main_setting])]
+    return [
+        _setting_row(search, point.rule)
+        | {
+            "mean_harvest": point.mean_harvest,
+            "p_minimum": point.p_minimum,
+            "final_median": point.final_median,
+            "above_ceiling": point.final_median > search.management.world.ceiling,
+        }
+        for _, point in sorted({point.value: point for point in points}.items())
+    ]
+
+
+def _unit_description(search: Search) -> dict[str, Any]:
+    world, hunters = search.management.world, search.management.hunters
+    return {
+        "level": world.unit.level,
+        "name": world.unit.name,
+        "objective_low": world.objective.low,
+        "objective_high": world.objective.high,
+        "target": world.target,
+        "minimum": search.minimum,
+        "ceiling": world.ceiling,
+        "size": world.size,
+        "steady_quota": search.management.steady_quota,
+        "filling_intercept": hunters.filling.intercept,
+        "filling_slope": hunters.filling.slope,
+        "largest_quota": hunters.largest_quota if hunters.filling.slope < 0 else np.nan,
+    }
+
+
+def _unit_rows(
+    managements: Sequence[Management], histories: Sequence[History], plan: Plan
+) -> list[dict[str, Any]]:
+    """Of every region, area and group that lies wholly within the managed units."""
+    scenario = managements[0].world.population.scenario
+    regions = [scenario.regions[column] for each in managements for column in each.world.columns]
+    joined = History(
+        *(
+            np.concatenate([getattr(history, part) for history in histories], axis=-1)
+            for part in ("quota", "harvest", "count")
+        )
+    )
+    managed: dict[Unit, Management] = {each.world.unit: each for each in managements}
+    rows = []
+    for unit in scenario.units:
+        if not set(unit.regions) <= set(regions):
+            continue
+        history = joined.total([regions.index(region) for region in unit.regions])
+        row: dict[str, Any] = {"level": unit.level, "name": unit.name, "managed": unit in managed}
+        minimum = None
+        if unit in managed:
+            minimum = plan.minimum_of(managed[unit].world)
+            # The forecast rule stops at the last whole animal before the curve's peak.
+            largest = max(managed[unit].hunters.largest_quota - 1, 0)
+            row["p_saturated"] = np.mean(history.quota > largest)
+        elif unit.objective and plan.minimum.is_share:
+            minimum = plan.minimum.value * unit.objective.low
+        rows.append(row | metrics.performance(history, unit.objective, minimum, plan.interval))
+    return rows

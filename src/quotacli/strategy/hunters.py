@@ -1,0 +1,55 @@
+"""How much of a quota is shot."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from quotacli.common.arrays import Floats
+from quotacli.common.filling import Filling
+
+# Quotas and their filling in Norway: Nilsen et al. (2012), as read by Andrén et al. (2020).
+NORWAY_POINTS = ((55, 0.8), (140, 0.7))
+# Norway's `World.size`: 63 family groups, at 0.29 a female and 0.43 females an animal shot.
+NORWAY_SIZE = 500
+_FULL = 40.0  # a logit whose share rounds to 1
+
+
+def _logit(share: float) -> float:
+    return math.log(share / (1 - share)) if share < 1 else _FULL
+
+
+def constant_filling(share: float) -> Filling:
+    return Filling(_logit(share))
+
+
+def norwegian_filling(size: float) -> Filling:
+    """A quota is filled as Norway's was when it asked for the same share of the population."""
+    (small, at_small), (large, at_large) = NORWAY_POINTS
+    slope = (_logit(at_large) - _logit(at_small)) / (large - small)
+    return Filling(_logit(at_small) - slope * small, slope * NORWAY_SIZE / size)
+
+
+@dataclass(frozen=True)
+class Hunters:
+    """A filling curve at its central estimate: what a manager can expect of a quota."""
+
+    filling: Filling
+
+    @cached_property
+    def _rising_part(self) -> tuple[Floats, Floats]:
+        quotas = np.geomspace(1e-3, 1e12, 6000)
+        central = np.array([[self.filling.intercept, self.filling.slope]])
+        harvests = quotas * self.filling.share(quotas, central, np.zeros(1))
+        end = int(np.argmax(harvests >= harvests.max() * (1 - 1e-9))) + 1
+        return np.append(0, quotas[:end]), np.append(0, harvests[:end])
+
+    @property
+    def largest_quota(self) -> float:
+        """Beyond it, no more animals are shot."""
+        return float(self._rising_part[0][-1])
+
+    def quota_for(self, harvest: Floats | float) -> Floats:
+        quotas, harvests = self._rising_part
+        return np.asarray(np.interp(harvest, harvests, quotas))

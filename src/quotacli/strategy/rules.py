@@ -1,0 +1,160 @@
+"""From what a manager knows to a quota."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from quotacli.common.arrays import Floats
+from quotacli.common.errors import InputError
+from quotacli.common.text import listed, quoted
+from quotacli.policy.quota_models import PROPORTIONAL, THRESHOLD
+from quotacli.population.dynamics import poisson_counts
+from quotacli.population.study import Study
+from quotacli.scenario.population import Unit
+from quotacli.store.fit import Fit
+from quotacli.strategy.hunters import Hunters
+from quotacli.strategy.settings import CAP, RULES, Rule, rounded
+from quotacli.strategy.tracking import Tracker
+from quotacli.strategy.units import units_with_quotas
+from quotacli.strategy.world import DECIDING, World, spread_over
+
+QUOTA_MODELS = {"past": THRESHOLD, "past-proportional": PROPORTIONAL}
+# Of the target count.
+DEFAULT_THRESHOLD = 2 / 3
+# Where the scenario has no `advice.max_risk`.
+DEFAULT_RISK = 0.3
+
+
+@dataclass(frozen=True)
+class Records:
+    """What the manager has been told, by year from 0."""
+
+    counts: list[Floats]  # (path, region)
+    harvests: list[Floats]  # modelled animals, by path
+
+
+Decide = Callable[[Records], Floats]
+
+
+@dataclass(frozen=True)
+class Management:
+    """A managed unit with its hunters, and the fits of the quota models that its rules need."""
+
+    world: World
+    hunters: Hunters
+    quota_fits: Mapping[str, Fit] = field(default_factory=dict)
+
+    @cached_property
+    def tracker(self) -> Tracker:
+        return Tracker(self.world)
+
+    @cached_property
+    def steady_quota(self) -> float:
+        """The quota that takes the median yearly surplus at the target count."""
+        harvest = self.tracker.surplus(self.world.target) / self.world.modelled_share
+        return float(self.hunters.quota_for(harvest))
+
+    def completed(self, rule: Rule) -> Rule:
+        """By default the three simple rules give the same quota at the target count."""
+        target = self.world.target
+        threshold = DEFAULT_THRESHOLD * target * (rule.kind == "threshold")
+        defaults = {
+            "quota": self.steady_quota,
+            "rate": self.steady_quota / (target - threshold),
+            "threshold": threshold,
+            "scale": 1.0,
+            "risk": self.world.population.scenario.file.advice.max_risk or DEFAULT_RISK,
+        }
+        chosen = {key: rounded(defaults[key]) for key in RULES[rule.kind]}
+        return rule.having(**chosen | rule.settings)
+
+    def decider(self, rule: Rule) -> Decide:
+        """For one trial of a completed rule. Its quotas are whole animals."""
+        settings = rule.settings
+        if rule.kind == "forecast":
+            decide = self._by_forecast(settings["risk"])
+        elif rule.kind in QUOTA_MODELS:
+            decide = self._as_in_the_past(QUOTA_MODELS[rule.kind], settings["scale"])
+        else:
+
+            def decide(records: Records) -> Floats:
+                above = np.maximum(records.counts[-1].sum(axis=1) - settings.get("threshold", 0), 0)
+                return np.floor(settings.get("quota", 0) + settings.get("rate", 0) * above + 0.5)
+
+        return self._capped(decide, settings[CAP]) if CAP in settings else decide
+
+    def _as_in_the_past(self, model: str, scale: float) -> Decide:
+        """Each path has one draw of the quota model, and that model's yearly scatter."""
+        world, fit = self.world, self.quota_fits[model]
+        area = fit.coordinates["area"].index(world.unit.name)
+        # Shuffled, since draws of two fits that share a seed need not be independent.
+        order = world.generator(DECIDING).permutation(world.paths)
+        drawn = {
+            name: spread_over(fit.draws(name), world.paths)[order, area] for name in fit.posterior
+        }
+
+        def decide(records: Records) -> Floats:
+            rng = world.generator(DECIDING, len(records.harvests))
+            line = drawn.get("intercept", 0) + drawn["slope"] * records.counts[-1].sum(axis=1)
+            scatter = np.exp(drawn["residual_sd"] * rng.standard_normal(world.paths))
+            return poisson_counts(scale * np.maximum(line, 1) * scatter, rng)
+
+        return decide
+
+    def _by_forecast(self, risk: float) -> Decide:
+        tracker, world = self.tracker, self.world
+        belief, year = tracker.prior, 0
+
+        def decide(records: Records) -> Floats:
+            nonlocal belief, year
+            while year + 1 < len(records.counts):
+                belief = tracker.advanced(belief, records.harvests[year])
+                year += 1
+                belief = tracker.updated(belief, records.counts[year])
+            now = belief
+            for harvest in records.harvests[year:]:
+                now = tracker.advanced(now, harvest)
+            allowed = tracker.allowed(now, world.objective.low, risk)
+            return np.floor(self.hunters.quota_for(allowed / world.modelled_share))
+
+        return decide
+
+    def _capped(self, decide: Decide, cap: float) -> Decide:
+        """One animal is always allowed, or a quota of 0 could never rise again."""
+        previous = np.round(self.hunters.quota_for(float(self.world.last_harvest.animals.sum())))
+
+        def capped(records: Records) -> Floats:
+            nonlocal previous
+            step = np.maximum(np.floor(cap * previous + 1e-9), 1)
+            previous = np.clip(decide(records), previous - step, previous + step)
+            return previous
+
+        return capped
+
+
+def chosen_rules(
+    study: Study, units: Sequence[Unit], stated: Sequence[Rule], cap: float | None = None
+) -> list[Rule]:
+    """Those stated, or one of each kind that the data allow. `cap` is for those without one."""
+    recorded = units_with_quotas(study)
+    lacking = [unit.name for unit in units if unit not in recorded]
+    remedy = (
+        f"Choose among {listed(unit.name for unit in recorded)} with --manage."
+        if recorded
+        else "Add them under `data.quotas`, with the names of the scenario's areas or groups."
+    )
+    if problems := [
+        f"--rule {quoted(rule.label)}: there are no past quotas of {listed(lacking)}. {remedy}"
+        for rule in stated
+        if rule.kind in QUOTA_MODELS and lacking
+    ]:
+        raise InputError(problems)
+    left_out = set(QUOTA_MODELS) if lacking else {"past-proportional"}
+    rules = list(stated) or [Rule(kind, kind) for kind in RULES if kind not in left_out]
+    if cap is None:
+        return rules
+    return [
+        rule.having(**{CAP: cap} | rule.settings) if rule.main_setting else rule for rule in rules
+    ]

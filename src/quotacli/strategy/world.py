@@ -1,0 +1,192 @@
+"""The true world of a trial: one posterior draw a path, and all of its chance, drawn once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from quotacli.common.arrays import Floats
+from quotacli.common.errors import InputError
+from quotacli.engines.problem import Values
+from quotacli.population.count.dynamics import relative_variance
+from quotacli.population.dynamics import Dynamics, Noise
+from quotacli.population.model import Population, dynamics_of
+from quotacli.population.series import Harvest
+from quotacli.scenario.population import Unit
+from quotacli.scenario.schema import Objective
+from quotacli.store.fit import Fit
+from quotacli.strategy.settings import MOST_PATH_REGION_YEARS
+from quotacli.strategy.units import columns_of, usual_count, working_objective
+
+# Separate streams of random numbers, so that one rule's needs never shift another's chance.
+NATURE, COUNTING, FILLING, DECIDING = range(4)
+
+
+@dataclass(frozen=True)
+class Chance:
+    """Of one hunt and the year after it."""
+
+    noise: Noise
+    older_share: Floats
+    young_share: Floats
+
+    def of(self, columns: list[int]) -> "Chance":
+        noise = Noise(self.noise.growth[:, columns], self.noise.seen[:, columns])
+        return Chance(noise, self.older_share[:, columns], self.young_share[:, columns])
+
+
+@dataclass(frozen=True)
+class World:
+    """One managed unit. Years are numbered from the data's last, which is 0."""
+
+    population: Population
+    unit: Unit
+    columns: list[int]
+    parameters: Values
+    # In year 0, before its hunt: (path, region, class).
+    state: Floats
+    # Of year 0 and of each year with a quota.
+    chances: list[Chance]
+    # The fit's median of the expected count: (year of the data, region).
+    fitted: Floats
+    seed: int
+
+    @property
+    def paths(self) -> int:
+        return len(self.state)
+
+    @property
+    def years(self) -> int:
+        return len(self.chances) - 1
+
+    def generator(self, stream: int, year: int = 0) -> np.random.Generator:
+        return np.random.default_rng([self.seed, stream, self.columns[0], year])
+
+    @cached_property
+    def count_variance(self) -> Floats:
+        population = self.population
+        return relative_variance(population.scenario.file, population.series)[-1, self.columns]
+
+    @cached_property
+    def dynamics(self) -> Dynamics:
+        """Of this unit's regions alone."""
+        scenario, series = self.population.scenario, self.population.series
+        areas = tuple(
+            replace(area, regions=tuple(name for name in area.regions if name in self.unit.regions))
+            for area in scenario.areas
+        )
+        return dynamics_of(
+            replace(scenario, units=areas),
+            self.parameters,
+            series.usual_count[self.columns],
+            self.count_variance,
+            series.detection_limit,
+        )
+
+    @cached_property
+    def last_count(self) -> Floats:
+        """By region. The fit stands in for a count that is missing."""
+        counted = self.population.series.count[-1, self.columns]
+        return np.where(np.isnan(counted), self.fitted[-1], counted)
+
+    @cached_property
+    def last_harvest(self) -> Harvest:
+        known = self.population.series.harvest[-1]
+        parts = (known.animals, known.older_females, known.young_females)
+        return Harvest(*(np.nan_to_num(part[self.columns]) for part in parts))
+
+    def modelled(self, harvest: Harvest) -> Floats:
+        """The part of a harvest that the model takes off."""
+        columns = self.population.scenario.female_columns
+        if not columns:
+            return harvest.animals
+        return harvest.older_females + harvest.young_females * (len(columns) > 1)
+
+    @cached_property
+    def modelled_share(self) -> float:
+        shares = self.population.composition
+        usual = (1.0, shares.older_females.mean, shares.young_females.mean)
+        return float(self.modelled(Harvest(*map(np.array, usual))))
+
+    @cached_property
+    def seen(self) -> Floats:
+        """The count per modelled animal in an average year: (path, region)."""
+        return np.asarray(np.mean([chance.noise.seen for chance in self.chances], axis=0))
+
+    @cached_property
+    def size(self) -> float:
+        """The harvest, in animals, that would empty the unit at its mean count."""
+        usual = self.population.series.usual_count[self.columns]
+        return float((usual / self.seen.mean(axis=0)).sum() / self.modelled_share)
+
+    @cached_property
+    def objective(self) -> Objective:
+        return working_objective(self.population, self.unit)[0]
+
+    @property
+    def target(self) -> float:
+        """The count that default settings aim at. An objective of 0 gives them no scale."""
+        middle = (self.objective.low + self.objective.high) / 2
+        return middle or usual_count(self.population, self.unit)
+
+    @cached_property
+    def ceiling(self) -> float:
+        """Neither the objective nor the data speak for a count above this."""
+        return max(self.objective.high, float(np.nansum(self.fitted, axis=1).max()))
+
+
+def spread_over(draws: Floats, paths: int) -> Floats:
+    """Evenly along the chains, in their order."""
+    return draws[np.arange(paths) * len(draws) // paths]
+
+
+def require_feasible(population: Population, paths: int, years: int) -> None:
+    regions = len(population.scenario.regions)
+    shares = population.composition
+    problems = []
+    if paths * years * regions > MOST_PATH_REGION_YEARS:
+        problems.append(
+            f"--paths: {paths} paths of {years} years in {regions} regions are more than the limit "
+            f"of {MOST_PATH_REGION_YEARS:,} in all. Lower --paths or --years."
+        )
+    if population.scenario.female_columns and not shares.older_females.mean:
+        problems.append(
+            f"{population.scenario.document.path.name}: the harvest holds no older females, so no "
+            "rule would bear on them. State their share under `harvest_composition`."
+        )
+    if problems:
+        raise InputError(problems)
+
+
+def build_worlds(
+    population: Population, fit: Fit, units: Sequence[Unit], paths: int, years: int, seed: int
+) -> list[World]:
+    """Chance is drawn for all regions at once, since they share good and bad years."""
+    require_feasible(population, paths, years)
+    parameters = {
+        name: spread_over(fit.draws(name), paths)
+        for name in fit.posterior
+        if name != "expected_count"
+    }
+    state = parameters.pop("state")
+    dynamics = population.dynamics(parameters)
+    columns = [columns_of(population.scenario, unit) for unit in units]
+    chances: list[list[Chance]] = [[] for _ in units]
+    for year in range(years + 1):
+        rng = np.random.default_rng([seed, NATURE, year])
+        noise = dynamics.noise(rng, population.last_year + year + 1)
+        chance = Chance(noise, *population.composition.draw(rng, state.shape[:2]))
+        for of_unit, own in zip(chances, columns, strict=True):
+            of_unit.append(chance.of(own))
+    fitted = np.median(fit.draws("expected_count"), axis=0)
+    worlds = []
+    for unit, own, of_unit in zip(units, columns, chances, strict=True):
+        regional = {
+            name: values[:, own] if fit.posterior[name].dimensions == ("region",) else values
+            for name, values in parameters.items()
+        }
+        worlds.append(
+            World(population, unit, own, regional, state[:, own], of_unit, fitted[:, own], seed)
+        )
+    return worlds

@@ -81,7 +81,8 @@ class Management:
 
             def decide(records: Records) -> Floats:
                 above = np.maximum(records.counts[-1].sum(axis=1) - settings.get("threshold", 0), 0)
-                return np.floor(settings.get("quota", 0) + settings.get("rate", 0) * above + 0.5)
+                quota = settings.get("quota", 0) + settings.get("rate", 0) * above
+                return np.asarray(np.floor(quota + 0.5))
 
         return self._capped(decide, settings[CAP]) if CAP in settings else decide
 

@@ -11,7 +11,6 @@ import numpy as np
 from quotacli.common.arrays import Floats
 from quotacli.population.count.dynamics import before_growth
 from quotacli.population.series import area_of_regions
-from quotacli.strategy.units import usual_count
 from quotacli.strategy.world import World
 
 # A hunt that seems to have taken everything is held to have left this share.
@@ -62,14 +61,14 @@ class Tracker:
         self.own_variance, self.shared_variance = mean("process_sd", 2), mean("year_sd", 2)
         self.class_concentration = float(_concentration(world.state.sum(axis=1)).mean())
         self.strength = np.array(mean("density_dependence"))
-        self.crowding = np.array(1 / usual_count(world.population, world.unit))
+        self.crowding = np.array(1 / world.usual_count)
 
         seen = world.seen @ weights
         self.count_per_animal = float(seen.mean())
         yearly = np.log([chance.noise.seen @ weights for chance in world.chances])
         self.seen_variance = float(yearly.var(axis=0, ddof=1).mean())
         shares = world.population.composition
-        # The young are a share of the rest, so the two SDs do not add up.
+        # The older females' share alone: the young are few, and make up for it in part.
         self.share_variance = (shares.older_females.sd / world.modelled_share) ** 2 * bool(
             scenario.female_columns
         )

@@ -12,8 +12,8 @@ from quotacli.strategy.trial import run_trial
 # Of the target count.
 THRESHOLDS = (0, 1 / 3, 2 / 3, 1, 4 / 3)
 HALVINGS = 6
-# Quotas at the target count, as shares of the unit's size.
-_PRESSURES = np.array([0, 0.01, 0.02, 0.04, 0.07, 0.1, 0.14, 0.19, 0.25, 0.35, 0.5, 1])
+# Shares of the population that a quota asks for.
+_PRESSURES = np.array([0, 0.005, 0.01, 0.02, 0.035, 0.06, 0.1, 0.14, 0.19, 0.25, 0.35, 0.5, 1])
 _RISKS = (0, 0.001, 0.01, 0.05, 0.15, 0.3, 0.5, 0.7, 0.9, 0.99)
 _SCALES = (0, 0.1, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 5, 10)
 # A scan ends this far past the stated risk, where Monte Carlo error cannot bring it back.
@@ -52,9 +52,15 @@ class Search:
 
     def _grid(self, rule: Rule) -> list[float]:
         world = self.management.world
-        quotas = _PRESSURES * world.size
-        above = max(world.target - rule.settings.get("threshold", 0), world.target / 4)
-        grids = {"quota": quotas, "rate": quotas / above, "risk": _RISKS, "scale": _SCALES}
+        # A quota for each one counted that would take them all, if filled like a small one.
+        emptying = world.size / world.usual_count * self.management.hunters.quota_for(1e-3) / 1e-3
+        above = max(1 - rule.settings.get("threshold", 0) / world.target, 1 / 4)
+        grids = {
+            "quota": _PRESSURES * emptying * world.ceiling,
+            "rate": _PRESSURES * emptying / above,
+            "risk": _RISKS,
+            "scale": _SCALES,
+        }
         return [float(value) for value in grids[rule.main_setting]]
 
     def scan(self, rule: Rule, highest_risk: float = 0.95) -> list[Point]:

@@ -115,6 +115,10 @@ class World:
         return np.asarray(np.mean([chance.noise.seen for chance in self.chances], axis=0))
 
     @cached_property
+    def usual_count(self) -> float:
+        return usual_count(self.population, self.unit)
+
+    @cached_property
     def size(self) -> float:
         """The harvest, in animals, that would empty the unit at its mean count."""
         usual = self.population.series.usual_count[self.columns]
@@ -128,7 +132,7 @@ class World:
     def target(self) -> float:
         """The count that default settings aim at. An objective of 0 gives them no scale."""
         middle = (self.objective.low + self.objective.high) / 2
-        return middle or usual_count(self.population, self.unit)
+        return middle or self.usual_count
 
     @cached_property
     def ceiling(self) -> float:

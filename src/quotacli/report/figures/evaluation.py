@@ -33,7 +33,7 @@ def tradeoff(base: pd.DataFrame, curves: pd.DataFrame, tune_risk: float | None) 
             xlim=(-0.03, 1.03),
             ylim=(0, 1.15 * max(*shown, *tried["mean_harvest"])),
             xlabel=f"Risk of ever falling below {tried['minimum'].iloc[0]:.4g}",
-            ylabel="Mean harvest, animals a year",
+            ylabel="Animals shot a year",
         )
     if curves["above_ceiling"].any():
         label = "faint: outgrows the data"
@@ -50,9 +50,8 @@ def trajectories(years: pd.DataFrame, units: pd.DataFrame, counted: str, interva
     figure, panels = style.panels([f"{unit.name}\n{rule}" for unit, rule in pairs])
     for (unit, rule), axes in zip(pairs, panels, strict=True):
         rows = years[(years["name"] == unit.name) & (years["rule"] == rule)]
-        band = {"color": style.SKY, "alpha": 0.35, "linewidth": 0}
-        label = interval_heading(interval)
-        axes.fill_between(rows["year"], rows["lower"], rows["upper"], **band, label=label)
+        band = axes.fill_between(rows["year"], rows["lower"], rows["upper"], color=style.SKY)
+        band.set(alpha=0.35, linewidth=0, label=interval_heading(interval))
         axes.plot(rows["year"], rows["median"], color=style.BLUE, label="median")
         for level in (unit.objective_low, unit.objective_high):
             axes.axhline(level, color=style.BLACK, linestyle="--", linewidth=0.8, label="objective")

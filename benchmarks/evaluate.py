@@ -1,23 +1,49 @@
-"""The cost of `evaluate` on the real lynx data, with the fits already stored."""
+"""On the real lynx data: the cost of `evaluate`, and the risk that its forecast rule really runs."""
 
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.measuring import LYNX, quotacli
+from benchmarks.measuring import LYNX, REAL_DATA, quotacli
+from quotacli import api
+from quotacli.common.defaults import DEFAULT_SEED
+from quotacli.common.machine import bundled
+from quotacli.strategy.hunters import Hunters, constant_filling
+from quotacli.strategy.rules import Management
+from quotacli.strategy.settings import Conditions, parse_rule
+from quotacli.strategy.trial import run_trial
+from quotacli.strategy.units import managed_units
+from quotacli.strategy.world import build_worlds
+
+
+def print_costs(folder: Path) -> None:
+    runs: dict[str, list[str | Path]] = {
+        "fit": ["fit"],
+        "evaluate": ["evaluate"],
+        "evaluate --stress": ["evaluate", "--stress"],
+        "evaluate --plot": ["evaluate", "--plot", folder / "tradeoff.png"],
+        "evaluate --tune": ["evaluate", "--tune"],
+    }
+    for name, arguments in runs.items():
+        run = quotacli(*arguments, *LYNX, "--out", folder, "--quiet")
+        print(f"{name:20}{run.seconds:7.1f} s{run.megabytes:7.0f} MB")
+
+
+def print_realised_risks(folder: Path) -> None:
+    study = api.load(bundled("configs") / f"{LYNX[0]}.yaml", REAL_DATA / "andren2020")
+    fit, units = api.fit(study, folder), managed_units(study)
+    worlds = build_worlds(study.population, fit, units, 2000, 25, DEFAULT_SEED)
+    for world, risk in product(worlds, (0.05, 0.1, 0.3, 0.5)):
+        management = Management(world, Hunters(constant_filling(0.76)))
+        history = run_trial(management, parse_rule(f"forecast:risk={risk}"), Conditions()).total()
+        below = history.count[history.quota > 0] < world.objective.low
+        print(f"{world.unit.name:20}stated {risk:.2f}, run {below.mean():.3f}")
 
 
 def main() -> None:
     with TemporaryDirectory() as folder:
-        runs: dict[str, list[str | Path]] = {
-            "fit": ["fit"],
-            "evaluate": ["evaluate"],
-            "evaluate --stress": ["evaluate", "--stress"],
-            "evaluate --plot": ["evaluate", "--plot", Path(folder) / "tradeoff.png"],
-            "evaluate --tune": ["evaluate", "--tune"],
-        }
-        for name, arguments in runs.items():
-            run = quotacli(*arguments, *LYNX, "--out", folder, "--quiet")
-            print(f"{name:20}{run.seconds:7.1f} s{run.megabytes:7.0f} MB")
+        print_costs(Path(folder))
+        print_realised_risks(Path(folder))
 
 
 if __name__ == "__main__":

@@ -82,6 +82,21 @@ def test_the_bare_command_tries_each_kind_of_rule_within_80_columns(demo):
     assert table.query("name == 'Fell'")[["p_below", "p_minimum"]].isna().all(axis=None)
 
 
+def test_rules_of_one_kind_are_numbered_for_people_and_spelled_out_for_programs(demo):
+    rules = ("--rule", "threshold:max-change=0.2,rate=2.0", "--rule", "Threshold")
+    lines = quotacli(*demo, *rules).out.splitlines()
+    assert max(map(len, lines)) <= 80
+    assert any(line.startswith("threshold 1  rate=2,") for line in lines)
+    assert set(table_of(*demo, *rules)["rule"]) == {"threshold:rate=2,max_change=0.2", "threshold"}
+
+
+def test_a_population_that_has_grown_is_sized_by_its_latest_count(fitted):
+    study, fit = fitted
+    (world,) = build_worlds(study.population, fit, managed_units(study, ["Lowlands"]), 2000, 5, 1)
+    females = np.median(world.state.sum(axis=(1, 2)))
+    assert world.size == pytest.approx(females / (0.34 + 0.09), rel=0.05)
+
+
 def test_a_rules_record_does_not_depend_on_what_else_is_tried(demo):
     alone = table_of(*demo, "--rule", "past", "--manage", "Coast")
     among = table_of(*demo, "--stress").query("case == 'base' and rule == 'past'")
@@ -129,11 +144,11 @@ def test_both_figures_are_drawn_and_marked(demo, rules):
 def test_the_cautions_name_stand_ins_and_extrapolation(demo):
     said = quotacli(*demo, "--manage", "Fell", "--manage", "Coast", "--rule", "constant:quota=1")
     assert "Fell has no objective. Its rules and minimum go by its share" in said.prose
-    assert "never been seen: Coast (constant:quota=1)" in said.prose
-    assert "filling curve decides" not in said.prose
+    assert "never been seen: Coast (constant)" in said.prose
+    assert "Risk may be understated" not in said.prose
     huge = (*demo, "--rule", "constant:quota=5000")
-    assert "filling curve decides" in quotacli(*huge).prose
-    assert "filling curve decides" not in quotacli(*huge, "--filling", 1).prose
+    assert "Risk may be understated" in quotacli(*huge).prose
+    assert "Risk may be understated" not in quotacli(*huge, "--filling", 1).prose
 
 
 def test_a_count_model_with_regional_rates_gaps_and_a_goal_of_zero():

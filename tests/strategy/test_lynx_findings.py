@@ -24,13 +24,17 @@ def test_norway_is_managed_as_one_and_has_the_size_that_the_filling_curve_assume
 
 
 @pytest.mark.parametrize("filling", ["norwegian", 0.76])
-def test_a_threshold_lowers_the_risk_and_unsettles_the_harvest(lynx, filling):
+def test_a_threshold_steadies_the_count_except_where_a_steep_one_is_filled(lynx, filling):
     table = table_of(*lynx, "--filling", filling, *rules("constant", "proportional", "threshold"))
-    for _, rows in table.query("managed").groupby("name"):
+    for name, rows in table.query("managed").groupby("name"):
         constant, proportional, threshold = rows.itertuples()
-        assert constant.p_minimum > proportional.p_minimum > 2 * threshold.p_minimum
+        assert constant.p_minimum > proportional.p_minimum
         assert constant.count_cv > proportional.count_cv > threshold.count_cv
         assert threshold.harvest_cv > proportional.harvest_cv
+        if (name, filling) == ("Norway", 0.76):
+            assert threshold.p_minimum == pytest.approx(proportional.p_minimum, abs=0.04)
+        else:
+            assert threshold.p_minimum < proportional.p_minimum / 3
 
 
 def test_the_lag_widens_swings_but_makes_cycles_only_under_a_steep_rule(lynx):

@@ -34,15 +34,23 @@ def evaluation_result(
     frames: dict[str, pd.DataFrame],
     filling_note: str,
 ) -> Result:
-    performance, settings = frames["performance"], frames["settings"]
-    managed = performance[performance["managed"]]
+    names = _short_names(plan)
+    shown = {
+        name: frame.assign(rule=frame["rule"].map(names))
+        for name, frame in frames.items()
+        if "rule" in frame
+    }
+    managed, settings = shown["performance"].query("managed"), shown["settings"]
     base = managed[managed["case"] == BASE]
     views = [_performance_view(world, plan, base) for world in worlds]
     if plan.stress:
-        views += [_stress_view(name, rows) for name, rows in managed.groupby("name", sort=False)]
+        views += [_stress_view(*each) for each in managed.groupby("name", sort=False)]
+    hunting = settings[settings["rule"] != "none"].groupby("name", sort=False)
     tables = {
-        "performance": Table("Performance", performance, views),
-        "settings": Table("Settings", settings, _settings_views(settings)),
+        "performance": Table("Performance", frames["performance"], views),
+        "settings": Table(
+            "Settings", frames["settings"], [_settings_view(*each) for each in hunting]
+        ),
     }
     tables |= {
         name: Table(title, frames[name], shown=False)
@@ -57,8 +65,8 @@ def evaluation_result(
         from quotacli.report.figures import evaluation as figures
 
         if name == "tradeoff":
-            return figures.tradeoff(base, frames["tradeoff"], plan.tune_risk)
-        years = frames["years"].query("case == @BASE")
+            return figures.tradeoff(base, shown["tradeoff"], plan.tune_risk)
+        years = shown["years"][shown["years"]["case"] == BASE]
         return figures.trajectories(years, frames["units"], study.scenario.file.unit, plan.interval)
 
     return Result(
@@ -111,21 +119,25 @@ def _stress_view(name: str, rows: pd.DataFrame) -> View:
     return View(f"{name}: risk under stress", pd.DataFrame(lines.values()))
 
 
-def _settings_views(settings: pd.DataFrame) -> list[View]:
+def _settings_view(name: str, rows: pd.DataFrame) -> View:
     lines = [
         {
-            "Unit": name,
-            "Rule": row["rule"].partition(":")[0],
+            "Rule": row["rule"],
             "Settings": ",".join(f"{key}={row[key]:g}" for key in SETTINGS if pd.notna(row[key])),
             "Source": row["source"],
         }
-        for name, rows in settings[settings["rule"] != "none"].groupby("name", sort=False)
         for row in rows.to_dict("records")
     ]
-    if not lines:
-        return []
-    frame = pd.DataFrame(lines)
-    return [View("Settings", frame.assign(Unit=cells.without_repeats(frame["Unit"])), labels=4)]
+    return View(f"{name}: settings", pd.DataFrame(lines), labels=3)
+
+
+def _short_names(plan: Plan) -> dict[str, str]:
+    """Each rule's kind, numbered where there are several. A full label would not fit a table."""
+    kinds = [rule.kind for rule in plan.rules]
+    return {
+        rule.label: rule.kind + f" {kinds[:n].count(rule.kind)}" * (kinds.count(rule.kind) > 1)
+        for n, rule in enumerate(plan.rules, 1)
+    }
 
 
 def _notes(world: World, plan: Plan, managed: pd.DataFrame) -> list[str]:
@@ -189,19 +201,16 @@ def _rules_by_unit(rows: pd.DataFrame) -> str:
 
 def _extrapolations(worlds: Sequence[World], base: pd.DataFrame) -> list[str]:
     ceilings = base["name"].map({world.unit.name: world.ceiling for world in worlds})
+    outgrown = (base["final_median"] > ceilings) & (base["mean_harvest"] > 0)
+    saturated = base["p_saturated"] > OFTEN_SATURATED
     findings = {
         "The median count ends above anything in the data or the objective, so the harvest "
-        "rests on growth that has never been seen": (base["final_median"] > ceilings)
-        & (base["mean_harvest"] > 0),
-        f"In over {100 * OFTEN_SATURATED:g}% of years the quota is past the point where hunters "
-        "take any more, so the filling curve decides much (compare a constant --filling)": base[
-            "p_saturated"
-        ]
-        > OFTEN_SATURATED,
+        "rests on growth that has never been seen": base[outgrown],
+        "Risk may be understated, so compare a constant --filling. In over "
+        f"{100 * OFTEN_SATURATED:g}% of years the quota is past the point where the filling curve "
+        "lets hunters take any more": base[saturated],
     }
-    return [
-        f"{text}: {_rules_by_unit(base[rows])}." for text, rows in findings.items() if any(rows)
-    ]
+    return [f"{text}: {_rules_by_unit(rows)}." for text, rows in findings.items() if len(rows)]
 
 
 def _tuning_cautions(settings: pd.DataFrame) -> list[str]:

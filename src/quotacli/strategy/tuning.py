@@ -53,7 +53,7 @@ class Search:
     def _grid(self, rule: Rule) -> list[float]:
         world = self.management.world
         # A quota for each one counted that would take them all, if filled like a small one.
-        emptying = world.size / world.usual_count * self.management.hunters.quota_for(1e-3) / 1e-3
+        emptying = world.animals_per_count * self.management.hunters.quota_for(1e-3) / 1e-3
         above = max(1 - rule.settings.get("threshold", 0) / world.target, 1 / 4)
         grids = {
             "quota": _PRESSURES * emptying * world.ceiling,

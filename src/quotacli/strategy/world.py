@@ -119,10 +119,15 @@ class World:
         return usual_count(self.population, self.unit)
 
     @cached_property
-    def size(self) -> float:
-        """The harvest, in animals, that would empty the unit at its mean count."""
+    def animals_per_count(self) -> float:
+        """The harvest that would empty the unit, for each one counted."""
         usual = self.population.series.usual_count[self.columns]
-        return float((usual / self.seen.mean(axis=0)).sum() / self.modelled_share)
+        return float(np.average(1 / self.seen.mean(axis=0), weights=usual) / self.modelled_share)
+
+    @property
+    def size(self) -> float:
+        """In animals, at the mean count, or at the latest where the population has grown."""
+        return self.animals_per_count * max(self.usual_count, float(self.fitted[-1].sum()))
 
     @cached_property
     def objective(self) -> Objective:

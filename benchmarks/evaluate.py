@@ -1,4 +1,4 @@
-"""On the real lynx data: the cost of `evaluate`, and the risk that its forecast rule really runs."""
+"""On the real lynx data: the cost of `evaluate`, and the risk that its forecast rule runs."""
 
 from itertools import product
 from pathlib import Path

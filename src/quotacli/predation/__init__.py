@@ -1,0 +1,1 @@
+"""What predators cost livestock herders (Hobbs et al. 2012)."""

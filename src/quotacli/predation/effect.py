@@ -1,0 +1,34 @@
+"""A predator's effect on the harvest, for whatever weighs a quota of that predator."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from quotacli.common.arrays import Floats
+from quotacli.predation.jobs import Fitted
+from quotacli.predation.study import load_predation_study
+from quotacli.store.fit import Fit
+from quotacli.store.fits import FitStore
+from quotacli.store.fitting import FitOptions
+
+
+@dataclass(frozen=True)
+class HarvestEffect:
+    # The change in long-run yearly harvest for one more unit of the index: negative for a loss.
+    draws: Floats
+    is_draft: bool
+    simulated: bool
+    fit: Fit
+
+
+def harvest_effect(
+    path: Path, data_dir: Path | None, store: FitStore, options: FitOptions, predator: str
+) -> HarvestEffect:
+    """From the harvest model's abundance form, which is fitted only if no current fit is stored.
+
+    The sampler's settings are those of the predation scenario at `path`, not those in `options`.
+    """
+    study = load_predation_study(path, data_dir, store.feedback)
+    name, design = study.scenario.predator_named(predator), study.designs[0]
+    fit = store.current(study.job(design), replace(options, sampler=study.scenario.file.sampler))
+    draws = Fitted(design, 0.0, fit).coefficient(name)
+    return HarvestEffect(draws, fit.is_draft, study.simulated, fit)

@@ -1,0 +1,150 @@
+"""A panel of herding units: herd size, harvest, predators and surroundings, year by year."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from quotacli.common import limits
+from quotacli.common.feedback import SILENT, Feedback
+from quotacli.common.text import name_key, printable, quoted
+from quotacli.records.numbers import as_text, is_blank, parse_number
+from quotacli.records.sources import locate
+from quotacli.records.table import Row, Source, Table, read_table
+from quotacli.scenario.predation import PredationScenario
+
+_KEYS = ("unit", "year")
+_SIGNED = ("latitude", "weather")
+_ONE_A_UNIT = ("pasture_area", "latitude")
+# Herd plus harvest, over the herd of the year before. Births alone stay well inside these.
+_PLAUSIBLE_GROWTH = (1 / 3, 3)
+
+
+@dataclass(frozen=True)
+class Herds:
+    """`frame` has `unit, year`, the file's other columns by our names, and one for each predator.
+
+    It holds every year for every unit, sorted by both, with NaN for what is missing.
+    """
+
+    frame: pd.DataFrame
+    source: Source
+    simulated: bool
+    warnings: tuple[str, ...]
+
+
+def read_herds(
+    scenario: PredationScenario, data_dir: Path | None = None, feedback: Feedback = SILENT
+) -> Herds:
+    file, predators = scenario.file.data.herds, scenario.file.predators
+    mapping = dict(file.columns) | {name: each.column for name, each in predators.items()}
+    path = locate(file, scenario.document.path, data_dir, feedback)
+    table = read_table(path, file, [theirs or ours for ours, theirs in mapping.items()])
+    columns = table.columns(mapping, [*_KEYS, "herd_size", "harvest", *predators])
+    for name in predators:
+        # The table's remedy suits our own columns. A predator's is named in another place.
+        table.problems = [
+            problem.replace(f"`{name}` under `columns`", f"`column` under `predators.{name}`")
+            for problem in table.problems
+        ]
+    table.raise_problems()
+    keys = {key: columns.pop(key) for key in _KEYS}
+    table.keep_data_rows(list(keys.values()), list(columns.values()))
+    frame = _read_rows(table, keys, columns)
+    table.raise_problems()
+    _check_size(table, frame)
+    table.raise_problems()
+    years = range(frame["year"].min(), frame["year"].max() + 1)
+    every = pd.MultiIndex.from_product([sorted(set(frame["unit"])), years], names=_KEYS)
+    frame = frame.set_index(list(_KEYS)).reindex(every).reset_index()
+    for name in _ONE_A_UNIT:
+        if name in frame:
+            frame[name] = _one_a_unit(table, frame, name)
+    table.raise_problems()
+    warnings = (*table.remarks, *_implausible_growth(frame))
+    return Herds(frame.drop(columns=""), table.source, table.is_simulated, warnings)
+
+
+def _read_rows(table: Table, keys: dict[str, int], columns: dict[str, int]) -> pd.DataFrame:
+    """Each row's place goes in the column "", which no predator can be named."""
+    spellings: dict[str, str] = {}
+    first_rows: dict[tuple[str, int], int] = {}
+    rows: list[dict[str, Any]] = []
+    for row in table.rows:
+        if (year := table.year(row, keys["year"])) is None:
+            continue
+        written = as_text(row[keys["unit"]])
+        unit = spellings.setdefault(name_key(written), written)
+        values = {name: _value(table, row, name, column) for name, column in columns.items()}
+        if not unit:
+            table.complain(row, "the unit is blank. Fill it in on every row.")
+        elif len(unit) > limits.NAME_LENGTH or printable(unit) != unit:
+            remedy = f"Use up to {limits.NAME_LENGTH} printable characters."
+            table.complain(row, f"{quoted(unit)} cannot be a unit's name. {remedy}")
+        elif (first := first_rows.setdefault((unit, year), row.number)) != row.number:
+            message = f"is a duplicate: unit {quoted(unit)} in {year} is also in row {first}."
+            table.complain(row, f"{message} Keep one of them.")
+        else:
+            rows.append({"unit": unit, "year": year, **values, "": table.place(row)})
+    return pd.DataFrame(rows)
+
+
+def _value(table: Table, row: Row, name: str, column: int) -> float | None:
+    header = table.headers[column]
+    if name in _SIGNED and not is_blank(row[column]):
+        try:
+            return parse_number(row[column], table.decimal)
+        except ValueError as error:
+            table.complain(row, f"{header} {error}")
+            return None
+    value = table.amount(row, column)
+    if value is not None and (
+        (name == "herd_size" and value < 1) or (name == "pasture_area" and value == 0)
+    ):
+        table.complain(row, f"{header} cannot be {value:g}. Correct it, or leave the cell blank.")
+    return value
+
+
+def _check_size(table: Table, frame: pd.DataFrame) -> None:
+    if frame.empty:
+        table.problems.append(f"{table.name}: no row lies in the scenario's `years`. Widen them.")
+        return
+    units, years = frame["unit"].nunique(), int(np.ptp(frame["year"])) + 1
+    for size, limit, what in (
+        (units, limits.REGIONS, "units"),
+        (years, limits.YEARS, "years from first to last"),
+        (units * years, limits.REGION_YEARS, "units times years"),
+    ):
+        if size > limit:
+            table.problems.append(
+                f"{table.name}: {size} {what} are more than the limit of {limit}. "
+                "Look for a slip in the units or years, or use a part of the file."
+            )
+
+
+def _one_a_unit(table: Table, frame: pd.DataFrame, name: str) -> pd.Series:
+    """A value that need only be written on one of a unit's rows."""
+    values = frame.groupby("unit")[name].transform("first")
+    for unit in frame.loc[values.isna(), "unit"].unique():
+        table.problems.append(
+            f"{table.name}: unit {quoted(unit)} has no {name}. Fill it in on one of its rows."
+        )
+    differing = frame[frame[name].notna() & (frame[name] != values)].drop_duplicates("unit")
+    for at, row in differing.iterrows():
+        table.problems.append(
+            f"{row['']}: unit {quoted(row['unit'])} has the {name} {row[name]:.10g} here and "
+            f"{values[at]:.10g} in an earlier year. Give each unit one value."
+        )
+    return values
+
+
+def _implausible_growth(frame: pd.DataFrame) -> list[str]:
+    growth = (frame["herd_size"] + frame["harvest"]) / frame.groupby("unit")["herd_size"].shift()
+    odd = growth.notna() & ~growth.between(*_PLAUSIBLE_GROWTH)
+    return [
+        f"{place}: herd and harvest together are {ratio:.2g} times the herd of the year before. "
+        "Check both rows."
+        for place, ratio in zip(frame.loc[odd, ""], growth[odd], strict=True)
+    ]

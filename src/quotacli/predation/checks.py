@@ -26,6 +26,7 @@ _PATTERNS: dict[str, Callable[[Floats], Floats]] = {
 def p_values(fitted: Fitted, rng: np.random.Generator) -> dict[str, float]:
     design, fit = fitted.design, fitted.fit
     linear, sd = fit.draws("coefficient") @ design.matrix.T, fit.draws("residual_sd")[:, None]
+    expected: Floats
     replicated: Floats
     if design.model == HARVEST:
         expected, observed, patterns = linear, design.harvest, ["largest_residual"]

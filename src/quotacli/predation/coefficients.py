@@ -17,7 +17,7 @@ _PRIOR_INFLUENCE = 0.1
 
 def standardise(design: Design, coefficients: Floats) -> Floats:
     """The same fit with each term less its mean, over its SD. Terms are the last axis."""
-    scaled = coefficients * design.matrix.std(axis=0, ddof=1)
+    scaled: Floats = coefficients * design.matrix.std(axis=0, ddof=1)
     scaled[..., 0] = coefficients @ design.matrix.mean(axis=0)
     return scaled
 

@@ -60,7 +60,7 @@ class Design:
 
 
 def unit_means(panel: pd.DataFrame, predators: Sequence[str]) -> pd.DataFrame:
-    """Each column's mean over the years that have it, for the units that the harvest model takes."""
+    """Each column's mean over the years that have it, for the units of the harvest model."""
     means = panel.drop(columns="year").groupby("unit").mean()
     return means[means[["herd_size", *predators]].notna().all(axis=1) & (means["harvest"] > 0)]
 

@@ -23,7 +23,7 @@ def problem(design: Design, cv: float) -> Problem:
         return log_harvest - np.log(median), matrix / median[:, None]
 
     level = np.eye(len(design.names))[0] * np.exp(log_harvest.mean())
-    data = term_data(design, cv) | PRIORS | {"log_harvest": log_harvest}
+    data: dict[str, Any] = term_data(design, cv) | PRIORS | {"log_harvest": log_harvest}
     data |= rough_fit(residuals, level, PRIORS["coefficient_sd"])
     # With error, the medians without predators must be positive too.
     data["guide"][0] += max(0, np.max(matrix @ data["guide"] / 4 - data["design"] @ data["guide"]))

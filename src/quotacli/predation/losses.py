@@ -27,12 +27,13 @@ def _valued(
     loss: Floats, payment: float | None, file: PredationFile, interval: float
 ) -> dict[str, Any]:
     value = loss * (file.compensation.price if file.compensation else np.nan)
+    paid = np.nan if payment is None else payment
     is_compared = file.compensation and payment is not None and loss.any()
     return {
         **_estimate("loss", loss, interval),
         **_estimate("value", value, interval),
-        "payment": np.nan if payment is None else payment,
-        "p_value_above_payment": float(np.mean(value > payment)) if is_compared else np.nan,
+        "payment": paid,
+        "p_value_above_payment": float(np.mean(value > paid)) if is_compared else np.nan,
     }
 
 

@@ -84,7 +84,7 @@ class PredationStudy:
         ]
         if gappy := int((units["years_with_gaps"] > 0).sum()):
             said.append(
-                f"Values are missing in {gappy} of {len(units)} units (`--table units` lists them). "
+                f"Values are missing in {gappy} of {len(units)} units (see `--table units`). "
                 "The harvest model takes each mean over the years that have a value."
             )
         if left := [*units.loc[~units["in_harvest_model"], "unit"]]:

@@ -101,7 +101,8 @@ def predation_result(
     """The first of `fits` is the harvest model in its abundance form."""
     tables, stored = _tables(study, fits, interval, seed), [each.fit for each in fits]
     notes = [
-        "`--table compensation` has each unit's loss, and `--table share_lost` the share of the harvest lost by herd size."
+        "`--table compensation` has each unit's loss, and `--table share_lost` the share of the "
+        "harvest lost by herd size."
     ]
     if stated := study.scenario.file.compensation:
         notes.append(

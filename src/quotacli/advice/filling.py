@@ -1,11 +1,54 @@
 """How much of a quota is taken to be shot."""
 
+from dataclasses import replace
 from typing import Literal
 
+import numpy as np
+
+from quotacli.common.arrays import Floats
+from quotacli.common.errors import InputError
+from quotacli.common.filling import Filling
+from quotacli.common.text import listed
 from quotacli.population.paths import FillingRule
 from quotacli.population.study import Study
 
 
+def fitted_curves(study: Study) -> dict[tuple[str, ...], Filling]:
+    """By the regions of each quota area. Every region must be in exactly one."""
+    from quotacli.policy.filling import FEWEST_YEARS, fitted_fillings
+    from quotacli.policy.history import quota_regions
+
+    scenario, curves = study.scenario, {}
+    if study.quotas:
+        members = quota_regions(study.quotas.frame["area"].unique(), scenario.units)
+        fitted = fitted_fillings(study.quotas.frame, study.counts.frame, members)
+        largest = study.quotas.frame.groupby("area")["next_quota"].max()
+        curves = {
+            members[area]: replace(curve, known_up_to=largest[area])
+            for area, curve in fitted.items()
+        }
+    covered = [region for regions in curves for region in regions]
+    if unclear := [region for region in scenario.regions if covered.count(region) != 1]:
+        raise InputError(
+            f"{scenario.document.path.name}: filling cannot be fitted for {listed(unclear)}. Each "
+            f"region must be in one area of `data.quotas` that has {FEWEST_YEARS} years of quotas "
+            "and harvests. See `quotacli policy`, or state the filling as a share."
+        )
+    return curves
+
+
 def filling_rule(study: Study, stated: float | Literal["fitted"], seed: int) -> FillingRule:
-    assert stated != "fitted"
-    return stated
+    """A fitted curve reads its area's total quota. Each path has its own curve and luck."""
+    if stated != "fitted":
+        return stated
+    curves = fitted_curves(study)
+
+    def shares(amounts: Floats, paths: int) -> Floats:
+        rng, result = np.random.default_rng([seed, 4]), np.empty((paths, len(amounts)))
+        for regions, curve in curves.items():
+            columns = [study.scenario.regions.index(region) for region in regions]
+            drawn = curve.coefficients(rng, paths), rng.standard_normal(paths)
+            result[:, columns] = curve.share(amounts[columns].sum(), *drawn)[:, None]
+        return result
+
+    return shares

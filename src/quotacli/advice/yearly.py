@@ -11,6 +11,7 @@ from quotacli.advice.changes import changes_since, flat_settings
 from quotacli.advice.curves import risk_curves
 from quotacli.advice.filling import filling_rule
 from quotacli.advice.recommendation import Recommendation, recommend
+from quotacli.advice.reindeer import Coefficient, reindeer_gain
 from quotacli.advice.rules import Rules, rules_of
 from quotacli.common.errors import ConvergenceError, InputError
 from quotacli.common.feedback import Feedback
@@ -43,10 +44,13 @@ class Request:
             flag: str(value) for flag, value in flags.items() if value is not None
         }
 
-    def key(self, study: Study, last: Bundle | None) -> str:
+    def key(self, study: Study, last: Bundle | None, reindeer: Coefficient | None) -> str:
         """Equal for two runs that would give the same advice. The version is in the provenance."""
         before = last.manifest["files"] if last else None
-        return hash_of([vars(self), study.provenance(), study.population.job().hashes, before])
+        herds = [fit.provenance["hashes"] for fit in reindeer.fits] if reindeer else None
+        return hash_of(
+            [vars(self), study.provenance(), study.population.job().hashes, before, herds]
+        )
 
 
 def bundle_folder(results: Path, year: int) -> Path:
@@ -91,7 +95,12 @@ def recommendation_of(study: Study, fit: Fit, rules: Rules, request: Request) ->
 
 
 def advice_tables(
-    study: Study, fits: list[Fit], rules: Rules, request: Request, last: Bundle | None
+    study: Study,
+    fits: list[Fit],
+    rules: Rules,
+    request: Request,
+    last: Bundle | None,
+    reindeer: Coefficient | None,
 ) -> dict[str, pd.DataFrame]:
     recommendation = recommendation_of(study, fits[0], rules, request)
     file, futures = study.scenario.file, recommendation.risk.futures
@@ -111,4 +120,6 @@ def advice_tables(
         ),
         "counts": study.counts.frame,
     }
+    if reindeer:
+        tables["reindeer"] = reindeer_gain(futures, candidates, reindeer, request.interval)
     return tables | (changes_since(last, tables, request.settings(study)) if last else {})

@@ -1,5 +1,6 @@
 """The share of a quota that hunters fill."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +20,8 @@ class Filling:
     # Of the intercept and slope.
     covariance: tuple[tuple[float, float], tuple[float, float]] = ((0.0, 0.0), (0.0, 0.0))
     yearly_sd: float = 0.0
+    # The largest quota that the curve was learnt from. Above it, the share stays as it is there.
+    known_up_to: float = math.inf
 
     def coefficients(self, rng: np.random.Generator, paths: int) -> Floats:
         """One curve a path, to keep for all of its years: (path, 2)."""
@@ -30,6 +33,7 @@ class Filling:
         A falling curve is followed only to the quota that yields the most: a larger quota must
         never appear to spare animals.
         """
+        quota = np.minimum(quota, self.known_up_to)
         level, slope = coefficients[:, 0] + self.yearly_sd * deviation, coefficients[:, 1]
         # The harvest peaks at a quota of (1 + w) / -slope, where w + log(w) = level - 1.
         log_w = np.minimum(level - 1, np.log(np.maximum(level, 1)))

@@ -15,6 +15,7 @@ from quotacli.report import cells
 from quotacli.report.advice_result import advice_cells, lead_sentences
 from quotacli.report.diagnosis_result import checklist_table
 from quotacli.report.forecast_result import decision_cells, in_reading_order
+from quotacli.report.reindeer_view import reindeer_cautions, reindeer_view
 from quotacli.report.result import View
 from quotacli.report.wording import Wording
 
@@ -43,6 +44,7 @@ def report_page(
     if count := (checklist["status"] != "pass").sum():
         supposed.append(words("lead.checks", count=count, total=len(checklist)))
     level = words.percent(request.interval, exact=True)
+    gain = tables.get("reindeer")
     templates = Environment(
         loader=FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
@@ -63,6 +65,8 @@ def report_page(
         decisions=_decisions(study, tables["forecast"], level, words),
         cannot_take=tables["forecast"]["cannot_take"].any(),
         changes=_changes(study, tables, level, words) if "quota_changes" in tables else None,
+        reindeer=None if gain is None else reindeer_view(gain, request.interval, words),
+        reindeer_cautions=[] if gain is None else reindeer_cautions(gain, words),
         pictures=pictures,
         checklist=list(checklist.itertuples()),
         warnings=study.warnings,

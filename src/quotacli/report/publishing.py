@@ -2,6 +2,7 @@
 
 import datetime
 
+from quotacli.advice.reindeer import Coefficient, reindeer_coefficient
 from quotacli.advice.rules import Rules
 from quotacli.advice.yearly import (
     Request,
@@ -18,7 +19,7 @@ from quotacli.report.advice_result import advice_result, worded_tables
 from quotacli.report.fit_result import fit_provenance
 from quotacli.store.atomic import locked
 from quotacli.store.bundles import Bundle, column_types, publish
-from quotacli.store.fits import FitStore
+from quotacli.store.fits import FitStore, require_convergence
 from quotacli.store.fitting import FitJob, FitOptions
 
 
@@ -27,7 +28,10 @@ def current_bundle(
 ) -> Bundle:
     feedback, folder = store.feedback, bundle_folder(store.results, study.population.last_year + 1)
     last = last_bundle(study, store.results, feedback)
-    rules, key = rules_after(study, last), request.key(study, last)
+    rules = rules_after(study, last)
+    reindeer = reindeer_coefficient(study.scenario, store, options, drafts=False)
+    require_convergence(*(reindeer.fits if reindeer else ()))
+    key = request.key(study, last, reindeer)
 
     def stored(told: Feedback) -> Bundle | None:
         bundle = whole_bundle(folder, "The advice is made again.", told)
@@ -46,7 +50,7 @@ def current_bundle(
     with locked(folder, feedback):
         if bundle := stored(feedback):
             return bundle
-        files, manifest = _contents(study, jobs, rules, request, last, store, options)
+        files, manifest = _contents(study, jobs, rules, request, last, reindeer, store, options)
         if kept := publish(folder, files, manifest | {"key": key}):
             feedback.say(f"The advice that this supersedes is kept in {kept}.")
         return Bundle.open(folder)
@@ -58,6 +62,7 @@ def _contents(
     rules: Rules,
     request: Request,
     last: Bundle | None,
+    reindeer: Coefficient | None,
     store: FitStore,
     options: FitOptions,
 ) -> tuple[dict[str, bytes], dict[str, object]]:
@@ -66,12 +71,12 @@ def _contents(
     fits = [store.current(jobs[0], options, drafts=False)]
     if not fits[0].is_draft:
         fits += [store.current(job, options, drafts=False) for job in jobs[1:]]
-    tables = advice_tables(study, fits, rules, request, last)
+    tables = advice_tables(study, fits, rules, request, last, reindeer)
     diagnosis = diagnose(study, fits, request.seed)
     tables = worded_tables(study, tables, diagnosis)
     provenance = (
         study.provenance()
-        | fit_provenance(fits)
+        | fit_provenance([*fits, *(reindeer.fits if reindeer else ())])
         | {"seed": request.seed, "interval": request.interval}
     )
     result = advice_result(study, tables, provenance)

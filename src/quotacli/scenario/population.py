@@ -14,6 +14,9 @@ from quotacli.scenario.parameters import PARAMETERS, Complain, Priors, resolve_p
 from quotacli.scenario.schema import Objective, ScenarioFile
 from quotacli.scenario.validation import validate
 
+# Scenarios of these models have schemas and commands of their own.
+OTHER_KINDS = {"viability": "viability", "bag": "bag", "predation": "predation --check"}
+
 
 @dataclass(frozen=True)
 class Unit:
@@ -63,6 +66,11 @@ class Scenario:
         names = [name for name in amounts if name != "*"]
         regions = match_regions(names, self.regions)
         return rest | {region: amounts[name] for region, name in zip(regions, names, strict=True)}
+
+    @property
+    def reindeer_areas(self) -> list[Unit]:
+        names = self.file.reindeer.areas if self.file.reindeer else ()
+        return [area for area in self.areas if name_key(area.name) in map(name_key, names)]
 
     def max_risk(self, unit: Unit) -> float | None:
         """Its own, else its area's if it is a region, else that for all."""
@@ -118,6 +126,9 @@ def load_scenario(path: Path) -> Scenario:
 def examine_scenario(path: Path) -> tuple[Scenario, list[str]]:
     """A well-formed scenario with its remaining mistakes, so that the data's can join them."""
     document = read_document(path)
+    if command := OTHER_KINDS.get(model := name_key(str(document.value.get("model")))):
+        message = f"this is a {model} scenario, not one of a population. Run `quotacli {command}`."
+        raise InputError(document.problem(("model",), message))
     file = validate(document, ScenarioFile)
     problems: list[str] = []
 
@@ -206,6 +217,10 @@ def _check_advice(scenario: Scenario, complain: Complain) -> None:
             complain(
                 ("advice", "max_risk"), f"{quoted(name)} is no region, area or group. {remedy}"
             )
+    for name in scenario.file.reindeer.areas if scenario.file.reindeer else ():
+        if name_key(name) not in map(name_key, scenario.file.areas):
+            remedy = suggestion(name, scenario.file.areas, "Correct the name.")
+            complain(("reindeer", "areas"), f"{quoted(name)} is not an area. {remedy}")
     if advice.older_female_subquota and not scenario.female_columns:
         remedy = "Set `removals: older-females`, or remove it."
         complain(("advice", "older_female_subquota"), f"needs a model that follows them. {remedy}")

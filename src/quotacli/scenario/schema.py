@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
+from quotacli.common import limits
 from quotacli.common.text import name_key, quoted
 from quotacli.scenario.files import DataFile
 from quotacli.scenario.priors import WrittenPrior, beta_shapes
@@ -203,6 +204,27 @@ class Advice(Section):
     minimum_quota: ByRegion = 0.0
 
 
+class Estimate(Section):
+    mean: Annotated[float, Field(ge=-limits.LARGEST_NUMBER, le=limits.LARGEST_NUMBER)]
+    sd: Amount
+
+
+class Reindeer(Section):
+    areas: Annotated[tuple[Name, ...], Field(min_length=1)]
+    coefficient: Estimate | None = None
+    predation: str | None = None
+    predator: Name = "lynx"
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if (self.coefficient is None) == (self.predation is None):
+            raise ValueError(
+                "needs one of `coefficient`, like {mean: -96.6, sd: 31.1}, and `predation`, the "
+                "path of a predation scenario."
+            )
+        return self
+
+
 class Sampler(Section):
     chains: Annotated[int, Field(ge=2, le=32)] | None = None
     warmup: Annotated[int, Field(ge=1, le=100_000)] | None = None
@@ -245,5 +267,6 @@ class ScenarioFile(Section):
     coordinates: dict[Name, tuple[Latitude, Longitude]] = Field(default_factory=dict)
     harvest: tuple[ByRegion, ...] = ()
     advice: Advice = Field(default_factory=Advice)
+    reindeer: Reindeer | None = None
     sampler: Sampler = Field(default_factory=Sampler)
     simulation: Simulation | None = None

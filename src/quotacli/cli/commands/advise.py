@@ -62,8 +62,8 @@ def advise(
 ) -> None:
     """Recommend next year's quotas, and write the report and its record to OUT/advice/YEAR.
 
-    Made to run unattended. Tables: advice, forecast, risk, fitted, parameters, counts, checklist;
-    and where last year's advice is stored, quota_changes, last_forecast, revised_data,
+    Made to run unattended. Tables: advice, forecast, risk, fitted, parameters, counts, checklist,
+    reindeer; and where last year's advice is stored, quota_changes, last_forecast, revised_data,
     changed_settings.
     """
     from quotacli.advice.gate import check_data

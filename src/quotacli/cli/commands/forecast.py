@@ -74,17 +74,20 @@ def forecast(
 ) -> None:
     """The probability of ending below, within or above each objective, by candidate harvest.
 
-    Fits first if no current fit is stored. Tables: forecast. Figures: population, risk, quotas.
+    Fits first if no current fit is stored. Tables: forecast, reindeer. Figures: population, risk, quotas.
     """
     from quotacli.advice.filling import filling_rule
     from quotacli.population.forecast import forecast as run_forecast
     from quotacli.population.forecast import quotas_of
     from quotacli.report.forecast_result import forecast_result
+    from quotacli.advice.reindeer import reindeer_coefficient, reindeer_gain
+    from quotacli.population.paths import Futures
+    from quotacli.report.reindeer_view import with_reindeer
     from quotacli.store.fits import FitStore, require_convergence
     from quotacli.store.fitting import FitOptions
 
     with Console(quiet, format, table) as console:
-        console.expect_tables("forecast")
+        console.expect_tables("forecast", "reindeer")
         stated = parse_candidates(harvest or [])
         path = find_scenario(scenario)
         share = filling_setting(filling or "1")
@@ -96,6 +99,10 @@ def forecast(
                 "Add --harvest 0,5,10, or `harvest: [0, 5, 10]` in the scenario."
             )
         in_older_females = harvest_unit == HarvestUnit.older_females
+        if in_older_females and share == "fitted":
+            raise InputError(
+                "--filling: past quotas were in animals, not older females. State a share."
+            )
         quotas = quotas_of(
             study.population, candidates, in_older_females, filling_rule(study, share, seed)
         )
@@ -104,10 +111,19 @@ def forecast(
         fit = store.current(study.population.job(), options)
         frame = run_forecast(study.population, fit, quotas, horizon, interval, seed)
         result = forecast_result(study, fit, frame, quotas[0], interval, seed)
+        fits = [fit]
+        if coefficient := reindeer_coefficient(study.scenario, store, options):
+            gain = reindeer_gain(
+                Futures(study.population, fit, seed), quotas, coefficient, interval
+            )
+            result, fits = (
+                with_reindeer(result, gain, coefficient.fits, interval),
+                [fit, *coefficient.fits],
+            )
         if plot:
             from quotacli.report.figures.forecast import forecast_figures
 
-            fits = [fit, *(store.current(job, options) for job in jobs_of(study)[1:])]
-            result.figures.update(forecast_figures(study, fits, frame, quotas[0], interval, seed))
+            drawn = [fit, *(store.current(job, options) for job in jobs_of(study)[1:])]
+            result.figures.update(forecast_figures(study, drawn, frame, quotas[0], interval, seed))
         console.show(result, plot)
-        require_convergence(fit)
+        require_convergence(*fits)

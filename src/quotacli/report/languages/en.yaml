@@ -67,6 +67,12 @@ decision.after: "{unit} in {year}, by harvest in {last}"
 decision.note: "Harvest is in animals, summed over the row's regions. The last three columns are the probabilities of ending below, within and above the objective."
 decision.cannot_take: "* This harvest cannot be taken: it is probably more than the animals there are."
 
+reindeer.title: "Reindeer harvest gained a year, against no hunt"
+reindeer.fewer: "Fewer counted"
+reindeer.gain: "Reindeer gained"
+reindeer.caution: "The reindeer gain rests on a long-run association between herding units (Hobbs et al. 2012). It is what a lasting difference in predators of that size has gone with, not a forecast of what one hunt will do."
+reindeer.simulated: "SIMULATED DATA: the reindeer gain comes from simulated herds, and describes no real ones."
+
 changes.forecast: "Last year's forecast, and the count that came in. The interval is for the true number; a count can stray further."
 changes.data: Revised data
 changes.data_none: No earlier data were revised.

@@ -68,6 +68,12 @@ decision.after: "{unit} i {year}, ved ulike uttak i {last}"
 decision.note: "Uttak er antall dyr, summert over radens regioner. De tre siste kolonnene er sannsynligheten for å ende under, innenfor og over bestandsmålet."
 decision.cannot_take: "* Dette uttaket kan ikke gjennomføres: det er trolig større enn antall dyr som finnes."
 
+reindeer.title: "Økt årlig slakteuttak av rein, sammenlignet med ingen jakt"
+reindeer.fewer: "Færre telt"
+reindeer.gain: "Flere rein"
+reindeer.caution: "Gevinsten i rein bygger på en langsiktig sammenheng mellom reindriftsenheter (Hobbs mfl. 2012). Den viser hva en varig forskjell i rovdyr av denne størrelsen har gått sammen med, og er ingen prognose for virkningen av én jakt."
+reindeer.simulated: "SIMULERTE DATA: gevinsten i rein kommer fra simulerte flokker, og beskriver ingen virkelige."
+
 changes.forecast: "Fjorårets prognose, og tellingen som kom inn. Intervallet gjelder det sanne antallet; en telling kan avvike mer."
 changes.data: Reviderte data
 changes.data_none: Ingen tidligere data er revidert.

@@ -68,6 +68,12 @@ decision.after: "{unit} {year}, vid olika uttag {last}"
 decision.note: "Uttag är antal djur, summerat över radens regioner. De tre sista kolumnerna är sannolikheten att hamna under, inom och över förvaltningsmålet."
 decision.cannot_take: "* Detta uttag kan inte genomföras: det är troligen större än antalet djur som finns."
 
+reindeer.title: "Ökat årligt slaktuttag av ren, jämfört med ingen jakt"
+reindeer.fewer: "Färre räknade"
+reindeer.gain: "Fler renar"
+reindeer.caution: "Vinsten i renar bygger på ett långsiktigt samband mellan samebyar (Hobbs m.fl. 2012). Den visar vad en varaktig skillnad i rovdjur av den storleken har hängt ihop med, och är ingen prognos för effekten av en enskild jakt."
+reindeer.simulated: "SIMULERADE DATA: vinsten i renar kommer från simulerade hjordar, och beskriver inga verkliga."
+
 changes.forecast: "Förra årets prognos, och inventeringen som kom in. Intervallet gäller det sanna antalet; en inventering kan avvika mer."
 changes.data: Reviderade data
 changes.data_none: Inga tidigare data har reviderats.

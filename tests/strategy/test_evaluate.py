@@ -122,7 +122,7 @@ def test_each_stress_case_is_its_flag_and_moves_the_count_its_way(demo):
 
 def test_tuned_settings_hold_the_risk_and_can_be_typed_back(demo):
     one = (*demo, "--manage", "Lowlands", "--minimum", 15, "--filling", 1)
-    rules = ("--rule", "threshold", "--rule", "forecast", "--rule", "constant:quota=90")
+    rules = ("--rule", "threshold", "--rule", "forecast", "--rule", "constant:quota=200")
     tables = quotacli(*one, *rules, "--tune", "--tune-risk", 0.2, "--format", "json").json["tables"]
     assert list(tables) == ["performance", "settings", "units", "years", "swings", "tradeoff"]
     threshold, forecast, constant = (row for row in tables["performance"] if row["managed"])

@@ -100,7 +100,9 @@ def test_a_short_sparse_series_is_reconstructed_with_cautions():
     Path("bag.csv").write_text("year,0,1,2,unaged\n2001,4,1,,\n2002,,,,2\n2004,3,,1,\n2005,1,2,,\n")
     arguments = ["reconstruct", "bag.csv", "--natural-mortality", "0.1", "--plus-age", "2"]
     assert table_of(*arguments).notna().all(axis=None)
-    said = quotacli(*arguments, "--plot", "figure.png").prose
+    Path("counts.csv").write_text("year,count\n2001,3\n2002,\n")
+    said = quotacli(*arguments, "--plot", "figure.png", "--monitoring", "counts.csv").prose
+    assert "there is no correlation" in said
     assert "no row for 2003" in said and "No animal of 2002 has an age" in said
     assert "rates are not compared" in said
     assert "needs 8 years" in refusal(*arguments, "--last-year-window", "7")

@@ -131,7 +131,9 @@ class _Reader:
             try:
                 return parse(row[self.layout.keys[key]])
             except ValueError as error:
-                self.table.complain(row, str(error))
+                # Said once: one label may fill half of the rows.
+                if self.first_rows.setdefault(str(error), row.number) == row.number:
+                    self.table.complain(row, str(error))
         return otherwise
 
     def _counts(self, row: Row) -> dict[int, float]:

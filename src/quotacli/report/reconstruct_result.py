@@ -7,7 +7,7 @@ import pandas as pd
 from quotacli.bag.reconstruction import LIMIT_COLUMNS, MOST_ASSUMED, SETTLED_WITHIN, Reconstruction
 from quotacli.bag.selectivity import FEWEST_YEARS, rate_table, selectivity_tests
 from quotacli.bag.study import BagStudy
-from quotacli.common.correlation import correlation
+from quotacli.common.correlation import FEWEST_PAIRS, correlation
 from quotacli.common.text import listed
 from quotacli.report import reconstruct_views as views
 from quotacli.report.result import Result, Table
@@ -113,6 +113,11 @@ def _data_cautions(study: BagStudy, found: Reconstruction) -> list[str]:
     if unaged := sorted(set(shot["year"]) - set(shot.dropna(subset="age")["year"])):
         cautions.append(
             f"No animal of {listed(unaged)} has an age, so the ages of all other years stand in."
+        )
+    if study.monitoring and study.monitoring.counts.index.isin(classes.years).sum() < FEWEST_PAIRS:
+        cautions.append(
+            f"{study.monitoring.source.path.name} has counts for fewer than {FEWEST_PAIRS} of "
+            "the bag's years, so there is no correlation."
         )
     if gaps := sorted(set(classes.years) - set(study.bag.frame["year"])):
         cautions.append(

@@ -53,7 +53,7 @@ def test_every_form_gives_the_same_animals(form):
     assert animals(read(FORMS[form])) == EXPECTED
 
 
-def test_a_workbook_with_dates():
+def test_a_workbook_with_merged_dates():
     from openpyxl import Workbook
 
     book = Workbook()
@@ -61,6 +61,7 @@ def test_a_workbook_with_dates():
     for (year, sex, age), number in EXPECTED.items():
         for _ in range(number):
             book.active.append([datetime(year, 2, 3), sex, None if age < 0 else age])
+    book.active.merge_cells("A2:A4")
     book.save("bag.xlsx")
     assert animals(read_bag(Path("bag.xlsx"), BagFile(path="bag.xlsx"))) == EXPECTED
 

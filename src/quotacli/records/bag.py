@@ -15,7 +15,7 @@ from quotacli.common.text import name_key, quoted
 from quotacli.records.bag_layout import Labels, Layout, expected_headers, find_layout
 from quotacli.records.bag_words import ALL, UNKNOWN, Age
 from quotacli.records.dates import hunting_years
-from quotacli.records.grids import Cell
+from quotacli.records.grids import MERGED_WITH_ABOVE, Cell
 from quotacli.records.numbers import as_text, is_blank
 from quotacli.records.table import Row, Source, Table, read_table
 from quotacli.scenario.bag import BagFile
@@ -69,8 +69,10 @@ def _dates_to_years(table: Table, column: int, file: BagFile) -> dict[int, str]:
     Returns the dates as they were written, by row number.
     """
     years, written = hunting_years(table, column, file), {}
+    text = ""
     for row in table.rows:
-        if (text := as_text(row[column])) in years:
+        text = text if row[column] == MERGED_WITH_ABOVE else as_text(row[column])
+        if text in years:
             row.cells[column], written[row.number] = str(years[text]), text
     return written
 

@@ -89,9 +89,8 @@ def _notes(found: Reconstruction) -> list[str]:
     if found.analysed_years:
         notes.append(
             f"Ages {ages[-2]} and {ages[-1]}+ have one harvest rate by assumption, and count as "
-            "one class in the tests, where year is a random effect. "
-            "The intervals take the reconstruction as exact and the "
-            "years as independent, so they are too narrow."
+            "one class in the tests, where year is a random effect. The intervals take the "
+            "reconstruction as exact and the years as independent, so they are too narrow."
         )
     return notes
 
@@ -161,7 +160,7 @@ def _method_cautions(found: Reconstruction) -> list[str]:
         )
     cautions += [
         f"For {views.SEXES[sex].lower()} of age {listed(ages)}, the window gives no harvest rate "
-        "above zero. The last year takes the rate of all earlier years instead."
+        "above zero. The last year takes one from all earlier years instead."
         for sex, ages in found.widened.items()
     ]
     if (totals.filter(like="abundance_").isna()).any(axis=None):

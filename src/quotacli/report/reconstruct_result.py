@@ -7,7 +7,7 @@ import pandas as pd
 from quotacli.bag.reconstruction import LIMIT_COLUMNS, MOST_ASSUMED, SETTLED_WITHIN, Reconstruction
 from quotacli.bag.selectivity import FEWEST_YEARS, rate_table, selectivity_tests
 from quotacli.bag.study import BagStudy
-from quotacli.common.correlation import correlation
+from quotacli.common.correlation import FEWEST_PAIRS, correlation
 from quotacli.common.text import listed
 from quotacli.report import reconstruct_views as views
 from quotacli.report.result import Result, Table
@@ -89,9 +89,8 @@ def _notes(found: Reconstruction) -> list[str]:
     if found.analysed_years:
         notes.append(
             f"Ages {ages[-2]} and {ages[-1]}+ have one harvest rate by assumption, and count as "
-            "one class in the tests, where year is a random effect. "
-            "The intervals take the reconstruction as exact and the "
-            "years as independent, so they are too narrow."
+            "one class in the tests, where year is a random effect. The intervals take the "
+            "reconstruction as exact and the years as independent, so they are too narrow."
         )
     return notes
 
@@ -113,6 +112,11 @@ def _data_cautions(study: BagStudy, found: Reconstruction) -> list[str]:
     if unaged := sorted(set(shot["year"]) - set(shot.dropna(subset="age")["year"])):
         cautions.append(
             f"No animal of {listed(unaged)} has an age, so the ages of all other years stand in."
+        )
+    if study.monitoring and study.monitoring.counts.index.isin(classes.years).sum() < FEWEST_PAIRS:
+        cautions.append(
+            f"{study.monitoring.source.path.name} has counts for fewer than {FEWEST_PAIRS} of "
+            "the bag's years, so there is no correlation."
         )
     if gaps := sorted(set(classes.years) - set(study.bag.frame["year"])):
         cautions.append(
@@ -156,7 +160,7 @@ def _method_cautions(found: Reconstruction) -> list[str]:
         )
     cautions += [
         f"For {views.SEXES[sex].lower()} of age {listed(ages)}, the window gives no harvest rate "
-        "above zero. The last year takes the rate of all earlier years instead."
+        "above zero. The last year takes one from all earlier years instead."
         for sex, ages in found.widened.items()
     ]
     if (totals.filter(like="abundance_").isna()).any(axis=None):

@@ -86,6 +86,6 @@ def test_the_effect_is_the_commands_coefficient(demo_tables, demo_out):
     effect = harvest_effect(DEMO, None, FitStore(demo_out), FitOptions(seed=7), "Lynx")
     loss = demo_tables["losses"].set_index("predator").loc["lynx", "loss"]
     assert effect.draws.shape == (4000,) and effect.draws.mean() == pytest.approx(-loss)
-    assert effect.simulated and not effect.is_draft
+    assert effect.simulated and not effect.is_draft and effect.cautions == []
     with pytest.raises(InputError, match='Did you mean "lynx"'):
         harvest_effect(DEMO, None, FitStore(demo_out), FitOptions(), "lnyx")

@@ -62,6 +62,12 @@ def test_a_slip_of_a_digit_is_warned_of_and_still_fits(small, write_panel):
     assert done.code == 0 and "herds.csv, row 8: herd and harvest together" in done.err
 
 
+def test_a_misspelt_unit_is_warned_of(small, write_panel):
+    small["unit"] = small["unit"].replace({"U01": "Sirges"}).where(small.index != 2, "Sirgse")
+    (warning,) = load_predation_study(write_panel(small)).herds.warnings
+    assert 'row 4: unit "Sirgse"' in warning and 'Did you mean "Sirges"?' in warning
+
+
 def test_all_bad_cells_are_reported_together(small, write_panel):
     panel = small.astype(object)
     cells = [("herd_size", 0), ("lynx", -1), ("weather", "wet"), ("pasture_area", 0), ("unit", "")]

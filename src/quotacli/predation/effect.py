@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from quotacli.common.arrays import Floats
+from quotacli.predation.checks import check_table, misfit_cautions
+from quotacli.predation.coefficients import prior_cautions
 from quotacli.predation.jobs import Fitted
 from quotacli.predation.study import load_predation_study
 from quotacli.store.fit import Fit
@@ -17,6 +19,8 @@ class HarvestEffect:
     draws: Floats
     is_draft: bool
     simulated: bool
+    # About a lack of fit, or a prior that matters.
+    cautions: list[str]
     fit: Fit
 
 
@@ -30,5 +34,6 @@ def harvest_effect(
     study = load_predation_study(path, data_dir, store.feedback)
     name, design = study.scenario.predator_named(predator), study.designs[0]
     fit = store.current(study.job(design), replace(options, sampler=study.scenario.file.sampler))
-    draws = Fitted(design, 0.0, fit).coefficient(name)
-    return HarvestEffect(draws, fit.is_draft, study.simulated, fit)
+    fitted = Fitted(design, 0.0, fit)
+    cautions = [*misfit_cautions(check_table([fitted], options.seed)), *prior_cautions([fitted])]
+    return HarvestEffect(fitted.coefficient(name), fit.is_draft, study.simulated, cautions, fit)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from quotacli.common import limits
 from quotacli.common.feedback import SILENT, Feedback
-from quotacli.common.text import name_key, printable, quoted
+from quotacli.common.text import name_key, printable, quoted, suggestion
 from quotacli.records.numbers import as_text, is_blank, parse_number
 from quotacli.records.sources import locate
 from quotacli.records.table import Row, Source, Table, read_table
@@ -63,7 +63,7 @@ def read_herds(
         if name in frame:
             frame[name] = _one_a_unit(table, frame, name)
     table.raise_problems()
-    warnings = (*table.remarks, *_implausible_growth(frame))
+    warnings = (*table.remarks, *_sparse_units(frame), *_implausible_growth(frame))
     return Herds(frame.drop(columns=""), table.source, table.is_simulated, warnings)
 
 
@@ -140,11 +140,23 @@ def _one_a_unit(table: Table, frame: pd.DataFrame, name: str) -> pd.Series:
     return values
 
 
+def _sparse_units(frame: pd.DataFrame) -> list[str]:
+    """No scenario lists the units, so a misspelt name would pass for a unit of its own."""
+    places, years = frame.groupby("unit")[""], frame["year"].nunique()
+    rows = places.count()
+    full = list(rows.index[2 * rows >= rows.median()])
+    return [
+        f"{place}: unit {quoted(unit)} has rows for only {rows[unit]} of {years} years. "
+        + suggestion(unit, full, "Check its spelling.")
+        for unit, place in places.first()[2 * rows < rows.median()].items()
+    ]
+
+
 def _implausible_growth(frame: pd.DataFrame) -> list[str]:
     growth = (frame["herd_size"] + frame["harvest"]) / frame.groupby("unit")["herd_size"].shift()
     odd = growth.notna() & ~growth.between(*_PLAUSIBLE_GROWTH)
     return [
-        f"{place}: herd and harvest together are {ratio:.2g} times the herd of the year before. "
+        f"{place}: herd and harvest together are {ratio:.2f} times the herd of the year before. "
         "Check both rows."
         for place, ratio in zip(frame.loc[odd, ""], growth[odd], strict=True)
     ]

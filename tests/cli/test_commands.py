@@ -166,3 +166,9 @@ def test_the_command_reference_is_current():
     assert (ROOT / "docs" / "commands.md").read_text(encoding="utf-8") == command_reference(), (
         "run `make docs`"
     )
+
+
+@pytest.mark.parametrize("name", ["viability-lynx", "bag-demo", "predation-demo"])
+def test_a_scenario_of_another_kind_is_sent_to_its_command(name):
+    (line,) = refusal("fit", name).splitlines()
+    assert f"Run `quotacli {name.partition('-')[0]}" in line

@@ -31,3 +31,8 @@ def test_labels_apply_and_a_quota_not_yet_set_is_left_out():
 )
 def test_mistakes(extra, cause):
     assert cause in refusal("check", case(ROWS + extra))
+
+
+def test_simulated_quotas_beside_real_counts_mark_the_output():
+    marked = ROWS.replace("\n", ";true\n").replace("true", "simulated", 1)
+    assert quotacli("check", case(marked), "--format", "json").json["simulated"] is True

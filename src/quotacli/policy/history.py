@@ -5,10 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 import pandas as pd
 
 from quotacli.common.text import name_key
+from quotacli.records.quotas import WHOLE_POPULATION
 from quotacli.scenario.population import Unit
 
-# What `read_quotas` calls the one area of a file that names none.
-WHOLE_POPULATION = "All regions"
 Members = Mapping[str, Sequence[str]]
 
 

@@ -1,6 +1,6 @@
 """A scenario with all of its data, read and checked together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -84,4 +84,6 @@ def load_study(
         problems += error.problems
     if problems:
         raise InputError(problems)
+    if quotas and quotas.simulated:
+        population = replace(population, simulated=True)
     return Study(scenario, counts, quotas, population)

@@ -14,6 +14,8 @@ from quotacli.records.table import Source, read_table
 from quotacli.scenario.population import Scenario
 
 FEWEST_DECISIONS = 5
+# The one area of a file that names none.
+WHOLE_POPULATION = "All regions"
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Quotas:
 
     frame: pd.DataFrame
     source: Source
+    simulated: bool
     warnings: tuple[str, ...]
 
 
@@ -39,7 +42,7 @@ def read_quotas(
     table.keep_data_rows(keys, [columns["count"], columns["next_quota"]])
     names = {name_key(unit.name): unit.name for unit in scenario.units}
     names |= {name_key(label): name for label, name in file.labels.items()}
-    sole_area = scenario.areas[0].name if len(scenario.areas) == 1 else "All regions"
+    sole_area = scenario.areas[0].name if len(scenario.areas) == 1 else WHOLE_POPULATION
     first_rows: dict[tuple[str, int], int] = {}
     rows, warnings = [], table.remarks
     for row in table.rows:
@@ -76,5 +79,8 @@ def read_quotas(
         )
     table.raise_problems()
     return Quotas(
-        frame.sort_values(["area", "year"], ignore_index=True), table.source, (*warnings,)
+        frame.sort_values(["area", "year"], ignore_index=True),
+        table.source,
+        table.is_simulated,
+        (*warnings,),
     )

@@ -75,6 +75,7 @@ def policy_result(
         provenance=study.provenance() | fit_provenance(fits) | {"interval": interval},
         figures={
             "harvests": lambda: _figures().draw_harvests(history),
+            "rules": lambda: _rules_figure(study, decisions, fits),
             "filling": lambda: _figures().draw_filling(history, filling_curves(history), interval),
             "lags": lambda: _figures().draw_lags(lags, interval),
         },
@@ -86,6 +87,13 @@ def _figures() -> ModuleType:
     from quotacli.report.figures import policy
 
     return policy
+
+
+def _rules_figure(study: Study, decisions: pd.DataFrame, fits: list[Fit]) -> object:
+    from quotacli.report.figures.advice import quota_panels, together
+    from quotacli.report.wording import Wording
+
+    return together(quota_panels(decisions, fits, study.scenario.file.unit, Wording()))
 
 
 def _extrapolations(rules: pd.DataFrame) -> list[str]:

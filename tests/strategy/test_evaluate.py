@@ -15,7 +15,7 @@ from quotacli.strategy.settings import Conditions, parse_rule
 from quotacli.strategy.trial import run_trial
 from quotacli.strategy.units import managed_units
 from quotacli.strategy.world import build_worlds
-from support.cases import COUNT_PRIORS, write_case
+from support.cases import COUNT_PRIORS, advice_case, write_case
 from support.running import quotacli, refusal, table_of
 
 SMALL = ("--paths", 200, "--years", 10)
@@ -145,10 +145,36 @@ def test_the_cautions_name_stand_ins_and_extrapolation(demo):
     said = quotacli(*demo, "--manage", "Fell", "--manage", "Coast", "--rule", "constant:quota=1")
     assert "Fell has no objective. Its rules and minimum go by its share" in said.prose
     assert "never been seen: Coast (constant)" in said.prose
-    assert "Risk may be understated" not in said.prose
-    huge = (*demo, "--rule", "constant:quota=5000")
-    assert "Risk may be understated" in quotacli(*huge).prose
-    assert "Risk may be understated" not in quotacli(*huge, "--filling", 1).prose
+    assert "no density dependence, dispersal or inbreeding" in said.prose
+
+
+def test_fitted_filling_shoots_the_share_that_policy_found(demo):
+    rule = ("--rule", "constant:quota=5", "--filling", "fitted")
+    curves = table_of(*demo, *rule, "--table", "units").set_index("name")
+    shot = table_of(*demo, *rule).query("managed").set_index("name")["mean_harvest"]
+    central = 5 / (1 + np.exp(-curves["filling_intercept"] - 5 * curves["filling_slope"]))
+    assert shot.to_numpy() == pytest.approx(central.to_numpy(), rel=0.1)
+    assert curves["filling_intercept"].nunique() == len(curves)
+    assert "quotas and harvests of Fell" in refusal(*demo, *rule, "--manage", "Fell")
+
+
+def test_the_forecast_rule_takes_each_units_own_accepted_risk():
+    path = advice_case(advice={"max_risk": {"North": 0.15, "Jämtland": 0.4}})
+    trial = ("evaluate", path, "--quick", *SMALL, "--rule", "forecast", "--table", "settings")
+    assert table_of(*trial)["risk"].tolist() == [0.15]
+    assert table_of(*trial, "--manage", "Jämtland", "--manage", 2)["risk"].tolist() == [0.4, 0.15]
+
+
+def test_dispersal_between_managed_units_is_said_to_be_left_out():
+    counts = "year,region,count,harvest\n" + "".join(
+        f"{2015 + n},{region},{20 + n},2\n" for n in range(5) for region in "AB"
+    )
+    priors = COUNT_PRIORS | {"dispersal": {"beta": [2, 6]}}
+    path = write_case(counts=counts, priors=priors, areas={"N": {"regions": {"A": 20, "B": 20}}})
+    trial = ("evaluate", path, "--quick", *SMALL, "--rule", "none")
+    assert "no density dependence or inbreeding" in quotacli(*trial).prose
+    assert "only within a managed unit" not in quotacli(*trial).prose
+    assert "only within a managed unit" in quotacli(*trial, "--manage", "A").prose
 
 
 def test_a_count_model_with_regional_rates_gaps_and_a_goal_of_zero():

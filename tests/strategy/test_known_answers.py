@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import optimize, stats
+from scipy import stats
 
 from quotacli.common.filling import Filling
 from quotacli.scenario.schema import Objective
 from quotacli.strategy import metrics
-from quotacli.strategy.hunters import Hunters, constant_filling, norwegian_filling
+from quotacli.strategy.hunters import constant_filling, norwegian_filling
 from quotacli.strategy.settings import Conditions, parse_rule
 from quotacli.strategy.trial import History, run_trial
 from quotacli.strategy.tuning import Search
@@ -151,10 +151,12 @@ def test_the_default_filling_meets_norways_two_points_at_any_size(invented):
         management = invented(years=2, filling=norwegian_filling(size))
         assert trial(management, f"constant:quota={quota}").harvest == pytest.approx(quota * share)
         assert management.hunters.quota_for(quota * share) == pytest.approx(quota, rel=1e-4)
-    hunters = Hunters(norwegian_filling(500))
-    intercept, slope = hunters.filling.intercept, hunters.filling.slope
-    peak = optimize.minimize_scalar(lambda q: -q / (1 + np.exp(-intercept - slope * q)), (1, 100))
-    assert hunters.quota_for(1e6) == hunters.largest_quota == pytest.approx(peak.x, rel=0.01)
+
+
+def test_past_the_largest_known_quota_the_filled_share_stays_as_it_is(invented):
+    management = invented(years=2, filling=norwegian_filling(500))
+    assert trial(management, "constant:quota=1000").harvest == pytest.approx(700)
+    assert management.hunters.quota_for(700) == pytest.approx(1000)
 
 
 def test_an_uncertain_filling_varies_by_path_and_by_year(invented):

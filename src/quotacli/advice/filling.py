@@ -1,5 +1,6 @@
 """How much of a quota is taken to be shot."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -11,11 +12,11 @@ from quotacli.common.filling import Filling
 from quotacli.common.text import listed
 from quotacli.population.paths import FillingRule
 from quotacli.population.study import Study
+from quotacli.scenario.population import Unit
 
 
-def fitted_curves(study: Study) -> dict[tuple[str, ...], Filling]:
-    """By the regions of each quota area. Every region must be in exactly one."""
-    from quotacli.policy.filling import FEWEST_YEARS, fitted_fillings
+def _curves_by_regions(study: Study) -> dict[tuple[str, ...], Filling]:
+    from quotacli.policy.filling import fitted_fillings
     from quotacli.policy.history import quota_regions
 
     scenario, curves = study.scenario, {}
@@ -27,6 +28,28 @@ def fitted_curves(study: Study) -> dict[tuple[str, ...], Filling]:
             members[area]: replace(curve, known_up_to=largest[area])
             for area, curve in fitted.items()
         }
+    return curves
+
+
+def curves_of(study: Study, units: Sequence[Unit]) -> list[Filling]:
+    """Each unit must be an area of the quota data: a curve reads that area's total quota."""
+    from quotacli.policy.filling import FEWEST_YEARS
+
+    curves = {frozenset(regions): curve for regions, curve in _curves_by_regions(study).items()}
+    if lacking := [unit.name for unit in units if frozenset(unit.regions) not in curves]:
+        raise InputError(
+            f"--filling fitted: `data.quotas` does not hold {FEWEST_YEARS} years of quotas and "
+            f"harvests of {listed(lacking)}. See `quotacli policy`, --manage one of its areas, or "
+            "state the filling as a share."
+        )
+    return [curves[frozenset(unit.regions)] for unit in units]
+
+
+def fitted_curves(study: Study) -> dict[tuple[str, ...], Filling]:
+    """By the regions of each quota area. Every region must be in exactly one."""
+    from quotacli.policy.filling import FEWEST_YEARS
+
+    scenario, curves = study.scenario, _curves_by_regions(study)
     covered = [region for regions in curves for region in regions]
     if unclear := [region for region in scenario.regions if covered.count(region) != 1]:
         raise InputError(

@@ -25,7 +25,12 @@ class HarvestEffect:
 
 
 def harvest_effect(
-    path: Path, data_dir: Path | None, store: FitStore, options: FitOptions, predator: str
+    path: Path,
+    data_dir: Path | None,
+    store: FitStore,
+    options: FitOptions,
+    predator: str,
+    drafts: bool = True,
 ) -> HarvestEffect:
     """From the harvest model's abundance form, which is fitted only if no current fit is stored.
 
@@ -33,7 +38,8 @@ def harvest_effect(
     """
     study = load_predation_study(path, data_dir, store.feedback)
     name, design = study.scenario.predator_named(predator), study.designs[0]
-    fit = store.current(study.job(design), replace(options, sampler=study.scenario.file.sampler))
+    options = replace(options, sampler=study.scenario.file.sampler)
+    fit = store.current(study.job(design), options, drafts)
     fitted = Fitted(design, 0.0, fit)
     cautions = [*misfit_cautions(check_table([fitted], options.seed)), *prior_cautions([fitted])]
     return HarvestEffect(fitted.coefficient(name), fit.is_draft, study.simulated, cautions, fit)

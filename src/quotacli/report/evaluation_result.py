@@ -16,8 +16,6 @@ from quotacli.strategy.settings import SETTINGS, STRESS_BIAS, STRESS_POACHING
 from quotacli.strategy.units import working_objective
 from quotacli.strategy.world import World
 
-# From this share of years on, quotas past the end of the filling curve get a caution.
-OFTEN_SATURATED = 0.05
 TITLES = {
     "units": "Managed units",
     "years": "The true count, by year",
@@ -176,10 +174,19 @@ def _assumptions(world: World, plan: Plan, filling_note: str) -> str:
         parts.append(f"A further {100 * conditions.poaching:g}% are poached each year.")
     if conditions.count_bias != 1:
         parts.append(f"Counts are {conditions.count_bias:g} times what they should be.")
-    lacks = "" if "density_dependence" in world.parameters else "density dependence, "
+    everywhere = len(world.columns) == len(world.population.scenario.regions)
+    if "dispersal" in world.parameters and not everywhere:
+        parts.append(
+            "Here animals disperse only within a managed unit, though in the fit they reach every "
+            "region. To keep that, --manage a group of all regions."
+        )
+    optional = [
+        name for name in ("density_dependence", "dispersal") if name not in world.parameters
+    ]
+    lacks = ", ".join(name.replace("_", " ") for name in optional)
     parts.append(
-        f"The model has no {lacks}dispersal or inbreeding: use these figures to compare rules, "
-        "not as forecasts."
+        f"The model has no {lacks}{' or ' * bool(lacks)}inbreeding: use these figures to compare "
+        "rules, not as forecasts."
     )
     return " ".join(parts)
 
@@ -202,15 +209,12 @@ def _rules_by_unit(rows: pd.DataFrame) -> str:
 def _extrapolations(worlds: Sequence[World], base: pd.DataFrame) -> list[str]:
     ceilings = base["name"].map({world.unit.name: world.ceiling for world in worlds})
     outgrown = (base["final_median"] > ceilings) & (base["mean_harvest"] > 0)
-    saturated = base["p_saturated"] > OFTEN_SATURATED
-    findings = {
+    if not outgrown.any():
+        return []
+    return [
         "The median count ends above anything in the data or the objective, so the harvest "
-        "rests on growth that has never been seen": base[outgrown],
-        "Risk may be understated, so compare a constant --filling. In over "
-        f"{100 * OFTEN_SATURATED:g}% of years the quota is past the point where the filling curve "
-        "lets hunters take any more": base[saturated],
-    }
-    return [f"{text}: {_rules_by_unit(rows)}." for text, rows in findings.items() if len(rows)]
+        f"rests on growth that has never been seen: {_rules_by_unit(base[outgrown])}."
+    ]
 
 
 def _tuning_cautions(settings: pd.DataFrame) -> list[str]:

@@ -24,7 +24,7 @@ BASE = "base"
 COLUMNS = [
     *("case", "rule", "level", "name", "managed", "objective_low", "objective_high"),
     *("p_below", "p_within", "p_above", "minimum", "p_minimum", "mc_error"),
-    *("mean_quota", "mean_harvest", "harvest_cv", "p_no_hunt", "p_saturated", "count_cv"),
+    *("mean_quota", "mean_harvest", "harvest_cv", "p_no_hunt", "count_cv"),
     *("final_median", "final_lower", "final_upper", "lag", "poaching", "count_bias"),
 ]
 
@@ -139,6 +139,7 @@ def _tradeoff_rows(search: Search, rule: Rule) -> list[dict[str, Any]]:
 
 def _unit_description(search: Search) -> dict[str, Any]:
     world, hunters = search.management.world, search.management.hunters
+    known_up_to = hunters.filling.known_up_to
     return {
         "level": world.unit.level,
         "name": world.unit.name,
@@ -151,7 +152,7 @@ def _unit_description(search: Search) -> dict[str, Any]:
         "steady_quota": search.management.steady_quota,
         "filling_intercept": hunters.filling.intercept,
         "filling_slope": hunters.filling.slope,
-        "largest_quota": hunters.largest_quota if hunters.filling.slope < 0 else np.nan,
+        "filling_known_up_to": known_up_to if np.isfinite(known_up_to) else np.nan,
     }
 
 
@@ -177,9 +178,6 @@ def _unit_rows(
         minimum = None
         if unit in managed:
             minimum = plan.minimum_of(managed[unit].world)
-            # The forecast rule stops at the last whole animal before the curve's peak.
-            largest = max(managed[unit].hunters.largest_quota - 1, 0)
-            row["p_saturated"] = np.mean(history.quota > largest)
         elif unit.objective and plan.minimum.is_share:
             minimum = plan.minimum.value * unit.objective.low
         rows.append(row | metrics.performance(history, unit.objective, minimum, plan.interval))

@@ -28,7 +28,8 @@ def norwegian_filling(size: float) -> Filling:
     """A quota is filled as Norway's was when it asked for the same share of the population."""
     (small, at_small), (large, at_large) = NORWAY_POINTS
     slope = (_logit(at_large) - _logit(at_small)) / (large - small)
-    return Filling(_logit(at_small) - slope * small, slope * NORWAY_SIZE / size)
+    scale = size / NORWAY_SIZE
+    return Filling(_logit(at_small) - slope * small, slope / scale, known_up_to=large * scale)
 
 
 @dataclass(frozen=True)
@@ -38,18 +39,12 @@ class Hunters:
     filling: Filling
 
     @cached_property
-    def _rising_part(self) -> tuple[Floats, Floats]:
+    def _curve(self) -> tuple[Floats, Floats]:
         quotas = np.geomspace(1e-3, 1e12, 6000)
         central = np.array([[self.filling.intercept, self.filling.slope]])
         harvests = quotas * self.filling.share(quotas, central, np.zeros(1))
-        end = int(np.argmax(harvests >= harvests.max() * (1 - 1e-9))) + 1
-        return np.append(0, quotas[:end]), np.append(0, harvests[:end])
-
-    @property
-    def largest_quota(self) -> float:
-        """Beyond it, no more animals are shot."""
-        return float(self._rising_part[0][-1])
+        return np.append(0, quotas), np.maximum.accumulate(np.append(0, harvests))
 
     def quota_for(self, harvest: Floats | float) -> Floats:
-        quotas, harvests = self._rising_part
+        quotas, harvests = self._curve
         return np.asarray(np.interp(harvest, harvests, quotas))

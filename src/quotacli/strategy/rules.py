@@ -60,12 +60,13 @@ class Management:
         """By default the three simple rules give the same quota at the target count."""
         target = self.world.target
         threshold = DEFAULT_THRESHOLD * target * (rule.kind == "threshold")
+        accepted = self.world.population.scenario.max_risk(self.world.unit)
         defaults = {
             "quota": self.steady_quota,
             "rate": self.steady_quota / (target - threshold),
             "threshold": threshold,
             "scale": 1.0,
-            "risk": self.world.population.scenario.file.advice.max_risk or DEFAULT_RISK,
+            "risk": DEFAULT_RISK if accepted is None else accepted,
         }
         chosen = {key: rounded(defaults[key]) for key in RULES[rule.kind]}
         return rule.having(**chosen | rule.settings)

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from quotacli.strategy.world import World
 
 TABLES = ("performance", "settings", "units", "years", "swings", "tradeoff")
-NORWEGIAN = "norwegian"
+NORWEGIAN, FITTED = "norwegian", "fitted"
 DEFAULT_TUNE_RISK = 0.1
 
 Rules = Annotated[
@@ -89,8 +89,8 @@ FillingOption = Annotated[
     typer.Option(
         "--filling",
         metavar="SHARE",
-        help=f"The share of a quota that is really shot, or {NORWEGIAN}: a share that falls as "
-        "quotas grow.",
+        help=f"The share of a quota that is really shot; `{NORWEGIAN}`: a share that falls as "
+        f"quotas grow; or `{FITTED}`: as past quotas were filled.",
     ),
 ]
 Years = Annotated[
@@ -103,26 +103,31 @@ Paths = Annotated[
 ]
 
 
-def _filling_share(text: str) -> float | None:
-    if text.strip().lower() == NORWEGIAN:
-        return None
+def _filling_choice(text: str) -> float | str:
+    if (word := text.strip().lower()) in (NORWEGIAN, FITTED):
+        return word
     if not 0 < (share := settings.number_or_nan(text)) <= 1:
         raise InputError(
-            f"--filling: {quoted(text)} is not a share above 0. Write 0.77 for 77%, or {NORWEGIAN}."
+            f"--filling: {quoted(text)} is not a share above 0. Write 0.77 for 77%, {NORWEGIAN} "
+            f"or {FITTED}."
         )
     return share
 
 
-def _fillings(share: float | None, worlds: list["World"]) -> tuple[list["Filling"], str]:
+def _fillings(
+    choice: float | str, worlds: list["World"], fitted: list["Filling"]
+) -> tuple[list["Filling"], str]:
     """One curve for each managed unit, and a sentence that says what they are."""
     from quotacli.strategy.hunters import constant_filling, norwegian_filling
 
-    if share is None:
+    if choice == FITTED:
+        return fitted, "Quotas are filled as each unit's past ones were, with that uncertainty."
+    if isinstance(choice, str):
         return [norwegian_filling(world.size) for world in worlds], (
             "Filling falls as quotas grow, as in Norway's lynx hunt (Nilsen et al. 2012), scaled "
             "to each unit's size."
         )
-    return [constant_filling(share)] * len(worlds), f"{100 * share:g}% of each quota is shot."
+    return [constant_filling(choice)] * len(worlds), f"{100 * choice:g}% of each quota is shot."
 
 
 def _range_problems(shares: dict[str, float | None], count_bias: float) -> list[str]:
@@ -171,6 +176,7 @@ def evaluate(
     Fits first if no current fit is stored. Tables: performance, settings, units, years, swings,
     tradeoff.
     """
+    from quotacli.advice.filling import curves_of
     from quotacli.policy.quota_models import quota_jobs
     from quotacli.report.evaluation_result import evaluation_result
     from quotacli.store.fits import FitStore, require_convergence
@@ -191,7 +197,7 @@ def evaluate(
         with settings.noting(problems):
             floor = settings.parse_minimum(minimum)
         with settings.noting(problems):
-            share = _filling_share(filling)
+            choice = _filling_choice(filling)
         with settings.noting(problems):
             path = find_scenario(scenario)
             study = open_study(path, data_dir, assume_harvest, console)
@@ -200,6 +206,7 @@ def evaluate(
             units = managed_units(study, manage or [])
         if problems:
             raise InputError(problems)
+        fitted = curves_of(study, units) if choice == FITTED else []
         rules = chosen_rules(study, units, stated, max_change)
         if tune and not any(each.is_open for each in rules):
             raise InputError(
@@ -217,7 +224,7 @@ def evaluate(
         fits = {job.model: store.current(job, options) for job in jobs}
 
         worlds = build_worlds(study.population, fits["population"], units, paths, years, seed)
-        fillings, filling_note = _fillings(share, worlds)
+        fillings, filling_note = _fillings(choice, worlds, fitted)
         prints_all = format == o.Format.json and table is None
         plan = evaluation.Plan(
             rules,

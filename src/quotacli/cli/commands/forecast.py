@@ -74,14 +74,15 @@ def forecast(
 ) -> None:
     """The probability of ending below, within or above each objective, by candidate harvest.
 
-    Fits first if no current fit is stored. Tables: forecast, reindeer. Figures: population, risk, quotas.
+    Fits first if no current fit is stored. Tables: forecast, reindeer. Figures: population, risk,
+    quotas.
     """
     from quotacli.advice.filling import filling_rule
+    from quotacli.advice.reindeer import reindeer_coefficient, reindeer_gain
     from quotacli.population.forecast import forecast as run_forecast
     from quotacli.population.forecast import quotas_of
-    from quotacli.report.forecast_result import forecast_result
-    from quotacli.advice.reindeer import reindeer_coefficient, reindeer_gain
     from quotacli.population.paths import Futures
+    from quotacli.report.forecast_result import forecast_result
     from quotacli.report.reindeer_view import with_reindeer
     from quotacli.store.fits import FitStore, require_convergence
     from quotacli.store.fitting import FitOptions
@@ -113,13 +114,10 @@ def forecast(
         result = forecast_result(study, fit, frame, quotas[0], interval, seed)
         fits = [fit]
         if coefficient := reindeer_coefficient(study.scenario, store, options):
-            gain = reindeer_gain(
-                Futures(study.population, fit, seed), quotas, coefficient, interval
-            )
-            result, fits = (
-                with_reindeer(result, gain, coefficient.fits, interval),
-                [fit, *coefficient.fits],
-            )
+            futures = Futures(study.population, fit, seed)
+            gain = reindeer_gain(futures, quotas, coefficient, interval)
+            result = with_reindeer(result, gain, coefficient.fits, interval)
+            fits += coefficient.fits
         if plot:
             from quotacli.report.figures.forecast import forecast_figures
 

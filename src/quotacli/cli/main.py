@@ -29,6 +29,12 @@ LEADING = (
     "diagnose",
     "sensitivity",
     "hindcast",
+    "policy",
+    "evaluate",
+    "viability",
+    "bag",
+    "reconstruct",
+    "predation",
 )
 
 app = typer.Typer(

@@ -19,7 +19,8 @@ def with_quotas(fillings, **changes):
     totals = pd.read_csv(io.StringIO(COUNTS)).groupby("year")[["count", "harvest"]].sum()
     totals["next_quota"] = totals.pop("harvest").shift(-1) / [*fillings, 1]
     totals.dropna().to_csv("quotas.csv")
-    return advice_case(data={"quotas": {"path": "quotas.csv"}}, **changes)
+    # Five years cannot place a threshold, and that model would spend minutes on retries.
+    return advice_case(data={"quotas": {"path": "quotas.csv"}}, sampler={"retries": 0}, **changes)
 
 
 def test_a_steady_past_filling_acts_as_that_share():
@@ -50,6 +51,14 @@ def test_advice_under_falling_filling_stays_finite_and_within_its_risk():
     assert "filled as they have been before" in quotacli("advise").prose
     full = table_of("advise", advice_case("full")).set_index("name")
     assert 1.5 < advice.at["North", "quota"] / full.at["North", "quota"] < 2.5
+
+
+def test_a_trial_fills_quotas_as_the_past_ones_were():
+    with_quotas([0.6] * 5)
+    rule = ("--rule", "constant:quota=10", "--filling", "fitted")
+    trial = ("evaluate", "--quick", "--years", 2, *rule)
+    assert table_of(*trial).query("managed")["mean_harvest"].item() == pytest.approx(6, rel=1e-3)
+    assert "quotas and harvests of Jämtland" in refusal(*trial, "--manage", "Jämtland")
 
 
 def test_fitted_filling_needs_past_quotas():

@@ -22,7 +22,7 @@ def test_the_example_is_what_its_script_makes():
     assert example_files() == {path.name: path.read_text() for path in EXAMPLE.iterdir()}
 
 
-@pytest.mark.parametrize(("command", "figures"), [("bag", 1), ("reconstruct", 2), ("policy", 3)])
+@pytest.mark.parametrize(("command", "figures"), [("bag", 1), ("reconstruct", 2), ("policy", 4)])
 def test_bare_commands_are_marked_in_every_output(command, figures, results):
     arguments = [command, *["--out", results] * (command == "policy")]
     done = quotacli(*arguments, "--plot", "figure.svg")

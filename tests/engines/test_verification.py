@@ -15,8 +15,8 @@ from support.running import quotacli
     [
         ("0.5 * sum(log(keep))", "0.499 * sum(log(keep))", "differ in the"),
         (
-            "  z_region ~",
-            "  target += 1e-3 * floor(10 * z_state[1]);\n  z_region ~",
+            "\nmodel {",
+            "\nmodel {\n  target += 1e-3 * floor(10 * z_state[1]);",
             "the log density",
         ),
         (

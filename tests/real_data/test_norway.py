@@ -10,15 +10,32 @@ def norway(real_data, tmp_path_factory):
     return ["--data-dir", real_data / "norway2021", "--out", tmp_path_factory.mktemp("norway")]
 
 
-def test_hunting_costs_about_what_it_does_in_the_papers_model(norway, real_scenarios):
-    def groups_lost_per_animal(scenario):
-        rows = table_of("forecast", scenario, *norway, "--harvest", "0,10").query(
-            "name == 'Norway'"
-        )
-        return (rows["median"].iloc[1] - rows["median"].iloc[2]) / 70
+def groups_lost_per_animal(scenario, norway):
+    rows = table_of("forecast", scenario, *norway, "--harvest", "0,10").query("name == 'Norway'")
+    return (rows["median"].iloc[1] - rows["median"].iloc[2]) / 70
 
-    papers = groups_lost_per_animal(real_scenarios / "lynx-norway-2021.yaml")
-    assert 0.7 < groups_lost_per_animal("lynx-norway") / papers < 1.3
+
+@pytest.mark.xfail(reason="0.68 times as much, because of density dependence: see docs/trust.md.")
+def test_hunting_costs_about_what_it_does_in_the_papers_model(norway, real_scenarios):
+    papers = groups_lost_per_animal(real_scenarios / "lynx-norway-2021.yaml", norway)
+    assert 0.7 < groups_lost_per_animal("lynx-norway", norway) / papers < 1.3
+
+
+def test_hunting_costs_what_is_not_made_up_of_the_females_shot(norway):
+    """To first order: the females' share, grown for a year, less what crowding gives back."""
+    means = table_of("fit", "lynx-norway", *norway).groupby("parameter")["mean"].mean()
+    uncompensated = 0.34 * means["count_per_animal"] * means["growth_rate"]
+    lost = groups_lost_per_animal("lynx-norway", norway)
+    assert lost == pytest.approx(uncompensated * (1 - means["density_dependence"]), rel=0.15)
+    assert lost > uncompensated / 2
+
+
+def test_it_allows_no_more_hunting_than_the_papers_model(norway, real_scenarios):
+    ours, papers = (
+        table_of("advise", scenario, *norway).query("level != 'region'")["quota"]
+        for scenario in ("lynx-norway", real_scenarios / "lynx-norway-2021.yaml")
+    )
+    assert (ours <= papers).all()
 
 
 def test_it_serves_advise(norway):

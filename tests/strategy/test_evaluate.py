@@ -148,16 +148,6 @@ def test_the_cautions_name_stand_ins_and_extrapolation(demo):
     assert "no density dependence, dispersal or inbreeding" in said.prose
 
 
-def test_fitted_filling_shoots_the_share_that_policy_found(demo):
-    rule = ("--rule", "constant:quota=5", "--filling", "fitted")
-    curves = table_of(*demo, *rule, "--table", "units").set_index("name")
-    shot = table_of(*demo, *rule).query("managed").set_index("name")["mean_harvest"]
-    central = 5 / (1 + np.exp(-curves["filling_intercept"] - 5 * curves["filling_slope"]))
-    assert shot.to_numpy() == pytest.approx(central.to_numpy(), rel=0.1)
-    assert curves["filling_intercept"].nunique() == len(curves)
-    assert "quotas and harvests of Fell" in refusal(*demo, *rule, "--manage", "Fell")
-
-
 def test_the_forecast_rule_takes_each_units_own_accepted_risk():
     path = advice_case(advice={"max_risk": {"North": 0.15, "Jämtland": 0.4}})
     trial = ("evaluate", path, "--quick", *SMALL, "--rule", "forecast", "--table", "settings")

@@ -40,7 +40,7 @@ class Hunters:
 
     @cached_property
     def _curve(self) -> tuple[Floats, Floats]:
-        quotas = np.geomspace(1e-3, 1e12, 6000)
+        quotas = np.union1d(np.geomspace(1e-3, 1e12, 6000), min(self.filling.known_up_to, 1e12))
         central = np.array([[self.filling.intercept, self.filling.slope]])
         harvests = quotas * self.filling.share(quotas, central, np.zeros(1))
         return np.append(0, quotas), np.maximum.accumulate(np.append(0, harvests))

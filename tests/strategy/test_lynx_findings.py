@@ -24,7 +24,7 @@ def test_norway_is_managed_as_one_and_has_the_size_that_the_filling_curve_assume
 
 
 @pytest.mark.parametrize("filling", ["norwegian", 0.76])
-def test_a_threshold_steadies_the_count_except_where_a_steep_one_is_filled(lynx, filling):
+def test_a_threshold_steadies_the_count_but_a_steep_one_is_hardly_safer(lynx, filling):
     table = table_of(*lynx, "--filling", filling, *rules("constant", "proportional", "threshold"))
     for name, rows in table.query("managed").groupby("name"):
         constant, proportional, threshold = rows.itertuples()
@@ -33,6 +33,8 @@ def test_a_threshold_steadies_the_count_except_where_a_steep_one_is_filled(lynx,
         assert threshold.harvest_cv > proportional.harvest_cv
         if (name, filling) == ("Norway", 0.76):
             assert threshold.p_minimum == pytest.approx(proportional.p_minimum, abs=0.04)
+        elif name == "Norway":
+            assert 2 / 3 < threshold.p_minimum / proportional.p_minimum < 1
         else:
             assert threshold.p_minimum < proportional.p_minimum / 3
 

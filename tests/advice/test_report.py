@@ -27,6 +27,8 @@ onload = () => document.body.textContent = JSON.stringify(frames.map(frame => {{
     images: [...page.images].map(image => image.naturalWidth),
     injected: page.querySelectorAll("b, script").length,
     text: page.body.innerText,
+    lefts: [...page.querySelectorAll(".advice tr")].map(
+      row => [...row.cells].slice(0, -1).map(cell => cell.offsetLeft)),
   }};
 }}));
 </script>"""
@@ -74,6 +76,9 @@ def test_the_page_fits_a_phone_and_shows_names_as_text(hostile):
         assert shown["overflow"] == shown["injected"] == 0
         assert len(shown["images"]) == 7 + 2 and min(shown["images"]) > 0
         assert all(name in shown["text"] for name in NAMES)
+        headings, *rows = shown["lefts"]
+        assert headings == sorted(set(headings)), "the quota table's columns are not side by side"
+        assert rows and all(row == headings for row in rows)
         order = [
             "SIMULATED",
             "The recommended quota for 2021",

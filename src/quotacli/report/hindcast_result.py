@@ -32,7 +32,7 @@ def hindcast_result(studies: list[Study], hindcast: Hindcast, seed: int) -> Resu
 
     return Result(
         "hindcast",
-        listed(study.scenario.title for study in studies),
+        listed(dict.fromkeys(study.scenario.title for study in studies)),
         {
             "forecasts": Table("Forecasts and counts", forecasts, shown=False),
             "scores": Table("Scores", hindcast.scores, views),

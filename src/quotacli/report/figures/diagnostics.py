@@ -48,7 +48,8 @@ def residuals_figure(tables: dict[str, pd.DataFrame]) -> Figure:
             axes.vlines(
                 [P_VALUE_TAIL, 1 - P_VALUE_TAIL], -0.5, len(rows) - 0.5, GREY, "dashed", lw=1
             )
-            axes.set_yticks(range(len(rows)), rows["name"], visible=len(rows) <= 16)
+            axes.set_yticks(range(len(rows)), rows["name"])
+            axes.tick_params(labelleft=len(rows) <= 16)
             axes.set(xlim=(0, 1), xlabel="Counts noisier (0) or steadier (1) than the model")
             axes.invert_yaxis()
         elif name == "autocorrelation":

@@ -1,4 +1,5 @@
-# Norway's lynx under the model that forecast them best: see docs/trust.md for how it was chosen.
+# Norway's lynx under the model that forecast them best. It is too hopeful about a region far
+# below its usual count: read docs/trust.md first.
 # The data are Rovdata's and NINA's, and are not bundled: name their folder with --data-dir.
 version: 1
 name: lynx-norway
@@ -29,7 +30,7 @@ priors:
   dispersion: {gamma: [2, 4]}
   # Lynx and their home ranges cross the regions' borders, which evens the regions out.
   dispersal: {beta: [2, 6]}
-  # Weak: hunting holds the population far below what the land could carry.
+  # A low prior: hunting should hold lynx far below what the land could carry. The counts raise it.
   density_dependence: {beta: [2, 12]}
   # Snow, prey and tracking conditions are shared across the country.
   year_sd: {normal: [0, 0.1]}

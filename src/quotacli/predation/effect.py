@@ -17,11 +17,23 @@ from quotacli.store.fitting import FitOptions
 class HarvestEffect:
     # The change in long-run yearly harvest for one more unit of the index: negative for a loss.
     draws: Floats
-    is_draft: bool
     simulated: bool
-    # About a lack of fit, or a prior that matters.
-    cautions: list[str]
-    fit: Fit
+    fitted: Fitted
+    seed: int
+
+    @property
+    def fit(self) -> Fit:
+        return self.fitted.fit
+
+    @property
+    def is_draft(self) -> bool:
+        return self.fit.is_draft
+
+    @property
+    def cautions(self) -> list[str]:
+        """About a lack of fit, or a prior that matters. The checks run only when asked for."""
+        fits = [self.fitted]
+        return [*misfit_cautions(check_table(fits, self.seed)), *prior_cautions(fits)]
 
 
 def harvest_effect(
@@ -39,7 +51,5 @@ def harvest_effect(
     study = load_predation_study(path, data_dir, store.feedback)
     name, design = study.scenario.predator_named(predator), study.designs[0]
     options = replace(options, sampler=study.scenario.file.sampler)
-    fit = store.current(study.job(design), options, drafts)
-    fitted = Fitted(design, 0.0, fit)
-    cautions = [*misfit_cautions(check_table([fitted], options.seed)), *prior_cautions([fitted])]
-    return HarvestEffect(fitted.coefficient(name), fit.is_draft, study.simulated, cautions, fit)
+    fitted = Fitted(design, 0.0, store.current(study.job(design), options, drafts))
+    return HarvestEffect(fitted.coefficient(name), study.simulated, fitted, options.seed)

@@ -96,6 +96,7 @@ class _Reader:
         self.sex, self.age = cache(labels.sex), cache(labels.age)
         self.unread = layout.unread_numbers(table)
         self.first_rows: dict[object, int] = {}
+        self.complaints: set[str] = set()
 
     def entries(self) -> Iterator[_Entry]:
         table, layout = self.table, self.layout
@@ -134,7 +135,8 @@ class _Reader:
                 return parse(row[self.layout.keys[key]])
             except ValueError as error:
                 # Said once: one label may fill half of the rows.
-                if self.first_rows.setdefault(str(error), row.number) == row.number:
+                if str(error) not in self.complaints:
+                    self.complaints.add(str(error))
                     self.table.complain(row, str(error))
         return otherwise
 

@@ -144,11 +144,12 @@ def _sparse_units(frame: pd.DataFrame) -> list[str]:
     """No scenario lists the units, so a misspelt name would pass for a unit of its own."""
     places, years = frame.groupby("unit")[""], frame["year"].nunique()
     rows = places.count()
-    full = list(rows.index[2 * rows >= rows.median()])
+    is_sparse = 2 * rows < rows.median()
+    full = list(rows.index[~is_sparse])
     return [
         f"{place}: unit {quoted(unit)} has rows for only {rows[unit]} of {years} years. "
         + suggestion(unit, full, "Check its spelling.")
-        for unit, place in places.first()[2 * rows < rows.median()].items()
+        for unit, place in places.first()[is_sparse].items()
     ]
 
 

@@ -93,6 +93,7 @@ def test_only_areas_with_reindeer_gain_and_the_output_says_what_it_rests_on():
     page = Path("results/advice/2021/report.html").read_text(encoding="utf-8")
     for text in (quotacli("forecast").prose, page):
         assert "Reindeer gained" in text and "long-run association between herding units" in text
+    assert "long-run association" in quotacli("advise", "--table", "reindeer").prose
 
 
 def test_a_predation_fit_supplies_the_coefficient_and_its_marks():
@@ -101,6 +102,7 @@ def test_a_predation_fit_supplies_the_coefficient_and_its_marks():
     row = document["tables"]["reindeer"][-1]
     assert row["coefficient_simulated"] and "simulated herds" in " ".join(document["cautions"])
     assert row["mean"] / row["fewer_predators"] == pytest.approx(96.6, abs=3 * 31.1)
+    assert not row["coefficient_doubtful"]
     fits = quotacli("advise", "--format", "json").json["provenance"]["fits"]
     assert len(fits) == 2 and not any(fit["quick"] for fit in fits.values())
 

@@ -9,6 +9,7 @@ from quotacli.common.machine import bundled
 from quotacli.predation.effect import harvest_effect
 from quotacli.store.fits import FitStore
 from quotacli.store.fitting import FitOptions
+from support.cases import write_case
 from support.running import quotacli, refusal
 
 DEMO = bundled("configs") / "predation-demo.yaml"
@@ -66,6 +67,14 @@ def test_a_fit_that_fails_is_a_draft_and_exits_3(small, write_panel):
     assert done.code == 3 and "DRAFT" in done.out and "did not converge" in done.prose
     effect = harvest_effect(scenario, None, FitStore(Path("results")), FitOptions(), "lynx")
     assert effect.is_draft and not effect.simulated
+
+
+def test_a_forecast_repeats_the_doubt_about_its_coefficient(small, write_panel):
+    write_panel(small.assign(lynx=small["lynx"] / 1e4))
+    write_case(reindeer={"areas": ["North"], "predation": "herds.yaml"})
+    document = quotacli("forecast", "--quick", "--format", "json").json
+    assert all(row["coefficient_doubtful"] for row in document["tables"]["reindeer"])
+    assert "leans on a prior" in " ".join(document["cautions"])
 
 
 def test_only_the_data_make_a_fit_stale(small, write_panel):

@@ -18,7 +18,7 @@ from quotacli.store.fitting import FitOptions
 
 COLUMNS = [
     *("name", "year", "candidate", "harvest", "fewer_predators", "mean", "sd", "lower", "median"),
-    *("upper", "p_gain", "coefficient_simulated"),
+    *("upper", "p_gain", "coefficient_simulated", "coefficient_doubtful"),
 ]
 
 
@@ -28,6 +28,8 @@ class Coefficient:
 
     draws: Floats
     fit: Fit | None = None
+    # Whether that fit fails a check, or leans on a prior.
+    is_doubtful: bool = False
 
     @property
     def fits(self) -> list[Fit]:
@@ -50,7 +52,7 @@ def reindeer_coefficient(
     named = bundled("configs") / f"{reindeer.predation}.yaml"
     path = named if named.is_file() and not path.exists() else path
     effect = harvest_effect(path, None, store, options, reindeer.predator, drafts)
-    return Coefficient(effect.draws, effect.fit)
+    return Coefficient(effect.draws, effect.fit, bool(effect.cautions))
 
 
 def reindeer_gain(
@@ -78,5 +80,6 @@ def reindeer_gain(
             )
     table = pd.DataFrame([row for of_area in rows.values() for row in of_area], columns=COLUMNS)
     return table.assign(
-        coefficient_simulated=any(fit.provenance["simulated"] for fit in coefficient.fits)
+        coefficient_simulated=any(fit.provenance["simulated"] for fit in coefficient.fits),
+        coefficient_doubtful=coefficient.is_doubtful,
     )

@@ -84,10 +84,12 @@ def _convergence(fit: Fit) -> Finding:
 def _of_data(study: Study) -> list[Finding]:
     frame, series = study.counts.frame, study.population.series
     regions, counted = np.array(study.scenario.regions), ~np.isnan(series.count)
+    recovery = _named("depleted", study.population.presumed_to_recover)
     return [
         _named("length", regions[counted.sum(axis=0) < ENOUGH_COUNTS], enough=ENOUGH_COUNTS),
         _named("last_count", regions[~counted[-1]], year=study.population.last_year),
         _named("harvests", frame.loc[frame["harvest_source"] != "recorded", "region"]),
+        *[recovery] * study.population.pulls_to_mean,
     ]
 
 

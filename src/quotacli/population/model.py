@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, dataclass, replace
 from functools import cache
+from itertools import compress
 from typing import Protocol
 
 import numpy as np
@@ -21,6 +22,8 @@ from quotacli.store.fit import Variable
 from quotacli.store.fitting import FitJob
 
 FEWEST_COUNTS = 3
+# A region is depleted below this share of its mean count. The report says "half".
+DEPLETED_BELOW = 0.5
 
 
 class _Formulation(Protocol):
@@ -53,6 +56,18 @@ class Population:
     @property
     def last_year(self) -> int:
         return int(self.series.years[-1])
+
+    @property
+    def pulls_to_mean(self) -> bool:
+        return not self.scenario.priors.keys().isdisjoint({"dispersal", "density_dependence"})
+
+    @property
+    def presumed_to_recover(self) -> list[str]:
+        """Depleted regions whose forecast rises because of what they once held."""
+        series = self.series
+        latest = np.array([counts[~np.isnan(counts)][-1] for counts in series.count.T])
+        is_depleted = series.covered[-1] & (latest < DEPLETED_BELOW * np.nanmean(series.count, 0))
+        return list(compress(self.scenario.regions, is_depleted)) if self.pulls_to_mean else []
 
     def until(self, year: int) -> "Population":
         """As it was known in that year: no later rows, and no region without a count yet."""

@@ -9,6 +9,7 @@ from quotacli.population.study import Study
 from quotacli.report import cells
 from quotacli.report.diagnosis_result import checklist_table
 from quotacli.report.forecast_result import in_reading_order, marked_forecast
+from quotacli.report.reindeer_view import reindeer_cautions
 from quotacli.report.result import Result, Table, View
 from quotacli.report.wording import Wording
 from quotacli.scenario.population import Scenario
@@ -130,6 +131,7 @@ def advice_result(
     ]
     lead, supposed = lead_sentences(study, tables, words)
     attention = tables["checklist"].query("status != 'pass'")["text"]
+    of_reindeer = reindeer_cautions(tables["reindeer"], words) if "reindeer" in tables else []
     return Result(
         "advise",
         study.scenario.title,
@@ -145,7 +147,7 @@ def advice_result(
             supposed[0],
             *[words("lead.sensitive")] * bool(tables["advice"]["mc_sensitive"].any()),
         ],
-        cautions=[*supposed[1:], *attention],
+        cautions=[*supposed[1:], *attention, *of_reindeer],
         warnings=study.warnings,
         provenance=provenance,
     )

@@ -12,6 +12,7 @@ from quotacli.population.study import Study
 from quotacli.report import cells
 from quotacli.report.fit_result import fit_provenance, verdicts
 from quotacli.report.result import Result, Table, View
+from quotacli.report.wording import Wording
 from quotacli.scenario.population import Scenario
 from quotacli.store.fit import Fit
 
@@ -67,6 +68,7 @@ def forecast_result(
 
 def forecast_cautions(study: Study, table: pd.DataFrame) -> list[str]:
     cautions = [study.why_no_forecast()] if study.ended_regions else []
+    cautions += Wording().presumed_recovery(study.population.presumed_to_recover)
     too_large = table[(table["p_cannot_take"] >= CANNOT_TAKE) & (table["level"] == "region")]
     if (table["p_cannot_take"] >= CANNOT_TAKE).any():
         smallest = too_large.groupby("name", sort=False)["harvest"].min()

@@ -40,6 +40,7 @@ def report_page(
 ) -> str:
     words, scenario = Wording(request.language), study.scenario
     lead, supposed = lead_sentences(study, tables, words)
+    supposed += words.presumed_recovery(study.population.presumed_to_recover)
     checklist = checklist_table(diagnosis.checklist, words)
     if count := (checklist["status"] != "pass").sum():
         supposed.append(words("lead.checks", count=count, total=len(checklist)))

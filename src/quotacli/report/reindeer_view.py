@@ -31,6 +31,7 @@ def reindeer_view(gain: pd.DataFrame, interval: float, words: Wording) -> View:
 def reindeer_cautions(gain: pd.DataFrame, words: Wording) -> list[str]:
     return [
         words("reindeer.caution"),
+        *[words("reindeer.doubtful")] * bool(gain["coefficient_doubtful"].any()),
         *[words("reindeer.simulated")] * bool(gain["coefficient_simulated"].any()),
     ]
 

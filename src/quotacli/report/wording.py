@@ -54,6 +54,10 @@ class Wording:
             else text
         )
 
+    def presumed_recovery(self, regions: list[str]) -> list[str]:
+        """The checklist's warning, for wherever a forecast is read without the checklist."""
+        return [self.finding(Finding("depleted", "warn", {"names": regions}))] if regions else []
+
     def finding(self, finding: Finding) -> str:
         decimals = {"r_hat": 3, "ess": 0, "correlation": 2}
         details = {

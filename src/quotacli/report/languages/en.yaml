@@ -71,6 +71,7 @@ reindeer.title: "Reindeer harvest gained a year, against no hunt"
 reindeer.fewer: "Fewer counted"
 reindeer.gain: "Reindeer gained"
 reindeer.caution: "The reindeer gain rests on a long-run association between herding units (Hobbs et al. 2012). It is what a lasting difference in predators of that size has gone with, not a forecast of what one hunt will do."
+reindeer.doubtful: "The predation model behind the reindeer gain fits its herds badly, or leans on a prior. The gain and its interval may mislead."
 reindeer.simulated: "SIMULATED DATA: the reindeer gain comes from simulated herds, and describes no real ones."
 
 changes.forecast: "Last year's forecast, and the count that came in. The interval is for the true number; a count can stray further."
@@ -106,6 +107,8 @@ check.last_count.pass: "Every region was counted in {year}."
 check.last_count.warn: "There is no count in {year} for {names}, so the forecast there rests on older counts."
 check.harvests.pass: Every harvest is a recorded one.
 check.harvests.warn: "Some harvests were assumed or filled in for {names}."
+check.depleted.pass: No region's latest count is below half of its mean.
+check.depleted.warn: "The latest count for {names} is below half of the mean there, and the model supposes a recovery towards that mean. If the cause of the fall remains, the risk is higher than shown, there and in every sum that includes it."
 check.noisier.pass: No region's counts vary clearly more than the model allows.
 check.noisier.warn: "The counts of {names} vary more than the model allows, so its intervals there may be too narrow."
 check.steadier.pass: No region's counts vary clearly less than the model expects.

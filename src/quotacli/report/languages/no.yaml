@@ -72,6 +72,7 @@ reindeer.title: "Økt årlig slakteuttak av rein, sammenlignet med ingen jakt"
 reindeer.fewer: "Færre telt"
 reindeer.gain: "Flere rein"
 reindeer.caution: "Gevinsten i rein bygger på en langsiktig sammenheng mellom reindriftsenheter (Hobbs mfl. 2012). Den viser hva en varig forskjell i rovdyr av denne størrelsen har gått sammen med, og er ingen prognose for virkningen av én jakt."
+reindeer.doubtful: "Predasjonsmodellen bak gevinsten i rein passer dårlig til flokkene, eller hviler på en priorfordeling. Gevinsten og intervallet kan være misvisende."
 reindeer.simulated: "SIMULERTE DATA: gevinsten i rein kommer fra simulerte flokker, og beskriver ingen virkelige."
 
 changes.forecast: "Fjorårets prognose, og tellingen som kom inn. Intervallet gjelder det sanne antallet; en telling kan avvike mer."
@@ -107,6 +108,8 @@ check.last_count.pass: "Alle regioner ble telt i {year}."
 check.last_count.warn: "Det mangler telling i {year} for {names}, så prognosen der bygger på eldre tellinger."
 check.harvests.pass: Alle uttak er registrerte.
 check.harvests.warn: "Noen uttak er antatt eller fylt inn for {names}."
+check.depleted.pass: Ingen region har en siste telling under halvparten av gjennomsnittet sitt.
+check.depleted.warn: "Siste telling for {names} er under halvparten av gjennomsnittet der, og modellen forutsetter at bestanden tar seg opp mot dette gjennomsnittet. Hvis årsaken til nedgangen vedvarer, er risikoen høyere enn vist, både der og i hver sum regionen inngår i."
 check.noisier.pass: Ingen regions tellinger varierer klart mer enn modellen tillater.
 check.noisier.warn: "Tellingene for {names} varierer mer enn modellen tillater, så intervallene der kan være for smale."
 check.steadier.pass: Ingen regions tellinger varierer klart mindre enn modellen forventer.

@@ -72,6 +72,7 @@ reindeer.title: "Ökat årligt slaktuttag av ren, jämfört med ingen jakt"
 reindeer.fewer: "Färre räknade"
 reindeer.gain: "Fler renar"
 reindeer.caution: "Vinsten i renar bygger på ett långsiktigt samband mellan samebyar (Hobbs m.fl. 2012). Den visar vad en varaktig skillnad i rovdjur av den storleken har hängt ihop med, och är ingen prognos för effekten av en enskild jakt."
+reindeer.doubtful: "Predationsmodellen bakom vinsten i renar passar hjordarna dåligt, eller vilar på en priorfördelning. Vinsten och dess intervall kan vara missvisande."
 reindeer.simulated: "SIMULERADE DATA: vinsten i renar kommer från simulerade hjordar, och beskriver inga verkliga."
 
 changes.forecast: "Förra årets prognos, och inventeringen som kom in. Intervallet gäller det sanna antalet; en inventering kan avvika mer."
@@ -107,6 +108,8 @@ check.last_count.pass: "Alla regioner inventerades {year}."
 check.last_count.warn: "Inventering saknas {year} för {names}, så prognosen där bygger på äldre inventeringar."
 check.harvests.pass: Alla uttag är registrerade.
 check.harvests.warn: "Vissa uttag är antagna eller ifyllda för {names}."
+check.depleted.pass: Ingen region har en senaste inventering under hälften av sitt medelvärde.
+check.depleted.warn: "Den senaste inventeringen för {names} ligger under hälften av medelvärdet där, och modellen förutsätter en återhämtning mot det medelvärdet. Om orsaken till nedgången kvarstår är risken högre än vad som visas, både där och i varje summa som regionen ingår i."
 check.noisier.pass: Ingen regions inventeringar varierar tydligt mer än modellen tillåter.
 check.noisier.warn: "Inventeringarna för {names} varierar mer än modellen tillåter, så intervallen där kan vara för smala."
 check.steadier.pass: Ingen regions inventeringar varierar tydligt mindre än modellen förväntar sig.

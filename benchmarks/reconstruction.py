@@ -11,8 +11,9 @@ import pandas as pd
 
 from benchmarks.measuring import quotacli
 from quotacli.bag.age_classes import age_classes
+from quotacli.bag.rates import rate_table
 from quotacli.bag.reconstruction import Reconstruction, reconstruct
-from quotacli.bag.selectivity import rate_table, selectivity_tests
+from quotacli.bag.selectivity import selectivity_tests
 from quotacli.bag.simulate import AGES, Simulated, lynx_rates, simulate
 from quotacli.common.arrays import Floats
 from quotacli.common.defaults import DEFAULT_SEED
@@ -56,13 +57,14 @@ def false_alarms(animals: int, runs: int) -> dict[str, object]:
     """With one harvest rate for all, every selectivity that a test finds is false."""
     tests, covered = [], []
     for _, found in trials(animals, np.full((2, YEARS, AGES), FEMALE_RATE), runs):
-        cells = found.cells[found.cells["year"].isin(found.analysed_years)]
         tests.append(selectivity_tests(found.cells, found.analysed_years))
-        rates = rate_table(cells, 0.95)
-        covered += list((rates["lower"] <= FEMALE_RATE) & (rates["upper"] >= FEMALE_RATE))
+        rates = rate_table(found, 0.95, DEFAULT_SEED)
+        holds = (rates["lower"] <= FEMALE_RATE) & (rates["upper"] >= FEMALE_RATE)
+        covered.append(holds.set_axis(rates["age"].isna()))
     table = pd.concat(tests).dropna(subset="p_value")
     alarms = 100 * (table["p_value"] < 0.05).groupby(table["comparison"]).mean()
-    return {"animals": animals, **alarms, "95% intervals cover": 100 * np.mean(covered)}
+    by_age, all_ages = 100 * pd.concat(covered).groupby(level=0).mean()
+    return {"animals": animals, **alarms, "cover, by age": by_age, "all ages": all_ages}
 
 
 def main() -> None:

@@ -6,7 +6,7 @@ import pytest
 from scipy import optimize, special, stats
 
 from quotacli.bag.composition import estimates, harvest_shares, yearly_table
-from quotacli.bag.selectivity import rate_table, selectivity_tests, year_effect_test
+from quotacli.bag.selectivity import selectivity_tests, year_effect_test
 
 Z = stats.norm.ppf(0.975)
 
@@ -153,15 +153,3 @@ def test_the_sexes_ages_are_compared_by_a_trend_test():
     (row,) = selectivity_tests(cells_of(counts / 1000), []).itertuples()
     sex, age = (np.repeat(axis.ravel(), counts.ravel()) for axis in np.indices((2, 3)))
     assert row.f == pytest.approx(64 * np.corrcoef(sex, age)[0, 1] ** 2)
-
-
-def test_rates_are_means_on_the_arcsine_scale():
-    rates = np.random.default_rng(7).uniform(0.1, 0.4, (2, 8, 3))
-    table = rate_table(cells_of(rates), 0.9)
-    angles = np.arcsin(np.sqrt(rates[0, :, 1:].mean(axis=1)))
-    ends = stats.ttest_1samp(angles, 0).confidence_interval(0.9)
-    oldest = table.iloc[1]
-    assert (oldest["age"], oldest["and_older"]) == (1, True)
-    assert list(oldest[["harvest_rate", "lower", "upper"]]) == pytest.approx(
-        np.sin([angles.mean(), *ends]) ** 2
-    )

@@ -1,4 +1,4 @@
-"""Harvest rates by sex and age, and whether they differ (Nilsen et al. 2012).
+"""Whether harvest rates differ by sex and age (Nilsen et al. 2012).
 
 As in the paper, rates are arcsine-transformed and each year is one observation.
 """
@@ -15,34 +15,15 @@ from quotacli.common.arrays import Floats
 from quotacli.records.bag_words import ALL, FEMALE, MALE
 
 FEWEST_YEARS = 4
-_RATE_COLUMNS = ["sex", "age", "and_older", "years", "harvest_rate", "lower", "upper", "pooled"]
 _TEST_COLUMNS = ["comparison", "sex", "years", "f", "df", "df_residual", "p_value", "year_sd"]
 
 
-def _rates(cells: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    """Where there were no animals there is no rate."""
-    sums = cells.groupby(keys, as_index=False)[["harvest", "abundance"]].sum()
+def _by_age(cells: pd.DataFrame) -> pd.DataFrame:
+    """The two oldest classes have one rate by assumption. Where no animals were, there is none."""
+    pooled = cells.assign(age=cells["age"].clip(upper=cells["age"].max() - 1))
+    sums = pooled.groupby(["sex", "age", "year"], as_index=False)[["harvest", "abundance"]].sum()
     sums = sums[sums["abundance"] > 0]
     return sums.assign(angle=np.arcsin(np.sqrt((sums["harvest"] / sums["abundance"]).clip(0, 1))))
-
-
-def _by_age(cells: pd.DataFrame) -> pd.DataFrame:
-    """The two oldest classes have one rate by assumption, and must not count twice."""
-    pooled = cells.assign(age=cells["age"].clip(upper=cells["age"].max() - 1))
-    return _rates(pooled, ["sex", "age", "year"])
-
-
-def rate_table(cells: pd.DataFrame, interval: float) -> pd.DataFrame:
-    """`age` is empty in the row for all ages. `pooled` is all harvest over all abundance."""
-    oldest, rows = cells["age"].max() - 1, []
-    both = pd.concat([_by_age(cells), _rates(cells, ["sex", "year"])])
-    for (sex, age), years in both.groupby(["sex", "age"], dropna=False):
-        mean, error = years["angle"].mean(), years["angle"].sem()
-        reach = stats.t.ppf((1 + interval) / 2, len(years) - 1) * error
-        rates = np.sin(np.clip([mean, mean - reach, mean + reach], 0, np.pi / 2)) ** 2
-        pooled = years["harvest"].sum() / years["abundance"].sum()
-        rows.append((sex, age, age == oldest, len(years), *rates, pooled))
-    return pd.DataFrame(rows, columns=_RATE_COLUMNS).astype({"age": "Int64"})
 
 
 def selectivity_tests(cells: pd.DataFrame, years: list[int]) -> pd.DataFrame:

@@ -4,8 +4,9 @@ from dataclasses import asdict
 
 import pandas as pd
 
+from quotacli.bag.rates import rate_table
 from quotacli.bag.reconstruction import LIMIT_COLUMNS, MOST_ASSUMED, SETTLED_WITHIN, Reconstruction
-from quotacli.bag.selectivity import FEWEST_YEARS, rate_table, selectivity_tests
+from quotacli.bag.selectivity import FEWEST_YEARS, selectivity_tests
 from quotacli.bag.study import BagStudy
 from quotacli.common.correlation import FEWEST_PAIRS, correlation
 from quotacli.common.text import listed
@@ -20,10 +21,11 @@ SEX_CAUTION = (
 )
 
 
-def reconstruct_result(study: BagStudy, found: Reconstruction, interval: float) -> Result:
+def reconstruct_result(
+    study: BagStudy, found: Reconstruction, interval: float, seed: int
+) -> Result:
     years = found.analysed_years
-    analysed = found.cells[found.cells["year"].isin(years)]
-    rates, tests = rate_table(analysed, interval), selectivity_tests(found.cells, years)
+    rates, tests = rate_table(found, interval, seed), selectivity_tests(found.cells, years)
     counts = study.monitoring.counts if study.monitoring else None
     agreement = _agreement(found, counts, interval)
     span = f"{years[0]}-{years[-1]}" if years else ""
@@ -59,7 +61,9 @@ def reconstruct_result(study: BagStudy, found: Reconstruction, interval: float) 
             *[SEX_CAUTION] * bool((tests["comparison"] == "sexes").any()),
         ],
         warnings=study.warnings,
-        provenance=study.provenance() | asdict(found.settings) | {"interval": interval},
+        provenance=study.provenance()
+        | asdict(found.settings)
+        | {"interval": interval, "seed": seed},
         figures={"abundance": abundance_figure, **({"rates": rates_figure} if years else {})},
     )
 
@@ -89,8 +93,8 @@ def _notes(found: Reconstruction) -> list[str]:
     if found.analysed_years:
         notes.append(
             f"Ages {ages[-2]} and {ages[-1]}+ have one harvest rate by assumption, and count as "
-            "one class in the tests, where year is a random effect. The intervals take the "
-            "reconstruction as exact and the years as independent, so they are too narrow."
+            "one class in the tests, where year is a random effect. The intervals allow for "
+            "chance in the hunt and in deaths, but take the mortality and the ages as right."
         )
     return notes
 

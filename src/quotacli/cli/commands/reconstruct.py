@@ -71,6 +71,7 @@ def reconstruct(
     table: o.TableOption = None,
     plot: o.Plot = None,
     interval: o.Interval = o.DEFAULT_INTERVAL,
+    seed: o.Seed = o.DEFAULT_SEED,
     quiet: o.Quiet = False,
 ) -> None:
     """Past abundance and harvest rates by sex and age, from the ages of the animals shot.
@@ -91,4 +92,4 @@ def reconstruct(
         name = study.bag.source.path.name
         classes = age_classes(study.bag.frame, settings.plus_age, name)
         population = run_reconstruction(classes, settings, name)
-        console.show(reconstruct_result(study, population, interval), plot)
+        console.show(reconstruct_result(study, population, interval, seed), plot)

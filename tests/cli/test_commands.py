@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from quotacli.common.machine import bundled
-from support.cases import write_case
+from support.cases import COUNTS, write_case
 from support.command_reference import command_reference
 from support.running import PROGRAM, as_program, quotacli, refusal, table_of
 
@@ -172,3 +172,19 @@ def test_the_command_reference_is_current():
 def test_a_scenario_of_another_kind_is_sent_to_its_command(name):
     (line,) = refusal("fit", name).splitlines()
     assert f"Run `quotacli {name.partition('-')[0]}" in line
+
+
+def test_a_last_harvest_that_exceeds_the_animals_is_named():
+    scenario = write_case(counts=COUNTS.replace("2020,2,11,6,2,1", "2020,2,11,,,"))
+    fair, absurd = (
+        quotacli("forecast", scenario, "--quick", "--harvest", 0, "--assume-harvest", animals).prose
+        for animals in (6, 400)
+    )
+    assert "cannot" not in fair
+    assert "harvest of 2020 in 2 cannot have been taken" in absurd and "* This" not in absurd
+
+
+def test_a_region_named_like_its_area_keeps_its_objective():
+    areas = {"2": {"regions": {"2": 10}}, "Jämtland": {"objective": 20}}
+    shown = quotacli("forecast", write_case(areas=areas), "--quick", "--harvest", 0).out
+    assert shown.count("(10)") == shown.count("(20)") == 2

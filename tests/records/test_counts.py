@@ -143,3 +143,27 @@ def zip_bomb():
 )
 def test_limits(counts):
     assert "limit of" in refusal("check", write_case(counts=counts()))
+
+
+@pytest.mark.parametrize(("females", "code"), [("0", 2), ("3", 0)])
+def test_an_assumed_harvest_beside_written_females_is_not_silently_idle(females, code):
+    scenario = write_case(
+        counts=COUNTS.replace("2020,2,11,6,2,1", f"2020,2,11,,{females},"),
+        removals="older-females",
+        assumed_harvest=8,
+    )
+    done = quotacli("check", scenario)
+    assert done.code == code
+    assert ("no female was shot" if code else "females are taken as written") in done.prose
+
+
+def test_an_inverted_objective_is_reported_with_the_datas_mistakes():
+    areas = {"North": {"objective": [45, 28], "regions": ["Jämtland", "2"]}}
+    message = refusal("check", write_case(counts=COUNTS.replace("22.5", "-3"), areas=areas))
+    assert "[45, 28] is inverted" in message and "-3 is negative" in message
+
+
+@pytest.mark.parametrize(("year", "warned"), [(2015, True), (2018, False), (2105, True)])
+def test_a_change_of_method_outside_the_counts(year, warned):
+    scenario = write_case(method_change=year, priors={"method_effect": {"mean": 1, "sd": 0.2}})
+    assert ("all on one side" in quotacli("check", scenario).prose) == warned

@@ -89,6 +89,10 @@ FORMS = {
     "wide-region-first": wide("{1}_{0}"),
     "wide-brackets": wide("{1} ({0})"),
     "wide-bare-counts": wide("{0}:{1}").replace("count:", ""),
+    "wide-under-a-label": ",Region\n" + wide("{0} {1}"),
+    "comments": lines(HEADER, *ROWS[:3], "# Recounted, 2019", *ROWS[3:]),
+    "notes-first": lines("note," + HEADER, *("," + row for row in ROWS[1:]), "# early," + ROWS[0]),
+    "commas-after-every-row": lines(HEADER, *(row + "," for row in ROWS)),
     "xlsx": workbook(),
     "xlsx-decorated": workbook(decorate),
     "xlsx-merged-years": workbook(merge_years),
@@ -134,6 +138,41 @@ def test_two_fitting_sheets_need_a_choice(clean):
     assert '"Data", "Revised"' in refusal("check", write_case(counts=workbook(revise)))
     chosen = write_case(counts=workbook(revise), data={"counts": {"sheet": "revised"}})
     pd.testing.assert_frame_equal(table_of("check", chosen), clean)
+
+
+def test_an_optional_column_does_not_choose_the_sheet():
+    def revise(book):
+        book.copy_worksheet(book.active).delete_cols(6)
+        book["Data"].sheet_state = "hidden"
+        book.active = 1
+
+    assert "all have the columns" in refusal("check", write_case(counts=workbook(revise)))
+
+
+def test_a_mapped_column_must_exist_with_one_column_a_region():
+    columns = {"count_se": "se"}
+    scenario = write_case(
+        counts=wide("{0} {1}"), observation="lognormal", data={"counts": {"columns": columns}}
+    )
+    assert 'Add columns like "se 2"' in refusal("check", scenario)
+
+
+def test_the_count_column_comes_before_one_named_after_the_only_region():
+    rows = FRAME.query("region == '2'").drop(columns="region").assign(North=99)
+    table = table_of("check", write_case(counts=rows, areas={"North": {}}))
+    assert list(table["count"]) == list(rows["count"])
+
+
+@pytest.mark.parametrize("last", [2018, 2019])
+def test_a_column_that_stops_has_ended_unless_only_the_last_year_is_out(last):
+    rows = FRAME.query("region != '2' or year <= @last")
+    columns = rows.pivot(index="year", columns="region")
+    scenario = write_case(counts=columns.set_axis(map(" ".join, columns), axis=1).to_csv())
+    if last == 2019:
+        assert 'the harvest of region "2" in 2020 is blank' in refusal("check", scenario)
+    else:
+        long = table_of("check", write_case("long", counts=rows))
+        pd.testing.assert_frame_equal(table_of("check", scenario), long)
 
 
 def test_labels_and_a_stated_encoding(clean):
@@ -207,6 +246,14 @@ def test_no_bytes_crash_the_reader(tmp_path_factory, noise, at):
     ("content", "cause"),
     [
         (COUNTS.replace("22.5", "22,5"), "row 3: has more cells than the header"),
+        (
+            lines(HEADER + ",note", *(row.replace("22.5", "22,5") + "," for row in ROWS)),
+            "row 3: has more cells than the header",
+        ),
+        (
+            lines("year,region,count,harvest", "2014,2,9,4", HEADER, *ROWS),
+            "row 3: is a second header",
+        ),
         (COUNTS.replace("2016,Jämtland", '2016,"Jämtland'), "row 3: a quote opens"),
         (
             workbook(lambda book: book.active.__setitem__("C2", "=1+1")),

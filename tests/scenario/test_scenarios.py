@@ -98,7 +98,7 @@ def test_a_mistake_has_its_line_and_remedy(old, new, message):
 
 
 def test_mistakes_of_form_come_together():
-    text = TEXT.replace("title:", "titel:").replace("[5, 9]", "[9, 5]") + "version: 1\n"
+    text = TEXT.replace("title:", "titel:").replace("[5, 9]", "[5, x]") + "version: 1\n"
     assert len(mistakes(text).splitlines()) == 3
 
 

@@ -93,7 +93,6 @@ def decision_table(
                         "unit": position,
                         "candidate": number,
                         "harvest": quota.amounts[columns].sum(),
-                        "p_cannot_take": outcome.exceeded[:, columns].any(axis=1).mean(),
                     }
                 )
     table = pd.DataFrame(rows).sort_values(["unit", "year"], kind="stable", ignore_index=True)
@@ -105,6 +104,7 @@ def _row(futures: Futures, unit: Unit, outcome: Outcome, interval: float) -> dic
     lower, median, upper = np.quantile(total, interval_ends(interval))
     row = {"level": unit.level, "name": unit.name, "year": outcome.year}
     row |= {"median": median, "lower": lower, "upper": upper}
+    row["p_cannot_take"] = outcome.exceeded[:, futures.columns(unit)].any(axis=1).mean()
     if (objective := unit.objective) is None:
         return row
     events = {"p_below": total < objective.low}

@@ -42,7 +42,7 @@ class Outcome:
 
     year: int
     expected_count: Floats
-    # Whether this harvest or an earlier one asked for more animals than there were.
+    # Whether the harvest, or that quota in an earlier year, asked for more animals than there were.
     exceeded: Booleans
 
 
@@ -83,7 +83,7 @@ class Futures:
         noise = self.dynamics.noise(self._generator(year), year)
         self._state = self.dynamics.step(state, harvest, noise)
         self.next_year = Outcome(
-            year, expected_count(self._state, noise), np.zeros(self.shape, bool)
+            year, expected_count(self._state, noise), self.dynamics.exceeds(state, harvest)
         )
 
     def _generator(self, year: int) -> np.random.Generator:
@@ -115,7 +115,7 @@ class Futures:
 
     def under(self, quota: Quota | Harvest, horizon: int = 2) -> Iterator[Outcome]:
         """Years T+2 to T+horizon, with this quota or known harvest every year from T+1."""
-        state, exceeded = self._state, self.next_year.exceeded
+        state, exceeded = self._state, np.zeros(self.shape, bool)
         for ahead in range(2, horizon + 1):
             year = self.population.last_year + ahead
             chance = self._chance_of_decision if ahead == 2 else self._chance(year)

@@ -35,7 +35,15 @@ class Study:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.counts.warnings, *(self.quotas.warnings if self.quotas else ())]
+        warnings = [*self.counts.warnings, *(self.quotas.warnings if self.quotas else ())]
+        change, years = self.scenario.file.method_change, self.population.series.years
+        if change is not None and not years[0] < change <= years[-1]:
+            message = (
+                f"the counts of {years[0]}-{years[-1]} are all on one side of {change}, so they "
+                "cannot tell the method's effect. Check the year."
+            )
+            warnings.append(self.scenario.document.problem(("method_change",), message))
+        return warnings
 
     def why_no_forecast(self) -> str:
         return (

@@ -12,7 +12,13 @@ import pandas as pd
 from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.text import name_key, quoted
-from quotacli.records.bag_layout import Labels, Layout, expected_headers, find_layout
+from quotacli.records.bag_layout import (
+    Labels,
+    Layout,
+    expected_headers,
+    find_layout,
+    optional_headers,
+)
 from quotacli.records.bag_words import ALL, UNKNOWN, Age
 from quotacli.records.dates import hunting_years
 from quotacli.records.grids import MERGED_WITH_ABOVE, Cell
@@ -50,7 +56,7 @@ class _Entry(NamedTuple):
 
 
 def read_bag(path: Path, file: BagFile) -> Bag:
-    table = read_table(path, file, expected_headers(file))
+    table = read_table(path, file, expected_headers(file), optional_headers(file))
     layout = find_layout(table, file)
     dates = _dates_to_years(table, layout.keys["date"], file) if "date" in layout.keys else {}
     _keep_animals(table, layout)

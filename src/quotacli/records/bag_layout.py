@@ -13,8 +13,9 @@ from quotacli.common.text import listed, name_key, quoted
 from quotacli.records import bag_words as words
 from quotacli.records.bag_words import Age
 from quotacli.records.grids import Cell
+from quotacli.records.header import header_key
 from quotacli.records.numbers import as_text, is_blank
-from quotacli.records.table import Table, header_key
+from quotacli.records.table import Table
 from quotacli.scenario.bag import BagFile
 
 T = TypeVar("T")
@@ -71,6 +72,10 @@ def expected_headers(file: BagFile) -> list[str]:
         for ours, theirs in file.columns
         for header in ([theirs] if theirs else [ours, *words.HEADERS[ours]])
     ]
+
+
+def optional_headers(file: BagFile) -> list[str]:
+    return [] if file.columns.region else ["region", *words.HEADERS["region"]]
 
 
 def find_layout(table: Table, file: BagFile) -> Layout:

@@ -14,7 +14,7 @@ from quotacli.common.text import listed, quoted
 from quotacli.records.entries import Entries, RegionNames, read_entries
 from quotacli.records.harvests import FEMALE_COLUMNS, HARVEST_COLUMNS, settle_harvests
 from quotacli.records.sources import locate
-from quotacli.records.table import Source, Table, read_table
+from quotacli.records.table import Source, Table, read_mapped_table
 from quotacli.scenario.files import DataFile
 from quotacli.scenario.population import Scenario
 
@@ -49,8 +49,8 @@ def read_counts(
 
     def read(key: str, file: DataFile, mapping: dict[str, str | None], needs: list[str]) -> Entries:
         path = locate(file, scenario.document.path, data_dir, feedback)
-        expected = [theirs or ours for ours, theirs in mapping.items()]
-        tables[key] = read_table(path, file, expected)
+        required = ["year", *needs, *["region"] * (len(scenario.regions) > 1)]
+        tables[key] = read_mapped_table(path, file, mapping, required)
         return read_entries(tables[key], mapping, needs, names)
 
     # Standard errors change the model, so they are read only where the scenario maps them.

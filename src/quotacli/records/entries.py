@@ -1,12 +1,14 @@
 """The values of a file by region and year, from long form or from one column a region."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from quotacli.common.text import listed, name_key, quoted, suggestion
+from quotacli.records.header import header_key
 from quotacli.records.numbers import as_text
-from quotacli.records.table import Row, Table, header_key
+from quotacli.records.table import Row, Table
 from quotacli.scenario.population import Scenario
 
 _JOINERS = " _-.:()"
@@ -60,14 +62,16 @@ def read_entries(
 ) -> Entries:
     """`mapping` holds year, region and the measures. A bare region column holds `required[0]`."""
     measures = {ours: theirs for ours, theirs in mapping.items() if ours not in ("year", "region")}
-    has_regions = table.find(mapping["region"] or "region") is not None
-    wide = {} if has_regions else _wide_columns(table, measures, required[0], names)
+    alone = len(names.regions) == 1
+    is_long = table.find(mapping["region"] or "region") is not None or (
+        alone and all(table.find(mapping[ours] or ours) is not None for ours in required)
+    )
+    wide = {} if is_long else _wide_columns(table, measures, required[0], names)
     if wide:
         keys = table.columns({"year": mapping["year"]}, ["year"])
-        _check_wide(table, wide, required)
+        _check_wide(table, wide, measures, required)
         numbers = [column for columns in wide.values() for column in columns.values()]
     else:
-        alone = len(names.regions) == 1
         found = table.columns(mapping, ["year", *required, *([] if alone else ["region"])])
         keys = {ours: found.pop(ours) for ours in ("year", "region") if ours in found}
         numbers = list(found.values())
@@ -98,7 +102,18 @@ def read_entries(
                 )
             else:
                 entries[region, year] = Entry(table.place(row), values)
-    return entries
+    return _without_ended(entries) if wide else entries
+
+
+def _without_ended(entries: Entries) -> Entries:
+    """A column that is empty for the last two years or more has ended: it cannot lose its rows."""
+    ends: dict[str, int] = {}
+    for (region, year), entry in entries.items():
+        if any(value is None or not math.isnan(value) for value in entry.values.values()):
+            ends[region] = max(year, ends.get(region, year))
+    last = max(ends.values(), default=0)
+    ended = {region: end for region, end in ends.items() if end < last - 1}
+    return {key: entry for key, entry in entries.items() if key[1] <= ended.get(key[0], math.inf)}
 
 
 def _wide_columns(
@@ -131,12 +146,20 @@ def _wide_columns(
     return wide
 
 
-def _check_wide(table: Table, wide: dict[str, dict[str, int]], required: list[str]) -> None:
-    for measure in dict.fromkeys([*required, *(key for found in wide.values() for key in found)]):
+def _check_wide(
+    table: Table,
+    wide: dict[str, dict[str, int]],
+    measures: Mapping[str, str | None],
+    required: list[str],
+) -> None:
+    for measure, theirs in measures.items():
+        if not (theirs or measure in required or any(measure in found for found in wide.values())):
+            continue
         if lacking := [region for region, found in wide.items() if measure not in found]:
             other_way = ", or name a file of harvests as `data.harvests`"
+            example = quoted(f"{theirs or measure} {lacking[0]}")
             table.complain(
                 table.header,
                 f"there is no {measure} column for {listed(lacking)}. Add columns like "
-                f"{quoted(f'{measure} {lacking[0]}')}{other_way if measure == 'harvest' else ''}.",
+                f"{example}{other_way if measure == 'harvest' else ''}.",
             )

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -28,6 +28,7 @@ class Grid:
     delimiter: str | None = None
     sheet: str | None = None
     flaw: str | None = None  # why the rows end before the file does
+    widths: Sequence[int] = ()  # of a text file's rows, empty last cells included
 
 
 def read_grids(content: bytes, path: Path, file: DataFile) -> Iterator[Grid]:
@@ -63,19 +64,21 @@ def _delimited(text: str, delimiter: str, path: Path) -> Grid:
     lines = io.StringIO(text.replace("\r\r\n", "\n"), newline=None)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     rows: list[list[Cell]] = []
+    widths: list[int] = []
     try:
-        for row in _bounded(_cells(reader, delimiter), path):
+        for row in _bounded(_cells(reader, delimiter, widths), path):
             rows.append(row)
     except csv.Error:
         flaw = (
             f"row {len(rows) + 1}: a quote opens and swallows the rows below. Close or remove it."
         )
         return Grid(rows, delimiter, flaw=flaw)
-    return Grid(rows, delimiter)
+    return Grid(rows, delimiter, widths=widths)
 
 
-def _cells(reader: Iterable[list[str]], delimiter: str) -> Iterator[list[Cell]]:
+def _cells(reader: Iterable[list[str]], delimiter: str, widths: list[int]) -> Iterator[list[Cell]]:
     for row in reader:
+        widths.append(len(row))
         # A note may run over several lines, but those lines do not look like rows.
         swallowed = (line for cell in row for line in cell.split("\n")[1:])
         if any(line.count(delimiter) >= max(len(row) - 1, 2) for line in swallowed):

@@ -95,6 +95,23 @@ def _blank_problem(region: str, year: int, place: object, last: int, file_name: 
     )
 
 
+def _females_beside_stand_ins(settled: Settled, modelled: list[str]) -> None:
+    """The model takes off the females, so where they are written the stand-in may do nothing."""
+    frame = settled.frame
+    rows = frame[(frame["harvest_source"] != "recorded") & (frame["harvest"] > 0)]
+    females = rows[modelled].sum(axis=1, min_count=1)
+    settled.problems += [
+        f"{row.place}: the blank harvest is taken as {row.harvest:g} animals, but the row says "
+        "that no female was shot. Leave the females blank too, or fill in the harvest."
+        for row in rows[females == 0].itertuples()
+    ]
+    if (females > 0).any():
+        settled.warnings.append(
+            "The females are taken as written, whatever stands in for the blank harvest: "
+            f"{_cells(rows[females > 0])}."
+        )
+
+
 def _settle_females(settled: Settled, scenario: Scenario, rule: str | None) -> None:
     frame = settled.frame
     given = [column for column in FEMALE_COLUMNS if column in frame]
@@ -104,6 +121,7 @@ def _settle_females(settled: Settled, scenario: Scenario, rule: str | None) -> N
             f"{row.place}: more females are shot than the {row.harvest:g} animals that the blank "
             "harvest is taken as. Fill in the harvest."
         )
+    _females_beside_stand_ins(settled, [name for name in given if name in scenario.female_columns])
     for column in given:
         frame.loc[(frame["harvest"] == 0) & frame[column].isna(), column] = 0.0
         blank = frame[column].isna() & ~stand_in & np.isfinite(frame["harvest"])

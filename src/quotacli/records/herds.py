@@ -12,7 +12,7 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import name_key, printable, quoted, suggestion
 from quotacli.records.numbers import as_text, is_blank, parse_number
 from quotacli.records.sources import locate
-from quotacli.records.table import Row, Source, Table, read_table
+from quotacli.records.table import Row, Source, Table, read_mapped_table
 from quotacli.scenario.predation import PredationScenario
 
 _KEYS = ("unit", "year")
@@ -41,8 +41,9 @@ def read_herds(
     file, predators = scenario.file.data.herds, scenario.file.predators
     mapping = dict(file.columns) | {name: each.column for name, each in predators.items()}
     path = locate(file, scenario.document.path, data_dir, feedback)
-    table = read_table(path, file, [theirs or ours for ours, theirs in mapping.items()])
-    columns = table.columns(mapping, [*_KEYS, "herd_size", "harvest", *predators])
+    required = [*_KEYS, "herd_size", "harvest", *predators]
+    table = read_mapped_table(path, file, mapping, required)
+    columns = table.columns(mapping, required)
     for name in predators:
         # The table's remedy suits our own columns. A predator's is named in another place.
         table.problems = [

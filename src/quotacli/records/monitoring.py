@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from quotacli.records.table import Source, read_table
+from quotacli.records.table import Source, read_mapped_table
 from quotacli.scenario.bag import MonitoringFile
 
 
@@ -21,7 +21,7 @@ class Monitoring:
 
 def read_monitoring(path: Path, file: MonitoringFile) -> Monitoring:
     mapping = dict(file.columns)
-    table = read_table(path, file, [theirs or ours for ours, theirs in mapping.items()])
+    table = read_mapped_table(path, file, mapping, mapping)
     columns = table.columns(mapping, mapping)
     table.raise_problems()
     table.keep_data_rows([columns["year"]], [columns["count"]])

@@ -10,7 +10,7 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import listed, name_key, quoted
 from quotacli.records.numbers import as_text
 from quotacli.records.sources import locate
-from quotacli.records.table import Source, read_table
+from quotacli.records.table import Source, read_mapped_table
 from quotacli.scenario.population import Scenario
 
 FEWEST_DECISIONS = 5
@@ -35,8 +35,9 @@ def read_quotas(
         return None
     mapping = dict(file.columns)
     path = locate(file, scenario.document.path, data_dir, feedback)
-    table = read_table(path, file, [theirs or ours for ours, theirs in mapping.items()])
-    columns = table.columns(mapping, ["year", "count", "next_quota"])
+    required = ["year", "count", "next_quota"]
+    table = read_mapped_table(path, file, mapping, required)
+    columns = table.columns(mapping, required)
     table.raise_problems()
     keys = [columns[key] for key in ("year", "area") if key in columns]
     table.keep_data_rows(keys, [columns["count"], columns["next_quota"]])

@@ -1,24 +1,21 @@
-"""Finds the table in a file: its delimiter or sheet, its header, and the rows that hold data."""
+"""A file's table: its columns by name, the rows that hold data, and their cells as numbers."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from quotacli.common import limits
 from quotacli.common.errors import InputError
-from quotacli.common.text import listed, name_key, quoted, read_bytes, suggestion
+from quotacli.common.text import listed, quoted, read_bytes, suggestion
 from quotacli.records.grids import MERGED_WITH_ABOVE, Cell, Grid, read_grids
+from quotacli.records.header import find_header, header_key
 from quotacli.records.numbers import as_text, decimal_mark, is_blank, parse_number, parse_year
 from quotacli.scenario.files import DataFile
 
-HEADER_SEARCH_ROWS = 100
 _TOTAL_WORDS = {"total", "totals", "totalt", "totaal", "sum", "summa", "summe", "gesamt", "alle"}
 _TOTAL_PHRASES = {"i alt", "all", "all regions", "all years", "yhteensä", "subtotal"}
-
-
-def header_key(header: str) -> str:
-    return name_key(header.replace("_", " "))
 
 
 @dataclass(frozen=True)
@@ -135,7 +132,7 @@ class Table:
                 all(row[column] == "" for column in keys) and self._adds_up(row, kept, numbers)
             ):
                 self.remarks.append(f"{self.place(row)}: left out as a row of totals.")
-            elif len(row.cells) > len(self.header.cells) and self._has_spilled(row):
+            elif self._has_spilled(row):
                 self.complain(
                     row,
                     "has more cells than the header. Put quotes around a cell that holds "
@@ -151,8 +148,18 @@ class Table:
         """A remark typed beside the table is harmless, unless a comma may have split a number."""
         if self.grid.delimiter != ",":
             return False
+        if len(row.cells) <= len(self.header.cells):
+            # An empty last column takes the overflow, and only the number of commas tells.
+            return self.grid.widths[row.number - 1] > self._usual_width
         last_named = as_text(row[len(self.header.cells) - 1])
         return last_named[:1].isdigit() or as_text(row.cells[-1])[:1].isdigit()
+
+    @cached_property
+    def _usual_width(self) -> int:
+        """The header's, unless every full row ends in more commas."""
+        of_header = self.grid.widths[self.header.number - 1]
+        widths = (self.grid.widths[row.number - 1] for row in self.rows)
+        return min((width for width in widths if width >= of_header), default=of_header)
 
     def _adds_up(self, row: Row, above: list[Row], numbers: list[int]) -> bool:
         def value(cell: Cell) -> float:
@@ -205,34 +212,31 @@ def _is_footnote(row: Row) -> bool:
     return bool(texts[0]) and has_words and not any(text[:1].isdigit() for text in texts[1:])
 
 
-def read_table(path: Path, file: DataFile, expected: Iterable[str]) -> Table:
-    """The table whose header holds the most of the `expected` names."""
+def _is_comment(cells: list[Cell]) -> bool:
+    """A row of figures is data, whatever note stands before them."""
+    figures = sum(as_text(cell)[:1].isdigit() for cell in cells[1:])
+    return as_text(cells[0]).startswith("# ") and figures < 2
+
+
+def read_table(
+    path: Path, file: DataFile, expected: Iterable[str], optional: Iterable[str] = ()
+) -> Table:
+    """The table whose header holds the most of the `expected` names, some of them `optional`."""
     source = Source(path, read_bytes(path, limits.DATA_BYTES))
-    wanted = set(map(header_key, expected))
-    candidates = []
-    for grid in read_grids(source.content, path, file):
-        scores = [
-            (len(wanted & {header_key(as_text(cell)) for cell in row}), len(row) > 1)
-            for row in grid.rows[:HEADER_SEARCH_ROWS]
-        ]
-        if any(grid.rows[:HEADER_SEARCH_ROWS]):
-            candidates.append((max(scores), scores.index(max(scores)), grid))
-            if grid.delimiter and max(scores)[0] > 1:
-                break
-    if not candidates:
-        raise InputError(f"{path.name}: is empty. Add a header row and the data.")
-    best, header, grid = max(candidates, key=lambda candidate: candidate[0])
-    rivals = [other.sheet for score, _, other in candidates if score == best and other.sheet]
-    if len(rivals) > 1 and best[0]:
-        raise InputError(
-            f"{path.name}: the sheets {listed(map(quoted, rivals))} all have the columns. "
-            "Choose one with `sheet` for this file in the scenario."
-        )
+    grid, header = find_header(read_grids(source.content, path, file), expected, optional, path)
     if grid.flaw:
         raise InputError(f"{path.name}, {grid.flaw}")
     rows = [
         Row(number, cells)
         for number, cells in enumerate(grid.rows[header:], header + 1)
-        if cells and cells != grid.rows[header] and not as_text(cells[0]).startswith("# ")
+        if cells and cells != grid.rows[header] and not _is_comment(cells)
     ]
     return Table(source, file, grid, Row(header + 1, grid.rows[header]), rows)
+
+
+def read_mapped_table(
+    path: Path, file: DataFile, mapping: Mapping[str, str | None], required: Collection[str]
+) -> Table:
+    """`mapping` is from our names to the file's, where those differ."""
+    optional = [ours for ours, theirs in mapping.items() if not theirs and ours not in required]
+    return read_table(path, file, [theirs or ours for ours, theirs in mapping.items()], optional)

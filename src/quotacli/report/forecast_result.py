@@ -69,9 +69,15 @@ def forecast_result(
 def forecast_cautions(study: Study, table: pd.DataFrame) -> list[str]:
     cautions = [study.why_no_forecast()] if study.ended_regions else []
     cautions += Wording().presumed_recovery(study.population.presumed_to_recover)
-    too_large = table[(table["p_cannot_take"] >= CANNOT_TAKE) & (table["level"] == "region")]
-    if (table["p_cannot_take"] >= CANNOT_TAKE).any():
-        smallest = too_large.groupby("name", sort=False)["harvest"].min()
+    too_large = table[table["p_cannot_take"] >= CANNOT_TAKE]
+    if emptied := list(too_large.query("candidate.isna() and level == 'region'")["name"]):
+        cautions.append(
+            f"The harvest of {study.population.last_year} in {listed(emptied)} cannot have been "
+            "taken, by the model: more likely than not, it exceeds the animals there were. Check "
+            "it and the count."
+        )
+    if len(too_large := too_large.dropna(subset="candidate")):
+        smallest = too_large.query("level == 'region'").groupby("name", sort=False)["harvest"].min()
         where = listed(f"{harvest:g} in {name}" for name, harvest in smallest.items())
         cautions.append(
             "* This harvest cannot be taken: more likely than not, it exceeds the animals there "
@@ -88,7 +94,12 @@ def forecast_cautions(study: Study, table: pd.DataFrame) -> list[str]:
 
 def distinct_rows(scenario: Scenario, table: pd.DataFrame) -> pd.DataFrame:
     """Without the regions that only repeat an area of the same name."""
-    doubles = [area.name for area in scenario.areas if area.regions == (area.name,)]
+    objectives = {unit.name: unit.objective for unit in scenario.units if unit.level == "region"}
+    doubles = [
+        area.name
+        for area in scenario.areas
+        if area.regions == (area.name,) and objectives[area.name] in (None, area.objective)
+    ]
     return table[~((table["level"] == "region") & table["name"].isin(doubles))]
 
 

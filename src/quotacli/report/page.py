@@ -64,7 +64,7 @@ def report_page(
         advice=View("", advice_cells(scenario, tables["advice"], words)),
         sensitive=tables["advice"]["mc_sensitive"].any(),
         decisions=_decisions(study, tables["forecast"], level, words),
-        cannot_take=tables["forecast"]["cannot_take"].any(),
+        cannot_take=tables["forecast"].dropna(subset="candidate")["cannot_take"].any(),
         changes=_changes(study, tables, level, words) if "quota_changes" in tables else None,
         reindeer=None if gain is None else reindeer_view(gain, request.interval, words),
         reindeer_cautions=[] if gain is None else reindeer_cautions(gain, words),

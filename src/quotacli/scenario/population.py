@@ -147,6 +147,7 @@ def examine_scenario(path: Path) -> tuple[Scenario, list[str]]:
         complain,
     )
     scenario = Scenario(document, file, units, priors)
+    _check_objectives(file, complain)
     _check_ignored_keys(scenario, complain)
     _check_amounts(scenario, complain)
     _check_advice(scenario, complain)
@@ -181,6 +182,18 @@ def _units(file: ScenarioFile, complain: Complain) -> tuple[Unit, ...]:
         except ValueError as error:
             complain(("groups", name, "regions"), str(error))
     return (*regions, *sums)
+
+
+def _check_objectives(file: ScenarioFile, complain: Complain) -> None:
+    stated: dict[Location, Objective | None] = {}
+    for name, area in file.areas.items():
+        stated["areas", name, "objective"] = area.objective
+        stated |= {("areas", name, "regions", region): own for region, own in area.regions.items()}
+    stated |= {("groups", name, "objective"): each.objective for name, each in file.groups.items()}
+    for location, objective in stated.items():
+        if objective and objective.low > objective.high:
+            low, high = objective.low, objective.high
+            complain(location, f"[{low:g}, {high:g}] is inverted. Write [{high:g}, {low:g}].")
 
 
 def _check_ignored_keys(scenario: Scenario, complain: Complain) -> None:

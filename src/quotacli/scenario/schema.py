@@ -43,10 +43,7 @@ def _objective(value: Any) -> Objective:
     ends = value if isinstance(value, list) else [value, value]
     if len(ends) != 2:
         raise ValueError("is not an objective. Write one number, or [low, high].")
-    low, high = map(amount, ends)
-    if low > high:
-        raise ValueError(f"[{low:g}, {high:g}] is inverted. Write [{high:g}, {low:g}].")
-    return Objective(low, high)
+    return Objective(*map(amount, ends))
 
 
 def _amounts(value: Any) -> float | dict[str, float]:

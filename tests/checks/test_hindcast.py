@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from quotacli.checks.scores import crps
-from support.cases import COMPOSITION, COUNTS, write_case
+from support.cases import COMPOSITION, COUNTS, study_of, write_case
 from support.running import quotacli, refusal, table_of
 
 FRAME = pd.read_csv(io.StringIO(COUNTS), dtype={"region": str})
@@ -49,6 +49,28 @@ def test_a_later_count_cannot_change_an_earlier_forecast(settings):
     assert (
         changed.sum() == 2 and (after.loc[changed, "median"] < before.loc[changed, "median"]).all()
     )
+
+
+def test_a_later_harvest_cannot_change_what_is_filled_in_earlier():
+    def known_in_2018(counts):
+        return study_of(
+            counts=counts.replace("2016,2,11,6,2,1", "2016,2,11,,,"),
+            model="age-structured",
+            data={"counts": {"missing_harvest": "region-mean"}},
+        ).population.until(2018)
+
+    past, other = map(known_in_2018, (COUNTS, COUNTS.replace("2020,2,11,6,2,", "2020,2,11,90,80,")))
+    assert past.series.harvest.animals[1, 1] == (4 + 3 + 5) / 3
+    assert past.job().hashes == other.job().hashes and past.composition == other.composition
+
+
+def test_pooled_scores_cover_the_same_regions_for_every_model():
+    third = FRAME.query("region == '2'").assign(region="3")
+    both = pd.concat([FRAME, third])
+    write_case("a", both, name="all", areas={"Wide": {"regions": ["Jämtland", "2", "3"]}})
+    write_case("b", name="some")
+    scores = hindcast("a", "b", "--table", "scores").query("name == 'all regions'")
+    assert len(scores) == 6 and set(scores["forecasts"]) == {4}
 
 
 def test_forecasts_use_the_harvests_that_followed():

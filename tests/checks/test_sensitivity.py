@@ -37,6 +37,12 @@ def test_the_papers_variants_each_change_one_thing():
     assert ratio == pytest.approx(np.array([[0.7, 0.7], *[[1, 1]] * 5]))
 
 
+def test_a_vague_prior_lifts_a_ceiling():
+    population = study_of(priors={"growth_rate": {"uniform": [1, 1.05]}}).population
+    (vague,) = dict(variants(population))["vague growth_rate"].scenario.priors["growth_rate"]
+    assert vague.high == pytest.approx(2.1)
+
+
 def test_a_variant_equals_the_same_change_made_by_hand():
     table = table_of("sensitivity", advice_case()).set_index("variant")
     assert list(table.index[:3]) == ["as written", "vague growth_rate", "wider count_per_animal"]

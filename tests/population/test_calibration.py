@@ -63,7 +63,8 @@ def test_ranks_are_uniform(case):
             composition,
         )
         counts = simulate(scenario, design, seed).counts
-        population = Population(scenario, build_series(scenario, counts, composition), composition)
+        series = build_series(scenario, counts, composition)
+        population = Population(scenario, series, composition, counts)
         fit = run_fit(population.job(), FitOptions(seed, sampler=sampler))
         diverged += fit.convergence.divergences > 0
         pairs = {

@@ -42,7 +42,10 @@ def score_table(forecasts: pd.DataFrame, revisions: pd.DataFrame) -> pd.DataFram
 
 
 def _with_pooled_regions(frame: pd.DataFrame) -> pd.DataFrame:
+    """Only regions that every model has, or the pooled scores would not compare."""
     regions = frame[frame["level"] == "region"]
+    shared = regions.groupby("name")["model"].transform("nunique") == frame["model"].nunique()
+    regions = regions[shared]
     if regions["name"].nunique() < 2:
         return frame
     return pd.concat([regions.assign(level="regions", name=ALL_REGIONS), frame], ignore_index=True)

@@ -61,7 +61,8 @@ def _vague(prior: Prior, parameter: Parameter) -> Prior:
         return prior
     is_uniform = prior.family == "uniform"
     reach = prior.high if is_uniform else float(quantile(prior, np.array(0.999)))
-    high = min(parameter.high, max(1, reach if is_uniform or reach < 1 else 2 * reach))
+    is_vague = is_uniform and parameter.name.endswith("_sd")  # as the paper's process SD is
+    high = min(parameter.high, max(1, reach if is_vague or reach <= 1 else 2 * reach))
     low = parameter.least if is_uniform and prior.low <= prior.arguments[0] else prior.low
     return Prior("uniform", (0.0, high), low, high)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import pandas as pd
 
 from quotacli.common.text import name_key
+from quotacli.records.harvests import STAND_INS
 from quotacli.records.quotas import WHOLE_POPULATION
 from quotacli.scenario.population import Unit
 
@@ -22,7 +23,7 @@ def quota_regions(areas: Iterable[str], units: Sequence[Unit]) -> dict[str, tupl
 def area_sums(counts: pd.DataFrame, regions: Sequence[str], column: str) -> pd.Series:
     """By year, for the years in which every one of the regions has a recorded value."""
     if column == "harvest" and "harvest_source" in counts:
-        counts = counts[counts["harvest_source"] == "recorded"]
+        counts = counts[~counts["harvest_source"].isin(STAND_INS)]
     wide = counts.pivot(index="year", columns="region", values=column)
     return wide.reindex(columns=list(regions)).sum(axis=1, min_count=max(len(regions), 1)).dropna()
 

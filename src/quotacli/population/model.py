@@ -1,11 +1,13 @@
 """A scenario's population model with its data. The one place that tells the models apart."""
 
-from dataclasses import asdict, dataclass, replace
+from contextlib import suppress
+from dataclasses import asdict, dataclass
 from functools import cache
 from itertools import compress
 from typing import Protocol
 
 import numpy as np
+import pandas as pd
 
 from quotacli.common.arrays import Booleans, Floats
 from quotacli.common.errors import InputError
@@ -17,6 +19,7 @@ from quotacli.population.count import dynamics as count
 from quotacli.population.dynamics import Dynamics
 from quotacli.population.series import Series, area_of_regions, build_series
 from quotacli.records.counts import Counts
+from quotacli.records.harvests import refilled
 from quotacli.scenario.population import Scenario
 from quotacli.store.fit import Variable
 from quotacli.store.fitting import FitJob
@@ -40,6 +43,8 @@ class Population:
     scenario: Scenario
     series: Series
     composition: Composition
+    # The rows that `series` and `composition` were made from.
+    frame: pd.DataFrame
     simulated: bool = False
 
     @classmethod
@@ -51,7 +56,7 @@ class Population:
                 f"{counts.sources['counts'].path.name}: no region has {FEWEST_COUNTS} counts, the "
                 "fewest that a model can be fitted to. Add years, or widen `years` in the scenario."
             )
-        return cls(scenario, series, composition, counts.simulated)
+        return cls(scenario, series, composition, counts.frame, counts.simulated)
 
     @property
     def last_year(self) -> int:
@@ -71,11 +76,17 @@ class Population:
 
     def until(self, year: int) -> "Population":
         """As it was known in that year: no later rows, and no region without a count yet."""
-        end = int(np.searchsorted(self.series.years, year, side="right"))
-        columns = np.flatnonzero((~np.isnan(self.series.count[:end])).any(axis=0))
-        start = int(self.series.covered[:, columns].any(axis=1).argmax())
-        scenario = self.scenario.only(tuple(self.scenario.regions[column] for column in columns))
-        return replace(self, scenario=scenario, series=self.series.part(slice(start, end), columns))
+        rows = self.frame[self.frame["year"] <= year]
+        counted = set(rows.dropna(subset="count")["region"])
+        scenario = self.scenario.only(
+            tuple(name for name in self.scenario.regions if name in counted)
+        )
+        frame = refilled(rows[rows["region"].isin(counted)], scenario)
+        composition = self.composition
+        with suppress(InputError):  # too few hunts yet: only the later ones can give the shares
+            composition = harvest_composition(scenario, frame)
+        series = build_series(scenario, frame, composition, min(year, self.last_year))
+        return Population(scenario, series, composition, frame, self.simulated)
 
     def job(self, prior_only: bool = False) -> FitJob:
         scenario, series, file = self.scenario, self.series, self.scenario.file

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -48,19 +48,16 @@ class Series:
         """What a zero is taken to lie below: half an animal, or half the smallest count."""
         return float(np.min(self.count[self.count > 0], initial=1) / 2)
 
-    def part(self, rows: slice, columns: Integers) -> Self:
-        index = (rows, columns)
-        count_se = None if self.count_se is None else self.count_se[index]
-        return type(self)(self.years[rows], self.count[index], count_se, self.harvest[index])
-
 
 def area_of_regions(scenario: Scenario) -> Integers:
     return np.array([n for n, area in enumerate(scenario.areas) for _ in area.regions])
 
 
-def build_series(scenario: Scenario, frame: pd.DataFrame, composition: Composition) -> Series:
+def build_series(
+    scenario: Scenario, frame: pd.DataFrame, composition: Composition, last_year: int | None = None
+) -> Series:
     """Females that were not recorded are their mean share of the harvest, as far as it has room."""
-    years = np.arange(frame["year"].min(), frame["year"].max() + 1)
+    years = np.arange(frame["year"].min(), (last_year or frame["year"].max()) + 1)
     cells = (frame["year"] - years[0], frame["region"].map(scenario.regions.index))
 
     def grid(column: str) -> Floats:

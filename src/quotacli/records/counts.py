@@ -25,8 +25,8 @@ SUSPICIOUS_JUMP = 10
 class Counts:
     """`frame` is sorted by region and year. A count that is missing is NaN.
 
-    `harvest_source` is `recorded`, `assumed` or `filled`. A female column is NaN where the
-    model is to take its share of the harvest.
+    `harvest_source` is `recorded`, `assumed`, `filled` or `females filled`. A female column is
+    NaN where the model is to take its share of the harvest.
     """
 
     frame: pd.DataFrame

@@ -11,6 +11,8 @@ from quotacli.scenario.population import Scenario
 
 FEMALE_COLUMNS = ("harvest_older_females", "harvest_young_females")
 HARVEST_COLUMNS = ("harvest", *FEMALE_COLUMNS)
+# The sources of a total that nobody recorded.
+STAND_INS = ("assumed", "filled")
 _RULES = "set `missing_harvest: zero` or `missing_harvest: region-mean` under `data.counts`"
 
 
@@ -33,9 +35,7 @@ def settle_harvests(
     _assume(settled, last, assumed)
     blank = frame["harvest"].isna()
     if rule and blank.any():
-        recorded = frame["harvest"].where(frame["harvest_source"] == "recorded")
-        means = recorded.groupby(frame["region"]).transform("mean")
-        frame.loc[blank, "harvest"] = 0.0 if rule == "zero" else means[blank]
+        frame.loc[blank, "harvest"] = 0.0 if rule == "zero" else _region_means(frame)[blank]
         frame.loc[blank, "harvest_source"] = "filled"
         taken_as = "zero" if rule == "zero" else "the region's mean"
         settled.assumptions.append(
@@ -45,6 +45,20 @@ def settle_harvests(
         settled.problems.append(_blank_problem(row.region, row.year, row.place, last, file_name))
     _settle_females(settled, scenario, rule)
     return settled
+
+
+def refilled(frame: pd.DataFrame, scenario: Scenario) -> pd.DataFrame:
+    """With each region's mean taken over these rows alone, where they have a recorded harvest."""
+    if scenario.file.data.counts.missing_harvest != "region-mean":
+        return frame
+    means = _region_means(frame).where(frame["harvest_source"] == "filled")
+    females = frame.filter(FEMALE_COLUMNS).sum(axis=1)
+    return frame.assign(harvest=means.clip(lower=females).fillna(frame["harvest"]))
+
+
+def _region_means(frame: pd.DataFrame) -> pd.Series:
+    recorded = frame["harvest"].mask(frame["harvest_source"].isin(STAND_INS))
+    return recorded.groupby(frame["region"]).transform("mean")
 
 
 def _cells(frame: pd.DataFrame) -> str:
@@ -135,6 +149,7 @@ def _settle_females(settled: Settled, scenario: Scenario, rule: str | None) -> N
             continue
         if rule == "zero":
             frame.loc[blank, column] = 0.0
+        frame.loc[blank, "harvest_source"] = "females filled"
         taken_as = "zero" if rule == "zero" else "the usual share of the harvest"
         settled.assumptions.append(
             f"A blank {column} is taken as {taken_as}: {_cells(frame[blank])}."

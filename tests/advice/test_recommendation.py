@@ -70,6 +70,42 @@ def test_a_group_binds_regions_without_objectives():
     assert 0.28 < advice.at["All", "p_below"] <= 0.3
 
 
+def test_an_area_that_is_too_low_says_so_whatever_stops_its_regions():
+    advice = advised(areas={"North": {"objective": 90, "regions": {"Jämtland": 18, "2": 30}}})
+    assert advice.at["North", "reason"] == "The risk is too high even with no hunt."
+
+
+def test_a_region_without_an_objective_is_told_that_it_gets_a_share():
+    advice = advised(areas={"North": {"objective": 20, "regions": {"Jämtland": 24, "2": None}}})
+    assert "its share of the quota of North" in advice.at["2", "reason"]
+    assert advice.at["2", "median"] > 5
+
+
+def test_females_that_were_filled_in_are_an_assumption():
+    advice = advised(
+        counts=COUNTS.replace("2020,2,11,6,2,1", "2020,2,11,6,,1"),
+        removals="older-females",
+        data={"counts": {"missing_harvest": "zero"}},
+    )
+    page = Path("results/advice/2021/report.html").read_text(encoding="utf-8")
+    assert advice["harvest_assumed"].all() and "were assumed, not recorded: Region 2 2020" in page
+    assert "Every harvest is a recorded one" not in page
+
+
+@pytest.mark.parametrize("filling", [1, 0.5])
+def test_the_decision_table_says_when_its_harvests_are_quotas(filling):
+    advised(advice={"filling": filling})
+    page = Path("results/advice/2021/report.html").read_text(encoding="utf-8")
+    assert ("only part of it is taken to be shot" in page) == (filling < 1)
+    assert (">Harvest</th>" in page) == (filling == 1)
+
+
+def test_more_draws_in_the_scenario_reach_the_advice():
+    advised()
+    document = quotacli("advise", advice_case(sampler={"draws": 1500}), "--format", "json").json
+    assert document["provenance"]["fits"]["population"]["requested"] == {"draws": 1500}
+
+
 def test_a_cap_holds_back_a_rise_but_not_a_cut():
     free = advised()["quota"]
     advice = advised(

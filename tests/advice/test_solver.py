@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from quotacli.advice.rules import Limit
-from quotacli.advice.solver import largest, solve
+from quotacli.advice.solver import Stop, largest, solve
 from quotacli.scenario.population import Unit
 
 NO_CEILING, NO_MINIMUM = np.full(3, np.inf), np.zeros(3)
@@ -50,6 +50,18 @@ def holds(paths, limits, quotas):
     ) and all(paths.of_shortage(column, quotas[column]) <= 0.5 for column in range(3))
 
 
+def held_to_shares(paths, limits, ceiling):
+    """A region with no limit of its own gets no more than if its smallest sum stood alone."""
+    ceiling = ceiling.copy()
+    for column in range(3):
+        over = [each for each in limits if column in each.columns]
+        for each in over:
+            if 1 < len(each.columns) == min(len(other.columns) for other in over):
+                alone = one_at_a_time(paths, [each], NO_CEILING)
+                ceiling[column] = min(ceiling[column], alone[column])
+    return paths, limits, ceiling
+
+
 def one_at_a_time(paths, limits, ceiling):
     quotas, still_open = np.zeros(3, dtype=int), {0, 1, 2}
     while still_open:
@@ -81,12 +93,14 @@ def problems(draw, largest_size=40):
 
 @given(problems())
 def test_it_equals_granting_animals_one_at_a_time(problem):
-    assert list(solve(*problem, NO_MINIMUM).quotas) == list(one_at_a_time(*problem))
+    assert list(solve(*problem, NO_MINIMUM).quotas) == list(
+        one_at_a_time(*held_to_shares(*problem))
+    )
 
 
 @given(problems(largest_size=5))
 def test_no_allowed_set_of_quotas_gives_every_region_as_much_and_one_more(problem):
-    paths, limits, ceiling = problem
+    paths, limits, ceiling = held_to_shares(*problem)
     quotas = solve(*problem, NO_MINIMUM).quotas
     assert holds(paths, limits, quotas) and (quotas <= ceiling).all()
     for other in map(np.array, itertools.product(*(range(quota, 11) for quota in quotas))):
@@ -106,16 +120,42 @@ def test_an_areas_quota_is_shared_by_abundance_even_when_it_is_huge():
 
 
 def test_what_a_region_below_the_minimum_gives_up_goes_to_the_others():
-    paths, limits = Paths.around(np.array([5, 40, 40])), [limit([0, 1, 2], 50, 0.2)]
+    paths = Paths.around(np.array([5, 40, 40]))
+    limits = [limit([1], 1, 0.2), limit([2], 1, 0.2), limit([0, 1, 2], 50, 0.2)]
     free = solve(paths, limits, NO_CEILING, NO_MINIMUM).quotas
     bound = solve(paths, limits, NO_CEILING, np.full(3, 5))
     assert 0 < free[0] < 5 and bound.quotas[0] == 0 and bound.stops[0].code == "minimum"
     assert bound.quotas[1:].sum() > free[1:].sum()
 
 
+def test_a_region_dropped_for_its_minimum_returns_if_a_later_one_leaves_room():
+    paths = Paths.around(np.array([10, 30, 1]))
+    limits = [limit([0], 1, 0.3), limit([1], 1, 0.3), limit([0, 1], 28, 0.3)]
+    minimum, ceiling = np.array([5, 20, 0]), np.array([np.inf, np.inf, 0])
+    assert (solve(paths, limits, ceiling, NO_MINIMUM).quotas[:2] < minimum[:2]).all()
+    quotas = solve(paths, limits, ceiling, minimum).quotas
+    assert quotas[0] >= 5 and quotas[1] == 0
+
+
+def test_a_region_without_an_objective_is_not_given_what_its_neighbours_leave():
+    paths, whole = Paths.around(np.array([5, 40, 40])), limit([0, 1, 2], 50, 0.2)
+    limits = [limit([1], 35, 0.3), limit([2], 35, 0.3), whole]
+    solution = solve(paths, limits, NO_CEILING, NO_MINIMUM)
+    total = solve(paths, [whole], NO_CEILING, NO_MINIMUM).quotas.sum()
+    assert solution.quotas.sum() < total / 2
+    assert solution.quotas[0] == round(total * 5 / 85) and solution.stops[0] == Stop("share", whole)
+
+
+def test_a_cap_below_the_minimum_is_not_blamed_on_the_risk():
+    paths = Paths.around(np.array([20, 20, 20]))
+    solution = solve(paths, [limit([0, 1, 2], 10, 0.3)], np.full(3, 2), np.full(3, 3))
+    assert not solution.quotas.any() and {stop.code for stop in solution.stops} == {"cap-minimum"}
+
+
 def test_each_stop_names_what_binds():
     paths = Paths.around(np.array([20, 20, 20]))
     limits = [limit([0], 14, 0.3), limit([2], 30, 0.3), limit([0, 1], 20, 0.3)]
+    limits.append(limit([1], 1, 0.3))
     stops = solve(paths, limits, NO_CEILING, NO_MINIMUM).stops
     assert [(stop.code, stop.limit) for stop in stops] == [
         ("objective", limits[0]),
@@ -125,7 +165,7 @@ def test_each_stop_names_what_binds():
     stops = solve(
         paths, [limit([0, 1, 2], 0, 0.3)], np.array([3, np.inf, np.inf]), NO_MINIMUM
     ).stops
-    assert [stop.code for stop in stops] == ["ceiling", "shortage", "shortage"]
+    assert [stop.code for stop in stops] == ["cap", "shortage", "shortage"]
 
 
 @given(st.integers(-1, 300), st.integers(0, 300))

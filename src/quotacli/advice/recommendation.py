@@ -65,6 +65,7 @@ def recommend(
         columns = scenario.columns(unit)
         totals = [int(each[columns].sum()) for each in alternatives]
         is_cut = quotas[columns] < (rules.last_quota - rules.cap - 1e-9)[columns]
+        outlook = _outlook(unit, risk, quotas, interval)
         rows.append(
             {
                 "level": unit.level,
@@ -80,8 +81,8 @@ def recommend(
             | {"last_quota": rules.last_quota[columns].sum(), "cut_exceeds_cap": bool(is_cut.any())}
             | {"older_female_quota": None if females is None else females[columns].sum()}
             | {"largest_harvest": np.nansum(harvests[:, columns], axis=1).max()}
-            | _outlook(unit, risk, quotas, interval)
-            | _reason(unit, [solution.stops[column] for column in columns])
+            | outlook
+            | _reason(unit, [solution.stops[column] for column in columns], outlook)
         )
     table = pd.DataFrame(rows).reindex(columns=COLUMNS).astype({"older_female_quota": "Int64"})
     return Recommendation(table, quotas, risk)
@@ -122,13 +123,19 @@ def _outlook(unit: Unit, risk: Risk, quotas: Integers, interval: float) -> dict[
     }
 
 
-def _reason(unit: Unit, stops: list[Stop]) -> dict[str, Any]:
+def _reason(unit: Unit, stops: list[Stop], outlook: dict[str, Any]) -> dict[str, Any]:
     """A sum has a reason only where its own objective binds, or one cause stops all of it."""
-    own = [stop for stop in stops if stop.limit and stop.limit.unit == unit]
+    if unit.objective and outlook["p_below_no_hunt"] > outlook["max_risk"]:
+        return {"reason_code": "no-hunt", "bound_level": unit.level, "bound_name": unit.name}
+    own = [
+        stop
+        for stop in stops
+        if stop.code == "objective" and stop.limit and stop.limit.unit == unit
+    ]
     if unit.level != "region" and not own and any(stop != stops[0] for stop in stops):
         return {"reason_code": "sum"}
     stop = (own or stops)[0]
     if stop.limit is None:
-        return {"reason_code": "cap" if stop.code == "ceiling" else stop.code}
+        return {"reason_code": stop.code}
     bound = stop.limit.unit
     return {"reason_code": stop.code, "bound_level": bound.level, "bound_name": bound.name}

@@ -27,7 +27,7 @@ class RiskModel(Protocol):
 
 @dataclass(frozen=True)
 class Stop:
-    """Why a region gets no more: `objective`, `no-hunt`, `ceiling`, `shortage` or `minimum`."""
+    """Why a region gets no more. The codes are those of docs/yearly-routine.md."""
 
     code: str
     limit: Limit | None = None
@@ -52,18 +52,61 @@ def largest(allowed: Callable[[int], bool], most: float = sizes.LARGEST_NUMBER) 
 
 
 def solve(risk: RiskModel, limits: list[Limit], ceiling: Floats, minimum: Floats) -> Solution:
-    """A region that would get less than its `minimum` gets nothing, and the others its share."""
+    """A region that would get less than its `minimum` gets nothing."""
     most, stops = _on_their_own(risk, limits, ceiling)
+    for column, (share, limit) in _shares(risk, limits).items():
+        if share < most[column]:
+            most[column], stops[column] = share, Stop("share", limit)
+    for column in map(int, np.flatnonzero(_are_short(most, minimum))):
+        is_capped = stops[column].code == "cap"
+        most[column], stops[column] = 0, Stop("cap-minimum" if is_capped else "minimum")
     sums = [limit for limit in limits if len(limit.columns) > 1]
-    too_small = np.flatnonzero((most > 0) & (most < minimum))
-    while True:
-        for column in too_small:
-            most[column], stops[column] = 0, Stop("minimum")
-        solution = _share_out(risk, sums, most, stops)
-        short = np.flatnonzero((solution.quotas > 0) & (solution.quotas < minimum))
-        if not short.size:
-            return solution
-        too_small = short[[risk.abundance[short].argmin()]]
+
+    def without(dropped: list[int]) -> Solution:
+        kept = ~np.isin(np.arange(len(most)), dropped)
+        why = [
+            stop if is_kept else Stop("minimum") for stop, is_kept in zip(stops, kept, strict=True)
+        ]
+        return _share_out(risk, sums, most * kept, why)
+
+    dropped: list[int] = []
+    while (
+        short := np.flatnonzero(_are_short((solution := without(dropped)).quotas, minimum))
+    ).size:
+        dropped.append(short[risk.abundance[short].argmin()])
+    # A region that was dropped early may fit in the room that a later one left.
+    for column in dropped[-2::-1]:
+        others = [other for other in dropped if other != column]
+        if not _are_short((trial := without(others)).quotas, minimum).any():
+            solution, dropped = trial, others
+    return solution
+
+
+def _are_short(quotas: Integers, minimum: Floats) -> Booleans:
+    return (quotas > 0) & (quotas < minimum)
+
+
+def _shares(risk: RiskModel, limits: list[Limit]) -> dict[int, tuple[int, Limit]]:
+    """For each region with no objective: its part, by abundance, of the smallest sum's quota.
+
+    Nothing else protects it: given the room that its neighbours leave, it could be emptied.
+    """
+    regions = len(risk.abundance)
+    smallest = [
+        min((len(limit.columns) for limit in limits if column in limit.columns), default=1)
+        for column in range(regions)
+    ]
+    shares: dict[int, tuple[int, Limit]] = {}
+    for limit in limits:
+        guarded = [column for column in limit.columns if smallest[column] == len(limit.columns) > 1]
+        if not guarded:
+            continue
+        ceiling = np.where(np.isin(np.arange(regions), limit.columns), np.inf, 0)
+        quotas = _share_out(risk, [limit], *_on_their_own(risk, [limit], ceiling)).quotas
+        for column in guarded:
+            if column not in shares or quotas[column] < shares[column][0]:
+                shares[column] = int(quotas[column]), limit
+    return shares
 
 
 def _broken(risk: RiskModel, limits: list[Limit], quotas: Integers) -> Limit | None:
@@ -87,7 +130,7 @@ def _on_their_own(
         if broken := _broken(risk, own, nothing + amount):
             return Stop("objective", broken)
         if amount > ceiling[column]:
-            return Stop("ceiling")
+            return Stop("cap")
         # Past this, further animals cost the sums nothing, and no objective would ever bind.
         if risk.of_shortage(column, amount) > max(
             [CANNOT_TAKE, *(limit.max_risk for limit in own)]
@@ -104,14 +147,21 @@ def _on_their_own(
 
 
 def _share_out(risk: RiskModel, sums: list[Limit], most: Integers, stops: list[Stop]) -> Solution:
+    def holding(column: int) -> list[Limit]:
+        return [limit for limit in sums if column in limit.columns]
+
     quotas, most, stops = np.zeros_like(most), most.copy(), list(stops)
     while (open_ := np.flatnonzero(quotas < most)).size:
-        column = open_[((quotas[open_] + 0.5) / risk.abundance[open_]).argmin()]
+        column = int(open_[((quotas[open_] + 0.5) / risk.abundance[open_]).argmin()])
         one_more = quotas + (np.arange(len(quotas)) == column)
-        if broken := _broken(risk, [limit for limit in sums if column in limit.columns], one_more):
+        if broken := _broken(risk, holding(column), one_more):
             most[column], stops[column] = quotas[column], Stop("objective", broken)
         else:
             quotas = _skip_ahead(risk, sums, one_more, most)
+    for column, stop in enumerate(stops):
+        one_more = quotas + (np.arange(len(quotas)) == column)
+        if stop.code == "share" and (broken := _broken(risk, holding(column), one_more)):
+            stops[column] = Stop("objective", broken)
     return Solution(quotas, stops)
 
 

@@ -51,6 +51,14 @@ def _names(rows: pd.DataFrame, words: Wording) -> str:
     return ", ".join(words.label(row.level, row.name) for row in rows.itertuples())
 
 
+def filling_sentences(scenario: Scenario, words: Wording) -> list[str]:
+    """None where the whole quota is taken to be shot."""
+    filling = scenario.file.advice.filling
+    if filling == "fitted":
+        return [words("lead.filling_fitted")]
+    return [words("lead.filling", share=words.percent(filling, exact=True))] * (filling < 1)
+
+
 def lead_sentences(
     study: Study, tables: dict[str, pd.DataFrame], words: Wording
 ) -> tuple[list[str], list[str]]:
@@ -81,13 +89,9 @@ def lead_sentences(
     supposed = [words("lead.meaning", census=year + 1)]
     if len(beyond := in_reading_order(scenario, advice.query("quota > largest_harvest"))):
         supposed.append(words("lead.record", names=_names(beyond, words)))
-    settings = scenario.file.advice
-    if settings.older_female_subquota:
+    if scenario.file.advice.older_female_subquota:
         supposed.append(words("lead.females"))
-    if settings.filling == "fitted":
-        supposed.append(words("lead.filling_fitted"))
-    elif settings.filling < 1:
-        supposed.append(words("lead.filling", share=words.percent(settings.filling, exact=True)))
+    supposed += filling_sentences(scenario, words)
     if len(assumed := tables["counts"].query("harvest_source != 'recorded'")):
         each = (
             f"{words.label('region', row.region)} {row.year}: {words.number(f'{row.harvest:.4g}')}"

@@ -12,7 +12,7 @@ from quotacli.advice.yearly import Request
 from quotacli.checks.diagnosis import Diagnosis
 from quotacli.population.study import Study
 from quotacli.report import cells
-from quotacli.report.advice_result import advice_cells, lead_sentences
+from quotacli.report.advice_result import advice_cells, filling_sentences, lead_sentences
 from quotacli.report.diagnosis_result import checklist_table
 from quotacli.report.forecast_result import decision_cells, in_reading_order
 from quotacli.report.reindeer_view import reindeer_cautions, reindeer_view
@@ -64,6 +64,7 @@ def report_page(
         advice=View("", advice_cells(scenario, tables["advice"], words)),
         sensitive=tables["advice"]["mc_sensitive"].any(),
         decisions=_decisions(study, tables["forecast"], level, words),
+        filling=filling_sentences(scenario, words),
         cannot_take=tables["forecast"].dropna(subset="candidate")["cannot_take"].any(),
         changes=_changes(study, tables, level, words) if "quota_changes" in tables else None,
         reindeer=None if gain is None else reindeer_view(gain, request.interval, words),
@@ -81,7 +82,8 @@ def _localised(shown: pd.DataFrame, words: Wording, labels: int = 1) -> pd.DataF
 
 
 def _decisions(study: Study, forecast: pd.DataFrame, level: str, words: Wording) -> list[View]:
-    keys = ("harvest", "median", "interval", "below", "within", "above")
+    amount = "harvest" if study.scenario.file.advice.filling == 1 else "quota"
+    keys = (amount, "median", "interval", "below", "within", "above")
     headings = [f"{words('column.name')} ({words('column.objective').lower()})"]
     headings += [words(f"column.{key}", level=level) for key in keys]
     unit, views = cells.capitalised(study.scenario.file.unit), []

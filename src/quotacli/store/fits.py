@@ -43,10 +43,14 @@ class FitStore:
         )
 
     def current(self, job: FitJob, options: FitOptions, drafts: bool = True) -> Fit:
-        """Any stored fit of these data and settings, whatever its seed; otherwise a new one."""
+        """Any stored fit of these data and settings, whatever its seed; otherwise a new one.
+
+        Without `drafts` it is for the record, and must also have the sampler settings asked for.
+        """
 
         def usable(fit: Fit) -> bool:
-            return _stands(fit, options) and (drafts or not fit.is_draft)
+            is_final = not fit.is_draft and _same_sampler(fit, options)
+            return _stands(fit, options) and (drafts or is_final)
 
         return self._obtain(job, options, usable)
 

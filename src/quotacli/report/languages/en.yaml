@@ -25,7 +25,7 @@ lead.meaning: "Each quota is the largest number of animals that keeps the risk o
 lead.filling: "The advice supposes that {share} of each quota is shot. If more is, the risk is higher than shown."
 lead.filling_fitted: "The advice supposes that quotas are filled as they have been before. If more is shot, the risk is higher than shown."
 lead.females: "The hunt in a region should end when either its quota or its sub-quota of older females is reached."
-lead.assumed: "Some harvests were assumed, not recorded: {cells}."
+lead.assumed: "Some harvests, or the females in them, were assumed, not recorded: {cells}."
 lead.checks: "{count} of the {total} checks below call for attention."
 lead.sensitive: "Where a range stands beside a quota, chance in the simulation could have given any quota in that range."
 
@@ -58,6 +58,8 @@ reason.no-hunt.own: The risk is too high even with no hunt.
 reason.no-hunt: "The risk for {name} is too high even with no hunt."
 reason.cap: The cap on change from last year's quota binds.
 reason.minimum: The risk allows less than the legal minimum.
+reason.cap-minimum: The cap on change allows less than the legal minimum.
+reason.share: "It has no objective of its own, and gets its share of the quota of {name}, by abundance."
 reason.shortage: There are no more animals to take.
 reason.sum: The sum of its regions.
 reason.cut: The cut is larger than the cap on change, because the risk limit comes first.
@@ -65,6 +67,7 @@ reason.cut: The cut is larger than the cap on change, because the risk limit com
 decision.next: "{unit} in {year}, after the harvest of {last}"
 decision.after: "{unit} in {year}, by harvest in {last}"
 decision.note: "Harvest is in animals, summed over the row's regions. The last three columns are the probabilities of ending below, within and above the objective."
+decision.filling: "Each harvest in these tables is a quota, and only part of it is taken to be shot."
 decision.cannot_take: "* This harvest cannot be taken: it is probably more than the animals there are."
 
 reindeer.title: "Reindeer harvest gained a year, against no hunt"

@@ -26,7 +26,7 @@ lead.meaning: "Hver kvote er det største antall dyr som holder risikoen for å 
 lead.filling: "Rådet forutsetter at {share} av hver kvote felles. Felles det mer, er risikoen høyere enn vist."
 lead.filling_fitted: "Rådet forutsetter at kvotene fylles slik de har blitt tidligere. Felles det mer, er risikoen høyere enn vist."
 lead.females: "Jakten i en region bør stanses når enten totalkvoten eller kvoten for voksne hunndyr er fylt."
-lead.assumed: "Noen uttak er antatt, ikke registrert: {cells}."
+lead.assumed: "Noen uttak, eller hunnene i dem, er antatt, ikke registrert: {cells}."
 lead.checks: "{count} av de {total} kontrollene nedenfor krever oppmerksomhet."
 lead.sensitive: "Der det står et spenn ved siden av en kvote, kunne tilfeldigheter i simuleringen ha gitt enhver kvote i dette spennet."
 
@@ -59,6 +59,8 @@ reason.no-hunt.own: Risikoen er for høy selv uten jakt.
 reason.no-hunt: "Risikoen for {name} er for høy selv uten jakt."
 reason.cap: Taket på endring fra fjorårets kvote setter grensen.
 reason.minimum: Risikoen tillater mindre enn den lovfestede minstekvoten.
+reason.cap-minimum: Taket på endring tillater mindre enn den lovfestede minstekvoten.
+reason.share: "Den har ikke eget mål, og får sin andel av kvoten for {name}, etter bestandsstørrelse."
 reason.shortage: Det er ikke flere dyr å ta ut.
 reason.sum: Summen av regionene.
 reason.cut: Kuttet er større enn taket på endring, fordi risikogrensen går foran.
@@ -66,6 +68,7 @@ reason.cut: Kuttet er større enn taket på endring, fordi risikogrensen går fo
 decision.next: "{unit} i {year}, etter uttaket i {last}"
 decision.after: "{unit} i {year}, ved ulike uttak i {last}"
 decision.note: "Uttak er antall dyr, summert over radens regioner. De tre siste kolonnene er sannsynligheten for å ende under, innenfor og over bestandsmålet."
+decision.filling: "Hvert uttak i disse tabellene er en kvote, og bare en del av den regnes som felt."
 decision.cannot_take: "* Dette uttaket kan ikke gjennomføres: det er trolig større enn antall dyr som finnes."
 
 reindeer.title: "Økt årlig slakteuttak av rein, sammenlignet med ingen jakt"

@@ -26,7 +26,7 @@ lead.meaning: "Varje kvot är det största antal djur som håller risken att lig
 lead.filling: "Rådet förutsätter att {share} av varje kvot fälls. Om fler fälls är risken högre än vad som visas."
 lead.filling_fitted: "Rådet förutsätter att kvoterna fylls som de har gjort tidigare. Om fler fälls är risken högre än vad som visas."
 lead.females: "Jakten i en region bör avlysas när antingen totalkvoten eller kvoten för vuxna honor är fylld."
-lead.assumed: "Vissa uttag är antagna, inte registrerade: {cells}."
+lead.assumed: "Vissa uttag, eller honorna i dem, är antagna, inte registrerade: {cells}."
 lead.checks: "{count} av de {total} kontrollerna nedan kräver uppmärksamhet."
 lead.sensitive: "Där ett spann står bredvid en kvot kunde slumpen i simuleringen ha gett vilken kvot som helst i det spannet."
 
@@ -59,6 +59,8 @@ reason.no-hunt.own: Risken är för hög även utan jakt.
 reason.no-hunt: "Risken för {name} är för hög även utan jakt."
 reason.cap: Taket för förändring från förra årets kvot sätter gränsen.
 reason.minimum: Risken tillåter mindre än den lagstadgade minsta kvoten.
+reason.cap-minimum: Taket för förändring tillåter mindre än den lagstadgade minsta kvoten.
+reason.share: "Den saknar eget mål och får sin andel av kvoten för {name}, efter stammens storlek."
 reason.shortage: Det finns inga fler djur att ta.
 reason.sum: Summan av regionerna.
 reason.cut: Sänkningen är större än taket för förändring, eftersom riskgränsen går före.
@@ -66,6 +68,7 @@ reason.cut: Sänkningen är större än taket för förändring, eftersom riskgr
 decision.next: "{unit} {year}, efter uttaget {last}"
 decision.after: "{unit} {year}, vid olika uttag {last}"
 decision.note: "Uttag är antal djur, summerat över radens regioner. De tre sista kolumnerna är sannolikheten att hamna under, inom och över förvaltningsmålet."
+decision.filling: "Varje uttag i dessa tabeller är en kvot, och bara en del av den räknas som fälld."
 decision.cannot_take: "* Detta uttag kan inte genomföras: det är troligen större än antalet djur som finns."
 
 reindeer.title: "Ökat årligt slaktuttag av ren, jämfört med ingen jakt"

@@ -116,3 +116,9 @@ def test_a_predation_fit_supplies_the_coefficient_and_its_marks():
 )
 def test_mistakes_in_the_reindeer_section(reindeer, message):
     assert message in refusal("check", advice_case(reindeer=reindeer))
+
+
+def test_a_coefficient_with_the_sign_of_a_gain_is_questioned():
+    assert "For a loss" not in quotacli("check", advice_case(reindeer=PUBLISHED)).prose
+    flipped = PUBLISHED | {"coefficient": {"mean": 96.6, "sd": 31.1}}
+    assert "For a loss, write -96.6" in quotacli("check", advice_case(reindeer=flipped)).prose

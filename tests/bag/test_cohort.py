@@ -110,6 +110,15 @@ def test_limits_enclose_the_estimate_and_late_years_are_marked():
     assert found.overall["assumed_share"].iloc[-1] == pytest.approx(1 - rate)
 
 
+@pytest.mark.parametrize("last_effort", [0, 0.25, 0.6])
+def test_a_hunt_that_was_cut_short_leaves_no_wrong_year_unmarked(last_effort):
+    truth = simulate(5000, lynx_rates(np.array([*np.ones(19), last_effort])), 0.094, 0.47)
+    found = reconstructed(truth)
+    error = found.overall["abundance"] / truth.abundance.sum(axis=(0, 2)) - 1
+    assert found.thin == ["female", "male"] and error.iloc[-1] < -0.3
+    assert (error[~found.overall["depends_on_last_year"]].abs() < 0.06).all()
+
+
 def test_years_in_which_the_assumptions_disagree_are_marked():
     effort = np.array([*np.ones(12), 0.5, 0.5, 1.6, 1])
     found = reconstructed(simulate(500, lynx_rates(effort), 0.094, 0.47))

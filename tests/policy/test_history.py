@@ -3,15 +3,16 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import stats
 
 from quotacli.common.filling import Filling
 from quotacli.policy.filling import filling_cautions, filling_table, fit_curve, fitted_fillings
-from quotacli.policy.history import quota_history, quota_regions
+from quotacli.policy.history import quota_history
 from quotacli.policy.lags import lag_table
 from quotacli.policy.rules import latest_counts
+from quotacli.records.quota_areas import quota_regions
 from quotacli.scenario.population import Unit
 
 YEARS = np.arange(2001, 2013)
@@ -34,6 +35,11 @@ def test_a_harvest_meets_the_quota_that_was_set_the_year_before():
     history = quota_history(DECISIONS, COUNTS, MEMBERS).set_index("year")
     assert list(history.loc[2002, ["count", "quota", "harvest", "filling"]]) == [52, 80, 60, 0.75]
     assert list(history["filling"].dropna().index) == list(range(2002, 2013))
+
+
+def test_the_last_quota_meets_the_regions_count_of_its_year():
+    history = quota_history(DECISIONS[:-1], COUNTS, {"North": ("A",)}).set_index("year")
+    assert list(history.loc[2012, ["count", "quota"]]) == [41, 100]
 
 
 def test_a_sum_needs_a_recorded_harvest_in_every_region():
@@ -108,6 +114,7 @@ def test_the_curve_keeps_the_mean_filling(filling):
 
 
 @given(st.lists(st.tuples(st.integers(1, 200), st.floats(0, 1.5)), min_size=5, max_size=9))
+@example([(1, 1.0), (1, 1.0), (1, 1.0), (2, 0.0), (12, 0.0)])
 def test_any_history_gives_a_usable_curve(years):
     quota, filling = np.array(years, float).T
     curve, rng = fit_curve(quota, filling), np.random.default_rng(0)

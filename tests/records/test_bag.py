@@ -78,8 +78,10 @@ def test_a_scenarios_own_names_and_labels():
     assert list(bag.frame["age_is_minimum"]) == [False, False, True]
 
 
-def test_only_the_oldest_of_a_laboratorys_ages_is_open():
-    assert list(read("year,0+,1+,2+\n2001,1,1,1").frame["age_is_minimum"]) == [False, False, True]
+@pytest.mark.parametrize("youngest", ["0+", "kitten"])
+def test_only_the_oldest_of_a_laboratorys_ages_is_open(youngest):
+    bag = read(f"year,{youngest},1+,2+\n2001,1,1,1")
+    assert list(bag.frame["age_is_minimum"]) == [False, False, True]
 
 
 def test_a_season_over_the_new_year():

@@ -1,8 +1,10 @@
+import io
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
-from support.cases import write_case
+from support.cases import COUNTS, write_case
 from support.running import quotacli, refusal
 
 ROWS = "year;land;count;next_quota\n" + "".join(
@@ -36,3 +38,11 @@ def test_mistakes(extra, cause):
 def test_simulated_quotas_beside_real_counts_mark_the_output():
     marked = ROWS.replace("\n", ";true\n").replace("true", "simulated", 1)
     assert quotacli("check", case(marked), "--format", "json").json["simulated"] is True
+
+
+@pytest.mark.parametrize(("scale", "warned"), [(1.05, False), (6, True), (0.5, True)])
+def test_counts_on_another_scale_than_the_regions(scale, warned):
+    sums = pd.read_csv(io.StringIO(COUNTS)).groupby("year")[["count"]].sum()
+    (scale * sums).assign(next_quota=20).to_csv("quotas.csv")
+    done = quotacli("check", write_case(data={"quotas": {"path": "quotas.csv"}}))
+    assert done.code == 0 and ("times the sums" in done.prose) == warned

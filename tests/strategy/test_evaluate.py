@@ -215,3 +215,13 @@ def test_mistakes_are_reported_together():
     flags = ("--rule", "--filling", "--minimum", "--manage", "--max-change")
     said = refusal("evaluate", *(part for flag in flags for part in (flag, "-7")))
     assert len(said.splitlines()) == len(flags)
+
+
+@pytest.mark.parametrize(("process_sd", "skewed"), [(0.02, False), (0.5, True)])
+def test_a_mean_harvest_that_a_few_futures_carry_is_flagged(process_sd, skewed):
+    write_case(priors={"process_sd": process_sd, "growth_rate": 1.15})
+    rule = ("--rule", "proportional:rate=0.8", "--filling", 1, "--paths", 500)
+    document = quotacli("evaluate", "--quick", *rule, "--format", "json").json
+    row = next(row for row in document["tables"]["performance"] if row["managed"])
+    assert (row["mean_harvest"] > 1.5 * row["median_harvest"]) == skewed
+    assert ("few futures that grow most" in " ".join(document["cautions"])) == skewed

@@ -95,6 +95,12 @@ def test_lists_cross_and_settings_are_layered(write):
     assert a.selectivity.weights == (1, 1, 2, 3)
 
 
+def test_an_empty_map_closes_every_route(write):
+    populations = {"A": {"dispersal": {"B": 0.2}}, "B": {}}
+    (isolated,) = load_viability(write(populations, {"isolated": {"dispersal": {}}})).alternatives
+    assert isolated.settings["A"].dispersal == {}
+
+
 def test_a_rate_replaces_an_inherited_quota(write):
     path = write({"A": {"quota": 50}}, {"protection": {"harvest_rate": 0}})
     assert list(table_of("viability", path)["mean_harvest"]) == [0]

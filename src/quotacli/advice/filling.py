@@ -17,7 +17,7 @@ from quotacli.scenario.population import Unit
 
 def _curves_by_regions(study: Study) -> dict[tuple[str, ...], Filling]:
     from quotacli.policy.filling import fitted_fillings
-    from quotacli.policy.history import quota_regions
+    from quotacli.records.quota_areas import quota_regions
 
     scenario, curves = study.scenario, {}
     if study.quotas:

@@ -1,7 +1,8 @@
 """A population from its bag: by sex, under each last-year assumption and each mortality."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,8 @@ from quotacli.scenario.bag import LAST_YEAR_WINDOWS, Settings
 SETTLED_WITHIN = 0.05
 # They can also be wrong together, so no more of a settled total may rest on any of them.
 MOST_ASSUMED = 1 / 3
+# A share of the mean of the bags before.
+THIN_BELOW = 0.75
 LIMIT_COLUMNS = ("abundance_low_mortality", "abundance_high_mortality")
 
 
@@ -31,6 +34,8 @@ class Reconstruction:
     totals: pd.DataFrame
     # By sex, the ages whose last-year rate comes from all earlier years.
     widened: dict[str, list[int]]
+    # The sexes whose last bag is far smaller than those before.
+    thin: list[str]
 
     @property
     def overall(self) -> pd.DataFrame:
@@ -78,7 +83,10 @@ def reconstruct(classes: AgeClasses, settings: Settings, file_name: str) -> Reco
     }
     # What the bag alone proves: the population if no animal had survived the last hunt.
     proven = np.array([back_calculate(each, survival, each[-1]) for each in classes.harvest])
-    depends = _depends_on_last_year(abundance, proven, list(windows.values()))
+    usual = np.array([_with_usual_last_bag(each) for each in classes.harvest])
+    thin = list(compress(classes.sexes, (usual != classes.harvest).any(axis=(1, 2))))
+    if_usual = [_alternative(replace(classes, harvest=usual), survival, window)] if thin else []
+    depends = _depends_on_last_year(abundance, proven, [*windows.values(), *if_usual])
     index = pd.MultiIndex.from_product(
         [classes.sexes, classes.years, classes.ages], names=["sex", "year", "age"]
     )
@@ -101,7 +109,21 @@ def reconstruct(classes: AgeClasses, settings: Settings, file_name: str) -> Reco
         for sex, each in solved.items()
         if each.widened
     }
-    return Reconstruction(classes, settings, cells.drop(columns=list(windows)), totals, widened)
+    cells = cells.drop(columns=list(windows))
+    return Reconstruction(classes, settings, cells, totals, widened, thin)
+
+
+def _with_usual_last_bag(harvest: Floats) -> Floats:
+    """Unchanged, unless the last bag is smaller than chance explains.
+
+    A hunt that was cut short reads as a collapse under all three assumptions alike.
+    """
+    hunts = harvest[:-1][harvest[:-1].any(axis=1)][-max(LAST_YEAR_WINDOWS) :]
+    if not len(hunts):
+        return harvest
+    usual, last = hunts.sum(axis=1).mean(), harvest[-1].sum()
+    is_thin = last == 0 or last < min(THIN_BELOW * usual, usual - 2 * np.sqrt(usual))
+    return np.vstack([harvest[:-1], hunts.mean(axis=0)]) if is_thin else harvest
 
 
 def _alternative(classes: AgeClasses, survival: float, window: int) -> Floats:

@@ -12,7 +12,8 @@ from quotacli.common.arrays import Floats
 from quotacli.common.correlation import correlation
 from quotacli.common.filling import Filling
 from quotacli.common.text import listed
-from quotacli.policy.history import Members, quota_history
+from quotacli.policy.history import quota_history
+from quotacli.records.quota_areas import Members
 
 FEWEST_YEARS = 5
 # Keeps the logit finite where every quota was filled, or none.
@@ -57,7 +58,8 @@ def fit_curve(quota: Floats, filling: Floats) -> Filling:
         simplefilter("ignore")  # of a perfect fit
         fit = GLM(filling.clip(_MARGIN, 1 - _MARGIN), design, families.Binomial()).fit()
     dispersion = min(fit.pearson_chi2 / fit.df_resid, _LARGEST_DISPERSION)
-    level, yearly_sd = _logit_normal(special.expit(fit.params[0]), dispersion)
+    mean = np.clip(special.expit(fit.params[0]), _MARGIN, 1 - _MARGIN)
+    level, yearly_sd = _logit_normal(mean, dispersion)
     # Averaging over the deviations flattens a curve by this factor.
     flattening = 1 - dispersion
     slope = fit.params[1] / flattening if terms == 2 else 0.0

@@ -1,5 +1,6 @@
 """A scenario with all of its data, read and checked together."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from quotacli.common.hashing import sha256
 from quotacli.common.text import listed
 from quotacli.population.model import Population
 from quotacli.records.counts import Counts, read_counts
+from quotacli.records.quota_areas import scale_warnings
 from quotacli.records.quotas import Quotas, read_quotas
 from quotacli.records.table import Source
 from quotacli.scenario.population import Scenario, examine_scenario
@@ -35,15 +37,26 @@ class Study:
 
     @property
     def warnings(self) -> list[str]:
-        warnings = [*self.counts.warnings, *(self.quotas.warnings if self.quotas else ())]
-        change, years = self.scenario.file.method_change, self.population.series.years
-        if change is not None and not years[0] < change <= years[-1]:
-            message = (
-                f"the counts of {years[0]}-{years[-1]} are all on one side of {change}, so they "
-                "cannot tell the method's effect. Check the year."
-            )
-            warnings.append(self.scenario.document.problem(("method_change",), message))
+        warnings = [*self.counts.warnings, *self._doubtful_settings()]
+        if self.quotas:
+            warnings += self.quotas.warnings
+            warnings += scale_warnings(self.quotas, self.counts.frame, self.scenario.units)
         return warnings
+
+    def _doubtful_settings(self) -> Iterator[str]:
+        file, document = self.scenario.file, self.scenario.document
+        years = self.population.series.years
+        if file.method_change is not None and not years[0] < file.method_change <= years[-1]:
+            yield document.problem(
+                ("method_change",),
+                f"the counts of {years[0]}-{years[-1]} are all on one side of "
+                f"{file.method_change}, so they cannot tell the method's effect. Check the year.",
+            )
+        if file.reindeer and (stated := file.reindeer.coefficient) and stated.mean > 0:
+            yield document.problem(
+                ("reindeer", "coefficient"),
+                f"says that predators raise the harvest. For a loss, write -{stated.mean:g}.",
+            )
 
     def why_no_forecast(self) -> str:
         return (

@@ -203,7 +203,8 @@ def _as_frame(entries: list[_Entry], name: str) -> pd.DataFrame:
     if (frame.loc[frame["harvest"] > 0, "sex"] == UNKNOWN).all():
         frame["sex"] = ALL
     # Ageing laboratories write 0+, 1+, 2+ for completed years: only the oldest can be open.
-    if frame.loc[frame["age"].notna(), "age_is_minimum"].all():
+    # The young of the year may still be written `kitten`.
+    if len(older := frame[frame["age"] > 0]) and older["age_is_minimum"].all():
         frame["age_is_minimum"] = frame["age"] == frame["age"].max()
     return frame.groupby(columns, dropna=False, as_index=False)["harvest"].sum()
 

@@ -16,6 +16,8 @@ from quotacli.strategy.settings import SETTINGS, STRESS_BIAS, STRESS_POACHING
 from quotacli.strategy.units import working_objective
 from quotacli.strategy.world import World
 
+# From this ratio of the mean harvest to the median future's, the mean misleads.
+SKEWED = 1.5
 TITLES = {
     "units": "Managed units",
     "years": "The true count, by year",
@@ -79,6 +81,7 @@ def evaluation_result(
             *([study.why_no_forecast()] if study.ended_regions else []),
             *_stand_ins(worlds),
             *_extrapolations(worlds, base),
+            *_skewed_harvests(base),
             *_tuning_cautions(settings),
             *verdicts(drafts),
         ],
@@ -215,6 +218,18 @@ def _extrapolations(worlds: Sequence[World], base: pd.DataFrame) -> list[str]:
         "The median count ends above anything in the data or the objective, so the harvest "
         f"rests on growth that has never been seen: {_rules_by_unit(base[outgrown])}."
     ]
+
+
+def _skewed_harvests(base: pd.DataFrame) -> list[str]:
+    skewed = base[base["mean_harvest"] > SKEWED * base["median_harvest"]]
+    medians = (
+        f"{cells.abundance(row.median_harvest)} in {row.name} ({row.rule})"
+        for row in skewed.itertuples()
+    )
+    return [
+        "The mean harvest rests on the few futures that grow most, and may rank the rules wrongly. "
+        f"The median future takes {listed(medians)}."
+    ] * bool(len(skewed))
 
 
 def _tuning_cautions(settings: pd.DataFrame) -> list[str]:

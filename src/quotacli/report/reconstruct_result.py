@@ -139,6 +139,13 @@ def _method_cautions(found: Reconstruction) -> list[str]:
         f"over {MOST_ASSUMED:.0%} of the total is assumed, or the three windows differ by "
         f"more than {SETTLED_WITHIN:.0%}{of_a_sex}. Do not read a trend from these years."
     ]
+    if found.thin:
+        whose = listed(views.SEXES[sex].lower() for sex in found.thin)
+        cautions.append(
+            f"The bag of {whose} in {years[-1]} is far smaller than those before. The method "
+            "reads that as a fall in numbers, many years back, and every year that it moves is "
+            "marked. If the hunt was cut, or is not all entered, leave that year out."
+        )
     if not found.analysed_years:
         cautions.append(
             f"Fewer than {FEWEST_YEARS} years have all their cohorts in the plus group, so "

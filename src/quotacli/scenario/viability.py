@@ -201,7 +201,8 @@ def _layered(
             # In a layer for all populations, the target itself is simply left out.
             if targets.pop(name, None) and place[-2:-1] == ("populations",):
                 complain(where, f"{quoted(name)} cannot disperse to itself. Name another.")
-            routes = settings.dispersal | {to: layer.dispersal[key] for to, key in targets.items()}
+            kept = settings.dispersal if layer.dispersal else {}  # an empty map closes every route
+            routes = kept | {to: layer.dispersal[key] for to, key in targets.items()}
             if sum(route.mean for route in routes.values()) > 1 + 1e-9:
                 complain(where, f"the rates out of {quoted(name)} add up to over 1. Lower them.")
             stated["dispersal"] = {to: routes[to] for to in names if to in routes}

@@ -24,7 +24,7 @@ BASE = "base"
 COLUMNS = [
     *("case", "rule", "level", "name", "managed", "objective_low", "objective_high"),
     *("p_below", "p_within", "p_above", "minimum", "p_minimum", "mc_error"),
-    *("mean_quota", "mean_harvest", "harvest_cv", "p_no_hunt", "count_cv"),
+    *("mean_quota", "mean_harvest", "median_harvest", "harvest_cv", "p_no_hunt", "count_cv"),
     *("final_median", "final_lower", "final_upper", "lag", "poaching", "count_bias"),
 ]
 

@@ -34,6 +34,7 @@ def performance(
     row = {
         "mean_quota": history.quota.mean(),
         "mean_harvest": harvest.mean(),
+        "median_harvest": np.median(harvest.mean(axis=0)),
         "harvest_cv": np.median(_ratio(harvest.std(axis=0), harvest.mean(axis=0))),
         "p_no_hunt": np.mean(history.quota == 0),
         "count_cv": np.median(_ratio(count.std(axis=0), count.mean(axis=0))),

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -125,6 +125,7 @@ def test_survivors_stay_positive_and_fall_with_the_harvest(animals, harvest, mor
 
 
 @given(st.floats(0, 1), st.floats(0, 1), st.floats(0, 0.6), st.floats(0, 0.6))
+@example(0.5, 0.0, 1e-302, 0.0)
 def test_drawn_shares_are_shares_with_the_stated_means(older, of_rest, older_sd, young_sd):
     composition = Composition(Share(older, older_sd), Share((1 - older) * of_rest, young_sd))
     shares = np.array(composition.draw(np.random.default_rng(1), (20_000,)))

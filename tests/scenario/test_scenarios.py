@@ -74,6 +74,12 @@ def test_names_stay_text_and_numbers_are_decimal(encoding, line_end):
         ("[5, 9]", "nan", "line 12"),
         ("[5, 9]", "[5, 9", "is not valid YAML"),
         ("  process_sd: *vague\n", "", "line 6: priors.process_sd: is missing"),
+        ("*vague", "{mean: 0.2, sd: 1e-200}", "line 9: priors.process_sd: `sd` must be at least"),
+        (
+            "areas:",
+            "harvest_composition: {older_females: {mean: 0.3, sd: 1e-200}}\nareas:",
+            "line 10: harvest_composition.older_females.sd: 1e-200 is too small",
+        ),
         ("*vague", "*other", "line 9: the alias *other is not defined"),
         (
             "count_per_animal: 1",

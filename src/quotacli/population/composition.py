@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from quotacli.common import limits
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
 from quotacli.scenario.population import Scenario
@@ -19,10 +20,10 @@ class Share:
     sd: float
 
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
-        if self.sd == 0 or not 0 < self.mean < 1:
-            return np.full(shape, self.mean)
         # A few hunts of one animal each can vary more than any beta does.
-        sd = min(self.sd, 0.99 * np.sqrt(self.mean * (1 - self.mean)))
+        sd = min(self.sd, 0.99 * np.sqrt(max(self.mean * (1 - self.mean), 0)))
+        if sd < limits.SMALLEST_SD:
+            return np.full(shape, self.mean)
         return rng.beta(*beta_shapes(self.mean, sd), shape)
 
 

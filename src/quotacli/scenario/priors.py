@@ -45,8 +45,11 @@ def parse_prior(value: Any) -> Prior:
     if not isinstance(value, dict):
         return Prior("fixed", (number(value),))
     if set(value) == {"mean", "sd"}:
-        if number(value["sd"]) <= 0:
-            raise ValueError("`sd` must be above 0. For a known value, write the number alone.")
+        if number(value["sd"]) < limits.SMALLEST_SD:
+            raise ValueError(
+                f"`sd` must be at least {limits.SMALLEST_SD:g}. "
+                "For a known value, write the number alone."
+            )
         return Prior("moments", (number(value["mean"]), number(value["sd"])))
     if len(value) != 1 or set(value) & {"mean", "sd"}:
         raise ValueError("is not a prior. Write a number, {mean: 0.5, sd: 0.1} or {beta: [2, 3]}.")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
 from quotacli.common import limits
 from quotacli.common.text import name_key, quoted
@@ -19,6 +19,7 @@ from quotacli.scenario.validation import (
     Year,
     YearRange,
     number,
+    usable_sd,
 )
 
 
@@ -154,7 +155,7 @@ class Data(Section):
 
 class ShareSpread(Section):
     mean: Share
-    sd: Share = 0
+    sd: Annotated[Share, AfterValidator(usable_sd)] = 0
 
     @model_validator(mode="before")
     @classmethod

@@ -56,6 +56,12 @@ def number(value: Any) -> float:
     return result
 
 
+def usable_sd(sd: float) -> float:
+    if 0 < sd < limits.SMALLEST_SD:
+        raise ValueError(f"{sd:g} is too small to draw from. Write 0 for a known value.")
+    return sd
+
+
 def _lower_case(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 

@@ -14,22 +14,16 @@ from quotacli.scenario.validation import (
     Version,
     Year,
     YearRange,
+    usable_sd,
 )
 
 MOST_POPULATIONS = 100
 MOST_SCENARIOS = 500
 FEWEST_TRAJECTORIES, MOST_TRAJECTORIES = 100, 1_000_000
-_SMALLEST_SD = 1e-6
 _MOST_SDS_IN_MEAN = 10
 
 
-def _usable_sd(sd: float) -> float:
-    if 0 < sd < _SMALLEST_SD:
-        raise ValueError(f"{sd:g} is too small to draw from. Write 0 for a known value.")
-    return sd
-
-
-Sd = Annotated[Amount, AfterValidator(_usable_sd)]
+Sd = Annotated[Amount, AfterValidator(usable_sd)]
 LinkSd = Annotated[float, Field(ge=0, le=3)]
 
 

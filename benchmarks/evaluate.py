@@ -8,12 +8,12 @@ from benchmarks.measuring import LYNX, REAL_DATA, quotacli
 from quotacli import api
 from quotacli.common.defaults import DEFAULT_SEED
 from quotacli.common.machine import bundled
-from quotacli.strategy.hunters import Hunters, constant_filling
-from quotacli.strategy.rules import Management
-from quotacli.strategy.settings import Conditions, parse_rule
-from quotacli.strategy.trial import run_trial
-from quotacli.strategy.units import managed_units
-from quotacli.strategy.world import build_worlds
+from quotacli.evaluation.hunters import Hunters, constant_filling
+from quotacli.evaluation.management import Management
+from quotacli.evaluation.settings import Conditions, parse_rule
+from quotacli.evaluation.trial import run_trial
+from quotacli.evaluation.units import managed_units
+from quotacli.evaluation.world import build_worlds
 
 
 def print_costs(folder: Path) -> None:

@@ -10,8 +10,8 @@ from quotacli.common import limits
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import ConvergenceError, InputError, QuotacliError
 from quotacli.population import forecast as forecasting
+from quotacli.population.fit_tables import parameter_table
 from quotacli.population.study import Study, load_study
-from quotacli.population.summary import parameter_table
 from quotacli.report.forecast_result import forecast_result
 from quotacli.store import netcdf
 from quotacli.store.fit import Fit

@@ -7,7 +7,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from quotacli.advice.rules import Limit
+from quotacli.advice.constraints import Limit
 from quotacli.advice.solver import Stop, largest, solve
 from quotacli.scenario.population import Unit
 

@@ -7,11 +7,11 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import stats
 
-from quotacli.common.filling import Filling
-from quotacli.policy.filling import filling_cautions, filling_table, fit_curve, fitted_fillings
+from quotacli.common.filling_curve import Filling
 from quotacli.policy.history import quota_history
+from quotacli.policy.implied_quotas import latest_counts
 from quotacli.policy.lags import lag_table
-from quotacli.policy.rules import latest_counts
+from quotacli.policy.past_filling import filling_cautions, filling_table, fit_curve, fitted_fillings
 from quotacli.records.quota_areas import quota_regions
 from quotacli.scenario.population import Unit
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from quotacli.population.summary import parameter_table
+from quotacli.population.fit_tables import parameter_table
 from support.cases import COMPOSITION, fit_of, study_of, write_case
 from support.running import quotacli, table_of
 

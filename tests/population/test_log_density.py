@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from quotacli.engines.embedded import build_model
-from quotacli.engines.verification import check_density
+from quotacli.engines.twin_check import check_density
 from quotacli.population.cells import Cells
 from quotacli.population.series import area_of_regions
 from support import textbook

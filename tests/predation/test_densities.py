@@ -8,7 +8,7 @@ from scipy import stats
 
 from quotacli.common.machine import bundled
 from quotacli.engines.embedded import build_model
-from quotacli.engines.verification import check_density
+from quotacli.engines.twin_check import check_density
 from quotacli.predation import growth_model, harvest_model
 from quotacli.predation.study import load_predation_study
 

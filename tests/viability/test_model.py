@@ -13,8 +13,8 @@ from quotacli.common.errors import InputError
 from quotacli.scenario.viability import load_viability
 from quotacli.scenario.viability_schema import Selectivity, Settings, Stages
 from quotacli.viability.harvest import harvest_risks
+from quotacli.viability.life_stage import sensitivity
 from quotacli.viability.projection import project
-from quotacli.viability.sensitivity import sensitivity
 
 LARGE = 1_000_000
 BARREN = {"recruitment_two_year_old": 0, "recruitment_adult": 0}

@@ -9,8 +9,8 @@ import pytest
 
 from quotacli.common.machine import bundled
 from quotacli.scenario.viability import load_viability
+from quotacli.viability.life_stage import sensitivity
 from quotacli.viability.projection import project
-from quotacli.viability.sensitivity import sensitivity
 
 MANUAL = Path(__file__).parents[2] / "docs" / "viability.md"
 TOLERANCE = {"Sweden": 0.02, "Norway": 0.035}

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from quotacli.advice.constraints import Constraints
 from quotacli.advice.risk import Risk
-from quotacli.advice.rules import Rules
 from quotacli.advice.solver import Stop, solve
 from quotacli.common.arrays import Floats, Integers
 from quotacli.common.summaries import interval_ends
@@ -35,36 +35,36 @@ class Recommendation:
 
 
 def recommend(
-    futures: Futures, rules: Rules, filling: FillingRule, interval: float = 0.95
+    futures: Futures, constraints: Constraints, filling: FillingRule, interval: float = 0.95
 ) -> Recommendation:
     scenario = futures.population.scenario
     # The cap holds rises back. It cannot hold a cut back without passing the risk limit.
-    ceiling = np.floor(np.nan_to_num(rules.last_quota) + rules.cap + 1e-9)
-    risk = Risk(futures, filling=_settled_filling(futures, rules, filling, ceiling))
-    solution = solve(risk, rules.limits, ceiling, rules.minimum)
+    ceiling = np.floor(np.nan_to_num(constraints.last_quota) + constraints.cap + 1e-9)
+    risk = Risk(futures, filling=_settled_filling(futures, constraints, filling, ceiling))
+    solution = solve(risk, constraints.limits, ceiling, constraints.minimum)
     quotas = solution.quotas
     errors = [
         futures.monte_carlo_error(risk.below(limit.columns, limit.objective, quotas))
-        for limit in rules.limits
+        for limit in constraints.limits
     ]
     alternatives = [quotas]
     for shift in (-ERRORS, ERRORS):
         shifted = [
             replace(limit, max_risk=limit.max_risk + shift * error)
-            for limit, error in zip(rules.limits, errors, strict=True)
+            for limit, error in zip(constraints.limits, errors, strict=True)
         ]
-        alternatives.append(solve(risk, shifted, ceiling, rules.minimum).quotas)
+        alternatives.append(solve(risk, shifted, ceiling, constraints.minimum).quotas)
     females = None
     if scenario.file.advice.older_female_subquota:
         in_females = Risk(futures, in_older_females=True)
         females = solve(
-            in_females, rules.limits, quotas.astype(float), np.zeros(len(quotas))
+            in_females, constraints.limits, quotas.astype(float), np.zeros(len(quotas))
         ).quotas
     rows, harvests = [], futures.population.series.harvest.animals
     for unit in scenario.units:
         columns = scenario.columns(unit)
         totals = [int(each[columns].sum()) for each in alternatives]
-        is_cut = quotas[columns] < (rules.last_quota - rules.cap - 1e-9)[columns]
+        is_cut = quotas[columns] < (constraints.last_quota - constraints.cap - 1e-9)[columns]
         outlook = _outlook(unit, risk, quotas, interval)
         rows.append(
             {
@@ -78,7 +78,10 @@ def recommend(
                 "quota_high": max(totals),
                 "mc_sensitive": len(set(totals)) > 1,
             }
-            | {"last_quota": rules.last_quota[columns].sum(), "cut_exceeds_cap": bool(is_cut.any())}
+            | {
+                "last_quota": constraints.last_quota[columns].sum(),
+                "cut_exceeds_cap": bool(is_cut.any()),
+            }
             | {"older_female_quota": None if females is None else females[columns].sum()}
             | {"largest_harvest": np.nansum(harvests[:, columns], axis=1).max()}
             | outlook
@@ -89,7 +92,7 @@ def recommend(
 
 
 def _settled_filling(
-    futures: Futures, rules: Rules, filling: FillingRule, ceiling: Floats
+    futures: Futures, constraints: Constraints, filling: FillingRule, ceiling: Floats
 ) -> Floats:
     """Filling can depend on the total quota, and the total on the filling: iterate to agreement.
 
@@ -97,7 +100,9 @@ def _settled_filling(
     """
     seen = [shares_filled(filling, np.zeros(len(ceiling)), futures.shape[0])]
     while seen[-1].ndim and len(seen) <= MOST_ROUNDS:
-        quotas = solve(Risk(futures, filling=seen[-1]), rules.limits, ceiling, rules.minimum).quotas
+        quotas = solve(
+            Risk(futures, filling=seen[-1]), constraints.limits, ceiling, constraints.minimum
+        ).quotas
         shares = shares_filled(filling, quotas.astype(float), futures.shape[0])
         for position, earlier in enumerate(seen):
             if np.array_equal(earlier, shares):

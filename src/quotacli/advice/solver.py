@@ -11,7 +11,7 @@ from typing import Protocol
 
 import numpy as np
 
-from quotacli.advice.rules import Limit
+from quotacli.advice.constraints import Limit
 from quotacli.common import limits as sizes
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.population.forecast import CANNOT_TAKE

@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from quotacli.advice.assumed_filling import filling_rule
 from quotacli.advice.changes import changes_since, flat_settings
+from quotacli.advice.constraints import Constraints, constraints_of
 from quotacli.advice.curves import risk_curves
-from quotacli.advice.filling import filling_rule
 from quotacli.advice.recommendation import Recommendation, recommend
 from quotacli.advice.reindeer import Coefficient, reindeer_gain
-from quotacli.advice.rules import Rules, rules_of
 from quotacli.common.errors import ConvergenceError, InputError
 from quotacli.common.feedback import Feedback
 from quotacli.common.hashing import hash_of
+from quotacli.population.fit_tables import fitted_table, parameter_table
 from quotacli.population.forecast import decision_table, quotas_of
 from quotacli.population.paths import Futures, Quota
 from quotacli.population.study import Study
-from quotacli.population.summary import fitted_table, parameter_table
 from quotacli.store.bundles import Bundle, DamagedBundleError
 from quotacli.store.fit import Fit
 from quotacli.store.fits import WHAT_TO_TRY
@@ -72,8 +72,8 @@ def last_bundle(study: Study, results: Path, feedback: Feedback) -> Bundle | Non
     return whole_bundle(folder, "Last year's advice is left out.", feedback)
 
 
-def rules_after(study: Study, last: Bundle | None) -> Rules:
-    return rules_of(
+def constraints_after(study: Study, last: Bundle | None) -> Constraints:
+    return constraints_of(
         study.scenario, study.population.last_year, region_column(last, "quota") if last else None
     )
 
@@ -83,7 +83,9 @@ def region_column(bundle: Bundle, column: str) -> dict[str, Any]:
     return dict(zip(rows["name"], rows[column], strict=True))
 
 
-def recommendation_of(study: Study, fit: Fit, rules: Rules, request: Request) -> Recommendation:
+def recommendation_of(
+    study: Study, fit: Fit, constraints: Constraints, request: Request
+) -> Recommendation:
     """The gate: nothing comes from a draft."""
     if fit.is_draft:
         raise ConvergenceError(
@@ -91,18 +93,20 @@ def recommendation_of(study: Study, fit: Fit, rules: Rules, request: Request) ->
             f"No advice was written, and earlier advice is untouched. {WHAT_TO_TRY}"
         )
     filling = filling_rule(study, study.scenario.file.advice.filling, request.seed)
-    return recommend(Futures(study.population, fit, request.seed), rules, filling, request.interval)
+    return recommend(
+        Futures(study.population, fit, request.seed), constraints, filling, request.interval
+    )
 
 
 def advice_tables(
     study: Study,
     fits: list[Fit],
-    rules: Rules,
+    constraints: Constraints,
     request: Request,
     last: Bundle | None,
     reindeer: Coefficient | None,
 ) -> dict[str, pd.DataFrame]:
-    recommendation = recommendation_of(study, fits[0], rules, request)
+    recommendation = recommendation_of(study, fits[0], constraints, request)
     file, futures = study.scenario.file, recommendation.risk.futures
     filling = filling_rule(study, file.advice.filling, request.seed)
     candidates = quotas_of(study.population, file.harvest, filling=filling) or [

@@ -21,7 +21,7 @@ from quotacli.engines.problem import (
     report_progress,
     stan_source,
 )
-from quotacli.engines.verification import check_density
+from quotacli.engines.twin_check import check_density
 
 
 def import_stanli() -> Any:

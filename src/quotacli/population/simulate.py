@@ -12,9 +12,9 @@ from quotacli.engines.problem import Values
 from quotacli.population.age_structured.dynamics import CLASSES, growth_rate
 from quotacli.population.composition import Composition, harvest_composition
 from quotacli.population.dynamics import expected_count, poisson_counts
+from quotacli.population.fit_tables import STATES
 from quotacli.population.model import Population, dynamics_of
 from quotacli.population.series import Harvest, area_of_regions
-from quotacli.population.summary import STATES
 from quotacli.scenario.parameters import AGE_STRUCTURE, PARAMETERS
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.simulation import known_parameters

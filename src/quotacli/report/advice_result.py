@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from quotacli.checks.diagnosis import Diagnosis
+from quotacli.diagnostics.diagnosis import Diagnosis
 from quotacli.population.study import Study
 from quotacli.report import cells
 from quotacli.report.diagnosis_result import checklist_table

@@ -7,9 +7,9 @@ from pathlib import PurePosixPath
 import pandas as pd
 
 from quotacli.advice.yearly import Request
-from quotacli.checks.diagnosis import Diagnosis
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import Feedback
+from quotacli.diagnostics.diagnosis import Diagnosis
 from quotacli.population.study import Study
 from quotacli.records.sources import path_in_data_dir
 from quotacli.report.figures import advice as figures

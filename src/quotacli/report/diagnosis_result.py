@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from quotacli.checks.diagnosis import Diagnosis, Finding
+from quotacli.diagnostics.diagnosis import Diagnosis, Finding
 from quotacli.population.study import Study
 from quotacli.report import cells
 from quotacli.report.fit_result import fit_provenance

@@ -6,15 +6,15 @@ from dataclasses import asdict
 import pandas as pd
 
 from quotacli.common.text import listed
+from quotacli.evaluation.comparison import BASE, Plan
+from quotacli.evaluation.settings import SETTINGS, STRESS_BIAS, STRESS_POACHING
+from quotacli.evaluation.units import working_objective
+from quotacli.evaluation.world import World
 from quotacli.population.study import Study
 from quotacli.report import cells
 from quotacli.report.fit_result import fit_provenance, verdicts
 from quotacli.report.result import Result, Table, View
 from quotacli.store.fit import Fit
-from quotacli.strategy.evaluation import BASE, Plan
-from quotacli.strategy.settings import SETTINGS, STRESS_BIAS, STRESS_POACHING
-from quotacli.strategy.units import working_objective
-from quotacli.strategy.world import World
 
 # From this ratio of the mean harvest to the median future's, the mean misleads.
 SKEWED = 1.5

@@ -12,13 +12,13 @@ from quotacli.policy.quota_models import (
     quota_comparisons,
     threshold_cautions,
 )
-from quotacli.population.study import Study
-from quotacli.population.summary import (
+from quotacli.population.fit_tables import (
     fitted_table,
     growth_comparisons,
     parameter_table,
     survival_table,
 )
+from quotacli.population.study import Study
 from quotacli.report import cells
 from quotacli.report.result import Result, Table, View
 from quotacli.store.fit import Fit

@@ -4,9 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from quotacli.checks.hindcast import Hindcast
-from quotacli.checks.scores import BASELINE
 from quotacli.common.text import listed
+from quotacli.diagnostics.hindcast import Hindcast
+from quotacli.diagnostics.scores import BASELINE
 from quotacli.population.study import Study
 from quotacli.report import cells
 from quotacli.report.forecast_result import distinct_rows

@@ -9,7 +9,7 @@ import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from quotacli.advice.yearly import Request
-from quotacli.checks.diagnosis import Diagnosis
+from quotacli.diagnostics.diagnosis import Diagnosis
 from quotacli.population.study import Study
 from quotacli.report import cells
 from quotacli.report.advice_result import advice_cells, filling_sentences, lead_sentences

@@ -4,13 +4,18 @@ from types import ModuleType
 
 import pandas as pd
 
-from quotacli.policy.filling import curve_table, filling_cautions, filling_curves, filling_table
 from quotacli.policy.history import quota_history
+from quotacli.policy.implied_quotas import implied_quotas, latest_counts
 from quotacli.policy.lags import lag_table
+from quotacli.policy.past_filling import (
+    curve_table,
+    filling_cautions,
+    filling_curves,
+    filling_table,
+)
 from quotacli.policy.quota_models import threshold_cautions
-from quotacli.policy.rules import implied_quotas, latest_counts
+from quotacli.population.fit_tables import parameter_table
 from quotacli.population.study import Study
-from quotacli.population.summary import parameter_table
 from quotacli.records.quota_areas import quota_regions
 from quotacli.report import cells
 from quotacli.report.fit_result import (

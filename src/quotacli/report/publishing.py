@@ -2,18 +2,18 @@
 
 import datetime
 
+from quotacli.advice.constraints import Constraints
 from quotacli.advice.reindeer import Coefficient, reindeer_coefficient
-from quotacli.advice.rules import Rules
 from quotacli.advice.yearly import (
     Request,
     advice_tables,
     bundle_folder,
+    constraints_after,
     last_bundle,
-    rules_after,
     whole_bundle,
 )
-from quotacli.checks.diagnosis import diagnose
 from quotacli.common.feedback import SILENT, Feedback
+from quotacli.diagnostics.diagnosis import diagnose
 from quotacli.population.study import Study
 from quotacli.report.advice_result import advice_result, worded_tables
 from quotacli.report.fit_result import fit_provenance
@@ -28,7 +28,7 @@ def current_bundle(
 ) -> Bundle:
     feedback, folder = store.feedback, bundle_folder(store.results, study.population.last_year + 1)
     last = last_bundle(study, store.results, feedback)
-    rules = rules_after(study, last)
+    constraints = constraints_after(study, last)
     reindeer = reindeer_coefficient(study.scenario, store, options, drafts=False)
     require_convergence(*(reindeer.fits if reindeer else ()))
     key = request.key(study, last, reindeer)
@@ -50,7 +50,9 @@ def current_bundle(
     with locked(folder, feedback):
         if bundle := stored(feedback):
             return bundle
-        files, manifest = _contents(study, jobs, rules, request, last, reindeer, store, options)
+        files, manifest = _contents(
+            study, jobs, constraints, request, last, reindeer, store, options
+        )
         if kept := publish(folder, files, manifest | {"key": key}):
             feedback.say(f"The advice that this supersedes is kept in {kept}.")
         return Bundle.open(folder)
@@ -59,7 +61,7 @@ def current_bundle(
 def _contents(
     study: Study,
     jobs: list[FitJob],
-    rules: Rules,
+    constraints: Constraints,
     request: Request,
     last: Bundle | None,
     reindeer: Coefficient | None,
@@ -71,7 +73,7 @@ def _contents(
     fits = [store.current(jobs[0], options, drafts=False)]
     if not fits[0].is_draft:
         fits += [store.current(job, options, drafts=False) for job in jobs[1:]]
-    tables = advice_tables(study, fits, rules, request, last, reindeer)
+    tables = advice_tables(study, fits, constraints, request, last, reindeer)
     diagnosis = diagnose(study, fits, request.seed)
     tables = worded_tables(study, tables, diagnosis)
     provenance = (

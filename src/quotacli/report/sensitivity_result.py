@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from quotacli.checks.sensitivity import AS_WRITTEN, Sensitivity
+from quotacli.diagnostics.sensitivity import AS_WRITTEN, Sensitivity
 from quotacli.population.study import Study
 from quotacli.report import cells
 from quotacli.report.result import Result, Table, View

@@ -15,8 +15,8 @@ from quotacli.report import viability_views as views
 from quotacli.report.result import Result, Table
 from quotacli.scenario.viability import ViabilityScenario
 from quotacli.scenario.viability_schema import Settings, Stages
+from quotacli.viability.life_stage import Sensitivity
 from quotacli.viability.projection import Projection
-from quotacli.viability.sensitivity import Sensitivity
 
 TABLES = ("viability", "years", "life-stage", "elasticities", "start")
 MOST_PANELS = 100

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from quotacli.checks.diagnosis import Finding
+from quotacli.diagnostics.diagnosis import Finding
 from quotacli.report import cells
 from quotacli.report.cells import unit_label
 

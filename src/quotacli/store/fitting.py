@@ -15,7 +15,7 @@ from quotacli.common.hashing import hash_of, sha256
 from quotacli.engines.convergence import Convergence, mixing
 from quotacli.engines.problem import Engine, Problem, SamplerSettings, Values, stan_source
 from quotacli.engines.selection import choose_engine
-from quotacli.engines.verification import check_draws
+from quotacli.engines.twin_check import check_draws
 from quotacli.scenario.schema import Sampler
 from quotacli.store.fit import Coordinates, Fit, Variable, assess
 

@@ -21,7 +21,7 @@ def diagnose(
     Fits first if no current fit is stored. Tables: p_values, autocorrelation, correlation,
     semivariogram, priors, checklist. Figures: residuals, priors, traces.
     """
-    from quotacli.checks.diagnosis import diagnose as run_checks
+    from quotacli.diagnostics.diagnosis import diagnose as run_checks
     from quotacli.report.diagnosis_result import diagnosis_result
     from quotacli.store.fits import FitStore, require_convergence
     from quotacli.store.fitting import FitOptions

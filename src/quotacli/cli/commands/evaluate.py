@@ -7,11 +7,11 @@ from quotacli.cli.console import Console
 from quotacli.cli.inputs import find_scenario, open_study, results_folder
 from quotacli.common.errors import InputError
 from quotacli.common.text import quoted
-from quotacli.strategy import settings
+from quotacli.evaluation import settings
 
 if TYPE_CHECKING:
-    from quotacli.common.filling import Filling
-    from quotacli.strategy.world import World
+    from quotacli.common.filling_curve import Filling
+    from quotacli.evaluation.world import World
 
 TABLES = ("performance", "settings", "units", "years", "swings", "tradeoff")
 NORWEGIAN, FITTED = "norwegian", "fitted"
@@ -118,7 +118,7 @@ def _fillings(
     choice: float | str, worlds: list["World"], fitted: list["Filling"]
 ) -> tuple[list["Filling"], str]:
     """One curve for each managed unit, and a sentence that says what they are."""
-    from quotacli.strategy.hunters import constant_filling, norwegian_filling
+    from quotacli.evaluation.hunters import constant_filling, norwegian_filling
 
     if choice == FITTED:
         return fitted, "Quotas are filled as each unit's past ones were, with that uncertainty."
@@ -176,15 +176,15 @@ def evaluate(
     Fits first if no current fit is stored. Tables: performance, settings, units, years, swings,
     tradeoff.
     """
-    from quotacli.advice.filling import curves_of
+    from quotacli.advice.assumed_filling import curves_of
+    from quotacli.evaluation import comparison as evaluation
+    from quotacli.evaluation.management import QUOTA_MODELS, chosen_rules
+    from quotacli.evaluation.units import managed_units
+    from quotacli.evaluation.world import build_worlds, require_feasible
     from quotacli.policy.quota_models import quota_jobs
     from quotacli.report.evaluation_result import evaluation_result
     from quotacli.store.fits import FitStore, require_convergence
     from quotacli.store.fitting import FitOptions
-    from quotacli.strategy import evaluation
-    from quotacli.strategy.rules import QUOTA_MODELS, chosen_rules
-    from quotacli.strategy.units import managed_units
-    from quotacli.strategy.world import build_worlds, require_feasible
 
     with Console(quiet, format, table) as console:
         console.expect_tables(*TABLES)

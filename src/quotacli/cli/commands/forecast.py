@@ -77,7 +77,7 @@ def forecast(
     Fits first if no current fit is stored. Tables: forecast, reindeer. Figures: population, risk,
     quotas.
     """
-    from quotacli.advice.filling import filling_rule
+    from quotacli.advice.assumed_filling import filling_rule
     from quotacli.advice.reindeer import reindeer_coefficient, reindeer_gain
     from quotacli.population.forecast import forecast as run_forecast
     from quotacli.population.forecast import quotas_of

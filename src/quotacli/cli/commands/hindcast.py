@@ -41,8 +41,8 @@ def hindcast(
     Refits run in parallel and are stored, so an interrupted run resumes. Tables: forecasts,
     scores, fits.
     """
-    from quotacli.checks.hindcast import hindcast as run_hindcast
-    from quotacli.checks.refits import Refits
+    from quotacli.diagnostics.hindcast import hindcast as run_hindcast
+    from quotacli.diagnostics.refits import Refits
     from quotacli.report.hindcast_result import hindcast_result
     from quotacli.store.fits import WHAT_TO_TRY
     from quotacli.store.fitting import FitOptions

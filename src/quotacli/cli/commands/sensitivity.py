@@ -23,11 +23,11 @@ def sensitivity(
     Refits run in parallel and are stored, so an interrupted run resumes. Tables: sensitivity,
     quotas.
     """
-    from quotacli.advice.filling import filling_rule
+    from quotacli.advice.assumed_filling import filling_rule
     from quotacli.advice.gate import check_data
-    from quotacli.advice.yearly import last_bundle, rules_after
-    from quotacli.checks.refits import Refits
-    from quotacli.checks.sensitivity import sensitivity as run_variants
+    from quotacli.advice.yearly import constraints_after, last_bundle
+    from quotacli.diagnostics.refits import Refits
+    from quotacli.diagnostics.sensitivity import sensitivity as run_variants
     from quotacli.report.sensitivity_result import sensitivity_result
     from quotacli.store.fits import WHAT_TO_TRY
     from quotacli.store.fitting import FitOptions
@@ -36,13 +36,13 @@ def sensitivity(
         console.expect_tables("sensitivity", "quotas")
         path = find_scenario(scenario)
         study = open_study(path, data_dir, assume_harvest, console)
-        results, advice, rules = results_folder(path, out), study.scenario.file.advice, None
+        results, advice, constraints = results_folder(path, out), study.scenario.file.advice, None
         if advice.max_risk:
             check_data(study, None)
-            rules = rules_after(study, last_bundle(study, results, console))
+            constraints = constraints_after(study, last_bundle(study, results, console))
         refits = Refits(results, FitOptions(seed, engine, quick))
         filling = filling_rule(study, advice.filling, seed)
-        done = run_variants(study.population, rules, filling, refits, interval, console)
+        done = run_variants(study.population, constraints, filling, refits, interval, console)
         console.show(sensitivity_result(study, done, seed))
         if failed := list(done.growth.query("failed")["variant"].unique()):
             raise ConvergenceError(

@@ -30,7 +30,7 @@ def verify(
 
     Tables: files, rerun.
     """
-    from quotacli.advice.verification import rerun as run_again
+    from quotacli.advice.rerun import rerun as run_again
     from quotacli.report.verification_result import verification_result
     from quotacli.store.bundles import DATA_FOLDER, SCENARIO, Bundle
 

@@ -56,8 +56,8 @@ def viability(
     """
     from quotacli.report.viability_result import TABLES, check_drawable, viability_result
     from quotacli.scenario.viability import load_viability
+    from quotacli.viability.life_stage import sensitivity
     from quotacli.viability.projection import project
-    from quotacli.viability.sensitivity import sensitivity
 
     with Console(quiet, format, table) as console:
         console.expect_tables(*TABLES)

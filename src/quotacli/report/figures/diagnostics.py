@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from quotacli.checks.diagnosis import P_VALUE_TAIL
-from quotacli.checks.priors import estimated
+from quotacli.diagnostics.diagnosis import P_VALUE_TAIL
+from quotacli.diagnostics.priors import estimated
 from quotacli.population.distributions import probability_below, quantile
 from quotacli.report.figures.style import (
     BLACK,

@@ -6,9 +6,9 @@ import pandas as pd
 
 from quotacli.advice.curves import risk_curves
 from quotacli.advice.risk import Risk
+from quotacli.population.fit_tables import fitted_table
 from quotacli.population.paths import Futures, Quota, shares_filled
 from quotacli.population.study import Study
-from quotacli.population.summary import fitted_table
 from quotacli.report.figures import advice
 from quotacli.report.figures.style import Drawing
 from quotacli.report.wording import Wording

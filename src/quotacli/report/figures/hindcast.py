@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from quotacli.checks.scores import BASELINE
+from quotacli.diagnostics.scores import BASELINE
 from quotacli.report.cells import unit_label
 from quotacli.report.figures.style import BLACK, panels, series_style, shared_legend, whole_years
 

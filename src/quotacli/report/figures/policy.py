@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from scipy import stats
 
-from quotacli.common.filling import Filling
+from quotacli.common.filling_curve import Filling
 from quotacli.common.summaries import interval_ends
 from quotacli.report.cells import interval_heading
 from quotacli.report.figures import style

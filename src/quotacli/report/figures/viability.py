@@ -12,7 +12,7 @@ from quotacli.report import cells
 from quotacli.report.figures import style
 from quotacli.report.viability_views import rate_name
 from quotacli.scenario.viability import ViabilityScenario
-from quotacli.viability.sensitivity import Sensitivity
+from quotacli.viability.life_stage import Sensitivity
 
 _ROW_INCHES = 0.18
 _POINTS_DRAWN = 1000

@@ -8,7 +8,7 @@ import numpy as np
 
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
-from quotacli.common.filling import Filling
+from quotacli.common.filling_curve import Filling
 from quotacli.common.text import listed
 from quotacli.population.paths import FillingRule
 from quotacli.population.study import Study
@@ -16,7 +16,7 @@ from quotacli.scenario.population import Unit
 
 
 def _curves_by_regions(study: Study) -> dict[tuple[str, ...], Filling]:
-    from quotacli.policy.filling import fitted_fillings
+    from quotacli.policy.past_filling import fitted_fillings
     from quotacli.records.quota_areas import quota_regions
 
     scenario, curves = study.scenario, {}
@@ -33,7 +33,7 @@ def _curves_by_regions(study: Study) -> dict[tuple[str, ...], Filling]:
 
 def curves_of(study: Study, units: Sequence[Unit]) -> list[Filling]:
     """Each unit must be an area of the quota data: a curve reads that area's total quota."""
-    from quotacli.policy.filling import FEWEST_YEARS
+    from quotacli.policy.past_filling import FEWEST_YEARS
 
     curves = {frozenset(regions): curve for regions, curve in _curves_by_regions(study).items()}
     if lacking := [unit.name for unit in units if frozenset(unit.regions) not in curves]:
@@ -47,7 +47,7 @@ def curves_of(study: Study, units: Sequence[Unit]) -> list[Filling]:
 
 def fitted_curves(study: Study) -> dict[tuple[str, ...], Filling]:
     """By the regions of each quota area. Every region must be in exactly one."""
-    from quotacli.policy.filling import FEWEST_YEARS
+    from quotacli.policy.past_filling import FEWEST_YEARS
 
     scenario, curves = study.scenario, _curves_by_regions(study)
     covered = [region for regions in curves for region in regions]

@@ -10,8 +10,8 @@ import pandas as pd
 from quotacli.common.arrays import Floats
 from quotacli.policy.quota_models import quota_line
 from quotacli.population.dynamics import poisson_counts
+from quotacli.population.fit_tables import STATES
 from quotacli.population.model import Population
-from quotacli.population.summary import STATES
 from quotacli.scenario.population import match_regions
 from quotacli.store.fit import Fit
 

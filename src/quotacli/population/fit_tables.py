@@ -9,7 +9,7 @@ from quotacli.common.summaries import describe, interval_ends
 from quotacli.population.age_structured.dynamics import derived_survival
 from quotacli.population.model import Population
 from quotacli.store.fit import Fit
-from quotacli.store.summary import summarise
+from quotacli.store.parameter_rows import summarise
 
 STATES = ("expected_count", "state")
 MOST_AREAS_COMPARED = 6

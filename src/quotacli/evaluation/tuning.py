@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from quotacli.strategy.metrics import falls_below
-from quotacli.strategy.rules import Management
-from quotacli.strategy.settings import Conditions, Rule, rounded
-from quotacli.strategy.trial import run_trial
+from quotacli.evaluation.management import Management
+from quotacli.evaluation.metrics import falls_below
+from quotacli.evaluation.settings import Conditions, Rule, rounded
+from quotacli.evaluation.trial import run_trial
 
 # Of the target count.
 THRESHOLDS = (0, 1 / 3, 2 / 3, 1, 4 / 3)

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from quotacli.checks.scores import crps
+from quotacli.diagnostics.scores import crps
 from support.cases import COMPOSITION, COUNTS, study_of, write_case
 from support.running import quotacli, refusal, table_of
 

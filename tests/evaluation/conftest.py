@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from quotacli.evaluation.hunters import Hunters, constant_filling
+from quotacli.evaluation.management import Management
+from quotacli.evaluation.units import managed_units
+from quotacli.evaluation.world import build_worlds
 from quotacli.store.fit import Fit, Variable
-from quotacli.strategy.hunters import Hunters, constant_filling
-from quotacli.strategy.rules import Management
-from quotacli.strategy.units import managed_units
-from quotacli.strategy.world import build_worlds
 from support.cases import study_of
 
 EXACT = {"growth_rate": 1.2, "count_per_animal": 1.0, "process_sd": 1e-9, "observation_sd": 1e-9}

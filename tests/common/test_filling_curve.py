@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special
 
-from quotacli.common.filling import Filling
+from quotacli.common.filling_curve import Filling
 
 
 @given(st.floats(-3, 8), st.floats(-0.2, 0.02))

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quotacli.checks import residuals as predictive
-from quotacli.checks.priors import prior_table
+from quotacli.diagnostics import residuals as predictive
+from quotacli.diagnostics.priors import prior_table
 from quotacli.population.study import Study
 from quotacli.store.fit import Fit
 

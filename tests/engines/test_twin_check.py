@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from quotacli.engines import embedded
-from quotacli.engines.verification import EngineMismatchError, check_density
+from quotacli.engines.twin_check import EngineMismatchError, check_density
 from support.cases import study_of, write_case
 from support.running import quotacli
 

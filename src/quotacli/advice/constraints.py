@@ -22,7 +22,7 @@ class Limit:
 
 
 @dataclass(frozen=True)
-class Rules:
+class Constraints:
     """The arrays are by region. Without a cap on change, `last_quota` is NaN and `cap` infinite."""
 
     limits: list[Limit]
@@ -56,9 +56,9 @@ def limits_of(scenario: Scenario) -> list[Limit]:
     return limits
 
 
-def rules_of(
+def constraints_of(
     scenario: Scenario, last_year: int, last_advice: Mapping[str, float] | None = None
-) -> Rules:
+) -> Constraints:
     """Last year's quota is the scenario's for `last_year`, else `last_advice`."""
     advice, regions = scenario.file.advice, scenario.regions
     limits, minimum = limits_of(scenario), scenario.by_region(advice.minimum_quota)
@@ -74,4 +74,6 @@ def rules_of(
             raise InputError(scenario.document.problem(("advice", "max_change"), message))
         last = np.array([known[region] for region in regions], dtype=float)
         cap = np.array([advice.max_change.of(quota) for quota in last])
-    return Rules(limits, np.array([minimum.get(region, 0.0) for region in regions]), last, cap)
+    return Constraints(
+        limits, np.array([minimum.get(region, 0.0) for region in regions]), last, cap
+    )

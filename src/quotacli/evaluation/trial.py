@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from quotacli.common.arrays import Floats
+from quotacli.evaluation.management import Management, Records
+from quotacli.evaluation.settings import Conditions, Rule
+from quotacli.evaluation.world import COUNTING, FILLING
 from quotacli.population.dynamics import expected_count
 from quotacli.population.series import Harvest
-from quotacli.strategy.rules import Management, Records
-from quotacli.strategy.settings import Conditions, Rule
-from quotacli.strategy.world import COUNTING, FILLING
 
 
 @dataclass(frozen=True)

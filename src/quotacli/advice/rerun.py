@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from quotacli.advice.rules import rules_of
+from quotacli.advice.constraints import constraints_of
 from quotacli.advice.yearly import Request, recommendation_of, region_column
 from quotacli.common.feedback import Feedback
 from quotacli.engines.selection import choose_engine
@@ -17,14 +17,14 @@ _UNIT = ["level", "name"]
 def rerun(bundle: Bundle, study: Study, engine: str, feedback: Feedback) -> pd.DataFrame:
     """Each unit as `same`, `within Monte Carlo error` or `differs`. It samples anew."""
     request, fitted = Request(**bundle.manifest["request"]), bundle.manifest["fit"]
-    rules = rules_of(
+    constraints = constraints_of(
         study.scenario, study.population.last_year, region_column(bundle, "last_quota")
     )
     if engine == "auto" and choose_engine().name != "embedded":
         engine = fitted["engine"]
     options = FitOptions(fitted["seed"], engine, sampler=Sampler(**fitted["requested"]))
     fit = run_fit(study.population.job(), options, feedback)
-    again = recommendation_of(study, fit, rules, request).table
+    again = recommendation_of(study, fit, constraints, request).table
     columns = [*_UNIT, "quota", "p_below", "quota_low", "quota_high"]
     both = bundle.table("advice")[columns].merge(
         again[columns], how="outer", on=_UNIT, suffixes=("", "_rerun")

@@ -9,9 +9,9 @@ from statistics import NormalDist
 import numpy as np
 
 from quotacli.common.arrays import Floats
+from quotacli.evaluation.world import World
 from quotacli.population.count.dynamics import before_growth
 from quotacli.population.series import area_of_regions
-from quotacli.strategy.world import World
 
 # A hunt that seems to have taken everything is held to have left this share.
 _LEAST_LEFT = 0.05

@@ -9,16 +9,16 @@ import numpy as np
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, quoted
+from quotacli.evaluation.hunters import Hunters
+from quotacli.evaluation.settings import CAP, RULES, Rule, rounded
+from quotacli.evaluation.tracking import Tracker
+from quotacli.evaluation.units import units_with_quotas
+from quotacli.evaluation.world import DECIDING, World, spread_over
 from quotacli.policy.quota_models import PROPORTIONAL, THRESHOLD
 from quotacli.population.dynamics import poisson_counts
 from quotacli.population.study import Study
 from quotacli.scenario.population import Unit
 from quotacli.store.fit import Fit
-from quotacli.strategy.hunters import Hunters
-from quotacli.strategy.settings import CAP, RULES, Rule, rounded
-from quotacli.strategy.tracking import Tracker
-from quotacli.strategy.units import units_with_quotas
-from quotacli.strategy.world import DECIDING, World, spread_over
 
 QUOTA_MODELS = {"past": THRESHOLD, "past-proportional": PROPORTIONAL}
 # Of the target count.

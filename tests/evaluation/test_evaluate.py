@@ -8,13 +8,13 @@ import pytest
 
 from quotacli import api
 from quotacli.common.machine import bundled
+from quotacli.evaluation.hunters import Hunters, constant_filling
+from quotacli.evaluation.management import Management
+from quotacli.evaluation.settings import Conditions, parse_rule
+from quotacli.evaluation.trial import run_trial
+from quotacli.evaluation.units import managed_units
+from quotacli.evaluation.world import build_worlds
 from quotacli.population.paths import Futures, Quota
-from quotacli.strategy.hunters import Hunters, constant_filling
-from quotacli.strategy.rules import Management
-from quotacli.strategy.settings import Conditions, parse_rule
-from quotacli.strategy.trial import run_trial
-from quotacli.strategy.units import managed_units
-from quotacli.strategy.world import build_worlds
 from support.cases import COUNT_PRIORS, advice_case, write_case
 from support.running import quotacli, refusal, table_of
 

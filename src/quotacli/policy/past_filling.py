@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 
 from quotacli.common.arrays import Floats
 from quotacli.common.correlation import correlation
-from quotacli.common.filling import Filling
+from quotacli.common.filling_curve import Filling
 from quotacli.common.text import listed
 from quotacli.policy.history import quota_history
 from quotacli.records.quota_areas import Members

@@ -9,16 +9,16 @@ import pandas as pd
 
 from quotacli.common.defaults import DEFAULT_INTERVAL
 from quotacli.common.feedback import SILENT, Feedback
-from quotacli.common.filling import Filling
+from quotacli.common.filling_curve import Filling
+from quotacli.evaluation import metrics
+from quotacli.evaluation.hunters import Hunters
+from quotacli.evaluation.management import Management
+from quotacli.evaluation.settings import SETTINGS, Conditions, Minimum, Rule
+from quotacli.evaluation.trial import History, run_trial
+from quotacli.evaluation.tuning import Search
+from quotacli.evaluation.world import World
 from quotacli.scenario.population import Unit
 from quotacli.store.fit import Fit
-from quotacli.strategy import metrics
-from quotacli.strategy.hunters import Hunters
-from quotacli.strategy.rules import Management
-from quotacli.strategy.settings import SETTINGS, Conditions, Minimum, Rule
-from quotacli.strategy.trial import History, run_trial
-from quotacli.strategy.tuning import Search
-from quotacli.strategy.world import World
 
 BASE = "base"
 COLUMNS = [

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from quotacli.common.errors import InputError
-from quotacli.strategy.rules import chosen_rules
-from quotacli.strategy.settings import parse_rule
-from quotacli.strategy.units import managed_units, working_objective
+from quotacli.evaluation.management import chosen_rules
+from quotacli.evaluation.settings import parse_rule
+from quotacli.evaluation.units import managed_units, working_objective
 from support.cases import study_of
 
 MEANS = {"A": 10, "B": 30, "C": 5, "D": 7, "E": 9}

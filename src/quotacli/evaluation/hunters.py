@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from quotacli.common.arrays import Floats
-from quotacli.common.filling import Filling
+from quotacli.common.filling_curve import Filling
 
 # Quotas and their filling in Norway: Nilsen et al. (2012), as read by Andrén et al. (2020).
 NORWAY_POINTS = ((55, 0.8), (140, 0.7))

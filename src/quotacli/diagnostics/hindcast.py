@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quotacli.checks.refits import Refits
-from quotacli.checks.scores import BASELINE, COVERAGES, crps, score_table
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.summaries import interval_ends
 from quotacli.common.text import quoted
+from quotacli.diagnostics.refits import Refits
+from quotacli.diagnostics.scores import BASELINE, COVERAGES, crps, score_table
 from quotacli.population.model import FEWEST_COUNTS, Population
 from quotacli.population.paths import Futures
 from quotacli.scenario.population import Unit

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from quotacli.checks.residuals import _kilometres
+from quotacli.diagnostics.residuals import _kilometres
 from support.cases import COUNTS, write_case
 from support.running import quotacli, table_of
 

@@ -5,8 +5,8 @@ import pandas as pd
 
 from quotacli.common.arrays import Floats
 from quotacli.common.summaries import interval_ends
+from quotacli.evaluation.trial import History
 from quotacli.scenario.schema import Objective
-from quotacli.strategy.trial import History
 
 BATCHES = 50
 

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from quotacli.advice.constraints import Constraints
 from quotacli.advice.recommendation import recommend
-from quotacli.advice.rules import Rules
-from quotacli.checks.refits import Refits
 from quotacli.common.feedback import SILENT, Feedback
+from quotacli.diagnostics.refits import Refits
 from quotacli.population.distributions import mean_and_sd, quantile
 from quotacli.population.model import Population
 from quotacli.population.paths import FillingRule, Futures
 from quotacli.scenario.parameters import AGE_STRUCTURE, PARAMETERS, Parameter
 from quotacli.scenario.priors import Prior, within_range
-from quotacli.store.summary import summarise
+from quotacli.store.parameter_rows import summarise
 
 AS_WRITTEN = "as written"
 CHANGE = 0.3
@@ -78,13 +78,13 @@ def _wider(prior: Prior, parameter: Parameter) -> Prior:
 
 def sensitivity(
     population: Population,
-    rules: Rules | None,
+    constraints: Constraints | None,
     filling: FillingRule,
     refits: Refits,
     interval: float = 0.95,
     feedback: Feedback = SILENT,
 ) -> Sensitivity:
-    """Without `rules`, or from a fit that failed, there is no quota."""
+    """Without `constraints`, or from a fit that failed, there is no quota."""
     cases = dict(variants(population))
     refits.prepare(list(cases.values()), feedback)
     growth, quotas = [], []
@@ -92,8 +92,8 @@ def sensitivity(
         fit = refits.fit(case)
         marks = {"variant": name, "converged": not fit.is_draft, "failed": fit.has_failed}
         growth.append(summarise(fit, ["growth_rate"], interval).assign(**marks))
-        if rules and not fit.has_failed:
-            table = recommend(Futures(case, fit, refits.options.seed), rules, filling).table
+        if constraints and not fit.has_failed:
+            table = recommend(Futures(case, fit, refits.options.seed), constraints, filling).table
             quotas.append(table.assign(variant=name))
     by_unit = pd.concat(quotas or [pd.DataFrame()]).reindex(
         columns=["variant", "level", "name", "quota", "quota_low", "quota_high"]

@@ -6,13 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from quotacli.common.filling import Filling
+from quotacli.common.filling_curve import Filling
+from quotacli.evaluation import metrics
+from quotacli.evaluation.hunters import constant_filling, norwegian_filling
+from quotacli.evaluation.settings import Conditions, parse_rule
+from quotacli.evaluation.trial import History, run_trial
+from quotacli.evaluation.tuning import Search
 from quotacli.scenario.schema import Objective
-from quotacli.strategy import metrics
-from quotacli.strategy.hunters import constant_filling, norwegian_filling
-from quotacli.strategy.settings import Conditions, parse_rule
-from quotacli.strategy.trial import History, run_trial
-from quotacli.strategy.tuning import Search
 
 
 def trial(management, rule, **conditions):

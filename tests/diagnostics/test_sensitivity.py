@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from quotacli.checks.sensitivity import variants
+from quotacli.diagnostics.sensitivity import variants
 from quotacli.population.distributions import mean_and_sd
 from support.cases import COUNTS, advice_case, study_of
 from support.running import quotacli, table_of

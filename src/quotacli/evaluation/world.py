@@ -9,6 +9,8 @@ import numpy as np
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
 from quotacli.engines.problem import Values
+from quotacli.evaluation.settings import MOST_PATH_REGION_YEARS
+from quotacli.evaluation.units import columns_of, usual_count, working_objective
 from quotacli.population.count.dynamics import relative_variance
 from quotacli.population.dynamics import Dynamics, Noise
 from quotacli.population.model import Population, dynamics_of
@@ -16,8 +18,6 @@ from quotacli.population.series import Harvest
 from quotacli.scenario.population import Unit
 from quotacli.scenario.schema import Objective
 from quotacli.store.fit import Fit
-from quotacli.strategy.settings import MOST_PATH_REGION_YEARS
-from quotacli.strategy.units import columns_of, usual_count, working_objective
 
 # Separate streams of random numbers, so that one rule's needs never shift another's chance.
 NATURE, COUNTING, FILLING, DECIDING = range(4)

@@ -12,7 +12,7 @@ from quotacli.common.errors import ConvergenceError, InputError, QuotacliError
 from quotacli.population import forecast as forecasting
 from quotacli.population.fit_tables import parameter_table
 from quotacli.population.study import Study, load_study
-from quotacli.report.forecast_result import forecast_result
+from quotacli.report.forecast.tables import forecast_result
 from quotacli.store import netcdf
 from quotacli.store.fit import Fit
 from quotacli.store.fits import FitStore, require_convergence

@@ -4,4 +4,4 @@ import pytest
 @pytest.fixture
 def without_figures(monkeypatch):
     """They take most of a run's time, and have tests of their own."""
-    monkeypatch.setattr("quotacli.report.bundle_files.render", lambda *_: b"<svg/>")
+    monkeypatch.setattr("quotacli.report.advise.bundle_files.render", lambda *_: b"<svg/>")

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from quotacli.report.wording import LANGUAGES, phrases
+from quotacli.report.output.wording import LANGUAGES, phrases
 from support.cases import COUNTS, advice_case
 from support.running import quotacli
 

@@ -11,10 +11,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from quotacli.report import cells
-from quotacli.report.formats import as_csv, as_json, as_latex, as_markdown
-from quotacli.report.result import Result, Table
-from quotacli.report.terminal import print_result
+from quotacli.report.output import cells
+from quotacli.report.output.formats import as_csv, as_json, as_latex, as_markdown
+from quotacli.report.output.result import Result, Table
+from quotacli.report.output.terminal import print_result
 
 NAMES = [
     "<b>",

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from quotacli.report.viability_result import TABLES
+from quotacli.report.viability.tables import TABLES
 from quotacli.scenario.viability import load_viability
 from quotacli.scenario.viability_schema import FEWEST_TRAJECTORIES, MOST_TRAJECTORIES
 from support.running import quotacli, refusal, table_of

@@ -10,7 +10,7 @@ from quotacli.common.feedback import Feedback
 from quotacli.common.text import listed, printable, quoted
 
 if TYPE_CHECKING:
-    from quotacli.report.result import Result
+    from quotacli.report.output.result import Result
 
 
 class Console(Feedback):
@@ -75,7 +75,7 @@ class Console(Feedback):
             )
 
     def _draw(self, result: "Result", plot: Path) -> None:
-        from quotacli.report.figures.style import render
+        from quotacli.report.output.plotting import render
         from quotacli.store.atomic import write_file
 
         for position, (name, drawing) in enumerate(result.figures.items()):
@@ -84,7 +84,7 @@ class Console(Feedback):
             self.say(f"Drew {path}.")
 
     def show(self, result: "Result", plot: Path | None = None) -> None:
-        from quotacli.report.formats import EXPORTS
+        from quotacli.report.output.formats import EXPORTS
 
         self._close_bar()
         self.expect_tables(*result.tables)
@@ -93,7 +93,7 @@ class Console(Feedback):
         if plot:
             self._draw(result, plot)
         if self.format == Format.table:
-            from quotacli.report.terminal import print_result
+            from quotacli.report.output.terminal import print_result
 
             print_result(result, self.table, sys.stdout)
             return

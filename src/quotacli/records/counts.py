@@ -15,7 +15,7 @@ from quotacli.records.entries import Entries, RegionNames, read_entries
 from quotacli.records.harvests import FEMALE_COLUMNS, HARVEST_COLUMNS, settle_harvests
 from quotacli.records.sources import locate
 from quotacli.records.table import Source, Table, read_mapped_table
-from quotacli.scenario.files import DataFile
+from quotacli.scenario.file_keys import DataFile
 from quotacli.scenario.population import Scenario
 
 SUSPICIOUS_JUMP = 10

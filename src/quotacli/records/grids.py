@@ -13,7 +13,7 @@ from typing import Any
 from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.text import decode, listed, name_key, quoted, tidy
-from quotacli.scenario.files import DataFile
+from quotacli.scenario.file_keys import DataFile
 
 # A workbook's numbers stay numbers: only text can be ambiguous.
 Cell = str | float

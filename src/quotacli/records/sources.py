@@ -9,7 +9,7 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import sha256
 from quotacli.common.machine import cache_folder
 from quotacli.common.text import suggestion
-from quotacli.scenario.files import DataFile
+from quotacli.scenario.file_keys import DataFile
 
 DOWNLOAD_TIMEOUT_SECONDS = 30
 

@@ -12,7 +12,7 @@ from quotacli.common.text import listed, quoted, read_bytes, suggestion
 from quotacli.records.grids import MERGED_WITH_ABOVE, Cell, Grid, read_grids
 from quotacli.records.header import find_header, header_key
 from quotacli.records.numbers import as_text, decimal_mark, is_blank, parse_number, parse_year
-from quotacli.scenario.files import DataFile
+from quotacli.scenario.file_keys import DataFile
 
 _TOTAL_WORDS = {"total", "totals", "totalt", "totaal", "sum", "summa", "summe", "gesamt", "alle"}
 _TOTAL_PHRASES = {"i alt", "all", "all regions", "all years", "yhteensä", "subtotal"}

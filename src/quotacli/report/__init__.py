@@ -1,1 +1,1 @@
-"""Terminal tables, export formats, figures and the HTML page."""
+"""One subpackage a command. Import figures only where one is drawn: Matplotlib is slow to load."""

@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, model_validator
 from quotacli.common.errors import InputError
 from quotacli.common.text import quoted
 from quotacli.scenario.document import Document, read_document
-from quotacli.scenario.files import DataFile
+from quotacli.scenario.file_keys import DataFile
 from quotacli.scenario.validation import AnyCase, Name, Section, Version, validate
 
 OLDEST_AGE = 60

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.scenario.document import Document, read_document
-from quotacli.scenario.files import DataFile
+from quotacli.scenario.file_keys import DataFile
 from quotacli.scenario.schema import Sampler
 from quotacli.scenario.validation import Amount, AnyCase, Name, Section, Version, validate
 

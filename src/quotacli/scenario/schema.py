@@ -7,7 +7,9 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, mod
 
 from quotacli.common import limits
 from quotacli.common.text import name_key, quoted
-from quotacli.scenario.files import DataFile
+from quotacli.scenario.data_files import (
+    Data,
+)
 from quotacli.scenario.priors import WrittenPrior, beta_shapes
 from quotacli.scenario.validation import (
     Amount,
@@ -109,48 +111,6 @@ WrittenObjective = Annotated[Objective, PlainValidator(_objective)]
 ByRegion = Annotated[float | dict[str, float], PlainValidator(_amounts)]
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=360)]
-
-
-class HarvestColumns(Section):
-    year: Name | None = None
-    region: Name | None = None
-    harvest: Name | None = None
-    harvest_older_females: Name | None = None
-    harvest_young_females: Name | None = None
-
-
-class CountColumns(HarvestColumns):
-    count: Name | None = None
-    count_se: Name | None = None
-
-
-class QuotaColumns(Section):
-    year: Name | None = None
-    area: Name | None = None
-    count: Name | None = None
-    next_quota: Name | None = None
-
-
-class CountsFile(DataFile):
-    columns: CountColumns = Field(default_factory=CountColumns)
-    labels: dict[Name, Name] = Field(default_factory=dict)
-    ignore_regions: tuple[Name, ...] = ()
-    missing_harvest: Annotated[Literal["zero", "region-mean"], AnyCase] | None = None
-
-
-class HarvestsFile(DataFile):
-    columns: HarvestColumns = Field(default_factory=HarvestColumns)
-
-
-class QuotasFile(DataFile):
-    columns: QuotaColumns = Field(default_factory=QuotaColumns)
-    labels: dict[Name, Name] = Field(default_factory=dict)
-
-
-class Data(Section):
-    counts: CountsFile
-    harvests: HarvestsFile | None = None
-    quotas: QuotasFile | None = None
 
 
 class ShareSpread(Section):

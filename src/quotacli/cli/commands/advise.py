@@ -68,8 +68,8 @@ def advise(
     """
     from quotacli.advice.gate import check_data
     from quotacli.advice.yearly import Request
-    from quotacli.report.advice_result import TITLES, stored_result
-    from quotacli.report.publishing import current_bundle
+    from quotacli.report.advise.publishing import current_bundle
+    from quotacli.report.advise.tables import TITLES, stored_result
     from quotacli.store.fits import FitStore
     from quotacli.store.fitting import FitOptions
 

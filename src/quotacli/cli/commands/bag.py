@@ -23,6 +23,6 @@ def bag(
         found = find_bag_scenario(scenario)
         study = load_bag_study(found, data_dir, with_monitoring=False, feedback=console)
         # After the reading, so that a mistake is reported without waiting for statsmodels.
-        from quotacli.report.bag_result import bag_result
+        from quotacli.report.bag.tables import bag_result
 
         console.show(bag_result(study, interval), plot)

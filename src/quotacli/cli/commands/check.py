@@ -16,7 +16,7 @@ def check(
 
     Tables: counts, regions, priors, quotas.
     """
-    from quotacli.report.check_result import check_result
+    from quotacli.report.check.tables import check_result
 
     with Console(quiet, format, table) as console:
         console.show(

@@ -22,7 +22,7 @@ def diagnose(
     semivariogram, priors, checklist. Figures: residuals, priors, traces.
     """
     from quotacli.diagnostics.diagnosis import diagnose as run_checks
-    from quotacli.report.diagnosis_result import diagnosis_result
+    from quotacli.report.diagnose.tables import diagnosis_result
     from quotacli.store.fits import FitStore, require_convergence
     from quotacli.store.fitting import FitOptions
 

@@ -8,7 +8,7 @@ def doctor(format: o.FormatOption = o.Format.table) -> None:
     import pandas as pd
 
     from quotacli.engines.health import examine
-    from quotacli.report.result import Result, Table
+    from quotacli.report.output.result import Result, Table
 
     findings = pd.DataFrame(examine(), columns=["item", "status", "detail"])
     with Console(format=format) as console:

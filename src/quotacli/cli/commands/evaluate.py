@@ -182,7 +182,7 @@ def evaluate(
     from quotacli.evaluation.units import managed_units
     from quotacli.evaluation.world import build_worlds, require_feasible
     from quotacli.policy.quota_models import quota_jobs
-    from quotacli.report.evaluation_result import evaluation_result
+    from quotacli.report.evaluate.tables import evaluation_result
     from quotacli.store.fits import FitStore, require_convergence
     from quotacli.store.fitting import FitOptions
 

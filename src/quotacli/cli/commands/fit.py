@@ -27,7 +27,7 @@ def fit(
 
     Tables: parameters, survival, comparisons, fitted, convergence.
     """
-    from quotacli.report.fit_result import fit_result
+    from quotacli.report.fit.tables import fit_result
     from quotacli.store.fits import FitStore, require_convergence
     from quotacli.store.fitting import FitOptions
 

@@ -82,8 +82,8 @@ def forecast(
     from quotacli.population.forecast import forecast as run_forecast
     from quotacli.population.forecast import quotas_of
     from quotacli.population.paths import Futures
-    from quotacli.report.forecast_result import forecast_result
-    from quotacli.report.reindeer_view import with_reindeer
+    from quotacli.report.forecast.reindeer import with_reindeer
+    from quotacli.report.forecast.tables import forecast_result
     from quotacli.store.fits import FitStore, require_convergence
     from quotacli.store.fitting import FitOptions
 
@@ -119,7 +119,7 @@ def forecast(
             result = with_reindeer(result, gain, coefficient.fits, interval)
             fits += coefficient.fits
         if plot:
-            from quotacli.report.figures.forecast import forecast_figures
+            from quotacli.report.forecast.figures import forecast_figures
 
             drawn = [fit, *(store.current(job, options) for job in jobs_of(study)[1:])]
             result.figures.update(forecast_figures(study, drawn, frame, quotas[0], interval, seed))

@@ -43,7 +43,7 @@ def hindcast(
     """
     from quotacli.diagnostics.hindcast import hindcast as run_hindcast
     from quotacli.diagnostics.refits import Refits
-    from quotacli.report.hindcast_result import hindcast_result
+    from quotacli.report.hindcast.tables import hindcast_result
     from quotacli.store.fits import WHAT_TO_TRY
     from quotacli.store.fitting import FitOptions
 

@@ -24,7 +24,7 @@ def policy(
     filling, lags, curve, convergence.
     """
     from quotacli.policy.quota_models import quota_jobs
-    from quotacli.report.policy_result import policy_result
+    from quotacli.report.policy.tables import policy_result
     from quotacli.store.fits import FitStore, require_convergence
     from quotacli.store.fitting import FitOptions
 

@@ -55,7 +55,7 @@ def predation(
     """
     from quotacli.predation.jobs import Fitted
     from quotacli.predation.study import load_predation_study
-    from quotacli.report.predation_result import panel_result, predation_result
+    from quotacli.report.predation.tables import panel_result, predation_result
     from quotacli.store.fits import FitStore, require_convergence
     from quotacli.store.fitting import FitOptions
 

@@ -81,7 +81,7 @@ def reconstruct(
     from quotacli.bag.age_classes import age_classes
     from quotacli.bag.reconstruction import reconstruct as run_reconstruction
     from quotacli.bag.study import load_bag_study
-    from quotacli.report.reconstruct_result import reconstruct_result
+    from quotacli.report.reconstruct.tables import reconstruct_result
 
     with Console(quiet, format, table) as console:
         console.expect_tables("abundance", "totals", "rates", "selectivity", "monitoring")

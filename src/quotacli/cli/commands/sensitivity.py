@@ -28,7 +28,7 @@ def sensitivity(
     from quotacli.advice.yearly import constraints_after, last_bundle
     from quotacli.diagnostics.refits import Refits
     from quotacli.diagnostics.sensitivity import sensitivity as run_variants
-    from quotacli.report.sensitivity_result import sensitivity_result
+    from quotacli.report.sensitivity.tables import sensitivity_result
     from quotacli.store.fits import WHAT_TO_TRY
     from quotacli.store.fitting import FitOptions
 

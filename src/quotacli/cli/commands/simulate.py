@@ -30,7 +30,7 @@ def simulate(
     its fit. Tables: counts, truth, quotas.
     """
     from quotacli.population import simulate as simulation
-    from quotacli.report.simulation_result import simulation_files, simulation_result
+    from quotacli.report.simulate.tables import simulation_files, simulation_result
     from quotacli.scenario.population import load_scenario
     from quotacli.store.fits import FitStore, require_convergence
     from quotacli.store.fitting import FitOptions

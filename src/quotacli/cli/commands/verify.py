@@ -31,7 +31,7 @@ def verify(
     Tables: files, rerun.
     """
     from quotacli.advice.rerun import rerun as run_again
-    from quotacli.report.verification_result import verification_result
+    from quotacli.report.verify.tables import verification_result
     from quotacli.store.bundles import DATA_FOLDER, SCENARIO, Bundle
 
     with Console(quiet, format, table) as console:

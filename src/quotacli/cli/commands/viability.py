@@ -54,7 +54,7 @@ def viability(
 
     Tables: viability, years, life-stage, elasticities, start.
     """
-    from quotacli.report.viability_result import TABLES, check_drawable, viability_result
+    from quotacli.report.viability.tables import TABLES, check_drawable, viability_result
     from quotacli.scenario.viability import load_viability
     from quotacli.viability.life_stage import sensitivity
     from quotacli.viability.projection import project

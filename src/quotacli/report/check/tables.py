@@ -1,0 +1,80 @@
+"""What `check` prints: the data and the priors as they were understood."""
+
+import pandas as pd
+
+from quotacli.population.study import Study
+from quotacli.report.output.cells import exactly
+from quotacli.report.output.result import Result, Table, View
+
+
+def check_result(study: Study) -> Result:
+    scenario, frame = study.scenario, study.counts.frame
+    tables = {
+        "counts": Table("Counts and harvests", frame, [_counts_view(frame)]),
+        "regions": Table("Regions", _regions(study)),
+        "priors": Table("Priors", _priors(study)),
+    }
+    if study.quotas:
+        tables["quotas"] = Table("Past quotas", study.quotas.frame, shown=False)
+    notes = [
+        f"Of the animals in a candidate harvest, {share.mean:.2f} (SD {share.sd:.2f}) are taken "
+        f"to be {name.replace('_', ' ')}."
+        for name, share in vars(study.population.composition).items()
+        if f"harvest_{name}" in scenario.female_columns
+    ]
+    last = study.population.last_year
+    notes.append(
+        f"The scenario and its data are valid. The data end in {last}, so the next decision "
+        f"is the harvest of {last + 1}."
+    )
+    return Result(
+        "check",
+        scenario.title,
+        tables,
+        marks={"simulated": study.population.simulated},
+        notes=notes,
+        cautions=[
+            *study.counts.assumptions,
+            *([study.why_no_forecast()] if study.ended_regions else []),
+        ],
+        warnings=study.warnings,
+        provenance=study.provenance(),
+    )
+
+
+def _counts_view(frame: pd.DataFrame) -> View:
+    shown = frame.assign(harvest_source=frame["harvest_source"].replace("recorded", ""))
+    shown = shown.rename(columns=lambda name: name.removeprefix("harvest_"))
+    return View("Counts and harvests", shown.astype(object).map(exactly))
+
+
+def _regions(study: Study) -> pd.DataFrame:
+    by_region = study.counts.frame.groupby("region")
+    objectives = {
+        unit.name: unit.objective for unit in study.scenario.units if unit.level == "region"
+    }
+    return pd.DataFrame(
+        {
+            "region": region,
+            "area": area.name,
+            "objective": str(objectives[region] or ""),
+            "first_year": by_region.get_group(region)["year"].min(),
+            "last_year": by_region.get_group(region)["year"].max(),
+            "counts": by_region.get_group(region)["count"].count(),
+        }
+        for area in study.scenario.areas
+        for region in area.regions
+    )
+
+
+def _priors(study: Study) -> pd.DataFrame:
+    rows: list[tuple[str, str | None, str]] = []
+    for name, priors in study.scenario.priors.items():
+        if len(set(priors)) == 1:
+            rows.append((name, None, str(priors[0])))
+        else:
+            areas = study.scenario.areas
+            rows += [
+                (name, area.name, str(prior)) for area, prior in zip(areas, priors, strict=True)
+            ]
+    return pd.DataFrame(rows, columns=["parameter", "area", "prior"])

@@ -1,0 +1,62 @@
+"""Figures of the trials of harvest rules."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from quotacli.report.output import plotting as style
+from quotacli.report.output.cells import interval_heading
+
+MOST_UNITS = 12
+
+
+def tradeoff(base: pd.DataFrame, curves: pd.DataFrame, tune_risk: float | None) -> Figure:
+    """A line for each rule as its setting rises, and a marker at the setting that was tried."""
+    names = list(dict.fromkeys(base["name"]))[:MOST_UNITS]
+    figure, panels = style.panels(names)
+    for name, axes in zip(names, panels, strict=True):
+        tried, lines = base[base["name"] == name], curves[curves["name"] == name]
+        hunting = tried[tried["rule"] != "none"]
+        for number, row in enumerate(hunting.itertuples()):
+            line, look = lines[lines["rule"] == row.rule], style.series_style(number)
+            axes.plot(line["p_minimum"], line["mean_harvest"], **look, linewidth=0.7, alpha=0.35)
+            axes.plot(line["p_minimum"], line["mean_harvest"].mask(line["above_ceiling"]), **look)
+            marked = style.series_style(number, markers=True)
+            axes.plot(row.p_minimum, row.mean_harvest, **marked, markersize=7, label=row.rule)
+        unhunted = tried[tried["rule"] == "none"]
+        if len(unhunted):
+            axes.plot(unhunted["p_minimum"], 0, "x", color=style.GREY, clip_on=False, label="none")
+        if tune_risk is not None:
+            axes.axvline(tune_risk, color=style.GREY, linewidth=0.8, label="stated risk")
+        # Harvests from unchecked growth would flatten all the others.
+        shown = [*lines.loc[~lines["above_ceiling"].astype(bool), "mean_harvest"], 1]
+        axes.set(
+            xlim=(-0.03, 1.03),
+            ylim=(0, 1.15 * max(*shown, *tried["mean_harvest"])),
+            xlabel=f"Risk of ever falling below {tried['minimum'].iloc[0]:.4g}",
+            ylabel="Animals shot a year",
+        )
+    if curves["above_ceiling"].any():
+        label = "faint: outgrows the data"
+        panels[0].plot([], [], color=style.GREY, linewidth=0.7, alpha=0.35, label=label)
+    style.shared_legend(figure, columns=min(2 * len(names), 4))
+    return figure
+
+
+def trajectories(years: pd.DataFrame, units: pd.DataFrame, counted: str, interval: float) -> Figure:
+    """A row of panels for each unit, with one for each rule."""
+    units = units[:MOST_UNITS]
+    rules = list(dict.fromkeys(years["rule"]))
+    pairs = [(unit, rule) for unit in units.itertuples() for rule in rules]
+    figure, panels = style.panels([f"{unit.name}\n{rule}" for unit, rule in pairs])
+    for (unit, rule), axes in zip(pairs, panels, strict=True):
+        rows = years[(years["name"] == unit.name) & (years["rule"] == rule)]
+        band = axes.fill_between(rows["year"], rows["lower"], rows["upper"], color=style.SKY)
+        band.set(alpha=0.35, linewidth=0, label=interval_heading(interval))
+        axes.plot(rows["year"], rows["median"], color=style.BLUE, label="median")
+        for level in (unit.objective_low, unit.objective_high):
+            axes.axhline(level, color=style.BLACK, linestyle="--", linewidth=0.8, label="objective")
+        axes.axhline(unit.minimum, color=style.ORANGE, linestyle=":", label="minimum")
+        axes.set(ylim=(0, 2 * unit.ceiling), ylabel=counted[:1].upper() + counted[1:])
+        style.whole_years(axes)
+    style.shared_legend(figure, columns=2 if len(pairs) == 1 else 4)
+    return figure

@@ -1,1 +1,0 @@
-"""Figures. Import these only where one is drawn: Matplotlib is slow to load."""

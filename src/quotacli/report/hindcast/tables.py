@@ -1,0 +1,98 @@
+"""What `hindcast` prints."""
+
+from typing import Any
+
+import pandas as pd
+
+from quotacli.common.text import listed
+from quotacli.diagnostics.hindcast import Hindcast
+from quotacli.diagnostics.scores import BASELINE
+from quotacli.population.study import Study
+from quotacli.report.output import cells
+from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.units import distinct_rows
+
+_LEVELS = ["regions", "group", "area", "region"]
+
+
+def hindcast_result(studies: list[Study], hindcast: Hindcast, seed: int) -> Result:
+    forecasts, scores = hindcast.forecasts, distinct_rows(studies[0].scenario, hindcast.scores)
+    years = f"{forecasts['year'].min()}-{forecasts['year'].max()}"
+    views = [
+        _view(
+            f"Forecasts of {years}, made {'one year' if horizon == 1 else 'two years'} ahead", rows
+        )
+        for horizon, rows in scores.groupby("horizon")
+    ]
+
+    def figure() -> Any:
+        from quotacli.report.hindcast.figures import hindcast_figure
+
+        return hindcast_figure(distinct_rows(studies[0].scenario, forecasts))
+
+    return Result(
+        "hindcast",
+        listed(dict.fromkeys(study.scenario.title for study in studies)),
+        {
+            "forecasts": Table("Forecasts and counts", forecasts, shown=False),
+            "scores": Table("Scores", hindcast.scores, views),
+            "fits": Table(
+                "Refits", hindcast.fits.rename(columns={"draft": "is_draft"}), shown=False
+            ),
+        },
+        marks={
+            "simulated": any(study.population.simulated for study in studies),
+            "draft": bool(hindcast.fits["draft"].any()),
+        },
+        notes=[
+            "MAE is the mean absolute error of the median; MASE scales it by the yearly change "
+            "seen before. CRPS scores the whole distribution, and Brier the probability of being "
+            "below the objective. For all four, lower is better. 75% and 95% are the shares of "
+            "counts inside those intervals. Rho (Mohn's) is how far the newest year's estimate lay "
+            "above what later data made of it.",
+            *_verdicts(scores),
+        ],
+        cautions=[text for study in studies for text in study.counts.assumptions],
+        warnings=list(dict.fromkeys(text for study in studies for text in study.warnings)),
+        provenance={"seed": seed, "scenarios": [study.provenance() for study in studies]},
+        figures={"forecasts": figure},
+    )
+
+
+def _view(title: str, rows: pd.DataFrame) -> View:
+    lines = []
+    by_level = rows.sort_values(
+        "level", key=lambda levels: levels.map(_LEVELS.index), kind="stable"
+    )
+    for (level, name), models in by_level.groupby(["level", "name"], sort=False):
+        lines.append({"": cells.unit_label(level, name)})
+        lines += [
+            {
+                "": f"  {row.model}",
+                "MAE": cells.fixed(row.mae, 2 if row.mae < 100 else 0),
+                "MASE": cells.fixed(row.mase, 2),
+                "CRPS": cells.fixed(row.crps, 2 if row.crps < 100 else 0),
+                "75%": cells.fixed(row.coverage_75, 2),
+                "95%": cells.fixed(row.coverage_95, 2),
+                "Brier": cells.fixed(row.brier, 3),
+                "Rho": cells.fixed(row.mohn_rho, 2),
+            }
+            for row in models.itertuples()
+        ]
+    return View(title, pd.DataFrame(lines).fillna(""))
+
+
+def _verdicts(scores: pd.DataFrame) -> list[str]:
+    """Of each model's one-year forecasts of its broadest unit."""
+    verdicts = []
+    for model, rows in scores[(scores["model"] != BASELINE) & (scores["horizon"] == 1)].groupby(
+        "model", sort=False
+    ):
+        row = rows.loc[rows["level"].map(_LEVELS.index).idxmin()]
+        if pd.notna(ratio := row["relative_mae"]):
+            verdicts.append(
+                f"One year ahead, the error of {model} for {row['name']} was {abs(1 - ratio):.0%} "
+                f"{'smaller' if ratio < 1 else 'larger'} than that of repeating the last count, "
+                f"over {row['forecasts']} forecasts."
+            )
+    return verdicts

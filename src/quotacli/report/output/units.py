@@ -1,0 +1,22 @@
+"""The order in which people read regions, areas and groups."""
+
+import pandas as pd
+
+from quotacli.scenario.population import Scenario
+
+
+def distinct_rows(scenario: Scenario, table: pd.DataFrame) -> pd.DataFrame:
+    """Without the regions that only repeat an area of the same name."""
+    objectives = {unit.name: unit.objective for unit in scenario.units if unit.level == "region"}
+    doubles = [
+        area.name
+        for area in scenario.areas
+        if area.regions == (area.name,) and objectives[area.name] in (None, area.objective)
+    ]
+    return table[~((table["level"] == "region") & table["name"].isin(doubles))]
+
+
+def in_reading_order(scenario: Scenario, table: pd.DataFrame) -> pd.DataFrame:
+    """Areas and groups before regions."""
+    rows = distinct_rows(scenario, table)
+    return rows.sort_values("level", key=lambda levels: levels == "region", kind="stable")

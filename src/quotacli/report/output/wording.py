@@ -1,0 +1,70 @@
+"""The sentences of the advice and its checklist, in each language of the report."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import yaml
+
+from quotacli.diagnostics.diagnosis import Finding
+from quotacli.report.output import cells
+from quotacli.report.output.cells import unit_label
+
+LANGUAGES = ("en", "no", "sv")
+
+
+@cache
+def phrases(language: str) -> dict[str, str]:
+    path = Path(__file__).with_name("languages") / f"{language}.yaml"
+    return dict(yaml.load(path.read_bytes(), Loader=yaml.BaseLoader))
+
+
+class Wording:
+    def __init__(self, language: str = "en") -> None:
+        self.language = language
+
+    def __call__(self, key: str, **values: Any) -> str:
+        return phrases(self.language)[key].format(**values)
+
+    def number(self, text: str) -> str:
+        return text.replace(".", self("decimal_mark"))
+
+    def percent(self, share: float, exact: bool = False) -> str:
+        """A simulated probability is never shown as certain. A stated one is `exact`."""
+        if pd.isna(share):
+            return ""
+        rounded = "<1" if share < 0.005 else ">99" if share >= 0.995 else f"{100 * share:.0f}"
+        return self("percent", value=self.number(f"{100 * share:.4g}" if exact else rounded))
+
+    def label(self, level: str, name: str) -> str:
+        return unit_label(level, name, self("region"))
+
+    def reason(self, row: Any) -> str:
+        """Of a row of the advice table."""
+        key = f"reason.{row.reason_code}"
+        if pd.notna(row.bound_name):
+            is_own = (row.bound_level, row.bound_name) == (row.level, row.name)
+            text = self(key + ".own" * is_own, name=self.label(row.bound_level, row.bound_name))
+        else:
+            text = self(key)
+        return (
+            f"{text} {self('reason.cut')}"
+            if row.cut_exceeds_cap and row.level == "region"
+            else text
+        )
+
+    def presumed_recovery(self, regions: list[str]) -> list[str]:
+        """The checklist's warning, for wherever a forecast is read without the checklist."""
+        return [self.finding(Finding("depleted", "warn", {"names": regions}))] if regions else []
+
+    def finding(self, finding: Finding) -> str:
+        decimals = {"r_hat": 3, "ess": 0, "correlation": 2}
+        details = {
+            key: self.number(cells.fixed(value, decimals[key])) if key in decimals else value
+            for key, value in finding.details.items()
+        }
+        if "names" in details:
+            level = "" if finding.check in ("priors", "quota_models") else "region"
+            details["names"] = ", ".join(self.label(level, name) for name in details["names"])
+        return self(f"check.{finding.check}.{finding.status}", **details)

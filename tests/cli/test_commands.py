@@ -157,7 +157,7 @@ def test_progress_bars_appear_on_a_terminal_only():
 
 def test_an_unexpected_failure_shows_no_traceback(monkeypatch):
     monkeypatch.delenv("QUOTACLI_DEBUG")
-    monkeypatch.setattr("quotacli.report.check.tables.check_result", lambda _: 1 / 0)
+    monkeypatch.setattr("quotacli.api.workflows.check.check_result", lambda _: 1 / 0)
     done = quotacli("check")
     assert done.code == 1 and len(done.err.splitlines()) == 1
 

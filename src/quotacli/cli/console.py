@@ -4,30 +4,37 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from quotacli.api.arguments import require_known
 from quotacli.cli.options import Format
-from quotacli.common.errors import InputError
+from quotacli.common.errors import QuotacliError
 from quotacli.common.feedback import Feedback
-from quotacli.common.text import listed, printable, quoted
+from quotacli.common.text import printable
 
 if TYPE_CHECKING:
-    from quotacli.report.output.result import Result
+    from quotacli.api import Result
 
 
 class Console(Feedback):
-    """Use it in a `with` block, which takes a progress bar down however the command ends."""
+    """Use it in a `with` block, which takes a progress bar down and shows a failed run's draft."""
 
     def __init__(
-        self, quiet: bool = False, format: Format = Format.table, table: str | None = None
+        self,
+        quiet: bool = False,
+        format: Format = Format.table,
+        table: str | None = None,
+        plot: Path | None = None,
     ) -> None:
-        self.quiet, self.format, self.table = quiet, format, table
+        self.quiet, self.format, self.table, self.plot = quiet, format, table, plot
         self._bar: Any = None
         self._task: str | None = None
 
     def __enter__(self) -> "Console":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
         self._close_bar()
+        if isinstance(error, QuotacliError) and error.result:
+            self.show(error.result)
 
     def _close_bar(self) -> None:
         if self._bar:
@@ -69,35 +76,16 @@ class Console(Feedback):
 
     def expect_tables(self, *names: str) -> None:
         """Refuses an unknown --table. Call it early too, before a long run."""
-        if self.table is not None and self.table not in names:
-            raise InputError(
-                f"--table: there is no table {quoted(self.table)} here. Use one of {listed(names)}."
-            )
+        require_known("--table", self.table, names)
 
-    def _draw(self, result: "Result", plot: Path) -> None:
-        from quotacli.report.output.plotting import render
-        from quotacli.store.atomic import write_file
-
-        for position, (name, drawing) in enumerate(result.figures.items()):
-            path = plot.with_stem(f"{plot.stem}-{name}") if position else plot
-            write_file(path, render(drawing, plot.suffix[1:].lower(), result.banners))
-            self.say(f"Drew {path}.")
-
-    def show(self, result: "Result", plot: Path | None = None) -> None:
-        from quotacli.report.output.formats import EXPORTS
-
+    def show(self, result: "Result") -> None:
         self._close_bar()
         self.expect_tables(*result.tables)
         for warning in result.warnings:
             self.warn(warning)
-        if plot:
-            self._draw(result, plot)
-        if self.format == Format.table:
-            from quotacli.report.output.terminal import print_result
-
-            print_result(result, self.table, sys.stdout)
-            return
+        for path in result.save_figures(self.plot) if self.plot else ():
+            self.say(f"Drew {path}.")
         if self.format == Format.csv:
-            for caution in (*result.banners, *result.cautions):
+            for caution in result.cautions:
                 self.say(caution)
-        sys.stdout.write(EXPORTS[self.format](result, self.table))
+        result.write(sys.stdout, self.format, self.table)

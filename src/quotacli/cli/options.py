@@ -1,17 +1,14 @@
 """Options that mean the same on every command that has them."""
 
-import math
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from quotacli.common import limits
+from quotacli.api.arguments import check_figure_path, check_interval
 from quotacli.common.defaults import DEFAULT_INTERVAL as DEFAULT_INTERVAL
 from quotacli.common.defaults import DEFAULT_SEED as DEFAULT_SEED
-from quotacli.common.errors import InputError
-from quotacli.common.text import quoted
 
 
 class Format(StrEnum):
@@ -29,14 +26,13 @@ class Engine(StrEnum):
 
 
 def _interval(value: float) -> float:
-    if not 0 < value < 1:
-        raise InputError(f"--interval: {value:g} is not between 0 and 1. Write one like 0.95.")
+    check_interval(value)
     return value
 
 
 def _plot(path: Path | None) -> Path | None:
-    if path and path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError(f"--plot: {path} has no known ending. End it in .png, .svg or .pdf.")
+    if path:
+        check_figure_path(path)
     return path
 
 
@@ -46,6 +42,15 @@ ScenarioArgument = Annotated[
         metavar="SCENARIO",
         help="A scenario file, or the name of a bundled one. Without it: $QUOTACLI_SCENARIO, "
         "then ./quotacli.yaml, then the simulated demonstration.",
+        show_default=False,
+    ),
+]
+BagArgument = Annotated[
+    Path | None,
+    typer.Argument(
+        metavar="SCENARIO",
+        help="A scenario with `model: bag`, or a data file of the animals shot. Without it: "
+        "$QUOTACLI_SCENARIO, then ./quotacli.yaml, then a simulated example.",
         show_default=False,
     ),
 ]
@@ -120,35 +125,3 @@ AssumeHarvest = Annotated[
         help="The last year's harvest where it is not in yet: 10 for each region, or Z=20,Y=5.",
     ),
 ]
-
-
-def amount(text: str, option: str) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not 0 <= value <= limits.LARGEST_NUMBER:
-        raise InputError(
-            f"{option}: {quoted(text)} is not a number from 0 to {limits.LARGEST_NUMBER:g}. "
-            "Write numbers like 0,5,10, or regions like Z=20,Y=5."
-        )
-    return value
-
-
-def amounts_by_region(text: str, option: str) -> float | dict[str, float]:
-    """`10`, or `Z=20,Y=5`. A name may itself hold a comma or an equals sign."""
-    if "=" not in text:
-        return amount(text, option)
-    amounts: dict[str, float] = {}
-    pending = ""
-    for part in text.split(","):
-        name, equals, value = (pending + part).rpartition("=")
-        if not equals:
-            pending += part + ","
-        elif name.strip() in amounts:
-            raise InputError(f"{option}: region {quoted(name)} is named twice. Remove one.")
-        else:
-            amounts[name.strip()], pending = amount(value, option), ""
-    if pending.strip(", "):
-        raise InputError(f"{option}: {quoted(pending[:-1])} has no region. Write it like Z=20,Y=5.")
-    return amounts

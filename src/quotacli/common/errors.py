@@ -1,6 +1,8 @@
 """Failures that reach the user as a message and an exit code, never as a traceback."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
 
 MOST_PROBLEMS_SHOWN = 40
 
@@ -9,6 +11,8 @@ class QuotacliError(Exception):
     """Something other than the input failed: the disk, an engine."""
 
     exit_code = 1
+    # What the failed run has to show all the same, such as a draft: an `api.Result`.
+    result: Any = None
 
 
 class InputError(QuotacliError):
@@ -28,3 +32,12 @@ class ConvergenceError(QuotacliError):
     """A fit failed its convergence checks."""
 
     exit_code = 3
+
+
+@contextmanager
+def noting(problems: list[str]) -> Iterator[None]:
+    """Adds the block's mistakes to `problems`, so that all can be reported together."""
+    try:
+        yield
+    except InputError as error:
+        problems += error.problems

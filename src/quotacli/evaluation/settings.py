@@ -1,18 +1,13 @@
 """What a trial is asked to do: its rules, its conditions and its size."""
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from quotacli.common import limits
-from quotacli.common.errors import InputError
+from quotacli.common.errors import InputError, noting
 from quotacli.common.text import listed, quoted, suggestion
 
 MOST_RULES = 20
-MOST_YEARS = 100
-LONGEST_LAG = 10
-FEWEST_PATHS = 100
 MOST_PATH_REGION_YEARS = 10_000_000
 STRESS_POACHING = 0.05
 STRESS_BIAS = 1.2
@@ -81,15 +76,6 @@ class Minimum:
 
     value: float = 0.5
     is_share: bool = True
-
-
-@contextmanager
-def noting(problems: list[str]) -> Iterator[None]:
-    """Adds the block's mistakes to `problems`, so that all can be reported together."""
-    try:
-        yield
-    except InputError as error:
-        problems += error.problems
 
 
 def rounded(setting: float) -> float:

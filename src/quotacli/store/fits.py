@@ -7,6 +7,7 @@ from pathlib import Path
 from quotacli.common.errors import ConvergenceError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import hash_of
+from quotacli.common.text import listed
 from quotacli.store.atomic import locked, write_file
 from quotacli.store.fit import Fit
 from quotacli.store.fitting import FitJob, FitOptions, run_fit
@@ -25,6 +26,12 @@ def require_convergence(*fits: Fit) -> None:
     ]
     if failed:
         raise ConvergenceError("\n".join([*failed, WHAT_TO_TRY]))
+
+
+def require_refits(failed: list[str]) -> None:
+    """Exit code 3, naming the refits that have failed."""
+    if failed:
+        raise ConvergenceError(f"These refits did not converge: {listed(failed)}.\n{WHAT_TO_TRY}")
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,10 @@
+from quotacli import api
 from quotacli.cli import options as o
-from quotacli.cli.bag_inputs import BagArgument, find_bag_scenario
 from quotacli.cli.console import Console
 
 
 def bag(
-    scenario: BagArgument = None,
+    scenario: o.BagArgument = None,
     data_dir: o.DataDir = None,
     format: o.FormatOption = o.Format.table,
     table: o.TableOption = None,
@@ -16,13 +16,6 @@ def bag(
 
     Tables: years, estimates, composition, ages.
     """
-    from quotacli.bag.study import load_bag_study
-
-    with Console(quiet, format, table) as console:
+    with Console(quiet, format, table, plot) as console:
         console.expect_tables("years", "estimates", "composition", "ages")
-        found = find_bag_scenario(scenario)
-        study = load_bag_study(found, data_dir, with_monitoring=False, feedback=console)
-        # After the reading, so that a mistake is reported without waiting for statsmodels.
-        from quotacli.report.bag.tables import bag_result
-
-        console.show(bag_result(study, interval), plot)
+        console.show(api.bag(scenario, data_dir=data_dir, interval=interval, feedback=console))

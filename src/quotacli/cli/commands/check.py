@@ -1,6 +1,6 @@
+from quotacli import api
 from quotacli.cli import options as o
 from quotacli.cli.console import Console
-from quotacli.cli.inputs import find_scenario, open_study
 
 
 def check(
@@ -16,9 +16,7 @@ def check(
 
     Tables: counts, regions, priors, quotas.
     """
-    from quotacli.report.check.tables import check_result
-
     with Console(quiet, format, table) as console:
         console.show(
-            check_result(open_study(find_scenario(scenario), data_dir, assume_harvest, console))
+            api.check(scenario, assume_harvest=assume_harvest, data_dir=data_dir, feedback=console)
         )

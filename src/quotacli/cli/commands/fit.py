@@ -2,9 +2,9 @@ from typing import Annotated
 
 import typer
 
+from quotacli import api
 from quotacli.cli import options as o
 from quotacli.cli.console import Console
-from quotacli.cli.inputs import find_scenario, jobs_of, open_study, results_folder
 
 
 def fit(
@@ -27,18 +27,19 @@ def fit(
 
     Tables: parameters, survival, comparisons, fitted, convergence.
     """
-    from quotacli.report.fit.tables import fit_result
-    from quotacli.store.fits import FitStore, require_convergence
-    from quotacli.store.fitting import FitOptions
-
     with Console(quiet, format, table) as console:
         console.expect_tables("parameters", "survival", "comparisons", "fitted", "convergence")
-        path = find_scenario(scenario)
-        study = open_study(path, data_dir, assume_harvest, console)
-        store = FitStore(results_folder(path, out), console)
-        options = FitOptions(seed, engine, quick, study.scenario.file.sampler)
-        jobs = jobs_of(study)
-        fits = [store.exactly(job, options, force) for job in jobs]
-        console.show(fit_result(study, fits, interval))
-        console.say(f"The draws are in {store.path(jobs[0]).parent}.")
-        require_convergence(*fits)
+        result = api.run_fit(
+            scenario,
+            force=force,
+            assume_harvest=assume_harvest,
+            data_dir=data_dir,
+            out=out,
+            quick=quick,
+            interval=interval,
+            seed=seed,
+            engine=engine,
+            feedback=console,
+        )
+        console.show(result)
+        console.say(f"The draws are in {result.folder}.")

@@ -3,11 +3,9 @@ from typing import Annotated
 
 import typer
 
+from quotacli import api
 from quotacli.cli import options as o
 from quotacli.cli.console import Console
-from quotacli.cli.inputs import find_scenario, open_study, results_folder
-from quotacli.common.errors import ConvergenceError
-from quotacli.common.text import listed
 
 
 def hindcast(
@@ -41,26 +39,20 @@ def hindcast(
     Refits run in parallel and are stored, so an interrupted run resumes. Tables: forecasts,
     scores, fits.
     """
-    from quotacli.diagnostics.hindcast import hindcast as run_hindcast
-    from quotacli.diagnostics.refits import Refits
-    from quotacli.report.hindcast.tables import hindcast_result
-    from quotacli.store.fits import WHAT_TO_TRY
-    from quotacli.store.fitting import FitOptions
-
-    with Console(quiet, format, table) as console:
+    with Console(quiet, format, table, plot) as console:
         console.expect_tables("forecasts", "scores", "fits")
-        paths = [find_scenario(each) for each in scenarios] if scenarios else [find_scenario(None)]
-        studies = [
-            open_study(path, data_dir, assume_harvest, console, with_quotas=False) for path in paths
-        ]
-        refits = Refits(results_folder(paths[0], out), FitOptions(seed, engine, quick))
-        done = run_hindcast(
-            [study.population for study in studies], first, last, refits, interval, console
-        )
-        console.show(hindcast_result(studies, done, seed), plot)
-        if failed := [
-            f"{row.model} to {row.data_until}" for row in done.fits.itertuples() if row.failed
-        ]:
-            raise ConvergenceError(
-                f"These refits did not converge: {listed(failed)}.\n{WHAT_TO_TRY}"
+        console.show(
+            api.hindcast(
+                scenarios,
+                first=first,
+                last=last,
+                assume_harvest=assume_harvest,
+                data_dir=data_dir,
+                out=out,
+                quick=quick,
+                interval=interval,
+                seed=seed,
+                engine=engine,
+                feedback=console,
             )
+        )

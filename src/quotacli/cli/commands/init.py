@@ -6,8 +6,6 @@ import typer
 
 from quotacli.cli import options as o
 from quotacli.cli.console import Console
-from quotacli.cli.inputs import LOCAL_SCENARIO
-from quotacli.common.machine import bundled
 
 
 class Example(StrEnum):
@@ -28,14 +26,10 @@ def init(
     quiet: o.Quiet = False,
 ) -> None:
     """Start a scenario of your own: a commented quotacli.yaml, and a counts.csv to replace."""
-    from quotacli.store.new_files import write_new_files
+    from quotacli.api.workflows.init import init as write_example
 
-    files = {
-        LOCAL_SCENARIO.name: (bundled("configs") / "examples" / f"{example}.yaml").read_bytes(),
-        "counts.csv": (bundled("data") / "examples" / f"{example}.csv").read_bytes(),
-    }
-    write_new_files(folder, files, force)
+    scenario, counts = write_example(folder, example, force)
     Console(quiet).say(
-        f"Wrote {folder / LOCAL_SCENARIO} and {folder / 'counts.csv'}. The counts are simulated: "
+        f"Wrote {scenario} and {counts}. The counts are simulated: "
         "put your own in their place, edit the scenario, and run `quotacli check`."
     )

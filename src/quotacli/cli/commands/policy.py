@@ -1,7 +1,6 @@
+from quotacli import api
 from quotacli.cli import options as o
 from quotacli.cli.console import Console
-from quotacli.cli.inputs import find_scenario, open_study, results_folder
-from quotacli.common.errors import InputError
 
 
 def policy(
@@ -23,26 +22,20 @@ def policy(
     Fits the quota models if no current fit is stored. Tables: rules, parameters, harvests,
     filling, lags, curve, convergence.
     """
-    from quotacli.policy.quota_models import quota_jobs
-    from quotacli.report.policy.tables import policy_result
-    from quotacli.store.fits import FitStore, require_convergence
-    from quotacli.store.fitting import FitOptions
-
-    with Console(quiet, format, table) as console:
+    with Console(quiet, format, table, plot) as console:
         console.expect_tables(
             "rules", "parameters", "harvests", "filling", "lags", "curve", "convergence"
         )
-        path = find_scenario(scenario)
-        study = open_study(path, data_dir, assume_harvest, console)
-        if study.quotas is None:
-            message = (
-                "has no past quotas. Add `quotas: {path: quotas.csv}`, a file with the columns "
-                "year, area, count and next_quota."
+        console.show(
+            api.policy(
+                scenario,
+                assume_harvest=assume_harvest,
+                data_dir=data_dir,
+                out=out,
+                quick=quick,
+                interval=interval,
+                seed=seed,
+                engine=engine,
+                feedback=console,
             )
-            raise InputError(study.scenario.document.problem(("data",), message))
-        decisions, store = study.quotas.frame, FitStore(results_folder(path, out), console)
-        options = FitOptions(seed, engine, quick, study.scenario.file.sampler)
-        jobs = quota_jobs(decisions, study.population.simulated)
-        fits = [store.current(job, options) for job in jobs]
-        console.show(policy_result(study, decisions, fits, interval), plot)
-        require_convergence(*fits)
+        )

@@ -3,9 +3,9 @@ from typing import Annotated
 
 import typer
 
+from quotacli import api
 from quotacli.cli import options as o
 from quotacli.cli.console import Console
-from quotacli.cli.inputs import find_scenario, results_folder
 from quotacli.common.errors import InputError
 
 Scenario = Annotated[
@@ -53,29 +53,22 @@ def predation(
     Tables: coefficients, losses, compensation, share_lost, checks, error_test, units, convergence.
     With --check: data, units.
     """
-    from quotacli.predation.jobs import Fitted
-    from quotacli.predation.study import load_predation_study
-    from quotacli.report.predation.tables import panel_result, predation_result
-    from quotacli.store.fits import FitStore, require_convergence
-    from quotacli.store.fitting import FitOptions
-
-    with Console(quiet, format, table) as console:
+    with Console(quiet, format, table, plot) as console:
         console.expect_tables(*(["data"] if check else [*_FIT_TABLES, "convergence"]), "units")
         if check and (plot or error_test):
             raise InputError("--check fits nothing. Remove it, or --plot and --error-test.")
-        path = find_scenario(scenario, "predation-demo")
-        study = load_predation_study(path, data_dir, console)
-        if check:
-            console.show(panel_result(study))
-            return
-        store = FitStore(results_folder(path, out), console)
-        options = FitOptions(seed, engine, quick, study.scenario.file.sampler)
-        runs = [(design, 0.0) for design in study.designs]
-        if error_test or table == "error_test":
-            runs += study.error_tests()
-        fits = [
-            Fitted(design, cv, store.exactly(study.job(design, cv), options, force))
-            for design, cv in runs
-        ]
-        console.show(predation_result(study, fits, interval, seed), plot)
-        require_convergence(*(each.fit for each in fits))
+        console.show(
+            api.predation(
+                scenario,
+                error_test=error_test or table == "error_test",
+                check=check,
+                force=force,
+                data_dir=data_dir,
+                out=out,
+                quick=quick,
+                interval=interval,
+                seed=seed,
+                engine=engine,
+                feedback=console,
+            )
+        )

@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
+from quotacli import api
 from quotacli.cli import options as o
-from quotacli.cli.bag_inputs import BagArgument, find_bag_scenario
 from quotacli.cli.console import Console
 from quotacli.common.errors import InputError
 from quotacli.common.text import quoted
@@ -60,7 +60,7 @@ def _limits(text: str) -> tuple[float, float]:
 
 
 def reconstruct(
-    scenario: BagArgument = None,
+    scenario: o.BagArgument = None,
     natural_mortality: NaturalMortality = None,
     mortality_limits: MortalityLimits = None,
     plus_age: PlusAge = None,
@@ -78,18 +78,19 @@ def reconstruct(
 
     Tables: abundance, totals, rates, selectivity, monitoring.
     """
-    from quotacli.bag.age_classes import age_classes
-    from quotacli.bag.reconstruction import reconstruct as run_reconstruction
-    from quotacli.bag.study import load_bag_study
-    from quotacli.report.reconstruct.tables import reconstruct_result
-
-    with Console(quiet, format, table) as console:
+    with Console(quiet, format, table, plot) as console:
         console.expect_tables("abundance", "totals", "rates", "selectivity", "monitoring")
-        found = find_bag_scenario(scenario)
-        limits = None if mortality_limits is None else _limits(mortality_limits)
-        settings = found.settings(natural_mortality, limits, plus_age, last_year_window)
-        study = load_bag_study(found, data_dir, monitoring_path=monitoring, feedback=console)
-        name = study.bag.source.path.name
-        classes = age_classes(study.bag.frame, settings.plus_age, name)
-        population = run_reconstruction(classes, settings, name)
-        console.show(reconstruct_result(study, population, interval, seed), plot)
+        console.show(
+            api.reconstruct(
+                scenario,
+                natural_mortality=natural_mortality,
+                mortality_limits=None if mortality_limits is None else _limits(mortality_limits),
+                plus_age=plus_age,
+                last_year_window=last_year_window,
+                monitoring=monitoring,
+                data_dir=data_dir,
+                interval=interval,
+                seed=seed,
+                feedback=console,
+            )
+        )

@@ -17,16 +17,6 @@ def setup(
     quiet: o.Quiet = False,
 ) -> None:
     """Download and build CmdStan. Optional: the embedded engine needs nothing."""
-    from quotacli.common.machine import usable_cores
-    from quotacli.engines.cmdstan_home import install, supported_installation
+    from quotacli.api.workflows.setup import setup as install
 
-    console = Console(quiet)
-    if folder is None and (present := supported_installation()):
-        console.say(f"CmdStan {present.version} is already installed in {present.path}.")
-        return
-    installed = install(folder, usable_cores())
-    found = supported_installation() == installed
-    console.say(
-        f"CmdStan {installed.version} is installed in {installed.path}."
-        + ("" if found else " Set $CMDSTAN to that folder to use it.")
-    )
+    install(folder, Console(quiet))

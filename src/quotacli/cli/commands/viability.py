@@ -3,19 +3,16 @@ from typing import Annotated
 
 import typer
 
+from quotacli import api
 from quotacli.cli import options as o
 from quotacli.cli.console import Console
-from quotacli.cli.inputs import find_scenario
-from quotacli.common.machine import bundled
-
-FALLBACK = "viability-lynx"
 
 ViabilityArgument = Annotated[
     Path | None,
     typer.Argument(
         metavar="SCENARIO",
         help="A file with `model: viability`, or viability-lynx or viability-wolverine. Without "
-        f"it: $QUOTACLI_SCENARIO, then ./quotacli.yaml, then {FALLBACK}.",
+        "it: $QUOTACLI_SCENARIO, then ./quotacli.yaml, then viability-lynx.",
         show_default=False,
     ),
 ]
@@ -54,19 +51,16 @@ def viability(
 
     Tables: viability, years, life-stage, elasticities, start.
     """
-    from quotacli.report.viability.tables import TABLES, check_drawable, viability_result
-    from quotacli.scenario.viability import load_viability
-    from quotacli.viability.life_stage import sensitivity
-    from quotacli.viability.projection import project
-
-    with Console(quiet, format, table) as console:
-        console.expect_tables(*TABLES)
-        path = find_scenario(scenario, FALLBACK)
-        if scenario is None and path == bundled("configs") / f"{FALLBACK}.yaml":
-            console.say(f"No scenario was named, so this is the bundled {FALLBACK}.")
-        chosen = load_viability(path).only(only or [])
-        if plot:
-            check_drawable(chosen)
-        projection = project(chosen, trajectories, interval, seed, console)
-        result = viability_result(chosen, projection, sensitivity(chosen, projection), interval)
-        console.show(result, plot)
+    with Console(quiet, format, table, plot) as console:
+        console.expect_tables("viability", "years", "life-stage", "elasticities", "start")
+        console.show(
+            api.viability(
+                scenario,
+                only=only,
+                trajectories=trajectories,
+                figures=plot is not None,
+                interval=interval,
+                seed=seed,
+                feedback=console,
+            )
+        )

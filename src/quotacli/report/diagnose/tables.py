@@ -62,11 +62,11 @@ def diagnosis_result(study: Study, fits: list[Fit], diagnosis: Diagnosis, seed: 
     }
 
     def figure(name: str) -> Any:
-        from quotacli.report.diagnose import figures as diagnostics
+        from quotacli.report.diagnose import figures
 
         if name == "residuals":
-            return diagnostics.residuals_figure(frames)
-        drawing = diagnostics.priors_figure if name == "priors" else diagnostics.traces_figure
+            return figures.residuals_figure(frames)
+        drawing = figures.priors_figure if name == "priors" else figures.traces_figure
         return drawing(study.scenario, fits[0])
 
     names = ["residuals", *(["priors", "traces"] if len(frames["priors"]) else [])]

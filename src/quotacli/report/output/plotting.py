@@ -90,13 +90,19 @@ def _styled() -> Iterator[None]:
         yield
 
 
-def render(drawing: Drawing, kind: str, banners: Sequence[str] = ()) -> bytes:
-    """The figure as `png`, `svg` or `pdf`, headed by the marks of a draft or of simulated data."""
-    saved = io.BytesIO()
+def draw(drawing: Drawing, banners: Sequence[str] = ()) -> Figure:
+    """Headed by the marks of a draft or of simulated data."""
     with _styled():
         figure = drawing()
         if banners:
             short = ", ".join(banner.partition(":")[0] for banner in banners)
             figure.suptitle(short, color=ORANGE, fontweight="bold", fontsize=9)
-        figure.savefig(saved, format=kind, metadata=_NO_DATES.get(kind))
+    return figure
+
+
+def render(drawing: Drawing, kind: str, banners: Sequence[str] = ()) -> bytes:
+    """The figure as `png`, `svg` or `pdf`."""
+    saved = io.BytesIO()
+    with _styled():
+        draw(drawing, banners).savefig(saved, format=kind, metadata=_NO_DATES.get(kind))
     return saved.getvalue()

@@ -29,7 +29,10 @@ def _table(view: View) -> Table:
 def print_result(result: Result, table: str | None, stream: TextIO) -> None:
     is_terminal = stream.isatty()
     console = Console(
-        file=stream, force_terminal=is_terminal, width=None if is_terminal else _NEVER_CUT
+        file=stream,
+        force_terminal=is_terminal,
+        force_jupyter=False,
+        width=None if is_terminal else _NEVER_CUT,
     )
 
     def prose(text: str, style: str = "") -> None:

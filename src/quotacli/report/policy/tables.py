@@ -85,9 +85,9 @@ def policy_result(
 
 def _figures() -> ModuleType:
     """Matplotlib is loaded only if a figure is asked for."""
-    from quotacli.report.policy import figures as policy
+    from quotacli.report.policy import figures
 
-    return policy
+    return figures
 
 
 def _rules_figure(study: Study, decisions: pd.DataFrame, fits: list[Fit]) -> object:

@@ -77,9 +77,10 @@ def _figures(
 ) -> dict[str, Callable[[], Any]]:
     def later(drawing: str, table: str, *arguments: object) -> Callable[[], Any]:
         def draw() -> Any:
-            from quotacli.report.predation import figures as predation  # Matplotlib is slow to load
 
-            return getattr(predation, drawing)(tables[table].frame, *arguments)
+            from quotacli.report.predation import figures as drawings  # Matplotlib is slow to load
+
+            return getattr(drawings, drawing)(tables[table].frame, *arguments)
 
         return draw
 

@@ -117,9 +117,10 @@ def _figures(
     scenario: ViabilityScenario, projection: Projection, sensitivity: Sensitivity, interval: float
 ) -> dict[str, Callable[[], Any]]:
     def draw(name: str, *arguments: object) -> Any:
-        from quotacli.report.viability import figures as viability  # Matplotlib is slow to load
 
-        return getattr(viability, name)(*arguments)
+        from quotacli.report.viability import figures as drawings  # Matplotlib is slow to load
+
+        return getattr(drawings, name)(*arguments)
 
     figures: dict[str, Callable[[], Any]] = {
         "overview": partial(draw, "overview", projection.periods, interval)

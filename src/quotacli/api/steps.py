@@ -1,14 +1,14 @@
-"""The public Python interface. These names keep working; every other module is internal."""
+"""Loading, fitting and forecasting as separate steps, on objects that the caller keeps."""
 
 from collections.abc import Sequence
-from os import PathLike
 from pathlib import Path
 
 import pandas as pd
 
+from quotacli.api.arguments import AnyPath, check_interval
 from quotacli.common import limits
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
-from quotacli.common.errors import ConvergenceError, InputError, QuotacliError
+from quotacli.common.errors import InputError
 from quotacli.population import forecast as forecasting
 from quotacli.population.fit_tables import parameter_table
 from quotacli.population.study import Study, load_study
@@ -17,20 +17,6 @@ from quotacli.store import netcdf
 from quotacli.store.fit import Fit
 from quotacli.store.fits import FitStore, require_convergence
 from quotacli.store.fitting import FitOptions
-
-__all__ = [
-    "ConvergenceError",
-    "Fit",
-    "InputError",
-    "QuotacliError",
-    "Study",
-    "fit",
-    "forecast",
-    "load",
-    "parameters",
-    "read_fit",
-]
-AnyPath = str | PathLike[str]
 
 
 def load(scenario: AnyPath, data_dir: AnyPath | None = None) -> Study:
@@ -53,7 +39,7 @@ def read_fit(path: AnyPath) -> Fit:
 
 def parameters(fit: Fit, *, interval: float = DEFAULT_INTERVAL) -> pd.DataFrame:
     """The main table of `quotacli fit`, for this one model."""
-    _check_interval(interval)
+    check_interval(interval)
     return parameter_table(fit, interval).assign(
         simulated=fit.provenance["simulated"], draft=fit.is_draft
     )
@@ -71,7 +57,7 @@ def forecast(
     seed: int = DEFAULT_SEED,
 ) -> pd.DataFrame:
     """The main table of `quotacli forecast`."""
-    _check_interval(interval)
+    check_interval(interval)
     if not len(harvest) or not 2 <= horizon <= limits.HORIZON:
         raise InputError(
             f"Give at least one harvest, and a horizon of 2 to {limits.HORIZON} years."
@@ -83,10 +69,3 @@ def forecast(
     table = forecasting.forecast(study.population, fit, quotas, horizon, interval, seed)
     result = forecast_result(study, fit, table, quotas[0], interval, seed)
     return result.tables["forecast"].frame.assign(**result.marks)
-
-
-def _check_interval(interval: float) -> None:
-    if not 0 < interval < 1:
-        raise InputError(
-            f"An interval of {interval:g} is not between 0 and 1. Write one like 0.95."
-        )

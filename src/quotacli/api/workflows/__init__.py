@@ -1,0 +1,1 @@
+"""One module a command: its whole workflow, with no printing."""

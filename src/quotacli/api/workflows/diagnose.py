@@ -1,0 +1,31 @@
+"""`quotacli diagnose`."""
+
+from quotacli.api.arguments import Amounts, AnyPath, find_scenario
+from quotacli.api.results import Result, failing_with
+from quotacli.api.studies import Fitter, jobs_of, open_study
+from quotacli.common.defaults import DEFAULT_SEED
+from quotacli.common.feedback import SILENT, Feedback
+from quotacli.diagnostics.diagnosis import diagnose as run_checks
+from quotacli.report.diagnose.tables import diagnosis_result
+from quotacli.store.fits import require_convergence
+
+
+def diagnose(
+    scenario: AnyPath | None = None,
+    *,
+    assume_harvest: Amounts | None = None,
+    data_dir: AnyPath | None = None,
+    out: AnyPath | None = None,
+    quick: bool = False,
+    seed: int = DEFAULT_SEED,
+    engine: str = "auto",
+    feedback: Feedback = SILENT,
+) -> Result:
+    """Whether the models fit the data."""
+    study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback)
+    fitter = Fitter.of(study, out, seed, engine, quick, feedback)
+    fits = [fitter.current(job) for job in jobs_of(study)]
+    result = Result(diagnosis_result(study, fits, run_checks(study, fits, seed), seed))
+    with failing_with(result):
+        require_convergence(*fits)
+    return result

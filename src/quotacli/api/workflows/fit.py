@@ -1,0 +1,34 @@
+"""`quotacli fit`."""
+
+from quotacli.api.arguments import Amounts, AnyPath, check_interval, find_scenario
+from quotacli.api.results import Result, failing_with
+from quotacli.api.studies import Fitter, jobs_of, open_study
+from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
+from quotacli.common.feedback import SILENT, Feedback
+from quotacli.report.fit.tables import fit_result
+from quotacli.store.fits import require_convergence
+
+
+def run_fit(
+    scenario: AnyPath | None = None,
+    *,
+    force: bool = False,
+    assume_harvest: Amounts | None = None,
+    data_dir: AnyPath | None = None,
+    out: AnyPath | None = None,
+    quick: bool = False,
+    interval: float = DEFAULT_INTERVAL,
+    seed: int = DEFAULT_SEED,
+    engine: str = "auto",
+    feedback: Feedback = SILENT,
+) -> Result:
+    """Fit the population model and any quota models, and store the draws."""
+    check_interval(interval)
+    study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback)
+    fitter = Fitter.of(study, out, seed, engine, quick, feedback)
+    jobs = jobs_of(study)
+    fits = [fitter.store.exactly(job, fitter.options, force) for job in jobs]
+    result = Result(fit_result(study, fits, interval), fitter.store.path(jobs[0]).parent)
+    with failing_with(result):
+        require_convergence(*fits)
+    return result

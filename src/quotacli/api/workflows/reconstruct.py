@@ -1,0 +1,39 @@
+"""`quotacli reconstruct`."""
+
+from quotacli.api.arguments import AnyPath, check_interval, check_range, optional_path
+from quotacli.api.bag_scenarios import find_bag_scenario
+from quotacli.api.results import Result
+from quotacli.bag.age_classes import age_classes
+from quotacli.bag.reconstruction import reconstruct as run_reconstruction
+from quotacli.bag.study import load_bag_study
+from quotacli.common import limits
+from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
+from quotacli.common.feedback import SILENT, Feedback
+from quotacli.report.reconstruct.tables import reconstruct_result
+
+
+def reconstruct(
+    scenario: AnyPath | None = None,
+    *,
+    natural_mortality: float | None = None,
+    mortality_limits: tuple[float, float] | None = None,
+    plus_age: int | None = None,
+    last_year_window: int | None = None,
+    monitoring: AnyPath | None = None,
+    data_dir: AnyPath | None = None,
+    interval: float = DEFAULT_INTERVAL,
+    seed: int = DEFAULT_SEED,
+    feedback: Feedback = SILENT,
+) -> Result:
+    """Past abundance and harvest rates, from the ages of the animals shot."""
+    check_interval(interval)
+    check_range("--plus-age", plus_age, 1, limits.LARGEST_NUMBER)
+    found = find_bag_scenario(scenario)
+    settings = found.settings(natural_mortality, mortality_limits, plus_age, last_year_window)
+    study = load_bag_study(
+        found, optional_path(data_dir), monitoring_path=optional_path(monitoring), feedback=feedback
+    )
+    name = study.bag.source.path.name
+    classes = age_classes(study.bag.frame, settings.plus_age, name)
+    population = run_reconstruction(classes, settings, name)
+    return Result(reconstruct_result(study, population, interval, seed))

@@ -132,7 +132,7 @@ def test_a_signal_ends_the_workers_of_parallel_refits(monkeypatch, number):
 SIGNAL_AT = """
 import os, sys
 from quotacli.cli.main import main
-from quotacli.report import bundle_files
+from quotacli.report.advise import bundle_files
 
 number, left = map(int, sys.argv[1:])
 def watch(event, arguments):

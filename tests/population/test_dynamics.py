@@ -114,8 +114,8 @@ def test_yearly_groups_per_female_have_their_mean_and_sd_and_are_shared_in_an_ar
 )
 def test_simulated_counts_follow_the_fitted_density(observation, priors, distribution):
     population = study_of(observation=observation, priors=priors).population
-    dynamics = population.dynamics({name: np.full(5000, value) for name, value in priors.items()})
-    counts = dynamics.observe(np.full((5000, 2), 30.0), np.random.default_rng(1))
+    counting = population.counting({name: np.full(5000, value) for name, value in priors.items()})
+    counts = counting.draw(np.full((5000, 2), 30.0), np.random.default_rng(1))
     assert stats.kstest(counts.ravel(), distribution.cdf).pvalue > 0.001
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from quotacli.common.errors import InputError
 from quotacli.population.distributions import mean_and_sd
-from quotacli.scenario.population import load_scenario
+from quotacli.population.registry import load_scenario
 from quotacli.scenario.priors import UNBOUNDED, Prior, within_range
 from support.cases import write_case
 

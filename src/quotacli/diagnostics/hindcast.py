@@ -127,7 +127,7 @@ def _predictions(
     harvest = population.series.harvest[origin + 1 - population.series.years[0], columns]
     for outcome in (futures.next_year, *futures.under(harvest, max(HORIZONS))):
         rng = np.random.default_rng([seed, outcome.year, origin])
-        counts = futures.dynamics.observe(outcome.expected_count, rng)
+        counts = futures.counting.draw(outcome.expected_count, rng)
         # A sum that has lost a region is another unit, and is not among the scenario's.
         for unit in (unit for unit in population.scenario.units if unit in past.scenario.units):
             earlier = _counts(past, unit)

@@ -7,7 +7,6 @@ import pandas as pd
 
 from quotacli.common.arrays import Floats
 from quotacli.population.distributions import mean_and_sd, probability_below
-from quotacli.scenario.parameters import PARAMETERS
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import Prior
 from quotacli.store.fit import Fit
@@ -64,6 +63,6 @@ def prior_table(scenario: Scenario, fit: Fit) -> pd.DataFrame:
 
 def _presses_on_bound(scenario: Scenario, name: str, prior: Prior, draws: Floats) -> bool:
     """Whether a bound that the user chose cuts the posterior off: it is piled up against it."""
-    (parameter,) = (each for each in PARAMETERS[scenario.file.model] if each.name == name)
+    (parameter,) = (each for each in scenario.model.parameters if each.name == name)
     chosen = [bound for bound in prior.arguments if 0 < bound < parameter.high]
     return any(np.mean(np.abs(draws - bound) < draws.std() / 2) > 0.25 for bound in chosen)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from quotacli.common.arrays import Floats
 from quotacli.policy.quota_models import quota_line
-from quotacli.population.dynamics import poisson_counts
+from quotacli.population.counting import poisson_counts
 from quotacli.population.fit_tables import STATES
 from quotacli.population.model import Population
 from quotacli.scenario.population import match_regions
@@ -41,7 +41,7 @@ def residuals_of(population: Population, fit: Fit, seed: int) -> Residuals:
     parameters = {name: fit.draws(name)[kept] for name in fit.posterior if name not in STATES}
     expected = fit.draws("expected_count")[kept]
     replicates = [
-        population.dynamics(parameters, t).observe(expected[:, t], rng)
+        population.counting(parameters, t).draw(expected[:, t], rng)
         for t in range(len(series.years))
     ]
     counts = np.array([np.broadcast_to(series.count, expected.shape), np.stack(replicates, axis=1)])

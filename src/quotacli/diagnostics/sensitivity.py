@@ -13,15 +13,12 @@ from quotacli.diagnostics.refits import Refits
 from quotacli.population.distributions import mean_and_sd, quantile
 from quotacli.population.model import Population
 from quotacli.population.paths import FillingRule, Futures
-from quotacli.scenario.parameters import AGE_STRUCTURE, PARAMETERS, Parameter
+from quotacli.scenario.parameters import Parameter
 from quotacli.scenario.priors import Prior, within_range
 from quotacli.store.parameter_rows import summarise
 
 AS_WRITTEN = "as written"
 CHANGE = 0.3
-# These turn counts into animals. The counts cannot tell them, so a vague prior would mean nothing.
-_CONVERSIONS = ("groups_per_female", "count_per_animal")
-_LEFT_ALONE = ("groups_per_female_sd", AGE_STRUCTURE)
 
 
 @dataclass(frozen=True)
@@ -33,16 +30,18 @@ class Sensitivity:
 def variants(population: Population) -> Iterator[tuple[str, Population]]:
     scenario, series = population.scenario, population.series
     yield AS_WRITTEN, population
-    for parameter in PARAMETERS[scenario.file.model]:
+    for parameter in scenario.model.parameters:
         priors = scenario.priors.get(parameter.name, ())
-        if parameter.name in _LEFT_ALONE or all(prior.is_fixed for prior in priors):
+        if parameter.varied is None or all(prior.is_fixed for prior in priors):
             continue
-        is_conversion = parameter.name in _CONVERSIONS
-        changed = tuple((_wider if is_conversion else _vague)(prior, parameter) for prior in priors)
+        changed = tuple(
+            (_wider if parameter.varied == "wider" else _vague)(prior, parameter)
+            for prior in priors
+        )
         if changed != priors:
             other = replace(scenario, priors=scenario.priors | {parameter.name: changed})
             yield (
-                f"{'wider' if is_conversion else 'vague'} {parameter.name}",
+                f"{parameter.varied} {parameter.name}",
                 replace(population, scenario=other),
             )
     first = (~np.isnan(series.count)).argmax(axis=0), np.arange(series.count.shape[1])

@@ -15,7 +15,7 @@ from quotacli.evaluation.tracking import Tracker
 from quotacli.evaluation.units import units_with_quotas
 from quotacli.evaluation.world import DECIDING, World, spread_over
 from quotacli.policy.quota_models import PROPORTIONAL, THRESHOLD
-from quotacli.population.dynamics import poisson_counts
+from quotacli.population.counting import poisson_counts
 from quotacli.population.study import Study
 from quotacli.scenario.population import Unit
 from quotacli.store.fit import Fit

@@ -55,7 +55,7 @@ def run_trial(management: Management, rule: Rule, conditions: Conditions) -> His
     history = History(*np.empty((3, world.years, *shape)))
     for year, chance in enumerate(world.chances[1:], 1):
         counting = world.generator(COUNTING, year)
-        counts.append(dynamics.observe(expected * conditions.count_bias, counting))
+        counts.append(world.counting.draw(expected * conditions.count_bias, counting))
         # The data's own counts are known from the start, whatever the lag.
         known = counts[: max(year - conditions.lag, 0) + 1]
         quota = decide(Records(known, harvests))

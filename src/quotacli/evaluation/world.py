@@ -1,7 +1,7 @@
 """The true world of a trial: one posterior draw a path, and all of its chance, drawn once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,9 +11,9 @@ from quotacli.common.errors import InputError
 from quotacli.engines.problem import Values
 from quotacli.evaluation.settings import MOST_PATH_REGION_YEARS
 from quotacli.evaluation.units import columns_of, usual_count, working_objective
-from quotacli.population.count.dynamics import relative_variance
+from quotacli.population.counting import Counting, relative_variance
 from quotacli.population.dynamics import Dynamics, Noise
-from quotacli.population.model import Population, dynamics_of
+from quotacli.population.model import Population
 from quotacli.population.series import Harvest
 from quotacli.scenario.population import Unit
 from quotacli.scenario.schema import Objective
@@ -71,18 +71,13 @@ class World:
     @cached_property
     def dynamics(self) -> Dynamics:
         """Of this unit's regions alone."""
-        scenario, series = self.population.scenario, self.population.series
-        areas = tuple(
-            replace(area, regions=tuple(name for name in area.regions if name in self.unit.regions))
-            for area in scenario.areas
-        )
-        return dynamics_of(
-            replace(scenario, units=areas),
-            self.parameters,
-            series.usual_count[self.columns],
-            self.count_variance,
-            series.detection_limit,
-        )
+        population = self.population
+        landscape = population.landscape.only(self.columns)
+        return population.model.dynamics(population.scenario.file, self.parameters, landscape)
+
+    @cached_property
+    def counting(self) -> Counting:
+        return self.population.counting(self.parameters).only(self.columns)
 
     @cached_property
     def last_count(self) -> Floats:
@@ -98,10 +93,9 @@ class World:
 
     def modelled(self, harvest: Harvest) -> Floats:
         """The part of a harvest that the model takes off."""
-        columns = self.population.scenario.female_columns
-        if not columns:
-            return harvest.animals
-        return harvest.older_females + harvest.young_females * (len(columns) > 1)
+        return np.asarray(
+            sum(self.population.model.removed(self.population.scenario.file, harvest))
+        )
 
     @cached_property
     def modelled_share(self) -> float:

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from quotacli.common.arrays import Booleans, Floats
+from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.population.series import Harvest
 
 
@@ -15,6 +15,20 @@ class Noise:
 
     growth: Floats  # multiplies the state: (path, region, class)
     seen: Floats  # expected count per modelled animal: (path, region)
+
+
+@dataclass(frozen=True)
+class Landscape:
+    """The regions that a model steps. Each array is by region."""
+
+    area: Integers
+    # The mean count, or what stands for it in a simulation.
+    usual_count: Floats
+    # False for a region whose series has ended, and whose state is therefore stale.
+    is_current: Booleans
+
+    def only(self, columns: list[int]) -> "Landscape":
+        return Landscape(self.area[columns], self.usual_count[columns], self.is_current[columns])
 
 
 class Dynamics(Protocol):
@@ -36,9 +50,6 @@ class Dynamics(Protocol):
     def exceeds(self, state: Floats, harvest: Harvest) -> Booleans:
         """Where the harvest asks for more animals than there are."""
 
-    def observe(self, expected: Floats, rng: np.random.Generator) -> Floats:
-        """Counts as the field would report them."""
-
 
 def survivors(animals: Floats, harvest: Floats) -> Floats:
     """The twin of stan/functions/harvest.stan: the difference, with a smooth floor."""
@@ -49,9 +60,3 @@ def survivors(animals: Floats, harvest: Floats) -> Floats:
 
 def expected_count(state: Floats, noise: Noise) -> Floats:
     return np.asarray(np.einsum("...c->...", state) * noise.seen)
-
-
-def poisson_counts(expected: Floats, rng: np.random.Generator) -> Floats:
-    """NaN stays NaN, and a mean too large for NumPy's sampler stays as it is."""
-    drawable = expected < 1e15
-    return np.where(drawable, rng.poisson(np.where(drawable, expected, 0)), expected)

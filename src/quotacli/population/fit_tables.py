@@ -5,8 +5,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from quotacli.common.summaries import describe, interval_ends
-from quotacli.population.age_structured.dynamics import derived_survival
+from quotacli.common.summaries import interval_ends
 from quotacli.population.model import Population
 from quotacli.store.fit import Fit
 from quotacli.store.parameter_rows import summarise
@@ -17,32 +16,6 @@ MOST_AREAS_COMPARED = 6
 
 def parameter_table(fit: Fit, interval: float = 0.95) -> pd.DataFrame:
     return summarise(fit, [name for name in fit.posterior if name not in STATES], interval)
-
-
-def survival_table(population: Population, fit: Fit, interval: float = 0.95) -> pd.DataFrame:
-    """Survival with the extra mortality, against the prior's survival without it."""
-    from quotacli.population.distributions import mean_and_sd, probability_below
-
-    rows = []
-    for stage in ("subadult", "adult"):
-        (prior,) = population.scenario.priors[f"survival_{stage}"]
-        prior_mean, prior_sd = mean_and_sd(prior)
-        derived = derived_survival(
-            fit.draws(f"survival_{stage}")[:, None], fit.draws("extra_mortality")
-        )
-        rows += [
-            {
-                "area": area,
-                "stage": stage,
-                **describe(draws, interval),
-                "prior_mean": prior_mean,
-                "prior_sd": prior_sd,
-                "p_lower_than_prior": 1 - probability_below(prior, draws).mean(),
-            }
-            for area, draws in zip(fit.coordinates["area"], derived.T, strict=True)
-        ]
-    rows.sort(key=lambda row: fit.coordinates["area"].index(row["area"]))
-    return pd.DataFrame(rows)
 
 
 def growth_comparisons(fit: Fit) -> pd.DataFrame:

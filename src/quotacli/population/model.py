@@ -1,39 +1,29 @@
-"""A scenario's population model with its data. The one place that tells the models apart."""
+"""A scenario's population model with its data."""
 
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from functools import cache
 from itertools import compress
-from typing import Protocol
 
 import numpy as np
 import pandas as pd
 
-from quotacli.common.arrays import Booleans, Floats
 from quotacli.common.errors import InputError
-from quotacli.engines.problem import Problem, Values
-from quotacli.population.age_structured import dynamics as age_structured
+from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
 from quotacli.population.composition import Composition, harvest_composition
-from quotacli.population.count import dynamics as count
-from quotacli.population.dynamics import Dynamics
+from quotacli.population.counting import Counting
+from quotacli.population.dynamics import Dynamics, Landscape
+from quotacli.population.protocol import Formulation, PopulationModel, model_of
 from quotacli.population.series import Series, area_of_regions, build_series
 from quotacli.records.counts import Counts
 from quotacli.records.harvests import refilled
 from quotacli.scenario.population import Scenario
-from quotacli.store.fit import Variable
 from quotacli.store.fitting import FitJob
 
 FEWEST_COUNTS = 3
 # A region is depleted below this share of its mean count. The report says "half".
 DEPLETED_BELOW = 0.5
-
-
-class _Formulation(Protocol):
-    @property
-    def problem(self) -> Problem: ...
-
-    def label(self, draws: Values) -> dict[str, Variable]: ...
 
 
 @dataclass(frozen=True)
@@ -57,6 +47,15 @@ class Population:
                 "fewest that a model can be fitted to. Add years, or widen `years` in the scenario."
             )
         return cls(scenario, series, composition, counts.frame, counts.simulated)
+
+    @property
+    def model(self) -> PopulationModel:
+        return model_of(self.scenario)
+
+    @property
+    def landscape(self) -> Landscape:
+        series = self.series
+        return Landscape(area_of_regions(self.scenario), series.usual_count, series.covered[-1])
 
     @property
     def last_year(self) -> int:
@@ -91,28 +90,18 @@ class Population:
     def job(self, prior_only: bool = False) -> FitJob:
         scenario, series, file = self.scenario, self.series, self.scenario.file
         cells = Cells(series, area_of_regions(scenario), prior_only)
-        is_count = file.model == "count"
 
         @cache
-        def formulation() -> _Formulation:
-            # Imported here: SciPy is slow to load, and a stored fit does not need it.
-            from quotacli.population.age_structured.problem import AgeStructuredProblem
-            from quotacli.population.count.problem import CountProblem
-
-            return (CountProblem if is_count else AgeStructuredProblem)(scenario, cells)
+        def formulation() -> Formulation:
+            return self.model.formulation(scenario, cells)
 
         # The last year's harvest comes after the last count, so it is no part of the fit.
-        fitted = series.harvest[:-1]
-        shot = (
-            [count.removals(file, fitted)]
-            if is_count
-            else [fitted.older_females, fitted.young_females]
-        )
+        shot = self.model.removed(file, series.harvest[:-1])
         coordinates = {
             "area": [area.name for area in scenario.areas],
             "region": list(scenario.regions),
             "year": series.years.tolist(),
-            "class": list(count.CLASSES if is_count else age_structured.CLASSES),
+            "class": list(self.model.classes),
         }
         settings = {
             "model": [file.model, file.observation, file.removals, file.method_change, prior_only],
@@ -121,7 +110,7 @@ class Population:
         }
         return FitJob(
             model="population",
-            program="count.stan" if is_count else "age_structured.stan",
+            program=self.model.program,
             data=[series.years, series.covered, series.count, series.count_se, np.round(shot, 10)],
             settings=settings,
             problem=lambda: formulation().problem,
@@ -130,37 +119,9 @@ class Population:
             simulated=self.simulated,
         )
 
-    def dynamics(self, parameters: Values, year: int = -1) -> Dynamics:
-        """With the counting error of row `year` of the series."""
-        series = self.series
-        variance = count.relative_variance(self.scenario.file, series)[year]
-        return dynamics_of(
-            self.scenario,
-            parameters,
-            series.usual_count,
-            variance,
-            series.detection_limit,
-            series.covered[-1],
-        )
+    def dynamics(self, parameters: Values) -> Dynamics:
+        return self.model.dynamics(self.scenario.file, parameters, self.landscape)
 
-
-def dynamics_of(
-    scenario: Scenario,
-    parameters: Values,
-    usual_count: Floats,
-    relative_variance: Floats | float = 1.0,
-    detection_limit: float = 0.5,
-    is_current: Booleans | bool = True,
-) -> Dynamics:
-    areas = area_of_regions(scenario)
-    if scenario.file.model == "age-structured":
-        return age_structured.AgeStructuredDynamics(parameters, areas)
-    return count.CountDynamics(
-        scenario.file,
-        parameters,
-        areas,
-        usual_count,
-        relative_variance,
-        detection_limit,
-        is_current,
-    )
+    def counting(self, parameters: Values, year: int = -1) -> Counting:
+        """With the error of row `year` of the series."""
+        return Counting.of(self.scenario.file, parameters, self.series, year)

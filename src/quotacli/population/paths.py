@@ -74,6 +74,7 @@ class Futures:
         }
         state = draws.pop("state")
         self.dynamics = population.dynamics(draws)
+        self.counting = population.counting(draws)
         self.shape = state.shape[:2]
         known = population.series.harvest[-1]
         harvest = Harvest(

@@ -9,13 +9,13 @@ from quotacli.common import limits
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
 from quotacli.engines.problem import Values
-from quotacli.population.age_structured.dynamics import CLASSES, growth_rate
 from quotacli.population.composition import Composition, harvest_composition
-from quotacli.population.dynamics import expected_count, poisson_counts
+from quotacli.population.counting import Counting, poisson_counts
+from quotacli.population.dynamics import Landscape, expected_count
 from quotacli.population.fit_tables import STATES
-from quotacli.population.model import Population, dynamics_of
+from quotacli.population.model import Population
+from quotacli.population.protocol import model_of
 from quotacli.population.series import Harvest, area_of_regions
-from quotacli.scenario.parameters import AGE_STRUCTURE, PARAMETERS
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.simulation import known_parameters
 from quotacli.store.fit import Fit
@@ -46,12 +46,14 @@ class Simulated:
 def design_from_scenario(scenario: Scenario) -> Design:
     """From the scenario's `simulation` section."""
     simulation, values = known_parameters(scenario)
-    shared = {each.name for each in PARAMETERS[scenario.file.model] if not each.per_area}
+    shared = {
+        each.name for each in scenario.model.parameters if not (each.per_area or each.is_shares)
+    }
     parameters = {
         name: np.array([each.arguments for each in priors]).reshape(1, -1)
         for name, priors in values.items()
     }
-    for name in parameters.keys() & shared - {AGE_STRUCTURE}:
+    for name in parameters.keys() & shared:
         parameters[name] = parameters[name][0]
     areas = [simulation.areas[area.name] for area in scenario.areas]
     first: dict[str, float] = {}
@@ -90,13 +92,11 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
             "Replace the `count_se` column by a prior for the counting error."
         )
     rng = np.random.default_rng(seed)
-    of_region, parameters = area_of_regions(scenario), dict(design.parameters)
-    if "growth_rate_sd" in parameters and "regional_growth_rate" not in parameters:
-        offsets = parameters["growth_rate_sd"] * rng.standard_normal(len(of_region))
-        parameters["regional_growth_rate"] = parameters["growth_rate"][:, of_region] * np.exp(
-            offsets
-        )
-    dynamics = dynamics_of(scenario, parameters, design.first_counts)
+    model, everywhere = model_of(scenario), np.ones(len(scenario.regions), bool)
+    landscape = Landscape(area_of_regions(scenario), design.first_counts, everywhere)
+    parameters = design.parameters | model.derived(design.parameters, landscape, rng)
+    dynamics = model.dynamics(scenario.file, parameters, landscape)
+    counting = Counting.of(scenario.file, parameters)
     noise = dynamics.noise(rng, design.years[0])
     state = dynamics.start(design.first_counts[None], noise)
     count = last_count = design.first_counts
@@ -123,7 +123,7 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
         )
         noise = dynamics.noise(rng, year + 1)
         state = dynamics.step(state, harvest, noise)
-        last_count, count = count, dynamics.observe(expected_count(state, noise), rng)[0].round(2)
+        last_count, count = count, counting.draw(expected_count(state, noise), rng)[0].round(2)
     counts = pd.concat(frames).sort_values(["region", "year"], ignore_index=True)
     return Simulated(counts, _quotas(scenario, counts), _truth(scenario, parameters))
 
@@ -147,9 +147,10 @@ def _quotas(scenario: Scenario, counts: pd.DataFrame) -> pd.DataFrame:
 
 
 def _truth(scenario: Scenario, parameters: Values) -> pd.DataFrame:
-    if scenario.file.model == "age-structured":
-        parameters = parameters | {"growth_rate": growth_rate(parameters)}
-    elements = {AGE_STRUCTURE: CLASSES, "regional_growth_rate": scenario.regions}
+    model = model_of(scenario)
+    stated = {each.name: each for each in model.parameters}
+    elements = {name: model.classes for name, each in stated.items() if each.is_shares}
+    elements |= dict.fromkeys(parameters.keys() - {*stated, "growth_rate"}, scenario.regions)
     rows: list[tuple[str, str | None, float]] = []
     for name, (values,) in parameters.items():
         if name in elements:

@@ -11,6 +11,7 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import sha256
 from quotacli.common.text import listed
 from quotacli.population.model import Population
+from quotacli.population.registry import MODELS
 from quotacli.records.counts import Counts, read_counts
 from quotacli.records.quota_areas import scale_warnings
 from quotacli.records.quotas import Quotas, read_quotas
@@ -86,7 +87,7 @@ def load_study(
     feedback: Feedback = SILENT,
 ) -> Study:
     """An `InputError` lists the mistakes of the scenario and of every file at once."""
-    scenario, problems = examine_scenario(path)
+    scenario, problems = examine_scenario(path, MODELS)
     assumed = {}
     stated = scenario.file.assumed_harvest if assumed_harvest is None else assumed_harvest
     try:

@@ -1,6 +1,6 @@
 """A population scenario, with its parts checked against each other."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
@@ -10,7 +10,7 @@ from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.scenario.document import Document, Location, read_document
-from quotacli.scenario.parameters import PARAMETERS, Complain, Priors, resolve_priors
+from quotacli.scenario.parameters import Complain, ModelKeys, Priors, resolve_priors
 from quotacli.scenario.schema import Objective, ScenarioFile
 from quotacli.scenario.validation import validate
 
@@ -34,6 +34,7 @@ class Scenario:
     file: ScenarioFile
     units: tuple[Unit, ...]
     priors: Priors
+    model: ModelKeys
 
     @property
     def name(self) -> str:
@@ -54,9 +55,7 @@ class Scenario:
     @property
     def female_columns(self) -> tuple[str, ...]:
         """The parts of the harvest that the model takes off, where that is not all of it."""
-        if self.file.model == "age-structured":
-            return ("harvest_older_females", "harvest_young_females")
-        return ("harvest_older_females",) if self.file.removals == "older-females" else ()
+        return self.model.female_columns(self.file)
 
     def by_region(self, amounts: float | dict[str, float]) -> dict[str, float]:
         """One number for every region, or those of a map, in which `*` stands for the rest."""
@@ -89,7 +88,7 @@ class Scenario:
             for unit in self.units
         ]
         is_kept = [bool(unit.regions) for unit in units if unit.level == "area"]
-        by_area = {each.name for each in PARAMETERS[self.file.model] if each.per_area}
+        by_area = {each.name for each in self.model.parameters if each.per_area}
         priors = {
             name: tuple(compress(each, is_kept)) if name in by_area else each
             for name, each in self.priors.items()
@@ -115,21 +114,13 @@ def match_regions(names: Iterable[str], regions: tuple[str, ...]) -> tuple[str, 
     return tuple(matched)
 
 
-def load_scenario(path: Path) -> Scenario:
-    """Read and validate a scenario file. An `InputError` lists every mistake found."""
-    scenario, problems = examine_scenario(path)
-    if problems:
-        raise InputError(problems)
-    return scenario
-
-
-def examine_scenario(path: Path) -> tuple[Scenario, list[str]]:
+def examine_scenario(path: Path, models: Mapping[str, ModelKeys]) -> tuple[Scenario, list[str]]:
     """A well-formed scenario with its remaining mistakes, so that the data's can join them."""
     document = read_document(path)
     if command := OTHER_KINDS.get(model := name_key(str(document.value.get("model")))):
         message = f"this is a {model} scenario, not one of a population. Run `quotacli {command}`."
         raise InputError(document.problem(("model",), message))
-    file = validate(document, ScenarioFile)
+    file = validate(document, ScenarioFile, {"models": list(models)})
     problems: list[str] = []
 
     def complain(location: Location, message: str) -> None:
@@ -140,13 +131,15 @@ def examine_scenario(path: Path) -> tuple[Scenario, list[str]]:
         message = f"{count} regions are more than the limit of {limits.REGIONS}. Merge some."
         raise InputError(document.problem(("areas",), message))
     priors = resolve_priors(
+        models[file.model],
         file,
         file.priors,
         {name: area.priors for name, area in file.areas.items()},
         lambda area, name: ("priors", name) if area is None else ("areas", area, "priors", name),
         complain,
+        {parameter.name for model in models.values() for parameter in model.parameters},
     )
-    scenario = Scenario(document, file, units, priors)
+    scenario = Scenario(document, file, units, priors, models[file.model])
     _check_objectives(file, complain)
     _check_ignored_keys(scenario, complain)
     _check_amounts(scenario, complain)
@@ -199,18 +192,12 @@ def _check_objectives(file: ScenarioFile, complain: Complain) -> None:
 def _check_ignored_keys(scenario: Scenario, complain: Complain) -> None:
     file = scenario.file
     ignored: list[tuple[Location, str]] = []
-    if file.model == "age-structured":
-        given = {
-            "observation": file.observation != "poisson",
-            "removals": "removals" in file.model_fields_set,
-            "method_change": file.method_change is not None,
-        }
-        ignored += [((key,), "by the age-structured model") for key in given if given[key]]
+    ignored += [((key,), f"by the {file.model} model") for key in scenario.model.ignored_keys(file)]
     if file.observation == "poisson" and file.data.counts.columns.count_se:
         ignored.append((("data", "counts", "columns", "count_se"), "with Poisson observation"))
     for share, spread in file.harvest_composition:
         if spread and f"harvest_{share}" not in scenario.female_columns:
-            reason = f"by the count model with `removals: {file.removals}`"
+            reason = f"by the {file.model} model with `removals: {file.removals}`"
             ignored.append((("harvest_composition", share), reason))
     if file.data.harvests:
         ignored += [

@@ -3,7 +3,14 @@
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PlainValidator,
+    ValidationInfo,
+    model_validator,
+)
 
 from quotacli.common import limits
 from quotacli.common.text import name_key, quoted
@@ -91,6 +98,13 @@ def _change(value: Any) -> Change:
     if not amount(value).is_integer():
         raise ValueError("is ambiguous. Write whole animals, like 5, or a share, like 20%.")
     return Change(amount(value), is_share=False)
+
+
+def _registered(model: str, info: ValidationInfo) -> str:
+    if info.context and model not in (known := info.context["models"]):
+        choices = " or ".join(map(repr, known))
+        raise ValueError(f"found {quoted(model)}. Write a value that is {choices}.")
+    return model
 
 
 def _regions_as_map(value: Any) -> Any:
@@ -210,7 +224,7 @@ class ScenarioFile(Section):
     title: Name | None = None
     unit: Name = "animals"
     simulated: bool = False
-    model: Annotated[Literal["age-structured", "count"], AnyCase]
+    model: Annotated[str, AnyCase, AfterValidator(_registered)]
     observation: Annotated[Literal["poisson", "lognormal", "proportional"], AnyCase] = "poisson"
     removals: Annotated[Literal["all", "older-females"], AnyCase] = "all"
     method_change: Year | None = None

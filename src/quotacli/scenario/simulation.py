@@ -30,6 +30,7 @@ def known_parameters(scenario: Scenario) -> tuple[Simulation, Priors]:
     if not 3 <= years <= min(limits.YEARS, limits.REGION_YEARS // len(scenario.regions)):
         complain(("years",), f"must span 3 to {limits.YEARS} years. Correct them.")
     values = resolve_priors(
+        scenario.model,
         scenario.file,
         simulation.parameters,
         {name: area.parameters for name, area in simulation.areas.items()},

@@ -77,11 +77,11 @@ AnyCase = BeforeValidator(_lower_case)
 S = TypeVar("S", bound=Section)
 
 
-def validate(document: Document, schema: type[S]) -> S:
+def validate(document: Document, schema: type[S], context: dict[str, Any] | None = None) -> S:
     """The document as `schema`, or an `InputError` with every mistake in its form."""
     problems = list(document.problems)
     try:
-        section = schema.model_validate(document.value)
+        section = schema.model_validate(document.value, context=context)
     except ValidationError as error:
         for item in error.errors():
             location = tuple(key for key in item["loc"] if key != "[key]")

@@ -10,7 +10,7 @@ from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.scenario.document import Document, Location, read_document
-from quotacli.scenario.parameters import PARAMETERS, Complain
+from quotacli.scenario.parameters import Complain
 from quotacli.scenario.validation import validate
 from quotacli.scenario.viability_schema import (
     REQUIRED,
@@ -108,7 +108,7 @@ def load_viability(path: Path) -> ViabilityScenario:
 
 def _refuse_other_models(document: Document) -> None:
     model = document.value.get("model")
-    if isinstance(model, str) and name_key(model) in PARAMETERS:
+    if isinstance(model, str) and "areas" in document.value and name_key(model) != "viability":
         raise InputError(
             f"{document.path.name} is a population scenario (`model: {name_key(model)}`). "
             "Name one with `model: viability`, such as viability-lynx."

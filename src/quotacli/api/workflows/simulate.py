@@ -6,8 +6,8 @@ from quotacli.api.studies import Fitter, open_study
 from quotacli.common.defaults import DEFAULT_SEED
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.population import simulate as simulation
+from quotacli.population.registry import load_scenario
 from quotacli.report.simulate.tables import simulation_files, simulation_result
-from quotacli.scenario.population import load_scenario
 from quotacli.store.fits import require_convergence
 from quotacli.store.new_files import write_new_files
 

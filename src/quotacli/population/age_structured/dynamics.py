@@ -6,9 +6,10 @@ import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.engines.problem import Values
-from quotacli.population.dynamics import Noise, poisson_counts, survivors
+from quotacli.population.dynamics import Noise, survivors
 from quotacli.population.series import Harvest
 
+AGE_STRUCTURE = "initial_age_structure"
 CLASSES = ("young", "subadult", "adult")
 
 
@@ -62,7 +63,7 @@ class AgeStructuredDynamics:
         return part
 
     def start(self, count: Floats, noise: Noise) -> Floats:
-        return (count / noise.seen)[..., None] * self.parameters["initial_age_structure"][:, None]
+        return (count / noise.seen)[..., None] * self.parameters[AGE_STRUCTURE][:, None]
 
     def noise(self, rng: np.random.Generator, year: int) -> Noise:
         mean, sd = self.parameters["groups_per_female"], self.parameters["groups_per_female_sd"]
@@ -83,6 +84,3 @@ class AgeStructuredDynamics:
         older = state[..., 1] + state[..., 2]
         females = harvest.older_females + harvest.young_females
         return np.asarray((harvest.older_females > older) | (females > older + state[..., 0]))
-
-    def observe(self, expected: Floats, rng: np.random.Generator) -> Floats:
-        return poisson_counts(expected, rng)

@@ -7,10 +7,9 @@ import numpy as np
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Problem, Values
 from quotacli.population.age_structured.density import WITH_CEILING, Density, ceilings
-from quotacli.population.age_structured.dynamics import growth_rate
+from quotacli.population.age_structured.dynamics import AGE_STRUCTURE, growth_rate
 from quotacli.population.cells import Cells
 from quotacli.population.prior_table import PriorTable
-from quotacli.scenario.parameters import AGE_STRUCTURE, PARAMETERS
 from quotacli.scenario.population import Scenario
 from quotacli.store.fit import Variable
 
@@ -22,7 +21,7 @@ class AgeStructuredProblem:
     def __init__(self, scenario: Scenario, cells: Cells) -> None:
         self.cells = cells
         (self.age_structure,) = scenario.priors[AGE_STRUCTURE]
-        scalars = [each for each in PARAMETERS["age-structured"] if each.name != AGE_STRUCTURE]
+        scalars = [each for each in scenario.model.parameters if not each.is_shares]
         self.table = PriorTable(scalars, scenario.priors, last=WITH_CEILING)
 
     @cached_property

@@ -9,10 +9,10 @@ from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Problem, Values
 from quotacli.population.cells import Cells
 from quotacli.population.count.density import Density
-from quotacli.population.count.dynamics import NEUTRAL, relative_variance, removals
+from quotacli.population.count.dynamics import NEUTRAL, removals
+from quotacli.population.counting import relative_variance
 from quotacli.population.distributions import quantile
 from quotacli.population.prior_table import PriorTable
-from quotacli.scenario.parameters import PARAMETERS
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import Prior
 from quotacli.store.fit import Variable
@@ -25,7 +25,7 @@ class CountProblem:
         self.file, self.priors, self.cells = scenario.file, scenario.priors, cells
         off = {name: (Prior("fixed", (at,), at, at),) for name, at in NEUTRAL.items()}
         self.table = PriorTable(
-            list(PARAMETERS["count"]), off | scenario.priors, last=("growth_rate",)
+            list(scenario.model.parameters), off | scenario.priors, last=("growth_rate",)
         )
 
     @cached_property

@@ -8,12 +8,7 @@ from quotacli.policy.quota_models import (
     quota_comparisons,
     threshold_cautions,
 )
-from quotacli.population.fit_tables import (
-    fitted_table,
-    growth_comparisons,
-    parameter_table,
-    survival_table,
-)
+from quotacli.population.fit_tables import fitted_table, growth_comparisons, parameter_table
 from quotacli.population.study import Study
 from quotacli.report.output import cells
 from quotacli.report.output.fits import (
@@ -48,8 +43,8 @@ def fit_result(study: Study, fits: list[Fit], interval: float) -> Result:
         for model, rows in parameters.groupby("model", sort=False)
     ]
     tables = {"parameters": Table("Parameters", parameters, views)}
-    if study.scenario.file.model == "age-structured":
-        survival = survival_table(study.population, population, interval)
+    survival = study.population.model.survival(study.scenario.priors, population, interval)
+    if survival is not None:
         tables["survival"] = Table("Survival", survival, [_survival_view(survival, interval)])
     comparisons = [
         growth_comparisons(population),

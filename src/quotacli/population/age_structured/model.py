@@ -1,0 +1,87 @@
+"""The age-structured model, as the rest of the program sees it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from quotacli.engines.problem import Values
+from quotacli.population.age_structured.dynamics import (
+    AGE_STRUCTURE,
+    CLASSES,
+    AgeStructuredDynamics,
+    growth_rate,
+)
+from quotacli.population.cells import Cells
+from quotacli.population.dynamics import Dynamics, Landscape
+from quotacli.population.protocol import Formulation, PopulationModel
+from quotacli.scenario.parameters import Parameter, Priors
+from quotacli.scenario.population import Scenario
+from quotacli.scenario.priors import UNBOUNDED
+from quotacli.scenario.schema import ScenarioFile
+from quotacli.store.fit import Fit
+
+
+class AgeStructuredModel(PopulationModel):
+    name = "age-structured"
+    program = "age_structured.stan"
+    classes = CLASSES
+    parameters = (
+        Parameter("survival_subadult", False, 1, 0.9, may_be=(1,)),
+        Parameter("survival_adult", False, 1, 0.95, may_be=(1,)),
+        Parameter("recruitment_young", True, UNBOUNDED, 0.3, may_be=(0,)),
+        Parameter("recruitment_adult", True, UNBOUNDED, 0.45),
+        Parameter("extra_mortality", True, 1, 0.1, may_be=(0,)),
+        Parameter("groups_per_female", True, 1, 0.3, varied="wider"),
+        Parameter("groups_per_female_sd", True, 1, 0.023, least=1e-4, varied=None),
+        Parameter("process_sd", False, UNBOUNDED, 0.2, least=1e-6),
+        Parameter(AGE_STRUCTURE, False, 1, 1 / 3, is_shares=True, varied=None),
+    )
+
+    def formulation(self, scenario: Scenario, cells: Cells) -> Formulation:
+        # Imported here: SciPy is slow to load, and a stored fit does not need it.
+        from quotacli.population.age_structured.problem import AgeStructuredProblem
+
+        return AgeStructuredProblem(scenario, cells)
+
+    def dynamics(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> Dynamics:
+        return AgeStructuredDynamics(parameters, landscape.area)
+
+    def female_columns(self, file: ScenarioFile) -> tuple[str, ...]:
+        return ("harvest_older_females", "harvest_young_females")
+
+    def ignored_keys(self, file: ScenarioFile) -> list[str]:
+        return ["observation"] * (file.observation != "poisson") + super().ignored_keys(file)
+
+    def derived(self, parameters: Values, landscape: Landscape, rng: np.random.Generator) -> Values:
+        return {"growth_rate": growth_rate(parameters)}
+
+    def survival(self, priors: Priors, fit: Fit, interval: float) -> pd.DataFrame:
+        from quotacli.population.age_structured.survival import survival_table
+
+        return survival_table(priors, fit, interval)
+
+    def possible_priors(self, priors: Priors, complain: Callable[[str, str], None]) -> Priors:
+        """Cut off the values that would leave no room for another parameter's whole prior."""
+
+        def cut(name: str, low: list[float], high: list[float], other: str) -> None:
+            narrowed = []
+            for prior, least, most in zip(priors[name], low, high, strict=True):
+                if prior.high <= least or prior.low >= most or least >= most:
+                    complain(name, f"is impossible together with `{other}`. Lower that one.")
+                narrowed.append(
+                    replace(prior, low=max(prior.low, least), high=min(prior.high, most))
+                )
+            priors[name] = tuple(narrowed)
+
+        for name in ("survival_subadult", "survival_adult"):
+            if name in priors and "extra_mortality" in priors:
+                least = max(prior.low for prior in priors["extra_mortality"]) ** 2
+                cut(name, [least], [math.inf], "extra_mortality")
+        if "groups_per_female" in priors and "groups_per_female_sd" in priors:
+            reach = [math.sqrt(max(0.25 - sd.low**2, 0)) for sd in priors["groups_per_female_sd"]]
+            low, high = [0.5 - half for half in reach], [0.5 + half for half in reach]
+            cut("groups_per_female", low, high, "groups_per_female_sd")
+        return priors

@@ -1,0 +1,86 @@
+"""A population model, as everything else sees it. docs/architecture.md says how to add one."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Protocol, cast
+
+import numpy as np
+import pandas as pd
+
+from quotacli.common.arrays import Floats
+from quotacli.engines.problem import Problem, Values
+from quotacli.population.cells import Cells
+from quotacli.population.counting import unused_counting_parameters
+from quotacli.population.dynamics import Dynamics, Landscape
+from quotacli.population.series import Harvest
+from quotacli.scenario.parameters import Parameter, Priors
+from quotacli.scenario.population import Scenario
+from quotacli.scenario.schema import ScenarioFile
+from quotacli.store.fit import Fit, Variable
+
+
+class Formulation(Protocol):
+    """The model with one set of data."""
+
+    @property
+    def problem(self) -> Problem: ...
+
+    def label(self, draws: Values) -> dict[str, Variable]:
+        """The parameters, `growth_rate` by area, `expected_count` and the last year's `state`."""
+
+
+class PopulationModel(ABC):
+    """The defaults suit a model of all animals in one class."""
+
+    # The scenario's `model`.
+    name: str
+    # A file in stan/, or a whole path.
+    program: str
+    parameters: tuple[Parameter, ...]
+    classes: tuple[str, ...] = ("all",)
+
+    @abstractmethod
+    def formulation(self, scenario: Scenario, cells: Cells) -> Formulation: ...
+
+    @abstractmethod
+    def dynamics(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> Dynamics:
+        """`parameters` hold one value a path."""
+
+    def female_columns(self, file: ScenarioFile) -> tuple[str, ...]:
+        """The parts of the harvest that the model takes off, where that is not all of it."""
+        return ()
+
+    def unused_parameters(self, file: ScenarioFile) -> dict[str, str]:
+        """Those that this scenario's settings leave out, with the reason."""
+        return unused_counting_parameters(file)
+
+    def ignored_keys(self, file: ScenarioFile) -> list[str]:
+        """Those that the scenario states, and that this model has no use for."""
+        given = {
+            "removals": "removals" in file.model_fields_set,
+            "method_change": file.method_change is not None,
+        }
+        return [key for key in given if given[key]]
+
+    def possible_priors(self, priors: Priors, complain: Callable[[str, str], None]) -> Priors:
+        """Cut to the values that can occur together."""
+        return priors
+
+    def derived(self, parameters: Values, landscape: Landscape, rng: np.random.Generator) -> Values:
+        """For a simulation: what a fit would hold besides these stated parameters."""
+        return {}
+
+    def survival(self, priors: Priors, fit: Fit, interval: float) -> pd.DataFrame | None:
+        """The table `survival` of `fit`, if the model has survival rates."""
+        return None
+
+    def removed(self, file: ScenarioFile, harvest: Harvest) -> list[Floats]:
+        """The parts of a harvest that the model takes off."""
+        columns = self.female_columns(file)
+        return [getattr(harvest, name.removeprefix("harvest_")) for name in columns] or [
+            harvest.animals
+        ]
+
+
+def model_of(scenario: Scenario) -> PopulationModel:
+    return cast(PopulationModel, scenario.model)

@@ -23,8 +23,8 @@ priors:
   process_sd: {uniform: [0, 4]}
 
 harvest_composition:
-  older_females: {mean: 0.34, sd: 0.19}
-  young_females: {mean: 0.09, sd: 0.11}
+  older_females: 0.34
+  young_females: 0.09
 
 areas:
   Highlands:
@@ -48,6 +48,7 @@ advice:
 # `quotacli simulate demo --to DIR` makes the data again.
 simulation:
   years: [2006, 2020]
+  share_sd: {older_females: 0.19, young_females: 0.11}
   parameters:
     survival_subadult: 0.89
     survival_adult: 0.98

@@ -28,8 +28,8 @@ priors:
 
 # Shares of all animals shot, from Andrén et al. (2020). Remove this to use your own records.
 harvest_composition:
-  older_females: {mean: 0.34, sd: 0.19}
-  young_females: {mean: 0.09, sd: 0.11}
+  older_females: 0.34
+  young_females: 0.09
 
 # The regions of an area share their vital rates. An objective is one number or [low, high].
 areas:
@@ -47,6 +47,7 @@ harvest: [0, 5, 10, 20]
 # What `quotacli simulate` made the example rows from. Remove it with them.
 simulation:
   years: [2009, 2020]
+  share_sd: {older_females: 0.19, young_females: 0.11}
   parameters:
     survival_subadult: 0.89
     survival_adult: 0.98

@@ -12,7 +12,8 @@ from quotacli.population.age_structured.dynamics import AgeStructuredDynamics, g
 from quotacli.population.cells import Cells
 from quotacli.population.composition import Composition, Share
 from quotacli.population.dynamics import Noise, survivors
-from quotacli.population.series import Harvest, area_of_regions
+from quotacli.population.harvest import Harvest
+from quotacli.population.series import area_of_regions
 from support.cases import study_of
 
 TWO_AREAS = {"North": {"regions": ["Jämtland"]}, "South": {"regions": ["2"]}}
@@ -128,13 +129,13 @@ def test_survivors_stay_positive_and_fall_with_the_harvest(animals, harvest, mor
 @example(0.5, 0.0, 1e-302, 0.0)
 def test_drawn_shares_are_shares_with_the_stated_means(older, of_rest, older_sd, young_sd):
     composition = Composition(Share(older, older_sd), Share((1 - older) * of_rest, young_sd))
-    shares = np.array(composition.draw(np.random.default_rng(1), (20_000,)))
+    shares = np.array(composition.shares(np.random.default_rng(1), (20_000,)))
     assert shares.min() >= 0 and shares.sum(axis=0).max() <= 1 + 1e-12
     assert shares.mean(axis=1) == pytest.approx([older, (1 - older) * of_rest], abs=0.015)
 
 
 def test_drawn_shares_have_the_papers_spread():
-    shares = Composition(Share(0.34, 0.19), Share(0.09, 0.11)).draw(
+    shares = Composition(Share(0.34, 0.19), Share(0.09, 0.11)).shares(
         np.random.default_rng(1), (10**5,)
     )
     assert np.std(shares, axis=1) == pytest.approx([0.19, 0.11], abs=0.002)

@@ -69,9 +69,11 @@ class Tracker:
         self.seen_variance = float(yearly.var(axis=0, ddof=1).mean())
         shares = world.population.composition
         # The older females' share alone: the young are few, and make up for it in part.
-        self.share_variance = (shares.older_females.sd / world.modelled_share) ** 2 * bool(
-            scenario.female_columns
-        )
+        scale = bool(scenario.female_columns) / world.modelled_share**2
+        self.share_variance = scale * shares.older_females.sd**2
+        # What the luck of single animals adds to the variance, for each modelled one that is shot.
+        luck = float(shares.older_females.variance(1.0)) - shares.older_females.sd**2
+        self.luck = scale * luck * world.modelled_share
         self.removal_variance = float(np.log(seen).var())
 
         # A count's variance is `dispersion` times its mean, or `log_variance` on the log scale.
@@ -152,6 +154,7 @@ class Tracker:
             weight = (1 - share) * elasticity
             variance = belief.level_variance + 2 * weight * belief.covariance
             variance = variance + weight**2 * ahead + share**2 * of_harvest
+            variance += self.luck * self.count_per_animal * taken / (taken + needed) ** 2
             margin = NormalDist().inv_cdf(risk) * np.sqrt(np.maximum(variance, 0))
             taken = np.maximum(np.exp(belief.level + margin) - needed, 0)
         return taken / self.count_per_animal

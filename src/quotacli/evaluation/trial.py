@@ -9,7 +9,6 @@ from quotacli.evaluation.management import Management, Records
 from quotacli.evaluation.settings import Conditions, Rule
 from quotacli.evaluation.world import COUNTING, FILLING
 from quotacli.population.dynamics import expected_count
-from quotacli.population.series import Harvest
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ def run_trial(management: Management, rule: Rule, conditions: Conditions) -> His
         filled = filling.share(quota, curves, deviations[year - 1])
         regional = quota[:, None] * _shares(known[-1])
         shot = np.minimum(regional * filled[:, None], animals * alive / world.modelled_share)
-        harvest = Harvest(shot, shot * chance.older_share, shot * chance.young_share)
+        harvest = chance.hunts.of(shot)
         harvests.append(_summed(world.modelled(harvest)))
 
         state = dynamics.step(state, harvest, chance.noise) * (1 - conditions.poaching)

@@ -12,28 +12,16 @@ from quotacli.engines.problem import Values
 from quotacli.evaluation.settings import MOST_PATH_REGION_YEARS
 from quotacli.evaluation.units import columns_of, usual_count, working_objective
 from quotacli.population.counting import Counting, relative_variance
-from quotacli.population.dynamics import Dynamics, Noise
+from quotacli.population.dynamics import Dynamics
+from quotacli.population.harvest import Harvest
 from quotacli.population.model import Population
-from quotacli.population.series import Harvest
+from quotacli.population.paths import Chance
 from quotacli.scenario.population import Unit
 from quotacli.scenario.schema import Objective
 from quotacli.store.fit import Fit
 
 # Separate streams of random numbers, so that one rule's needs never shift another's chance.
 NATURE, COUNTING, FILLING, DECIDING = range(4)
-
-
-@dataclass(frozen=True)
-class Chance:
-    """Of one hunt and the year after it."""
-
-    noise: Noise
-    older_share: Floats
-    young_share: Floats
-
-    def of(self, columns: list[int]) -> "Chance":
-        noise = Noise(self.noise.growth[:, columns], self.noise.seen[:, columns])
-        return Chance(noise, self.older_share[:, columns], self.young_share[:, columns])
 
 
 @dataclass(frozen=True)
@@ -176,12 +164,13 @@ def build_worlds(
     dynamics = population.dynamics(parameters)
     columns = [columns_of(population.scenario, unit) for unit in units]
     chances: list[list[Chance]] = [[] for _ in units]
+    noise = None
     for year in range(years + 1):
         rng = np.random.default_rng([seed, NATURE, year])
-        noise = dynamics.noise(rng, population.last_year + year + 1)
-        chance = Chance(noise, *population.composition.draw(rng, state.shape[:2]))
+        noise = dynamics.noise(rng, population.last_year + year + 1, noise)
+        chance = Chance(noise, population.composition.draw(rng, state.shape[:2]))
         for of_unit, own in zip(chances, columns, strict=True):
-            of_unit.append(chance.of(own))
+            of_unit.append(chance.only(own))
     fitted = np.median(fit.draws("expected_count"), axis=0)
     worlds = []
     for unit, own, of_unit in zip(units, columns, chances, strict=True):

@@ -1,23 +1,31 @@
 """The sex and age of a harvest that is known only as a number of animals."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from quotacli.common import limits
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
+from quotacli.population.harvest import Harvest
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import beta_shapes
 
 FEWEST_HUNTS = 5
+# This many of a hunt's animals are drawn one by one, and the rest from a normal distribution.
+_ONE_BY_ONE = 32
 
 
 @dataclass(frozen=True)
 class Share:
+    """The mean and SD, over hunts, of the share of one kind of animal."""
+
     mean: float
     sd: float
+    # Whether that share is only each animal's chance, so that a small hunt strays further.
+    by_animal: bool = False
 
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
         # A few hunts of one animal each can vary more than any beta does.
@@ -25,6 +33,53 @@ class Share:
         if sd < limits.SMALLEST_SD:
             return np.full(shape, self.mean)
         return rng.beta(*beta_shapes(self.mean, sd), shape)
+
+    def variance(self, animals: Floats | float) -> Floats:
+        """Of the number of this kind among so many animals."""
+        within = (self.mean * (1 - self.mean) - self.sd**2) * self.by_animal
+        return np.asarray(animals * max(within, 0) + (animals * self.sd) ** 2)
+
+
+@dataclass(frozen=True)
+class _Kind:
+    """One kind of animal in drawn hunts. A larger hunt adds animals to a smaller one."""
+
+    share: Floats
+    # Bit n says whether the hunt's animal n is of this kind. None: it takes exactly its share.
+    first: NDArray[np.uint64] | None = None
+    rest: Floats | float = 0.0
+
+    def only(self, columns: list[int]) -> "_Kind":
+        if self.first is None:
+            return _Kind(self.share[..., columns])
+        parts = self.share[..., columns], self.first[..., columns]
+        return _Kind(*parts, np.asarray(self.rest)[..., columns])
+
+    def among(self, animals: Floats) -> Floats:
+        if self.first is None:
+            return animals * self.share
+        early = np.minimum(animals, _ONE_BY_ONE)
+        whole, one = early.astype(np.uint64), np.uint64(1)
+        number = np.bitwise_count(self.first & ((one << whole) - one)).astype(float)
+        if (part := early - whole).any():
+            number += part * ((self.first >> whole) & one)
+        if (later := animals - early).any():
+            number += np.clip(later * self.share + np.sqrt(later) * self.rest, 0, later)
+        return np.asarray(number)
+
+
+@dataclass(frozen=True)
+class Hunts:
+    """The luck of one hunt a path and region, whatever its size turns out to be."""
+
+    older: _Kind
+    young: _Kind
+
+    def only(self, columns: list[int]) -> "Hunts":
+        return Hunts(self.older.only(columns), self.young.only(columns))
+
+    def of(self, animals: Floats) -> Harvest:
+        return Harvest(animals, self.older.among(animals), self.young.among(animals))
 
 
 @dataclass(frozen=True)
@@ -34,7 +89,7 @@ class Composition:
     older_females: Share
     young_females: Share
 
-    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> tuple[Floats, Floats]:
+    def shares(self, rng: np.random.Generator, shape: tuple[int, ...]) -> tuple[Floats, Floats]:
         """Older and young females. The young are a share of the rest, so the sum stays below 1."""
         older, young = self.older_females, self.young_females
         if older.mean >= 1:
@@ -45,29 +100,86 @@ class Composition:
         older_share = older.draw(rng, shape)
         return older_share, (1 - older_share) * of_rest.draw(rng, shape)
 
+    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Hunts:
+        older, young = self.shares(rng, shape)
+        if not (self.older_females.by_animal or self.young_females.by_animal):
+            return Hunts(_Kind(older), _Kind(young))
+        # Each animal has one lot. Older females take the low ones and young females the high.
+        lots = rng.integers(2**16, size=(*shape, _ONE_BY_ONE), dtype=np.uint16)
 
-def harvest_composition(scenario: Scenario, frame: pd.DataFrame | None) -> Composition:
-    """The scenario's shares, else the mean and SD of the shares in the recorded hunts."""
+        def kind(stated: Share, share: Floats, lots: NDArray[np.uint16]) -> _Kind:
+            if not stated.by_animal:
+                return _Kind(share)
+            drawn = lots < np.round(share * 2**16).astype(np.uint32)[..., None]
+            bits = (
+                np.packbits(drawn.ravel(), bitorder="little")
+                .view("<u4")
+                .reshape(shape)
+                .astype(np.uint64)
+            )
+            return _Kind(share, bits, np.sqrt(share * (1 - share)) * rng.standard_normal(shape))
+
+        return Hunts(kind(self.older_females, older, lots), kind(self.young_females, young, ~lots))
+
+
+def _hunts(frame: pd.DataFrame | None, column: str) -> tuple[Floats, Floats]:
+    """Of each recorded hunt: the animals of this column's kind, and all animals."""
+    if frame is None or column not in frame:
+        return np.empty(0), np.empty(0)
+    rows = frame[(frame["harvest"] > 0) & (frame["harvest_source"] == "recorded")]
+    rows = rows.dropna(subset=column)
+    return rows[column].to_numpy(float), rows["harvest"].to_numpy(float)
+
+
+def estimated_share(of_kind: Floats, animals: Floats) -> Share:
+    """Beta-binomial, by Pearson's statistic. The SD also holds the error of the mean."""
+    mean = float(of_kind.sum() / animals.sum())
+    most_variance = mean * (1 - mean)
+    pearson = np.sum((of_kind - mean * animals) ** 2 / animals) / max(most_variance, 1e-300)
+    # What the statistic gains when the animals of a hunt are all alike.
+    room = np.sum((animals - 1) * (1 - animals / animals.sum()))
+    correlation = np.clip((pearson - (len(animals) - 1)) / room, 0, 1) if room > 0 else 0.0
+    of_mean = np.sum(animals * (1 + (animals - 1) * correlation)) / animals.sum() ** 2
+    return Share(mean, float(np.sqrt(most_variance * min(correlation + of_mean, 1))), True)
+
+
+def _of_hunts(of_kind: Floats, animals: Floats) -> Share:
+    shares = pd.Series(of_kind / animals)
+    return Share(float(shares.mean()), float(shares.std()))
+
+
+def harvest_composition(
+    scenario: Scenario, frame: pd.DataFrame | None, by_animal: bool = True
+) -> Composition:
+    """The scenario's shares, else those of the recorded hunts.
+
+    Without `by_animal`, every hunt weighs the same and has the same SD. That is wrong for
+    forecasts. It fills the gaps of past hunts, since stored fits were made so.
+    """
     shares, problems = {}, []
     for name, stated in scenario.file.harvest_composition:
         column = f"harvest_{name}"
-        hunts = pd.Series()
-        if frame is not None and column in frame:
-            recorded = frame[(frame["harvest"] > 0) & (frame["harvest_source"] == "recorded")]
-            hunts = (recorded[column] / recorded["harvest"]).dropna()
-        if stated:
+        hunts = _hunts(frame, column)
+        recorded = None
+        if len(hunts[0]) >= FEWEST_HUNTS:
+            recorded = (estimated_share if by_animal else _of_hunts)(*hunts)
+        if stated and (stated.has_sd or not by_animal):
             shares[name] = Share(stated.mean, stated.sd)
-        elif len(hunts) >= FEWEST_HUNTS:
-            shares[name] = Share(float(hunts.mean()), float(hunts.std()))
+        elif stated:
+            shares[name] = Share(stated.mean, recorded.sd if recorded else 0, by_animal=True)
+        elif recorded:
+            shares[name] = recorded
         elif column in scenario.female_columns:
             message = (
                 f"is needed, as the data have no `{column}` column with at least {FEWEST_HUNTS} "
                 "hunts. Map that column under `columns`, or add the share of all animals shot, "
-                "like {mean: 0.3, sd: 0.1}."
+                "like 0.3."
             )
             problems.append(scenario.document.problem(("harvest_composition", name), message))
         else:
             shares[name] = Share(0, 0)
+        if name in shares and column not in scenario.female_columns:
+            shares[name] = replace(shares[name], by_animal=False)
     if not problems and sum(share.mean for share in shares.values()) > 1 + 1e-9:
         message = "with the data's share, the females add up to more than 1. State both shares."
         problems.append(scenario.document.problem(("harvest_composition",), message))

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats, Integers
-from quotacli.population.series import Harvest
+from quotacli.population.harvest import Harvest
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,12 @@ class Noise:
 
     growth: Floats  # multiplies the state: (path, region, class)
     seen: Floats  # expected count per modelled animal: (path, region)
+    # Whatever drifts from year to year and no hunt can change, if the model has it: (path, region).
+    habitat: Floats | None = None
+
+    def only(self, columns: list[int]) -> "Noise":
+        habitat = None if self.habitat is None else self.habitat[:, columns]
+        return Noise(self.growth[:, columns], self.seen[:, columns], habitat)
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,8 @@ class Dynamics(Protocol):
     def start(self, count: Floats, noise: Noise) -> Floats:
         """The first state of a simulation."""
 
-    def noise(self, rng: np.random.Generator, year: int) -> Noise: ...
+    def noise(self, rng: np.random.Generator, year: int, before: Noise | None = None) -> Noise:
+        """Of the step that ends in `year`. `before` is None for the first step after the data."""
 
     def at_hunt(self, state: Floats) -> Floats:
         """After any movement between regions. From here to the next count, each is on its own."""

@@ -40,7 +40,8 @@ class Population:
     @classmethod
     def from_counts(cls, scenario: Scenario, counts: Counts) -> "Population":
         composition = harvest_composition(scenario, counts.frame)
-        series = build_series(scenario, counts.frame, composition)
+        usual = harvest_composition(scenario, counts.frame, by_animal=False)
+        series = build_series(scenario, counts.frame, usual)
         if (~np.isnan(series.count)).sum(axis=0).max() < FEWEST_COUNTS:
             raise InputError(
                 f"{counts.sources['counts'].path.name}: no region has {FEWEST_COUNTS} counts, the "
@@ -82,9 +83,11 @@ class Population:
         )
         frame = refilled(rows[rows["region"].isin(counted)], scenario)
         composition = self.composition
+        usual = harvest_composition(self.scenario, self.frame, by_animal=False)
         with suppress(InputError):  # too few hunts yet: only the later ones can give the shares
             composition = harvest_composition(scenario, frame)
-        series = build_series(scenario, frame, composition, min(year, self.last_year))
+            usual = harvest_composition(scenario, frame, by_animal=False)
+        series = build_series(scenario, frame, usual, min(year, self.last_year))
         return Population(scenario, series, composition, frame, self.simulated)
 
     def job(self, prior_only: bool = False) -> FitJob:

@@ -8,9 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats
+from quotacli.population.composition import Hunts
 from quotacli.population.dynamics import Noise, expected_count
+from quotacli.population.harvest import Harvest
 from quotacli.population.model import Population
-from quotacli.population.series import Harvest
 from quotacli.scenario.population import Unit
 from quotacli.store.fit import Fit
 
@@ -47,14 +48,14 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class _Chance:
-    noise: Noise
-    older_share: Floats
-    young_share: Floats
+class Chance:
+    """Of one hunt and the year that it is in."""
 
-    def only(self, columns: list[int]) -> "_Chance":
-        noise = Noise(self.noise.growth[:, columns], self.noise.seen[:, columns])
-        return _Chance(noise, self.older_share[:, columns], self.young_share[:, columns])
+    noise: Noise
+    hunts: Hunts
+
+    def only(self, columns: list[int]) -> "Chance":
+        return Chance(self.noise.only(columns), self.hunts.only(columns))
 
 
 class Futures:
@@ -82,7 +83,7 @@ class Futures:
         )
         year = population.last_year + 1
         noise = self.dynamics.noise(self._generator(year), year)
-        self._state = self.dynamics.step(state, harvest, noise)
+        self._state, self._noise = self.dynamics.step(state, harvest, noise), noise
         self.next_year = Outcome(
             year, expected_count(self._state, noise), self.dynamics.exceeds(state, harvest)
         )
@@ -90,25 +91,25 @@ class Futures:
     def _generator(self, year: int) -> np.random.Generator:
         return np.random.default_rng([self.seed, year])
 
-    def _chance(self, year: int) -> _Chance:
+    def _chance(self, year: int, before: Noise) -> Chance:
         rng = self._generator(year)
-        noise = self.dynamics.noise(rng, year)
+        noise = self.dynamics.noise(rng, year, before)
         if not self.population.scenario.female_columns:
-            return _Chance(noise, *np.zeros((2, 1, self.shape[1])))
-        return _Chance(noise, *self.population.composition.draw(rng, self.shape))
+            return Chance(noise, self.population.composition.draw(rng, (1, self.shape[1])))
+        return Chance(noise, self.population.composition.draw(rng, self.shape))
 
     @cached_property
-    def _chance_of_decision(self) -> _Chance:
-        return self._chance(self.next_year.year + 1)
+    def _chance_of_decision(self) -> Chance:
+        return self._chance(self.next_year.year + 1, self._noise)
 
     @cached_property
     def _at_hunt(self) -> Floats:
         return self.dynamics.at_hunt(self._state)
 
-    def _harvest(self, quota: Quota, chance: _Chance) -> Harvest:
+    def _harvest(self, quota: Quota, chance: Chance) -> Harvest:
         shot = quota.amounts * shares_filled(quota.filling, quota.amounts, self.shape[0])
         if not quota.in_older_females:
-            return Harvest(shot, shot * chance.older_share, shot * chance.young_share)
+            return chance.hunts.of(shot)
         # The hunt that takes these females takes kittens too, in the usual ratio.
         composition = self.population.composition
         animals = shot / composition.older_females.mean
@@ -117,9 +118,10 @@ class Futures:
     def under(self, quota: Quota | Harvest, horizon: int = 2) -> Iterator[Outcome]:
         """Years T+2 to T+horizon, with this quota or known harvest every year from T+1."""
         state, exceeded = self._state, np.zeros(self.shape, bool)
+        chance = self._chance_of_decision
         for ahead in range(2, horizon + 1):
             year = self.population.last_year + ahead
-            chance = self._chance_of_decision if ahead == 2 else self._chance(year)
+            chance = chance if ahead == 2 else self._chance(year, chance.noise)
             harvest = quota if isinstance(quota, Harvest) else self._harvest(quota, chance)
             exceeded = exceeded | self.dynamics.exceeds(state, harvest)
             state = self.dynamics.step(state, harvest, chance.noise)

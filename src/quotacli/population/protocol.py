@@ -12,7 +12,7 @@ from quotacli.engines.problem import Problem, Values
 from quotacli.population.cells import Cells
 from quotacli.population.counting import unused_counting_parameters
 from quotacli.population.dynamics import Dynamics, Landscape
-from quotacli.population.series import Harvest
+from quotacli.population.harvest import Harvest
 from quotacli.scenario.parameters import Parameter, Priors
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.schema import ScenarioFile

@@ -2,26 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.population.composition import Composition
+from quotacli.population.harvest import Harvest
 from quotacli.scenario.population import Scenario
-
-
-@dataclass(frozen=True)
-class Harvest:
-    """Animals shot, and the females among them. The arrays broadcast against each other."""
-
-    animals: Floats
-    older_females: Floats
-    young_females: Floats
-
-    def __getitem__(self, index: Any) -> "Harvest":
-        return Harvest(self.animals[index], self.older_females[index], self.young_females[index])
 
 
 @dataclass(frozen=True)

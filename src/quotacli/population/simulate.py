@@ -1,6 +1,6 @@
 """Counts and harvests from known parameters."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -13,9 +13,10 @@ from quotacli.population.composition import Composition, harvest_composition
 from quotacli.population.counting import Counting, poisson_counts
 from quotacli.population.dynamics import Landscape, expected_count
 from quotacli.population.fit_tables import STATES
+from quotacli.population.harvest import Harvest
 from quotacli.population.model import Population
 from quotacli.population.protocol import model_of
-from quotacli.population.series import Harvest, area_of_regions
+from quotacli.population.series import area_of_regions
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.simulation import known_parameters
 from quotacli.store.fit import Fit
@@ -60,14 +61,18 @@ def design_from_scenario(scenario: Scenario) -> Design:
     for area in areas:
         first |= scenario.by_region(area.first_counts)
     first_counts = np.array([first[region] for region in scenario.regions])
-    of_region = area_of_regions(scenario)
+    of_region, composition = area_of_regions(scenario), harvest_composition(scenario, None)
+    spread = {
+        str(kind): replace(getattr(composition, kind), sd=sd)
+        for kind, sd in simulation.share_sd.items()
+    }
     return Design(
         parameters,
         range(simulation.years[0], simulation.years[1] + 1),
         first_counts,
         np.array([area.harvest_per_count for area in areas])[of_region],
         np.array([area.harvest_threshold for area in areas])[of_region] * first_counts,
-        harvest_composition(scenario, None),
+        replace(composition, **spread),
     )
 
 
@@ -121,7 +126,7 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
         frames.append(
             pd.DataFrame(columns | {"true_count": expected_count(state, noise)[0].round(2)})
         )
-        noise = dynamics.noise(rng, year + 1)
+        noise = dynamics.noise(rng, year + 1, noise)
         state = dynamics.step(state, harvest, noise)
         last_count, count = count, counting.draw(expected_count(state, noise), rng)[0].round(2)
     counts = pd.concat(frames).sort_values(["region", "year"], ignore_index=True)
@@ -132,7 +137,7 @@ def _hunt(scenario: Scenario, design: Design, count: Floats, rng: np.random.Gene
     mood = rng.lognormal(0, QUOTA_SD, len(scenario.areas))[area_of_regions(scenario)]
     rule = design.harvest_per_count * np.maximum(count - design.harvest_threshold, 0)
     animals = poisson_counts(rule * mood, rng)
-    older, young = design.composition.draw(rng, animals.shape)
+    older, young = design.composition.shares(rng, animals.shape)
     shares = np.column_stack([older, young, np.maximum(1 - older - young, 0)])
     older_females, young_females, _ = rng.multinomial(animals.astype(int), shares).T.astype(float)
     return Harvest(animals, older_females, young_females)

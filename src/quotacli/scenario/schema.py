@@ -136,6 +136,10 @@ class ShareSpread(Section):
     def _number_is_known_share(cls, value: Any) -> Any:
         return {"mean": value} if isinstance(value, str) else value
 
+    @property
+    def has_sd(self) -> bool:
+        return "sd" in self.model_fields_set
+
     @model_validator(mode="after")
     def _possible(self) -> Self:
         if self.sd > 0:
@@ -215,6 +219,8 @@ class SimulatedArea(Section):
 class Simulation(Section):
     years: YearRange
     parameters: dict[str, WrittenPrior] = Field(default_factory=dict)
+    # Between hunts, of an animal's chance of being of each kind.
+    share_sd: dict[Literal["older_females", "young_females"], Share] = Field(default_factory=dict)
     areas: dict[Name, SimulatedArea]
 
 
@@ -228,6 +234,7 @@ class ScenarioFile(Section):
     observation: Annotated[Literal["poisson", "lognormal", "proportional"], AnyCase] = "poisson"
     removals: Annotated[Literal["all", "older-females"], AnyCase] = "all"
     method_change: Year | None = None
+    count_timing: Annotated[Literal["before-hunt", "after-hunt"], AnyCase] = "before-hunt"
     data: Data
     priors: dict[str, WrittenPrior] = Field(default_factory=dict)
     harvest_composition: HarvestComposition = Field(default_factory=HarvestComposition)

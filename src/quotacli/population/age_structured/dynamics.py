@@ -7,7 +7,7 @@ import numpy as np
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.engines.problem import Values
 from quotacli.population.dynamics import Noise, survivors
-from quotacli.population.series import Harvest
+from quotacli.population.harvest import Harvest
 
 AGE_STRUCTURE = "initial_age_structure"
 CLASSES = ("young", "subadult", "adult")
@@ -65,7 +65,7 @@ class AgeStructuredDynamics:
     def start(self, count: Floats, noise: Noise) -> Floats:
         return (count / noise.seen)[..., None] * self.parameters[AGE_STRUCTURE][:, None]
 
-    def noise(self, rng: np.random.Generator, year: int) -> Noise:
+    def noise(self, rng: np.random.Generator, year: int, before: Noise | None = None) -> Noise:
         mean, sd = self.parameters["groups_per_female"], self.parameters["groups_per_female_sd"]
         size = mean * (1 - mean) / sd**2 - 1
         groups_per_female = rng.beta(mean * size, (1 - mean) * size)

@@ -8,7 +8,7 @@ import numpy as np
 from quotacli.common.arrays import Booleans, Floats
 from quotacli.engines.problem import Values
 from quotacli.population.dynamics import Landscape, Noise, survivors
-from quotacli.population.series import Harvest
+from quotacli.population.harvest import Harvest
 from quotacli.scenario.schema import ScenarioFile
 
 # The value at which each optional parameter has no effect.
@@ -69,7 +69,7 @@ class CountDynamics:
     def start(self, count: Floats, noise: Noise) -> Floats:
         return (count / noise.seen)[..., None] * noise.growth
 
-    def noise(self, rng: np.random.Generator, year: int) -> Noise:
+    def noise(self, rng: np.random.Generator, year: int, before: Noise | None = None) -> Noise:
         paths, regions = self._count_per_animal.shape
         shocks = self._shared("process_sd") * rng.standard_normal((paths, regions))
         shocks += self._shared("year_sd") * rng.standard_normal((paths, 1))

@@ -1,5 +1,5 @@
 # Norway's lynx under the model that forecast them best. It is too hopeful about a region far
-# below its usual count: read docs/trust.md first.
+# below its usual count: read docs/norway.md first.
 # The data are Rovdata's and NINA's, and are not bundled: name their folder with --data-dir.
 version: 1
 name: lynx-norway

@@ -15,7 +15,7 @@ def groups_lost_per_animal(scenario, norway):
     return (rows["median"].iloc[1] - rows["median"].iloc[2]) / 70
 
 
-@pytest.mark.xfail(reason="0.68 times as much, because of density dependence: see docs/trust.md.")
+@pytest.mark.xfail(reason="0.68 times as much, because of density dependence: see docs/norway.md.")
 def test_hunting_costs_about_what_it_does_in_the_papers_model(norway, real_scenarios):
     papers = groups_lost_per_animal(real_scenarios / "lynx-norway-2021.yaml", norway)
     assert 0.7 < groups_lost_per_animal("lynx-norway", norway) / papers < 1.3

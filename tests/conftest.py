@@ -32,6 +32,7 @@ def _own_state(tmp_path_factory):
         patch.setenv("QUOTACLI_DEBUG", "1")
         patch.setenv("no_proxy", "127.0.0.1")
         patch.delenv("QUOTACLI_SCENARIO", raising=False)
+        patch.delenv("QUOTACLI_ENGINE", raising=False)
         patch.setattr(socket, "getaddrinfo", loopback_only)
         yield
 

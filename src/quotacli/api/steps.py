@@ -9,6 +9,7 @@ from quotacli.api.arguments import AnyPath, check_interval
 from quotacli.common import limits
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
+from quotacli.engines.selection import UNSTATED
 from quotacli.population import forecast as forecasting
 from quotacli.population.fit_tables import parameter_table
 from quotacli.population.study import Study, load_study
@@ -24,9 +25,9 @@ def load(scenario: AnyPath, data_dir: AnyPath | None = None) -> Study:
     return load_study(Path(scenario), None if data_dir is None else Path(data_dir))
 
 
-def fit(study: Study, out: AnyPath, *, seed: int = DEFAULT_SEED, engine: str = "auto") -> Fit:
+def fit(study: Study, out: AnyPath, *, seed: int = DEFAULT_SEED, engine: str = UNSTATED) -> Fit:
     """The population model's fit, stored under `out`. Raises `ConvergenceError` if it fails."""
-    options = FitOptions(seed, engine, sampler=study.scenario.file.sampler)
+    options = FitOptions.of(study.scenario.file, seed, engine)
     fitted = FitStore(Path(out)).exactly(study.population.job(), options)
     require_convergence(fitted)
     return fitted

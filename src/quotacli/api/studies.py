@@ -49,13 +49,13 @@ class Fitter:
         study: Study,
         out: AnyPath | None,
         seed: int,
-        engine: str,
+        engine: str | None,
         quick: bool,
         feedback: Feedback,
     ) -> "Fitter":
         scenario = study.scenario
         store = FitStore(results_folder(scenario.document.path, out), feedback)
-        return cls(store, FitOptions(seed, engine, quick, scenario.file.sampler))
+        return cls(store, FitOptions.of(scenario.file, seed, engine, quick))
 
     def current(self, job: FitJob) -> Fit:
         return self.store.current(job, self.options)

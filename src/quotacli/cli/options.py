@@ -30,6 +30,12 @@ def _interval(value: float) -> float:
     return value
 
 
+def engine_if_typed(context: typer.Context, engine: str) -> str | None:
+    """The flag's default leaves the choice to $QUOTACLI_ENGINE and the scenario."""
+    source = context.get_parameter_source("engine")
+    return None if source and source.name == "DEFAULT" else engine
+
+
 def _plot(path: Path | None) -> Path | None:
     if path:
         check_figure_path(path)
@@ -94,7 +100,10 @@ EngineOption = Annotated[
         "--engine",
         case_sensitive=False,
         metavar="NAME",
-        help="cmdstan, embedded, or auto: CmdStan where it is installed.",
+        callback=engine_if_typed,
+        show_default=False,
+        help="cmdstan, embedded, or auto: CmdStan where it works. Without it: $QUOTACLI_ENGINE, "
+        "then the scenario's `engine`, then auto.",
     ),
 ]
 Plot = Annotated[

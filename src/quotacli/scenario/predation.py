@@ -10,7 +10,7 @@ from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.scenario.document import Document, read_document
 from quotacli.scenario.file_keys import DataFile
-from quotacli.scenario.schema import Sampler
+from quotacli.scenario.schema import EngineName, Sampler
 from quotacli.scenario.validation import Amount, AnyCase, Name, Section, Version, validate
 
 PAPER_CVS = tuple(tenths / 10 for tenths in range(1, 11))
@@ -87,6 +87,7 @@ class PredationFile(Section):
     ]
     compensation: Compensation | None = None
     error_test: ErrorTest = Field(default_factory=ErrorTest)
+    engine: EngineName | None = None
     sampler: Sampler = Field(default_factory=Sampler)
 
     @field_validator("predators")

@@ -201,6 +201,9 @@ class Reindeer(Section):
         return self
 
 
+EngineName = Annotated[Literal["auto", "cmdstan", "embedded"], AnyCase]
+
+
 class Sampler(Section):
     chains: Annotated[int, Field(ge=2, le=32)] | None = None
     warmup: Annotated[int, Field(ge=1, le=100_000)] | None = None
@@ -247,5 +250,6 @@ class ScenarioFile(Section):
     harvest: tuple[ByRegion, ...] = ()
     advice: Advice = Field(default_factory=Advice)
     reindeer: Reindeer | None = None
+    engine: EngineName | None = None
     sampler: Sampler = Field(default_factory=Sampler)
     simulation: Simulation | None = None

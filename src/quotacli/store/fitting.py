@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from importlib.metadata import version
+from typing import Protocol, Self
 
 import numpy as np
 
@@ -14,9 +15,9 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import hash_of, sha256
 from quotacli.engines.convergence import Convergence, mixing
 from quotacli.engines.problem import Engine, Problem, SamplerSettings, Values, stan_source
-from quotacli.engines.selection import choose_engine
+from quotacli.engines.selection import choose_engine, engine_asked
 from quotacli.engines.twin_check import check_draws
-from quotacli.scenario.schema import Sampler
+from quotacli.scenario.schema import EngineName, Sampler
 from quotacli.store.fit import Coordinates, Fit, Variable, assess
 
 DEFAULT_RETRIES = 2
@@ -46,6 +47,16 @@ class FitJob:
         }
 
 
+class SamplingKeys(Protocol):
+    """What a scenario of any kind says about how to sample."""
+
+    @property
+    def engine(self) -> EngineName | None: ...
+
+    @property
+    def sampler(self) -> Sampler: ...
+
+
 @dataclass(frozen=True)
 class FitOptions:
     """How to sample. None of this makes a stored fit stale."""
@@ -54,6 +65,10 @@ class FitOptions:
     engine: str = "auto"
     quick: bool = False
     sampler: Sampler = field(default_factory=Sampler)
+
+    @classmethod
+    def of(cls, scenario: SamplingKeys, seed: int, engine: str | None, quick: bool = False) -> Self:
+        return cls(seed, engine_asked(engine, scenario.engine), quick, scenario.sampler)
 
 
 def stricter(settings: SamplerSettings, checks: Convergence) -> SamplerSettings:

@@ -48,7 +48,7 @@ def advise(
     out: AnyPath | None = None,
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
-    engine: str = "auto",
+    engine: str | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Recommend quotas, and write the report and its record to the result's `folder`."""

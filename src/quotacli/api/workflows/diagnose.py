@@ -18,7 +18,7 @@ def diagnose(
     out: AnyPath | None = None,
     quick: bool = False,
     seed: int = DEFAULT_SEED,
-    engine: str = "auto",
+    engine: str | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Whether the models fit the data."""

@@ -94,7 +94,7 @@ def evaluate(
     quick: bool = False,
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
-    engine: str = "auto",
+    engine: str | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Try harvest rules for decades on the fitted population.

@@ -19,7 +19,7 @@ def run_fit(
     quick: bool = False,
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
-    engine: str = "auto",
+    engine: str | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Fit the population model and any quota models, and store the draws."""

@@ -10,6 +10,7 @@ from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.diagnostics.hindcast import hindcast as run_hindcast
 from quotacli.diagnostics.refits import Refits
+from quotacli.engines.selection import engine_asked
 from quotacli.report.hindcast.tables import hindcast_result
 from quotacli.store.fits import require_refits
 from quotacli.store.fitting import FitOptions
@@ -26,7 +27,7 @@ def hindcast(
     quick: bool = False,
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
-    engine: str = "auto",
+    engine: str | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Forecast the years `first` to `last` from earlier ones, for one scenario or several."""
@@ -36,6 +37,7 @@ def hindcast(
     studies = [
         open_study(path, data_dir, assume_harvest, feedback, with_quotas=False) for path in paths
     ]
+    engine = engine_asked(engine, *(study.scenario.file.engine for study in studies))
     refits = Refits(results_folder(paths[0], out), FitOptions(seed, engine, quick))
     populations = [study.population for study in studies]
     done = run_hindcast(populations, first, last, refits, interval, feedback)

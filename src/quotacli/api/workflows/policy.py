@@ -19,7 +19,7 @@ def policy(
     quick: bool = False,
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
-    engine: str = "auto",
+    engine: str | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """How quotas were set and filled in the past."""

@@ -28,7 +28,7 @@ def predation(
     quick: bool = False,
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
-    engine: str = "auto",
+    engine: str | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """What predators cost herders. With `check`, only the data as they were understood."""
@@ -38,7 +38,7 @@ def predation(
     if check:
         return Result(panel_result(study))
     store = FitStore(results_folder(path, out), feedback)
-    options = FitOptions(seed, engine, quick, study.scenario.file.sampler)
+    options = FitOptions.of(study.scenario.file, seed, engine, quick)
     runs = [(design, 0.0) for design in study.designs]
     if error_test:
         runs += study.error_tests()

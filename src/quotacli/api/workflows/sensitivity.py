@@ -24,7 +24,7 @@ def sensitivity(
     quick: bool = False,
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
-    engine: str = "auto",
+    engine: str | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Refit with one assumption changed at a time."""
@@ -35,7 +35,7 @@ def sensitivity(
     if advice.max_risk:
         check_data(study, None)
         constraints = constraints_after(study, last_bundle(study, results, feedback))
-    refits = Refits(results, FitOptions(seed, engine, quick))
+    refits = Refits(results, FitOptions.of(study.scenario.file, seed, engine, quick))
     filling = filling_rule(study, advice.filling, seed)
     done = run_variants(study.population, constraints, filling, refits, interval, feedback)
     result = Result(sensitivity_result(study, done, seed))

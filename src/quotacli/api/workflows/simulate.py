@@ -21,7 +21,7 @@ def simulate(
     data_dir: AnyPath | None = None,
     out: AnyPath | None = None,
     seed: int = DEFAULT_SEED,
-    engine: str = "auto",
+    engine: str | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Make data from known parameters, and write them with a scenario to the result's `folder`."""

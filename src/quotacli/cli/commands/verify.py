@@ -19,7 +19,10 @@ def verify(
     engine: Annotated[
         o.Engine,
         typer.Option(
-            "--engine", metavar="NAME", help="For --rerun. auto: the bundle's, if it is installed."
+            "--engine",
+            metavar="NAME",
+            callback=o.engine_if_typed,
+            help="For --rerun. auto: the bundle's, if it is installed.",
         ),
     ] = o.Engine.auto,
     quiet: o.Quiet = False,

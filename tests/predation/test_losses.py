@@ -78,3 +78,44 @@ def test_predators_are_summed_draw_by_draw(spread):
     assert total["payment"] == pytest.approx(5.06 * 200_000 + 100_000)
     assert table.loc["A", "lynx"]["loss"] == 0
     assert np.isnan(table.loc["A", "lynx"]["p_value_above_payment"])
+
+
+# Evenly spread from 0 to 1, so that the quantile at p is p.
+RANKS = np.random.default_rng(2).permutation(np.linspace(0, 1, 4000))
+
+
+@pytest.mark.parametrize(
+    ("lynx", "mean", "quartile"),
+    [([40, 0, 3, 1, 9], 10.6, 9), ([8, 0, 1, 2, 16, 4], 31 / 6, 7)],
+    ids=["at a unit", "between two units"],
+)
+def test_shares_are_at_the_mean_and_the_upper_quartile_of_the_units(lynx, mean, quartile):
+    fit = posterior(intercept=1000, herd_size=0, lynx=-10, wolverine=-20)
+    fit.design.terms = pd.DataFrame({"herd_size": 500, "lynx": lynx, "wolverine": lynx}) * [1, 1, 2]
+    table = share_lost_table(fit, 0.95).drop_duplicates(["predator", "level"])
+    assert list(table["level"]) == ["mean", "upper-quartile"] * 2
+    assert list(table["index"]) == pytest.approx([mean, quartile, 2 * mean, 2 * quartile])
+    assert list(table["median"]) == pytest.approx(np.outer([0.01, 0.04], [mean, quartile]).ravel())
+
+
+@pytest.mark.parametrize(("interval", "low", "high"), [(0.5, 0.25, 0.75), (0.9, 0.05, 0.95)])
+def test_every_interval_ends_at_the_quantiles_of_its_draws(interval, low, high):
+    """The losses are skewed, so a mean in place of the median shows too."""
+    fit = posterior(intercept=1000, herd_size=0, lynx=-100 * RANKS**2, wolverine=-50 * RANKS**2)
+    file, squares = file_of(individuals={"mean": 4, "sd": 0}), np.array([low, high]) ** 2
+
+    def assert_ends(row, name, most):
+        assert list(row[[f"{name}_lower", f"{name}_upper"]]) == pytest.approx(most * squares, 1e-4)
+        assert row[name] == pytest.approx(most / 3, 1e-3)
+
+    lynx = loss_table(fit, file, interval, 1).iloc[0]
+    for name, most in (("loss", 100), ("value", 200_000), ("loss_per_individual", 25)):
+        assert_ends(lynx, name, most)
+    unit = compensation_table(fit, file, interval).query("unit == 'B'")
+    for (_, row), most in zip(unit.iterrows(), (506, 50, 556), strict=True):
+        assert_ends(row, "loss", most)
+        assert_ends(row, "value", 2000 * most)
+    share = share_lost_table(fit, interval).iloc[0]
+    assert list(share[["lower", "median", "upper"]]) == pytest.approx(
+        0.253 * np.array([low, 0.5, high]) ** 2, 1e-4
+    )

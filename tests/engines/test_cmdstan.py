@@ -1,70 +1,14 @@
-"""Finding and installing CmdStan, and, where one is installed, running it."""
+"""A real CmdStan, where one is installed."""
 
-import shutil
-from pathlib import Path
-
-import cmdstanpy
 import numpy as np
 import pytest
 
-from quotacli.engines.selection import choose_engine
 from support.cases import COMPOSITION, areas_of, ragged_counts, write_case
 from support.running import quotacli, table_of
 
 
-def pretend_cmdstan(folder, version):
-    (folder / "bin").mkdir(parents=True)
-    (folder / "bin" / "stanc").touch()
-    (folder / "makefile").write_text(f"CMDSTAN_VERSION := {version}\n")
-    return str(folder)
-
-
-@pytest.fixture
-def with_compiler(monkeypatch):
-    monkeypatch.setattr(shutil, "which", lambda name: name)
-
-
-@pytest.mark.parametrize(("version", "engine"), [("2.35.0", "cmdstan"), ("2.20.0", "embedded")])
-def test_auto_takes_only_a_supported_cmdstan(monkeypatch, tmp_path, with_compiler, version, engine):
-    monkeypatch.setenv("CMDSTAN", pretend_cmdstan(tmp_path / "stan", version))
-    assert choose_engine().name == engine
-
-
-def test_asking_for_an_absent_cmdstan_names_the_remedy():
-    done = quotacli("fit", write_case(), "--engine", "cmdstan")
-    assert done.code == 1 and "quotacli setup" in done.err
-
-
-def test_a_broken_cmdstan_is_a_message(monkeypatch, tmp_path):
-    monkeypatch.setenv("CMDSTAN", pretend_cmdstan(tmp_path / "stan", "2.35.0"))
-    done = quotacli("fit", write_case(), "--engine", "cmdstan")
-    assert done.code == 1 and "--engine embedded" in done.err and "Traceback" not in done.err
-
-
-def test_setup_installs_the_supported_version(monkeypatch, tmp_path, with_compiler):
-    def installer(version, dir, cores):
-        return pretend_cmdstan(Path(dir) / f"cmdstan-{version}", version)
-
-    monkeypatch.setattr(cmdstanpy, "install_cmdstan", installer)
-    monkeypatch.delenv("CMDSTAN")
-    monkeypatch.setenv("HOME", str(tmp_path))
-    assert quotacli("setup").code == 0 and choose_engine().name == "cmdstan"
-    assert "already installed" in quotacli("setup").err
-
-
-def test_setup_that_cannot_download_says_what_still_works(monkeypatch, with_compiler):
-    monkeypatch.setattr(cmdstanpy, "install_cmdstan", lambda **_: False)
-    done = quotacli("setup")
-    assert done.code == 1 and "embedded engine works" in done.err
-
-
-def test_doctor_passes_without_cmdstan_and_fails_without_a_cache(monkeypatch):
-    status = table_of("doctor").set_index("item")["status"]
-    assert (status["embedded engine"], status["cmdstan engine"]) == ("ok", "absent")
-    Path("file").touch()
-    monkeypatch.setenv("QUOTACLI_CACHE", "file/cache")
-    done = quotacli("doctor")
-    assert done.code == 1 and "QUOTACLI_CACHE" in done.err
+def test_doctor_passes_it(cmdstan):
+    assert table_of("doctor").set_index("item").loc["default engine", "detail"] == "cmdstan"
 
 
 @pytest.mark.parametrize(

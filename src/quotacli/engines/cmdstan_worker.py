@@ -16,7 +16,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from filelock import FileLock
 
 
 def _end_with_parent(folder: Path) -> None:
@@ -28,27 +27,9 @@ def _end_with_parent(folder: Path) -> None:
         os.killpg(0, signal.SIGKILL)
 
 
-def _compile(cmdstanpy: Any, source: str, executable: Path, folder: Path) -> None:
-    executable.parent.mkdir(parents=True, exist_ok=True)
-    # One lock for all programs: a first build also writes inside CmdStan's own folder.
-    with FileLock(executable.parent.parent / "compile.lock"):
-        if not executable.exists():
-            (folder / "model.stan").write_text(source, encoding="utf-8")
-            built = cmdstanpy.compile_stan_file(folder / "model.stan")
-            shutil.copy2(built, executable.with_suffix(".part"))
-            executable.with_suffix(".part").replace(executable)
-
-
-def _sample(folder: Path) -> None:
-    import cmdstanpy
-
-    logging.getLogger("cmdstanpy").disabled = True
-    request = json.loads((folder / "request.json").read_text(encoding="utf-8"))
-    settings, executable = request["settings"], Path(request["executable"])
-    cmdstanpy.set_cmdstan_path(request["cmdstan"])
-    if not executable.exists():
-        _compile(cmdstanpy, request["source"], executable, folder)
-    fit = cmdstanpy.CmdStanModel(exe_file=str(executable)).sample(
+def _sample(cmdstanpy: Any, request: dict[str, Any], folder: Path) -> None:
+    settings = request["settings"]
+    fit = cmdstanpy.CmdStanModel(exe_file=request["executable"]).sample(
         data=request["data"],
         inits=request["starts"],
         seed=request["seed"],
@@ -76,14 +57,26 @@ def _sample(folder: Path) -> None:
     )
 
 
+def _serve(folder: Path) -> None:
+    import cmdstanpy
+
+    logging.getLogger("cmdstanpy").disabled = True
+    request = json.loads((folder / "request.json").read_text(encoding="utf-8"))
+    cmdstanpy.set_cmdstan_path(request["cmdstan"])
+    if "stan_file" in request:
+        cmdstanpy.compile_stan_file(request["stan_file"])
+    else:
+        _sample(cmdstanpy, request, folder)
+
+
 def main(folder: Path) -> None:
     # Everything temporary, the compiler's files too, goes where it will be removed.
     os.environ["TMPDIR"] = tempfile.tempdir = str(folder)
     threading.Thread(target=_end_with_parent, args=(folder,), daemon=True).start()
     try:
-        _sample(folder)
+        _serve(folder)
     except Exception as error:
-        sys.exit(str(error))
+        sys.exit(f"Error: {str(error) or repr(error)}")
 
 
 if __name__ == "__main__":

@@ -5,15 +5,16 @@ import io
 import os
 from functools import cache
 from importlib.metadata import version
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
 
-from quotacli.common.errors import QuotacliError
 from quotacli.common.machine import usable_cores
 from quotacli.engines.problem import (
     SAMPLER_STATISTICS,
     Draws,
+    EngineError,
     OnIteration,
     Problem,
     SamplerSettings,
@@ -23,16 +24,26 @@ from quotacli.engines.problem import (
 )
 from quotacli.engines.twin_check import check_density
 
+NOT_INSTALLED = (
+    "The embedded engine is not installed: stanli is built only for some systems, which "
+    "quotacli's README lists."
+)
+
+
+def is_installed() -> bool:
+    return find_spec("stanli") is not None
+
 
 def import_stanli() -> Any:
+    if not is_installed():
+        raise EngineError(NOT_INSTALLED)
     # In 0.24.0 the loop-partition pass miscompiles some loops over short vectors.
     os.environ["STANLI_NO_PARTITION"] = "1"
     try:
         import stanli
     except (ImportError, OSError) as error:
-        raise QuotacliError(
-            f"The embedded engine does not load ({error}). Reinstall quotacli, or run "
-            "`quotacli setup` to install CmdStan."
+        raise EngineError(
+            f"The embedded engine does not load ({error}). Reinstall stanli."
         ) from None
     return stanli
 
@@ -58,9 +69,13 @@ class _ProgressLines(io.StringIO):
 
 class EmbeddedEngine:
     name = "embedded"
+    title = "The embedded engine"
 
     def versions(self) -> dict[str, str]:
         return {"stanli": version("stanli")}
+
+    def prepare(self, program: str) -> None:
+        import_stanli()
 
     def sample(
         self,
@@ -87,9 +102,9 @@ class EmbeddedEngine:
                     refresh=50,
                 )
         except RuntimeError as error:
-            raise QuotacliError(
+            raise EngineError(
                 f"The embedded engine failed on {problem.program}: {error}. "
-                "Check that the priors suit the data, or try `--engine cmdstan`."
+                "Check that the priors suit the data."
             ) from None
         columns = import_stanli().SAMPLER_COLUMNS
         return Draws(

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from quotacli.common.arrays import Floats
+from quotacli.common.errors import QuotacliError
 from quotacli.common.machine import bundled
 
 Values = dict[str, Floats]
@@ -25,6 +26,21 @@ SAMPLER_STATISTICS = {
     "energy__": "energy",
 }
 _PROGRESS = re.compile(r"Chain \[(\d+)\] Iteration:\s*(\d+)")
+
+
+class EngineError(QuotacliError):
+    """An engine failed, where the other may not."""
+
+    def __init__(self, cause: str, last_words: str = "") -> None:
+        super().__init__(cause, last_words)
+        self.cause, self.last_words = cause, last_words
+
+    def __str__(self) -> str:
+        return self.followed_by("")
+
+    def followed_by(self, advice: str) -> str:
+        said = f"\nIt said:\n{self.last_words}" if self.last_words else ""
+        return f"{self.cause} {advice}".rstrip() + said
 
 
 def programs() -> list[str]:
@@ -80,8 +96,12 @@ class Draws:
 
 class Engine(Protocol):
     name: str
+    title: str  # to start a sentence with
 
     def versions(self) -> dict[str, str]: ...
+
+    def prepare(self, program: str) -> None:
+        """What `sample` would do only the first time. Call it before processes share the work."""
 
     def sample(
         self,

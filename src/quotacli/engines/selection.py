@@ -1,18 +1,21 @@
-"""Which engine runs."""
+"""Which engine runs, and what happens when it fails."""
 
 import os
+from collections.abc import Callable
+from typing import TypeVar
 
 from quotacli.common.errors import InputError, QuotacliError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import quoted
+from quotacli.engines import embedded
 from quotacli.engines.cmdstan import CmdStanEngine
-from quotacli.engines.cmdstan_home import (
-    missing_build_tools,
-    supported_installation,
-    why_unavailable,
+from quotacli.engines.cmdstan_home import installations, supported_installation, why_unavailable
+from quotacli.engines.problem import Engine, EngineError
+
+T = TypeVar("T")
+_INSTEAD = (
+    "The embedded engine is used instead; `engine: embedded` in the scenario goes straight to it."
 )
-from quotacli.engines.embedded import EmbeddedEngine
-from quotacli.engines.problem import Engine
 
 
 class _Unstated(str):
@@ -40,10 +43,42 @@ def _known(name: str, place: str) -> str:
 
 
 def choose_engine(name: str = "auto", feedback: Feedback = SILENT) -> Engine:
+    """The engine to try first."""
     name = _known(name, "--engine")
-    installation = None if name == "embedded" else supported_installation()
-    if installation and (name == "cmdstan" or not missing_build_tools()):
+    if name == "embedded":
+        return embedded.EmbeddedEngine()
+    if installation := supported_installation():
         return CmdStanEngine(installation, feedback)
+    if not embedded.is_installed():
+        raise QuotacliError(f"{why_unavailable()} {embedded.NOT_INSTALLED}")
     if name == "cmdstan":
         raise QuotacliError(f"{why_unavailable()} Or use `--engine embedded`.")
-    return EmbeddedEngine()
+    if installations():
+        feedback.warn(f"{why_unavailable()} {_INSTEAD}")
+    return embedded.EmbeddedEngine()
+
+
+class Engines:
+    """The engines of one run. Under `auto`, CmdStan is given up, and warned of, at most once."""
+
+    def __init__(self) -> None:
+        self._cmdstan_is_out = False
+
+    def run(self, name: str, feedback: Feedback, work: Callable[[Engine], T]) -> T:
+        """`work` starts afresh after a failure, so it ends as with `--engine embedded`."""
+        is_auto = name == "auto"
+        engine = choose_engine("embedded" if is_auto and self._cmdstan_is_out else name, feedback)
+        self._cmdstan_is_out = engine.name == "embedded"
+        try:
+            return work(engine)
+        except EngineError as error:
+            if engine.name == "embedded":
+                advice = "Or try `--engine cmdstan`, which `quotacli setup` installs."
+                raise QuotacliError(error.followed_by(advice)) from None
+            if not embedded.is_installed():
+                raise
+            if not is_auto:
+                raise QuotacliError(error.followed_by("Or use `--engine embedded`.")) from None
+            feedback.warn(error.followed_by(_INSTEAD))
+        self._cmdstan_is_out = True
+        return self.run(name, feedback, work)

@@ -5,8 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from quotacli.common.arrays import Floats
-from quotacli.common.errors import QuotacliError
-from quotacli.engines.problem import Draws, Problem
+from quotacli.engines.problem import Draws, EngineError, Problem
 
 POINTS = 4
 DIFFERENCE_STEP = 1e-5
@@ -15,13 +14,15 @@ SLOPE_TOLERANCE = 1e-4
 DENSITY_TOLERANCE = 1e-8
 
 
-class EngineMismatchError(QuotacliError):
-    def __init__(self, problem: Problem, what: str) -> None:
-        super().__init__(
-            f"The engine and an independent evaluation of {problem.program} differ in {what}, so "
-            "its draws cannot be trusted and none are kept. Try the other engine (`quotacli setup` "
-            "installs CmdStan), and report this with the scenario and data."
-        )
+class EngineMismatchError(EngineError):
+    """The engine and the twin disagree."""
+
+
+def _mismatch(problem: Problem, what: str, engine: str = "The engine") -> EngineMismatchError:
+    return EngineMismatchError(
+        f"{engine} and an independent evaluation of {problem.program} differ in {what}, so "
+        "its draws cannot be trusted and none are kept. Report this with the scenario and data."
+    )
 
 
 def check_density(
@@ -46,11 +47,11 @@ def check_density(
         typical = np.linalg.norm(gradient) / np.sqrt(point.size)
         allowed = SLOPE_TOLERANCE * (1 + typical) + rounding
         if not abs(gradient @ direction - slope) <= allowed:
-            raise EngineMismatchError(problem, "the gradient")
+            raise _mismatch(problem, "the gradient")
     _check_constant_difference(problem, pairs)
 
 
-def check_draws(problem: Problem, draws: Draws) -> None:
+def check_draws(problem: Problem, draws: Draws, engine: str = "The engine") -> None:
     """Each chain's last draw: its log density, and every output that is kept."""
     pairs = []
     for chain, densities in enumerate(draws.statistics["lp"]):
@@ -61,12 +62,14 @@ def check_draws(problem: Problem, draws: Draws) -> None:
         pairs.append((densities[-1], density))
         for name, expected in outputs.items():
             if not np.allclose(last[name], expected, rtol=1e-6, atol=1e-10):
-                raise EngineMismatchError(problem, f"`{name}`")
-    _check_constant_difference(problem, pairs)
+                raise _mismatch(problem, f"`{name}`", engine)
+    _check_constant_difference(problem, pairs, engine)
 
 
-def _check_constant_difference(problem: Problem, pairs: list[tuple[float, float]]) -> None:
-    engine, reference = np.array(pairs).T
+def _check_constant_difference(
+    problem: Problem, pairs: list[tuple[float, float]], engine: str = "The engine"
+) -> None:
+    sampled, reference = np.array(pairs).T
     allowed = 1e-5 + DENSITY_TOLERANCE * np.abs(pairs).max()
-    if not (np.isfinite(allowed) and np.ptp(engine - reference) <= allowed):
-        raise EngineMismatchError(problem, "the log density")
+    if not (np.isfinite(allowed) and np.ptp(sampled - reference) <= allowed):
+        raise _mismatch(problem, "the log density", engine)

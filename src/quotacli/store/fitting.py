@@ -15,7 +15,7 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import hash_of, sha256
 from quotacli.engines.convergence import Convergence, mixing
 from quotacli.engines.problem import Engine, Problem, SamplerSettings, Values, stan_source
-from quotacli.engines.selection import choose_engine, engine_asked
+from quotacli.engines.selection import Engines, engine_asked
 from quotacli.engines.twin_check import check_draws
 from quotacli.scenario.schema import EngineName, Sampler
 from quotacli.store.fit import Coordinates, Fit, Variable, assess
@@ -65,10 +65,15 @@ class FitOptions:
     engine: str = "auto"
     quick: bool = False
     sampler: Sampler = field(default_factory=Sampler)
+    engines: Engines = field(default_factory=Engines, compare=False, repr=False)
 
     @classmethod
     def of(cls, scenario: SamplingKeys, seed: int, engine: str | None, quick: bool = False) -> Self:
         return cls(seed, engine_asked(engine, scenario.engine), quick, scenario.sampler)
+
+    def prepare(self, job: FitJob, feedback: Feedback) -> None:
+        """Compile, or fall back, where the user hears of it: before silent fits are handed out."""
+        self.engines.run(self.engine, feedback, lambda engine: engine.prepare(job.program))
 
 
 def stricter(settings: SamplerSettings, checks: Convergence) -> SamplerSettings:
@@ -85,7 +90,12 @@ def stricter(settings: SamplerSettings, checks: Convergence) -> SamplerSettings:
 
 def run_fit(job: FitJob, options: FitOptions, feedback: Feedback = SILENT) -> Fit:
     """The first attempt that passes, or else the last, which is then a draft."""
-    engine = choose_engine(options.engine, feedback)
+    return options.engines.run(
+        options.engine, feedback, lambda engine: _attempts(job, engine, options, feedback)
+    )
+
+
+def _attempts(job: FitJob, engine: Engine, options: FitOptions, feedback: Feedback) -> Fit:
     problem = job.problem()
     stated = options.sampler.model_dump(exclude_none=True)
     retries = stated.pop("retries", DEFAULT_RETRIES)
@@ -125,7 +135,7 @@ def _attempt(
         feedback.progress(task, sum(done.values()), total)
 
     draws = engine.sample(problem, starts, settings, int(rng.integers(2**31)), on_iteration)
-    check_draws(problem, draws)
+    check_draws(problem, draws, engine.title)
     posterior = job.label(draws.variables)
     statistics = draws.statistics
     del draws

@@ -4,12 +4,13 @@ import pandas as pd
 
 from quotacli.api.results import Result, failing_with
 from quotacli.common.errors import QuotacliError
+from quotacli.common.feedback import SILENT, Feedback
 from quotacli.engines.health import examine
 from quotacli.report.output import result as report
 
 
-def doctor() -> Result:
-    findings = pd.DataFrame(examine(), columns=["item", "status", "detail"])
+def doctor(feedback: Feedback = SILENT) -> Result:
+    findings = pd.DataFrame(examine(feedback), columns=["item", "status", "detail"])
     tables = {"findings": report.Table("Findings", findings)}
     result = Result(report.Result("doctor", "quotacli doctor", tables))
     with failing_with(result):

@@ -16,7 +16,7 @@ def setup(
     ] = None,
     quiet: o.Quiet = False,
 ) -> None:
-    """Download and build CmdStan. Optional: the embedded engine needs nothing."""
+    """Download and build CmdStan. Optional wherever the embedded engine runs."""
     from quotacli.api.workflows.setup import setup as install
 
     install(folder, Console(quiet))

@@ -5,7 +5,15 @@ import os
 from contextlib import redirect_stdout
 from unittest import mock
 
+import typer
+
 from quotacli.cli.main import app, run
+
+COMPLETION = """
+`quotacli --install-completion` makes Tab complete commands, flags and their values in bash, zsh,
+fish or PowerShell, from the next new terminal. It edits the shell's start-up file;
+`--show-completion` only prints the script.
+"""
 
 
 def _help(*command):
@@ -15,8 +23,8 @@ def _help(*command):
 
 
 def command_reference():
-    names = [command.callback.__name__ for command in app.registered_commands]
-    head = "# Commands\n\nMade from `--help` by `make docs`.\n\n" + _help()
+    names = typer.main.get_command(app).list_commands(None)
+    head = "# Commands\n\nMade from `--help` by `make docs`.\n\n" + _help() + COMPLETION
     return "\n".join([head, *(f"## {name}\n\n{_help(name)}" for name in names)])
 
 

@@ -14,38 +14,23 @@ import typer
 
 from quotacli import __version__
 from quotacli.cli import commands
+from quotacli.cli.help import Command, Program
 from quotacli.common.errors import QuotacliError
 from quotacli.common.text import printable
 
 INTERRUPTED = 128 + signal.SIGINT
-# The help lists these first, in the order of a year's work.
-LEADING = (
-    "init",
-    "check",
-    "fit",
-    "forecast",
-    "advise",
-    "verify",
-    "diagnose",
-    "sensitivity",
-    "hindcast",
-    "policy",
-    "evaluate",
-    "viability",
-    "bag",
-    "reconstruct",
-    "predation",
-)
 
 app = typer.Typer(
+    cls=Program,
     no_args_is_help=True,
-    add_completion=False,
+    epilog="`quotacli COMMAND --help` shows a command's options, with an example. For a first "
+    "look, on simulated data: `quotacli forecast demo`.",
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for name in dict.fromkeys([*LEADING, *(each.name for each in iter_modules(commands.__path__))]):
-    app.command()(getattr(import_module(f"{commands.__name__}.{name}"), name))
+for name in (module.name for module in iter_modules(commands.__path__)):
+    app.command(cls=Command)(getattr(import_module(f"{commands.__name__}.{name}"), name))
 
 
 def _print_version(asked: bool) -> None:

@@ -92,7 +92,7 @@ def _keep_animals(table: Table, layout: Layout) -> None:
     table.remarks += [
         f"{table.place(row)}: left out, as it has no year."
         for row in rows
-        if row.number not in kept and table.place(row) not in explained
+        if row.number not in kept and str(table.place(row)) not in explained
     ]
 
 

@@ -1,7 +1,7 @@
 """Counts and harvests as one row a region and year, checked, with no gaps inside a series."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +13,9 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import listed, quoted
 from quotacli.records.entries import Entries, RegionNames, read_entries
 from quotacli.records.harvests import FEMALE_COLUMNS, HARVEST_COLUMNS, settle_harvests
+from quotacli.records.idle_keys import idle_key_warnings
+from quotacli.records.plausibility.doubts import Review
+from quotacli.records.plausibility.population import review_counts
 from quotacli.records.sources import locate
 from quotacli.records.table import Source, Table, read_mapped_table
 from quotacli.scenario.file_keys import DataFile
@@ -27,6 +30,9 @@ class Counts:
 
     `harvest_source` is `recorded`, `assumed`, `filled` or `females filled`. A female column is
     NaN where the model is to take its share of the harvest.
+
+    `doubts` are about values that cannot be right, and are among the `warnings` too. `confirmed`
+    lists those that the scenario vouches for: `file, row, region, year, column, value`.
     """
 
     frame: pd.DataFrame
@@ -34,6 +40,8 @@ class Counts:
     simulated: bool
     warnings: tuple[str, ...]
     assumptions: tuple[str, ...]
+    doubts: list[str] = field(default_factory=list)
+    confirmed: pd.DataFrame = field(default_factory=lambda: Review().confirmed)
 
 
 def read_counts(
@@ -51,6 +59,7 @@ def read_counts(
         path = locate(file, scenario.document.path, data_dir, feedback)
         required = ["year", *needs, *["region"] * (len(scenario.regions) > 1)]
         tables[key] = read_mapped_table(path, file, mapping, required)
+        tables[key].key = key
         return read_entries(tables[key], mapping, needs, names)
 
     # Standard errors change the model, so they are read only where the scenario maps them.
@@ -76,12 +85,21 @@ def read_counts(
         raise InputError(problems + settled.problems)
     columns = ["region", "year", "count", "harvest", *FEMALE_COLUMNS, "count_se", "harvest_source"]
     remarks = [remark for table in tables.values() for remark in table.remarks]
+    review, judged = review_counts(settled.frame, scenario, tables)
+    idle = [
+        warning
+        for key, table in tables.items()
+        for warning in idle_key_warnings(scenario.document, key, table.file, table.used)
+        if ".confirmed" in warning
+    ]
     return Counts(
         settled.frame[[column for column in columns if column in settled.frame]],
         {key: table.source for key, table in tables.items()},
         scenario.file.simulated or any(table.is_simulated for table in tables.values()),
-        (*remarks, *_count_warnings(frame), *settled.warnings),
+        (*remarks, *review.doubts, *_count_warnings(frame, judged), *settled.warnings, *idle),
         tuple(settled.assumptions),
+        review.doubts,
+        review.confirmed,
     )
 
 
@@ -154,7 +172,8 @@ def _female_problems(frame: pd.DataFrame) -> list[str]:
     ]
 
 
-def _count_warnings(frame: pd.DataFrame) -> list[str]:
+def _count_warnings(frame: pd.DataFrame, judged: set[tuple[str, int]]) -> list[str]:
+    """A count that is `judged` odd has had its word, as a doubt or a confirmation."""
     warnings = []
     for region, series in frame.groupby("region"):
         if missing := list(series.loc[series["count"].isna(), "year"]):
@@ -166,7 +185,8 @@ def _count_warnings(frame: pd.DataFrame) -> list[str]:
         years, counts = list(counted["year"]), list(counted["count"])
         for n, place in enumerate(counted["count_place"][1:], 1):
             low, high = sorted(counts[n - 1 : n + 1])
-            if high >= SUSPICIOUS_JUMP * (low or 1):
+            is_judged = any((region, year) in judged for year in years[n - 1 : n + 1])
+            if high >= SUSPICIOUS_JUMP * (low or 1) and not is_judged:
                 warnings.append(
                     f"{place}: the count of region {quoted(region)} jumps tenfold or more, from "
                     f"{counts[n - 1]:g} in {years[n - 1]} to {counts[n]:g} in {years[n]}. "

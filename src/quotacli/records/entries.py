@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from quotacli.common.text import listed, name_key, quoted, suggestion
+from quotacli.records.findings import Place
 from quotacli.records.header import header_key
 from quotacli.records.numbers import as_text
 from quotacli.records.table import Row, Table
@@ -18,7 +19,7 @@ _JOINERS = " _-.:()"
 class Entry:
     """A blank value is NaN; one that could not be read, and was complained of, is None."""
 
-    place: str
+    place: Place
     values: dict[str, float | None]
 
 
@@ -98,7 +99,7 @@ def read_entries(
                 table.complain(
                     row,
                     f"is a duplicate: region {quoted(region)} in {year} is also in "
-                    f"{earlier.place.rpartition(', ')[2]}. Keep one of them.",
+                    f"{earlier.place.in_file}. Keep one of them.",
                 )
             else:
                 entries[region, year] = Entry(table.place(row), values)
@@ -138,7 +139,7 @@ def _wide_columns(
             if measure in wide.setdefault(region, {}):
                 message = f"two columns hold the {measure} of {quoted(region)}. Keep one."
                 table.complain(table.header, message)
-            wide[region][measure] = column
+            wide[region][measure], table.roles[column] = column, measure
         elif not name and len(readings) > 2 and not readings[2][1].startswith(("total", "sum")):
             unknown.append(readings[2][1])
     for name in unknown if wide else ():

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from quotacli.common.text import listed, quoted
+from quotacli.records.findings import Place
 from quotacli.scenario.population import Scenario
 
 FEMALE_COLUMNS = ("harvest_older_females", "harvest_young_females")
@@ -97,7 +98,7 @@ def _assume(settled: Settled, last: int, assumed: Mapping[str, float]) -> None:
 
 
 def _blank_problem(region: str, year: int, place: object, last: int, file_name: str) -> str:
-    if not isinstance(place, str):
+    if not isinstance(place, Place):
         return (
             f"{file_name}: there is no row for region {quoted(region)} in {year}, so its harvest "
             f"is missing. Add the row (the count may be blank), or {_RULES}."

@@ -88,7 +88,7 @@ def _read_rows(table: Table, keys: dict[str, int], columns: dict[str, int]) -> p
             message = f"is a duplicate: unit {quoted(unit)} in {year} is also in row {first}."
             table.complain(row, f"{message} Keep one of them.")
         else:
-            rows.append({"unit": unit, "year": year, **values, "": table.place(row)})
+            rows.append({"unit": unit, "year": year, **values, "": str(table.place(row))})
     return pd.DataFrame(rows)
 
 

@@ -8,11 +8,13 @@ from pathlib import Path
 
 from quotacli.common import limits
 from quotacli.common.errors import InputError
-from quotacli.common.text import listed, quoted, read_bytes, suggestion
+from quotacli.common.text import listed, name_key, quoted, read_bytes, suggestion
+from quotacli.records.findings import Place
 from quotacli.records.grids import MERGED_WITH_ABOVE, Cell, Grid, read_grids
 from quotacli.records.header import find_header, header_key
 from quotacli.records.numbers import as_text, decimal_mark, is_blank, parse_number, parse_year
-from quotacli.scenario.file_keys import DataFile
+from quotacli.scenario.document import Location
+from quotacli.scenario.file_keys import EVERY_COLUMN, DataFile
 
 _TOTAL_WORDS = {"total", "totals", "totalt", "totaal", "sum", "summa", "summe", "gesamt", "alle"}
 _TOTAL_PHRASES = {"i alt", "all", "all regions", "all years", "yhteensä", "subtotal"}
@@ -47,6 +49,11 @@ class Table:
     problems: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     decimal: str | None = None
+    # The file's key under `data`, and those of its own keys that have been applied.
+    key: str = ""
+    used: set[Location] = field(default_factory=set)
+    # Our name for what a column holds.
+    roles: dict[int, str] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -65,8 +72,8 @@ class Table:
             as_text(row[column]).lower() == "true" for row in self.rows
         )
 
-    def place(self, row: Row) -> str:
-        return f"{self.name}, row {row.number}"
+    def place(self, row: Row) -> Place:
+        return Place(self.name, (row.number,))
 
     def complain(self, row: Row, message: str) -> None:
         self.problems.append(f"{self.place(row)}: {message}")
@@ -94,7 +101,7 @@ class Table:
                 if column in found.values():
                     message = f"column {quoted(theirs)} is mapped twice. Correct `columns`."
                     self.complain(self.header, message)
-                found[ours] = column
+                found[ours], self.roles[column] = column, ours
             elif theirs or ours in needed:
                 present = f"The columns are {listed(map(quoted, filter(None, self.headers)))}."
                 self.complain(
@@ -174,13 +181,40 @@ class Table:
         except ValueError:
             return False
 
+    def is_missing(self, row: Row, column: int) -> bool:
+        """Blank, or one of the scenario's `missing_codes`."""
+        if is_blank(row[column]):
+            return True
+        if not self.file.missing_codes:
+            return False
+        header = self.headers[column] if column < len(self.headers) else ""
+        names = {EVERY_COLUMN, header_key(header), header_key(self.roles.get(column, ""))}
+        found = any(
+            self._is_same(row[column], code)
+            for name, codes in self.file.missing_codes.items()
+            if header_key(name) in names
+            for code in codes
+        )
+        if found:
+            self.used.add(("missing_codes",))
+        return found
+
+    def _is_same(self, cell: Cell, code: str) -> bool:
+        try:
+            return parse_number(cell, self.decimal) == parse_number(code, "point")
+        except ValueError:
+            return name_key(as_text(cell)) == name_key(code)
+
     def amount(self, row: Row, column: int) -> float | None:
         """A number of 0 or more; NaN for a blank; None, with a complaint, for anything else."""
-        if is_blank(row[column]):
+        if self.is_missing(row, column):
             return float("nan")
         try:
             if (value := parse_number(row[column], self.decimal)) < 0:
-                raise ValueError(f"{value:g} is negative. Correct it, or leave the cell blank.")
+                raise ValueError(
+                    f'{value:g} is negative. Correct it, or if it means "not known", leave the '
+                    "cell blank or list it under `missing_codes`."
+                )
         except ValueError as error:
             self.complain(row, f"{self.headers[column]} {error}")
             return None

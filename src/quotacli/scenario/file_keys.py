@@ -1,12 +1,67 @@
 """How a scenario names a data file and says how to read it."""
 
+import json
 import re
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from quotacli.common.text import quoted
-from quotacli.scenario.validation import AnyCase, Name, Section, YearRange
+from quotacli.scenario.validation import AnyCase, Name, Section, Year, YearRange
+
+# In `missing_codes`, for those that hold in every column.
+EVERY_COLUMN = "*"
+
+
+def as_list(value: Any) -> Any:
+    """One value needs no brackets."""
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def yaml_text(name: str) -> str:
+    """A name as it must be written in a scenario, inside brackets too."""
+    is_plain = re.fullmatch(r"\w[\w .\-/]*", name) and name != "null"
+    return name if is_plain else json.dumps(name, ensure_ascii=False)
+
+
+Names = Annotated[tuple[Name, ...], BeforeValidator(as_list)]
+
+
+class Confirmation(Section):
+    """A row that looks wrong and is right. With a value, only while its cell holds that value."""
+
+    year: Year
+    region: Name | None = None
+    count: float | None = None
+    harvest: float | None = None
+    count_se: float | None = None
+    next_quota: float | None = None
+    value: float | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _short_forms(cls, entry: Any) -> Any:
+        if isinstance(entry, dict):
+            return {"region" if key in ("area", "unit") else key: at for key, at in entry.items()}
+        if not re.fullmatch(r"\d{4}", str(entry)):
+            raise ValueError(
+                f"{quoted(entry)} is not a year. Write 2020, or an entry like "
+                "{region: North, year: 2020, count: 999}."
+            )
+        return {"year": entry}
+
+    @property
+    def values(self) -> dict[str, float]:
+        return self.model_dump(exclude={"year", "region"}, exclude_none=True)
+
+    def __str__(self) -> str:
+        stated = {"region": self.region, "year": self.year}
+        stated |= {column: f"{value:.10g}" for column, value in self.values.items()}
+        return "{" + ", ".join(f"{key}: {at}" for key, at in stated.items() if at) + "}"
+
+
+def _codes_by_column(codes: Any) -> Any:
+    return codes if isinstance(codes, dict) else {EVERY_COLUMN: codes} if codes else {}
 
 
 class DataFile(Section):
@@ -20,6 +75,10 @@ class DataFile(Section):
     decimal: Annotated[Literal["point", "comma"], AnyCase] | None = None
     winter_year: Annotated[Literal["first", "second"], AnyCase] | None = None
     years: YearRange | None = None
+    missing_codes: Annotated[dict[Name, Names], BeforeValidator(_codes_by_column)] = Field(
+        default_factory=dict
+    )
+    confirmed: Annotated[tuple[Confirmation, ...], BeforeValidator(as_list)] = ()
 
     @field_validator("path")
     @classmethod

@@ -1,0 +1,55 @@
+"""What a reader has to say of a file's rows: one line for each problem, not one for each row."""
+
+import re
+from dataclasses import dataclass, field
+
+from quotacli.common.text import listed
+
+# More lines than this that differ only in their values become one.
+MOST_ALIKE = 3
+_ROWS_NAMED = 6
+_VALUES = re.compile(r'"[^"]*"|-?\d[\d.e+]*')
+
+
+@dataclass(frozen=True)
+class Place:
+    """Rows of a file, or with none, the whole of it."""
+
+    file: str
+    rows: tuple[int, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.file}, {self.in_file}" if self.rows else self.file
+
+    @property
+    def in_file(self) -> str:
+        return f"row{'s' * (len(self.rows) > 1)} {listed(self.rows, _ROWS_NAMED)}"
+
+    def with_rows(self, *others: "Place") -> "Place":
+        rows = {*self.rows, *(row for other in others for row in other.rows)}
+        return Place(self.file, tuple(sorted(rows)))
+
+
+@dataclass
+class Findings:
+    # By file and kind of message, then by message.
+    _places: dict[tuple[str, str], dict[str, list[Place]]] = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return bool(self._places)
+
+    def add(self, place: Place, message: str, apart: bool = False) -> None:
+        """`apart` keeps a line for each value, where each value needs a remedy of its own."""
+        kind = message if apart or not place.rows else _VALUES.sub("", message)
+        self._places.setdefault((place.file, kind), {}).setdefault(message, []).append(place)
+
+    def lines(self) -> list[str]:
+        lines = []
+        for alike in self._places.values():
+            places = [each[0].with_rows(*each) for each in alike.values()]
+            texts = [f"{place}: {message}" for place, message in zip(places, alike, strict=True)]
+            if len(texts) > MOST_ALIKE:
+                rest = places[1].with_rows(*places[2:])
+                texts = [f"{texts[0]} The same goes for {rest.in_file}."]
+            lines += texts
+        return lines

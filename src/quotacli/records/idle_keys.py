@@ -1,0 +1,62 @@
+"""Keys of a data file that did nothing to it.
+
+A reader marks each key as it applies it. Whatever a scenario states and no reader has marked gets
+a warning, so a new key cannot be forgotten.
+"""
+
+from collections.abc import Collection, Iterator
+
+from quotacli.scenario.document import Document, Location
+from quotacli.scenario.file_keys import DataFile
+
+# These find the file. A mapped column that is absent is an error.
+_ALWAYS_USED = ("path", "url", "sha256", "columns")
+# Here one stray entry is a slip, where the others' entries may be kept for files to come.
+_BY_ENTRY = ("confirmed",)
+_REASONS = {
+    "encoding": "the file states its own",
+    "decimal": "no number in it is written with a point or a comma",
+    "winter_year": "none of its years is a winter like 2016/17, or a season",
+    "years": "all its rows lie in these years",
+    "missing_codes": "no cell holds one of these",
+    "confirmed": "no value that is in doubt matches this entry",
+    "labels": "none of these names is in it",
+    "ignore_regions": "none of these is in it",
+    "only_regions": "all its regions are in the scenario",
+    "ignore_columns": "it has none of these columns",
+    "missing_harvest": "no harvest is missing",
+    "region_changes": "it has no rows of the earlier regions",
+    "sex_labels": "none of these is given as a sex",
+    "age_labels": "none of these is given as an age",
+    "older_from_age": "it gives no ages of females",
+    "date_order": "its years come from no dates that leave the order open",
+    "season_starts": "its years do not come from dates",
+    "interval": "no interval is read from it",
+    "plus_minus": "no cell is written like 812 ± 28",
+}
+
+
+def idle_key_warnings(
+    document: Document | None, key: str, file: DataFile, used: Collection[Location]
+) -> list[str]:
+    """`key` is the file's, under `data`."""
+    if document is None:
+        return []
+    warnings = []
+    for location in _stated(file):
+        if location not in used:
+            name = str(location[0])
+            reason = f", as {_REASONS[name]}" if name in _REASONS else ""
+            entry = f"{getattr(file, name)[location[1]]} " if len(location) > 1 else ""
+            message = f"{entry}has no effect on {file.path}{reason}. Correct it, or remove it."
+            warnings.append(document.problem(("data", key, *location), message))
+    return warnings
+
+
+def _stated(file: DataFile) -> Iterator[Location]:
+    for name, field in type(file).model_fields.items():
+        value = getattr(file, name)
+        if name in _BY_ENTRY:
+            yield from ((name, n) for n in range(len(value)))
+        elif name not in _ALWAYS_USED and value != field.get_default(call_default_factory=True):
+            yield (name,)

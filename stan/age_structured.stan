@@ -1,12 +1,16 @@
 // The female-only, three-class state-space model of Andrén et al. (2020), eqs. 1-6.
-// Only the coordinates differ from the paper: docs/models.md explains them.
+// The model block states it, and the loop over years above it holds eqs. 1 and 2. Whatever is
+// called guide, aim, pull or z only changes the sampler's coordinates: see functions/guide.stan.
 functions {
 #include functions/priors.stan
 #include functions/harvest.stan
 #include functions/age_classes.stan
+#include functions/counting.stan
+#include functions/guide.stan
 }
 data {
 #include blocks/cells.stan
+#include blocks/counting.stan
 #include blocks/priors.stan
   // Rows of the prior table.
   int row_survival_subadult;
@@ -21,7 +25,7 @@ data {
   int<lower=0, upper=1> age_structure_is_free;
   vector<lower=0>[3] age_structure_prior;
 
-  // The harvest that comes off before each step.
+  // The hunt in each step.
   vector<lower=0>[n_steps] young_shot;
   vector<lower=0>[n_steps] older_shot;
 
@@ -30,130 +34,197 @@ data {
   array[n_area_years] int<lower=1, upper=n_areas> area_year_area;
   array[n_regions + n_steps] int<lower=1, upper=n_area_years> cell_area_year;
 
-  // Roughly what this and later counts say of the log expected count. Any values give the same
-  // posterior; good ones make it easy to sample.
-  vector[n_steps] guide_mean;
-  vector<lower=0>[n_steps] guide_precision;
+  // What each count, and the later ones, roughly say of its log expected count. Its own
+  // precision is its weight over its variance.
+  vector[n_regions + n_steps] guide_count;
+  vector<lower=0>[n_regions + n_steps] guide_weight;
+  vector[n_regions + n_steps] guide_later_information;
+  vector<lower=0>[n_regions + n_steps] guide_later_precision;
 }
 transformed data {
   int n_cells = n_regions + n_steps;
   array[n_steps] int step_area = cell_area[(n_regions + 1):n_cells];
   array[n_steps] int step_area_year = cell_area_year[(n_regions + 1):n_cells];
-  vector[n_cells] observed_count = observed .* count;
 }
 parameters {
   vector[n_free] raw;
   vector[2 * age_structure_is_free] raw_age_structure;
-  vector[n_vague_starts] z_start;
+  vector[n_open_starts] z_start;
   vector[n_area_years] z_groups;
   vector[n_steps] z_young_contrast;
   vector[n_steps] z_adult_contrast;
   vector[n_steps] z_total;
 }
 transformed parameters {
-  vector[n_priors] value;
+  vector[n_priors] value;  // every parameter of the prior table
+  vector[n_priors] complement;
   vector[3] initial_age_structure = age_structure_prior;
-  vector[n_cells] young;
-  vector[n_cells] subadults;
-  vector[n_cells] adults;
+  vector[n_area_years] logit_groups_per_female;
+  // On the log scale: each state over its median.
+  vector[n_open_starts] start_shock;
+  vector[n_steps] young_shock;
+  vector[n_steps] subadult_shock;
+  vector[n_steps] adult_shock;
   vector[n_cells] expected_count;
-  real latent_log_density = 0;  // of the states, with their Jacobian
+  vector[3 * n_regions] last_state;  // class by class
+  real log_jacobian = 0;
   {
-    // Two parameters have a ceiling that depends on others, so they come last.
-    for (i in 1:(n_priors - 2 * n_areas)) {
-      value[i] = bounded_parameter_lp(raw, prior_slot[i], prior_family[i], prior[i], prior[i, 4]);
-    }
+    // Survival must stay positive, and a beta with the mean and SD of eq. 4 must exist.
+    vector[n_priors] position = positions(raw, free_row, n_priors);
+    vector[n_priors] high = prior_high;
+    value = bounded(position, prior_low, high, prior_scale);
     real survival_subadult = value[row_survival_subadult];
     real survival_adult = value[row_survival_adult];
-    real process_sd = value[row_process_sd];
     vector[n_areas] groups_mean = value[row_groups_per_female];
-    vector[n_areas] groups_most_variance = groups_mean .* (1 - groups_mean);
-    for (a in 1:n_areas) {
-      int i = row_extra_mortality[a];  // survival stays positive
-      int j = row_groups_per_female_sd[a];  // a beta with this mean and SD exists
-      value[i] = bounded_parameter_lp(raw, prior_slot[i], prior_family[i], prior[i],
-          fmin(prior[i, 4], sqrt(fmin(survival_subadult, survival_adult))));
-      value[j] = bounded_parameter_lp(raw, prior_slot[j], prior_family[j], prior[j],
-          fmin(prior[j, 4], sqrt(groups_most_variance[a])));
-    }
+    high[row_extra_mortality] = fmin(prior_high[row_extra_mortality],
+                                     sqrt(fmin(survival_subadult, survival_adult)));
+    high[row_groups_per_female_sd] = fmin(prior_high[row_groups_per_female_sd],
+                                          sqrt(groups_mean .* (1 - groups_mean)));
+    value = bounded(position, prior_low, high, prior_scale);
+    complement = bounded_complement(position, prior_low, high, prior_scale);
+    log_jacobian += bounded_log_jacobian(position, prior_low, high, prior_scale, free_row);
     if (age_structure_is_free) {
       initial_age_structure = softmax(append_row(raw_age_structure, 0));
-      latent_log_density += dot_product(age_structure_prior, log(initial_age_structure));
+      log_jacobian += sum(log(initial_age_structure));
     }
-
-    // Yearly groups per female: beta, sampled as a standardised offset on the logit scale.
-    vector[n_areas] groups_sd = value[row_groups_per_female_sd];
-    vector[n_areas] logit_sd = groups_sd ./ groups_most_variance;
-    vector[n_areas] beta_size = groups_most_variance ./ square(groups_sd) - 1;
-    vector[n_areas] beta_second = beta_size .* (1 - groups_mean);
-    vector[n_areas] beta_constant = log(logit_sd) + lgamma(beta_size) - lgamma(beta_second)
-                                    - lgamma(beta_size .* groups_mean);
-    vector[n_area_years] logit_groups = logit(groups_mean)[area_year_area]
-                                        + logit_sd[area_year_area] .* z_groups;
-    vector[n_area_years] log_groups = log_inv_logit(logit_groups);
-    latent_log_density += dot_product(beta_size[area_year_area], log_groups)
-        - dot_product(beta_second[area_year_area], logit_groups)
-        + sum(beta_constant[area_year_area]);
+    real process_sd = value[row_process_sd];
+    vector[n_areas] groups_spread = logit_spread(groups_mean, value[row_groups_per_female_sd]);
+    logit_groups_per_female = logit(groups_mean)[area_year_area]
+                              + groups_spread[area_year_area] .* z_groups;
+    log_jacobian += sum(log(groups_spread)[area_year_area]);
+    vector[n_area_years] log_groups = log_inv_logit(logit_groups_per_female);
     vector[n_cells] groups_per_female = exp(log_groups)[cell_area_year];
 
-    vector[n_regions] first_females = first_count ./ groups_per_female[1:n_regions];
-    if (n_vague_starts > 0) {
-      first_females[vague_start] = first_females[vague_start] .* exp(vague_start_sd * z_start);
+    // Eq. 1: the entries of the matrix A.
+    vector[n_areas] extra_mortality = value[row_extra_mortality];
+    vector[n_areas] to_birth = derived_survival(survival_adult, extra_mortality, 0.25);
+    vector[n_areas] per_subadult = value[row_recruitment_young] .* to_birth;
+    vector[n_areas] per_adult = value[row_recruitment_adult] .* to_birth;
+    vector[n_areas] young_survival = derived_survival(survival_subadult, extra_mortality, 1);
+    vector[n_areas] older_survival = derived_survival(survival_adult, extra_mortality, 1);
+
+    // The guide, for the log of each total where its shock falls.
+    vector[n_cells] own_precision = guide_weight;
+    if (observation > 1) {
+      own_precision = guide_weight ./ (own_variance + takes_estimate
+          * (square(value[row_observation_sd]) * value[row_dispersion]));
     }
+    vector[n_cells] guide_precision = own_precision + guide_later_precision;
+    vector[n_steps] precision = tail(guide_precision, n_steps);
+    vector[n_steps] likely = tail(own_precision .* guide_count + guide_later_information, n_steps)
+                             ./ precision - log_groups[step_area_year];
+    if (counted_after_hunt) {
+      vector[n_steps] ratio = hunt_ratio(exp(likely), young_shot + older_shot);
+      likely += log(ratio);
+      precision = precision .* square(ratio);
+    }
+    // 0.4 is the variance of the log total in units of the process variance, near enough.
+    vector[n_steps] remaining = inv(inv(0.4 * square(process_sd)) + precision);
+    vector[n_steps] pull = remaining .* precision;
+    vector[n_steps] aim = aimed(z_total, precision .* likely, remaining);
+    log_jacobian += aimed_log_jacobian(remaining) + 2 * n_steps * log(process_sd);
+    // The counts tell a region's total and hardly its age structure. So the guide places only a
+    // shift common to the three shocks, and two orthonormal contrasts make up the rest.
+    vector[n_steps] young_contrast = z_young_contrast * (process_sd / sqrt(2));
+    vector[n_steps] adult_contrast = z_adult_contrast * (process_sd / sqrt(6));
+    young_shock = adult_contrast + young_contrast;
+    subadult_shock = adult_contrast - young_contrast;
+    adult_shock = -2 * adult_contrast;
+    vector[n_steps] young_factor = exp(young_shock);
+    vector[n_steps] subadult_factor = exp(subadult_shock);
+    vector[n_steps] into_subadults = young_survival[step_area] .* subadult_factor;
+    vector[n_steps] into_adults = older_survival[step_area] ./ (young_factor .* subadult_factor);
+
+    // Eq. 5: the first state.
+    vector[n_regions] first_females = first_count ./ groups_per_female[1:n_regions];
+    if (n_open_starts > 0) {
+      vector[n_open_starts] spread = inv_sqrt(inv_square(open_start_sd) + own_precision[open_start]);
+      start_shock = spread .* z_start;
+      log_jacobian += sum(log(spread));
+      first_females[open_start] = first_females[open_start] .* exp(start_shock);
+    }
+    vector[n_cells] young;
+    vector[n_cells] subadults;
+    vector[n_cells] adults;
     young[1:n_regions] = initial_age_structure[1] * first_females;
     subadults[1:n_regions] = initial_age_structure[2] * first_females;
     adults[1:n_regions] = initial_age_structure[3] * first_females;
 
-    // A step's three shocks are two contrasts, of which the counts say almost nothing, and a
-    // common shift. The contrasts go into the rates here.
-    vector[n_steps] young_contrast = z_young_contrast * (process_sd / sqrt(2));
-    vector[n_steps] adult_contrast = z_adult_contrast * (process_sd / sqrt(6));
-    vector[n_areas] extra_mortality = value[row_extra_mortality];
-    vector[n_areas] to_birth = derived_survival(survival_adult, extra_mortality, 0.25);
-    vector[n_steps] young_shock = exp(adult_contrast + young_contrast);
-    vector[n_steps] per_subadult = (value[row_recruitment_young] .* to_birth)[step_area];
-    vector[n_steps] per_adult = (value[row_recruitment_adult] .* to_birth)[step_area];
-    vector[n_steps] young_survival = exp(adult_contrast - young_contrast)
-        .* derived_survival(survival_subadult, extra_mortality, 1)[step_area];
-    vector[n_steps] older_survival = exp(-2 * adult_contrast)
-        .* derived_survival(survival_adult, extra_mortality, 1)[step_area];
-
-    // The shift pulls the total from its prediction towards the guide, as a Kalman update would.
-    // 0.4 is the variance of the log total in units of the process variance, near enough.
-    real total_variance = 0.4 * square(process_sd);
-    vector[n_steps] pull = 1 - inv(1 + total_variance * guide_precision);
-    vector[n_steps] spread = sqrt(total_variance * (1 - pull));
-    vector[n_steps] aim = pull .* (guide_mean - log_groups[step_area_year]) + spread .* z_total;
+    // Eqs. 2 and 3, year by year: n = A (n a year before - h) exp(shock).
     vector[n_steps] shift;
     for (wave in 1:n_waves) {
       int i = wave_start[wave];
       int j = wave_end[wave];
       int n = j - i + 1;
+      array[n] int area = step_area[i:j];
+      vector[n] young_left = young[previous_cell[i:j]];
       vector[n] were_subadult = subadults[previous_cell[i:j]];
       vector[n] were_adult = adults[previous_cell[i:j]];
-      vector[n] older_left = survivors(were_subadult + were_adult, older_shot[i:j]);
-      vector[n] next_young = young_shock[i:j]
-          .* recruits(were_subadult, were_adult, older_left, per_subadult[i:j], per_adult[i:j]);
-      vector[n] next_subadults = young_survival[i:j]
-          .* survivors(young[previous_cell[i:j]], young_shot[i:j]);
-      vector[n] next_adults = older_survival[i:j] .* older_left;
-      vector[n] wave_shift = aim[i:j] - pull[i:j] .* log(next_young + next_subadults + next_adults);
-      vector[n] factor = exp(wave_shift);
-      shift[i:j] = wave_shift;
-      young[(n_regions + i):(n_regions + j)] = next_young .* factor;
-      subadults[(n_regions + i):(n_regions + j)] = next_subadults .* factor;
-      adults[(n_regions + i):(n_regions + j)] = next_adults .* factor;
+      vector[n] older_left = were_subadult + were_adult;
+      vector[n] kittens = per_subadult[area] .* were_subadult + per_adult[area] .* were_adult;
+      if (!counted_after_hunt) {
+        vector[n] older = older_left;
+        young_left = survivors(young_left, young_shot[i:j]);
+        older_left = survivors(older, older_shot[i:j]);
+        kittens = kittens .* older_left ./ older;
+      }
+      vector[n] next_young = young_factor[i:j] .* kittens;
+      vector[n] next_subadults = into_subadults[i:j] .* young_left;
+      vector[n] next_adults = into_adults[i:j] .* older_left;
+
+      vector[n] common = aim[i:j] - pull[i:j] .* log(next_young + next_subadults + next_adults);
+      vector[n] factor = exp(common);
+      shift[i:j] = common;
+      next_young = next_young .* factor;
+      next_subadults = next_subadults .* factor;
+      next_adults = next_adults .* factor;
+      if (counted_after_hunt) {
+        vector[n] left = older_share_left(next_subadults, next_adults, older_shot[i:j]);
+        next_young = survivors(next_young, young_shot[i:j]);
+        next_subadults = next_subadults .* left;
+        next_adults = next_adults .* left;
+      }
+      young[(n_regions + i):(n_regions + j)] = next_young;
+      subadults[(n_regions + i):(n_regions + j)] = next_subadults;
+      adults[(n_regions + i):(n_regions + j)] = next_adults;
     }
-    // shift ~ normal(0, process_sd / sqrt(3)), and the Jacobian from z_total.
-    latent_log_density += -1.5 * dot_self(shift) / square(process_sd) - n_steps * log(process_sd)
-        + sum(log(spread));
+    young_shock += shift;
+    subadult_shock += shift;
+    adult_shock += shift;
     expected_count = groups_per_female .* (young + subadults + adults);
+    last_state = append_row(young[last_cell], append_row(subadults[last_cell], adults[last_cell]));
   }
 }
 model {
-  target += latent_log_density;
-  z_start ~ std_normal();
-  target += -0.5 * (dot_self(z_young_contrast) + dot_self(z_adult_contrast));
-  // Poisson, written out so that it also serves fractional counts.
-  target += dot_product(observed_count, log(expected_count)) - dot_product(observed, expected_count);
+  real process_sd = value[row_process_sd];
+
+  // Priors: the scenario's. The paper's are in its Table 1 and eq. 5.
+  value ~ stated_priors(prior_family, prior_arguments, complement);
+  if (age_structure_is_free) {
+    initial_age_structure ~ dirichlet(age_structure_prior);
+  }
+  if (n_open_starts > 0) {
+    start_shock ~ normal(0, open_start_sd);
+  }
+
+  // Process, eq. 3: log(n) ~ normal(log(A (n a year before - h)), process_sd) in each class.
+  young_shock ~ normal(0, process_sd);
+  subadult_shock ~ normal(0, process_sd);
+  adult_shock ~ normal(0, process_sd);
+
+  // Observation, eq. 4: a yearly beta of family groups per female, and a Poisson count of them.
+  logit_groups_per_female ~ logit_beta(value[row_groups_per_female],
+                                       value[row_groups_per_female_sd], area_year_area);
+  if (observation == 1) {
+    count ~ fractional_poisson(expected_count, observed);
+  } else if (observation == 2) {  // these two are options, and not the paper's
+    count ~ lognormal_counts(expected_count,
+        own_variance + takes_estimate * square(value[row_observation_sd]),
+        positive, zero, detection_limit);
+  } else {
+    count ~ proportional_counts(expected_count,
+        own_variance + takes_estimate * value[row_dispersion], positive, zero);
+  }
+
+  target += log_jacobian;
 }

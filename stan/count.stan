@@ -1,19 +1,23 @@
-// A single-class state-space model for any series of counts and harvests. See docs/models.md.
+// A single-class state-space model for any series of counts and harvests: see docs/models.md.
+// The model block states it, and the loop over years above it holds the year's events. Whatever is
+// called guide, aim, kept or z only changes the sampler's coordinates: see functions/guide.stan.
 functions {
 #include functions/priors.stan
 #include functions/harvest.stan
 #include functions/growth.stan
+#include functions/counting.stan
 #include functions/sums.stan
+#include functions/guide.stan
+#include functions/smoothing.stan
 }
 data {
 #include blocks/cells.stan
+#include blocks/counting.stan
 #include blocks/priors.stan
   // Rows of the prior table. An option that is off is a fixed parameter with no effect.
   array[n_areas] int row_growth_rate;
   array[n_areas] int row_count_per_animal;
   int row_process_sd;
-  int row_observation_sd;
-  int row_dispersion;
   int row_growth_rate_sd;
   int row_year_sd;
   int row_density_dependence;
@@ -31,38 +35,38 @@ data {
   array[n_regions] int region_end;
   array[n_regions] int regions_by_area;
   array[n_areas] int area_end;
-  vector<lower=0>[n_steps] shot;
+  vector<lower=0>[n_steps] shot;  // in each step's hunt
   vector<lower=0>[n_regions] usual_count;
   vector<lower=0, upper=1>[n_regions + n_steps] new_method;
 
-  int<lower=1, upper=3> observation;  // Poisson, lognormal, variance proportional to the mean
-  // Multiplies observation_sd^2 or dispersion: 1, or what a count's standard error gives.
-  vector<lower=0>[n_regions + n_steps] relative_variance;
-  int<lower=0> n_positive;
-  int<lower=0> n_zero;
-  array[n_positive] int positive;
-  array[n_zero] int zero;
-  real<lower=0> detection_limit;
-
-  // Each count as a normal observation of the log expected count, and a path to linearise
-  // around. Any values give the same posterior; good ones make it easy to sample.
+  // Each count as a normal observation of the log expected count, with a precision of its
+  // weight over its variance, or of 1 for a zero.
   vector[n_regions + n_steps] guide_count;
   vector<lower=0>[n_regions + n_steps] guide_weight;
+  vector<lower=0>[n_regions + n_steps] guide_zero;
+  // The log count at the start of each step, and the share that its hunt leaves: the path
+  // around which steps are taken as linear.
   vector[n_steps] guide_path;
-  vector[n_steps] guide_slope;
-  vector<lower=0, upper=1>[n_steps] guide_kept;
+  vector<lower=0, upper=1>[n_steps] guide_left;
   // The prior of each log growth rate, as a normal.
   vector[n_areas] guide_growth;
   vector<lower=0>[n_areas] guide_growth_precision;
 }
 transformed data {
   int n_cells = n_regions + n_steps;
-  array[n_steps] int step_area = cell_area[(n_regions + 1):n_cells];
+  array[n_regions] int region_area = cell_area[1:n_regions];
   array[n_steps] int step_region = cell_region[(n_regions + 1):n_cells];
   vector[n_cells] is_step = append_row(rep_vector(0, n_regions), rep_vector(1, n_steps));
-  vector[n_regions] vague = rep_vector(0, n_regions);
-  for (i in 1:n_vague_starts) {
-    vague[vague_start[i]] = 1;
+  vector[n_cells] shot_before_count = append_row(rep_vector(0, n_regions), shot);
+  vector[n_cells] open_variance = rep_vector(0, n_cells);
+  vector[n_cells] takes_process = rep_vector(1, n_cells);
+  for (i in 1:n_open_starts) {
+    open_variance[open_start[i]] = square(open_start_sd[i]);
+    takes_process[open_start[i]] = 0;
+  }
+  vector[n_areas] growth_is_free;
+  for (a in 1:n_areas) {
+    growth_is_free[a] = prior_family[row_growth_rate[a]] > 0;
   }
 }
 parameters {
@@ -72,154 +76,152 @@ parameters {
   vector[n_cells] z_state;
 }
 transformed parameters {
-  vector[n_priors] value;
-  vector[n_regions] regional_growth_rate;
-  vector[n_cells] animals;
+  vector[n_priors] value;  // every parameter of the prior table
+  vector[n_priors] complement;
+  // On the log scale: each region's growth over its area's, and each state over its median.
+  vector[n_regions] regional_effect = rep_vector(0, n_regions);
+  vector[n_cells] shock;
   vector[n_cells] expected_count;
-  real latent_log_density = 0;  // of the states, with their Jacobian
+  vector[n_regions] last_state;
+  real log_jacobian = 0;
   {
-    // The growth rates come last: they are placed once the backward pass has been made.
-    for (i in 1:(n_priors - n_areas)) {
-      value[i] = bounded_parameter_lp(raw, prior_slot[i], prior_family[i], prior[i], prior[i, 4]);
-    }
+    vector[n_priors] position = positions(raw, free_row, n_priors);
+    value = bounded(position, prior_low, prior_high, prior_scale);
     real process_variance = square(value[row_process_sd]);
     real strength = value[row_density_dependence];
+    real dispersal = value[row_dispersal];
     vector[n_areas] count_per_animal = value[row_count_per_animal];
     vector[n_cells] log_seen = log(count_per_animal)[cell_area]
                                + new_method * log(value[row_method_effect]);
-    real dispersal = value[row_dispersal];
-    vector[n_steps] crowding = count_per_animal[step_area] ./ usual_count[step_region];
-    vector[n_steps] usual = inv(crowding);
+    vector[n_steps] usual = (usual_count ./ count_per_animal[region_area])[step_region];
+    vector[n_steps] crowding = inv(usual);
     vector[n_steps] year_effect = rep_vector(0, n_steps);
     if (has_year_effects) {
       year_effect = value[row_year_sd] * z_year[step_year];
     }
-    vector[n_cells] variance = append_row(
-        vague * square(vague_start_sd) + (1 - vague) * process_variance,
-        rep_vector(process_variance, n_steps));
-    vector[n_cells] log_median;
-    log_median[1:n_regions] = log(first_count) - log_seen[1:n_regions];
+    vector[n_regions] log_first = log(first_count) - log_seen[1:n_regions];
+    vector[n_cells] variance = open_variance + takes_process * process_variance;
 
-    // A backward Kalman pass: roughly what this and later counts say of each log population x
-    // and its region's log growth g, as the log density
-    //   information x - precision x^2 / 2 - coupling x g + (terms in g alone).
-    vector[n_cells] precision = guide_weight
-                                / (square(value[row_observation_sd]) * value[row_dispersion]);
-    vector[n_cells] information = precision .* (guide_count - log_seen);
-    vector[n_cells] coupling = rep_vector(0, n_cells);
+    // The guide, for the log of each population where its shock falls.
+    vector[n_cells] likely = guide_count - log_seen;
+    vector[n_cells] own_precision = guide_zero + guide_weight ./ (own_variance + takes_estimate
+        * (square(value[row_observation_sd]) * value[row_dispersion]));
     vector[n_steps] path = guide_path - log_seen[previous_cell];
     vector[n_steps] on_path = exp(path);
+    vector[n_steps] slope = inv(guide_left) * ((1 - strength) * (1 - dispersal));
+    if (counted_after_hunt) {
+      vector[n_cells] ratio = hunt_ratio(exp(likely), shot_before_count);
+      likely += log(ratio);
+      own_precision = own_precision .* square(ratio);
+      path = likely[previous_cell];
+      slope = slope .* ratio[previous_cell];
+    }
     if (has_dispersal) {
-      for (wave in 1:n_waves) {
-        int i = wave_start[wave];
-        int j = wave_end[wave];
-        on_path[i:j] = dispersed(exp(path[i:j]), usual[i:j], dispersal);
-      }
+      on_path = dispersed_by_year(on_path, usual, dispersal, wave_start, wave_end);
     }
-    vector[n_steps] slope = guide_slope * ((1 - strength) * (1 - dispersal));
     vector[n_steps] intercept = year_effect - slope .* path
-                                + log_before_growth(on_path .* guide_kept, crowding, strength);
-    for (back in 1:n_waves) {
-      int i = wave_start[n_waves + 1 - back];
-      int j = wave_end[n_waves + 1 - back];
-      int n = j - i + 1;
-      vector[n] later = precision[(n_regions + i):(n_regions + j)];
-      vector[n] passed = slope[i:j] ./ (1 + process_variance * later);
-      information[previous_cell[i:j]] = information[previous_cell[i:j]]
-          + passed .* (information[(n_regions + i):(n_regions + j)] - later .* intercept[i:j]);
-      precision[previous_cell[i:j]] = precision[previous_cell[i:j]] + passed .* slope[i:j] .* later;
-      coupling[previous_cell[i:j]] = passed .* (later + coupling[(n_regions + i):(n_regions + j)]);
-    }
-    vector[n_cells] keep = inv(1 + variance .* precision);
+                                + log_before_growth(on_path .* guide_left, crowding, strength);
+    vector[n_cells] precision = with_later_precision(own_precision, slope, process_variance,
+                                                     previous_cell, wave_start, wave_end);
+    vector[n_cells] kept = share_kept(variance, precision);
+    vector[n_steps] passed = slope .* tail(kept, n_steps);
+    vector[n_cells] information = carried_back(own_precision .* likely, passed,
+        -tail(precision, n_steps) .* intercept, previous_cell, wave_start, wave_end);
+    vector[n_cells] coupling = carried_back(rep_vector(0, n_cells), passed,
+        tail(precision, n_steps), previous_cell, wave_start, wave_end);
 
-    // The terms in g alone. Growth is known far better where the process SD is small, and
-    // placing it by them takes that funnel away.
-    vector[n_cells] base = append_row(log_median[1:n_regions], intercept);
-    vector[n_regions] growth_precision = sum_by(
-        keep .* (is_step .* (precision + 2 * coupling) - variance .* square(coupling)),
+    // Growth is known far better where the process SD is small. Placing it by the guide too,
+    // for each area and then for each region, takes that funnel away.
+    vector[n_regions] regional_precision = sum_by(
+        growth_precision(precision, coupling, variance, kept, is_step), cells_by_region, region_end);
+    vector[n_regions] regional_information = sum_by(
+        growth_information(information, precision, coupling, append_row(log_first, intercept),
+                           variance, kept, is_step),
         cells_by_region, region_end);
-    vector[n_regions] growth_information = sum_by(
-        keep .* (is_step .* (information - precision .* base)
-                 - coupling .* (base + variance .* information)),
-        cells_by_region, region_end);
-    real regional_variance = square(value[row_growth_rate_sd]);
-    vector[n_regions] regional_keep = inv(1 + regional_variance * growth_precision);
+    vector[n_regions] between = rep_vector(square(value[row_growth_rate_sd]), n_regions);
+    vector[n_regions] regional_kept = share_kept(between, regional_precision);
     vector[n_areas] area_precision = guide_growth_precision
-        + sum_by(regional_keep .* growth_precision, regions_by_area, area_end);
-    vector[n_areas] likely_growth = guide_growth_precision .* guide_growth
-        + sum_by(regional_keep .* growth_information, regions_by_area, area_end);
-    likely_growth = exp(likely_growth ./ area_precision);
-    for (a in 1:n_areas) {
-      int i = row_growth_rate[a];
-      value[i] = prior[i, 1];
-      if (prior_slot[i] > 0) {
-        real spread = likely_growth[a] * inv_sqrt(area_precision[a]);
-        real x = (likely_growth[a] - prior[i, 3] + spread * raw[prior_slot[i]]) / prior[i, 5];
-        value[i] = bounded_parameter_lp([x]', 1, prior_family[i], prior[i], prior[i, 4]);
-        latent_log_density += log(spread);
-      }
-    }
-    vector[n_regions] log_regional = log(value[row_growth_rate])[cell_area[1:n_regions]];
+        + sum_by(regional_kept .* regional_precision, regions_by_area, area_end);
+    vector[n_areas] likely_growth = exp((guide_growth_precision .* guide_growth
+        + sum_by(regional_kept .* regional_information, regions_by_area, area_end))
+        ./ area_precision);
+    vector[n_areas] spread = likely_growth .* inv_sqrt(area_precision);
+    position[row_growth_rate] = (likely_growth + spread .* position[row_growth_rate]
+                                 - prior_low[row_growth_rate]) ./ prior_scale[row_growth_rate];
+    value = bounded(position, prior_low, prior_high, prior_scale);
+    complement = bounded_complement(position, prior_low, prior_high, prior_scale);
+    log_jacobian += bounded_log_jacobian(position, prior_low, prior_high, prior_scale, free_row)
+                    + dot_product(growth_is_free, log(spread));
+    vector[n_regions] log_growth = log(value[row_growth_rate])[region_area];
     if (has_regional_growth) {
-      vector[n_regions] departure = sqrt(regional_variance * regional_keep) .* z_region
-          + regional_variance * regional_keep
-            .* (growth_information - growth_precision .* log_regional);
-      log_regional += departure;
-      latent_log_density += -0.5 * dot_self(departure) / regional_variance
-                            + 0.5 * sum(log(regional_keep));
+      regional_effect = aimed(z_region, regional_information - regional_precision .* log_growth,
+                              between .* regional_kept);
+      log_jacobian += aimed_log_jacobian(between .* regional_kept);
+      log_growth += regional_effect;
     }
-    regional_growth_rate = exp(log_regional);
-    vector[n_steps] log_growth = log_regional[step_region] + year_effect;
+    vector[n_cells] aim = aimed(z_state, information - coupling .* log_growth[cell_region],
+                                variance .* kept);
+    log_jacobian += aimed_log_jacobian(variance .* kept);
 
-    // Each state is its prediction, updated with that. So z_state is nearly standard normal,
-    // whether the process or the observation error is the small one.
-    vector[n_cells] aim = sqrt(variance .* keep) .* z_state
-        + variance .* keep .* (information - coupling .* log_regional[cell_region]);
-    animals[1:n_regions] = exp(keep[1:n_regions] .* log_median[1:n_regions] + aim[1:n_regions]);
+    // Year by year: dispersal, the hunt, crowding, growth and the shock. Where the count follows
+    // the hunt, the hunt comes last.
+    vector[n_steps] log_rate = log_growth[step_region] + year_effect;
+    vector[n_cells] log_median;
+    vector[n_cells] animals;
+    log_median[1:n_regions] = log_first;
+    animals[1:n_regions] = exp(kept[1:n_regions] .* log_first + aim[1:n_regions]);
     for (wave in 1:n_waves) {
       int i = wave_start[wave];
       int j = wave_end[wave];
-      vector[j - i + 1] hunted = animals[previous_cell[i:j]];
+      vector[j - i + 1] present = animals[previous_cell[i:j]];
       if (has_dispersal) {
-        hunted = dispersed(animals[previous_cell[i:j]], usual[i:j], dispersal);
+        present = dispersed(present, usual[i:j], dispersal);
       }
-      vector[j - i + 1] predicted = log_growth[i:j]
-          + log_before_growth(survivors(hunted, shot[i:j]), crowding[i:j], strength);
+      if (!counted_after_hunt) {
+        present = survivors(present, shot[i:j]);
+      }
+      vector[j - i + 1] predicted = log_rate[i:j]
+                                    + log_before_growth(present, crowding[i:j], strength);
+      present = exp(kept[(n_regions + i):(n_regions + j)] .* predicted
+                    + aim[(n_regions + i):(n_regions + j)]);
+      if (counted_after_hunt) {
+        present = survivors(present, shot[i:j]);
+      }
       log_median[(n_regions + i):(n_regions + j)] = predicted;
-      animals[(n_regions + i):(n_regions + j)] = exp(
-          keep[(n_regions + i):(n_regions + j)] .* predicted + aim[(n_regions + i):(n_regions + j)]);
+      animals[(n_regions + i):(n_regions + j)] = present;
     }
-    // The lognormal process, and the Jacobian from z_state.
-    latent_log_density += -0.5 * sum(square(aim - (1 - keep) .* log_median) ./ variance)
-        + 0.5 * sum(log(keep));
+    shock = aim - (1 - kept) .* log_median;
     expected_count = animals .* exp(log_seen);
+    last_state = animals[last_cell];
   }
 }
 model {
-  target += latent_log_density;
-  z_year ~ std_normal();
-  if (observation == 1) {
-    // Poisson, written out so that it also serves fractional counts.
-    target += dot_product(observed .* count, log(expected_count))
-              - dot_product(observed, expected_count);
-  } else {
-    vector[n_cells] centre;
-    vector[n_cells] error_sd;
-    if (observation == 2) {
-      centre = log(expected_count);
-      error_sd = value[row_observation_sd] * sqrt(relative_variance);
-    } else {
-      centre = expected_count;
-      error_sd = sqrt(value[row_dispersion] * relative_variance .* expected_count);
-    }
-    if (n_positive > 0) {
-      target += normal_lpdf(observation == 2 ? log(count[positive]) : count[positive]
-                            | centre[positive], error_sd[positive]);
-    }
-    // Neither density can give a zero, so a zero stands for anything below a limit.
-    if (n_zero > 0) {
-      target += normal_lcdf(observation == 2 ? log(detection_limit) : 0
-                            | centre[zero], error_sd[zero]);
-    }
+  real process_sd = value[row_process_sd];
+
+  // Priors: the scenario's, and those of each region's and each year's growth.
+  value ~ stated_priors(prior_family, prior_arguments, complement);
+  if (has_regional_growth) {
+    regional_effect ~ normal(0, value[row_growth_rate_sd]);
   }
+  z_year ~ std_normal();  // a year's effect is year_sd times this
+
+  // Process: the first state is lognormal around the first count, and each later one around
+  // growth_rate * (the animals a year before - the harvest).
+  head(shock, n_regions) ~ normal(0, sqrt(head(open_variance, n_regions)
+                                          + head(takes_process, n_regions) * square(process_sd)));
+  tail(shock, n_steps) ~ normal(0, process_sd);
+
+  // Observation: the count around count_per_animal * the animals.
+  if (observation == 1) {
+    count ~ fractional_poisson(expected_count, observed);
+  } else if (observation == 2) {
+    count ~ lognormal_counts(expected_count,
+        own_variance + takes_estimate * square(value[row_observation_sd]),
+        positive, zero, detection_limit);
+  } else {
+    count ~ proportional_counts(expected_count,
+        own_variance + takes_estimate * value[row_dispersion], positive, zero);
+  }
+
+  target += log_jacobian;
 }

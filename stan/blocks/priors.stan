@@ -1,6 +1,10 @@
-// One row a scalar parameter, as bounded_parameter_lp reads them.
+// One row a scalar parameter: see functions/priors.stan.
 int<lower=1> n_priors;
 int<lower=0> n_free;
-array[n_priors] int<lower=0> prior_slot;
+array[n_free] int<lower=1, upper=n_priors> free_row;
 array[n_priors] int<lower=0, upper=5> prior_family;
-array[n_priors] vector[5] prior;
+array[n_priors] vector[2] prior_arguments;
+// Equal for a fixed parameter.
+vector[n_priors] prior_low;
+vector[n_priors] prior_high;
+vector<lower=0>[n_priors] prior_scale;

@@ -17,3 +17,15 @@ vector log_before_growth(vector left, vector crowding, real strength) {
 vector dispersed(vector animals, vector usual, real share) {
   return (1 - share) * animals + usual * (share * sum(animals) / sum(usual));
 }
+
+/** The same for the steps of all years at once. */
+vector dispersed_by_year(vector animals, vector usual, real share,
+                         array[] int wave_start, array[] int wave_end) {
+  vector[rows(animals)] after;
+  for (wave in 1:size(wave_start)) {
+    int i = wave_start[wave];
+    int j = wave_end[wave];
+    after[i:j] = dispersed(animals[i:j], usual[i:j], share);
+  }
+  return after;
+}

@@ -1,45 +1,56 @@
 // Scalar parameters whose priors come from the scenario, not from this file.
 
+/** The sampler's position in each row of the prior table. A fixed row's is of no account. */
+vector positions(vector raw, array[] int free_row, int n_priors) {
+  vector[n_priors] position = rep_vector(0, n_priors);
+  if (size(free_row) > 0) {
+    position[free_row] = raw;
+  }
+  return position;
+}
+
 /**
- * Maps the real line onto (0, width): linear in the middle, exponential at the ends.
+ * Maps the real line onto (low, high): linear in the middle, exponential at the ends.
  * A logit would bend the ridge along which survival and extra mortality trade off, and the
- * sampler would diverge on it. With `scale` near `width` the map is close to a logit.
+ * sampler would diverge on it. With `scale` near the width, the map is close to a logit.
  */
-real soft_interval(real x, real width, real scale) {
-  return scale * (log1p_exp(x) - log1p_exp(x - width / scale));
+vector bounded(vector position, vector low, vector high, vector scale) {
+  return low + scale .* (log1p_exp(position) - log1p_exp(position - (high - low) ./ scale));
 }
 
-/** Log derivative of soft_interval, less the constant log(scale). */
-real soft_interval_log_slope(real x, real width, real scale) {
-  return log_inv_logit(x) + log1m_inv_logit(x - width / scale) + log1m_exp(-width / scale);
+/** 1 - bounded(...), which as a difference rounds to zero where a survival prior has its mass. */
+vector bounded_complement(vector position, vector low, vector high, vector scale) {
+  return 1 - high + scale .* (log1p_exp((high - low) ./ scale - position) - log1p_exp(-position));
 }
 
-/**
- * The value of one parameter. Adds its log prior, up to a constant, and its Jacobian.
- *
- * @param raw      all free parameters, unconstrained
- * @param slot     this one's place in `raw`, or 0 if it is fixed
- * @param family   0 fixed, 1 uniform, 2 beta, 3 gamma, 4 normal, 5 lognormal
- * @param prior    the family's two arguments, the low and high bounds, and the map's scale
- * @param highest  the upper bound in force, which other parameters may have lowered
- */
-real bounded_parameter_lp(vector raw, int slot, int family, vector prior, real highest) {
-  real value = prior[1];
-  if (slot > 0) {
-    real width = highest - prior[3];
-    value = prior[3] + soft_interval(raw[slot], width, prior[5]);
-    target += soft_interval_log_slope(raw[slot], width, prior[5]);
-    if (family == 2) {
-      // 1 - value would round to zero where a survival prior has its mass.
-      real rest = 1 - highest + soft_interval(width / prior[5] - raw[slot], width, prior[5]);
-      target += (prior[1] - 1) * log(value) + (prior[2] - 1) * log(rest);
-    } else if (family == 3) {
-      target += (prior[1] - 1) * log(value) - prior[2] * value;
-    } else if (family == 4) {
-      target += -0.5 * square((value - prior[1]) / prior[2]);
-    } else if (family == 5) {
-      target += -0.5 * square((log(value) - prior[1]) / prior[2]) - log(value);
+/** Of `bounded` in the free rows, less a constant. */
+real bounded_log_jacobian(vector position, vector low, vector high, vector scale,
+                          array[] int free_row) {
+  real total = 0;
+  if (size(free_row) > 0) {
+    vector[size(free_row)] x = position[free_row];
+    vector[size(free_row)] width = ((high - low) ./ scale)[free_row];
+    total = sum(log_inv_logit(x) + log1m_inv_logit(x - width) + log1m_exp(-width));
+  }
+  return total;
+}
+
+/** The families are 0 fixed, 1 uniform, 2 beta, 3 gamma, 4 normal and 5 lognormal. */
+real stated_priors_lpdf(vector value, array[] int family, array[] vector arguments,
+                        vector complement) {
+  real total = 0;
+  for (i in 1:size(family)) {
+    real a = arguments[i, 1];
+    real b = arguments[i, 2];
+    if (family[i] == 2) {
+      total += (a - 1) * log(value[i]) + (b - 1) * log(complement[i]);
+    } else if (family[i] == 3) {
+      total += (a - 1) * log(value[i]) - b * value[i];
+    } else if (family[i] == 4) {
+      total += -0.5 * square((value[i] - a) / b);
+    } else if (family[i] == 5) {
+      total += -0.5 * square((log(value[i]) - a) / b) - log(value[i]);
     }
   }
-  return value;
+  return total;
 }

@@ -13,16 +13,16 @@ from support.running import quotacli
 @pytest.mark.parametrize(
     ("right", "wrong", "named"),
     [
-        ("0.5 * sum(log(keep))", "0.499 * sum(log(keep))", "differ in the"),
+        ("0.5 * sum(log(remaining))", "0.499 * sum(log(remaining))", "differ in the"),
         (
             "\nmodel {",
             "\nmodel {\n  target += 1e-3 * floor(10 * z_state[1]);",
             "the log density",
         ),
         (
-            "expected_count = animals .* exp(log_seen);",
-            "expected_count = animals .* exp(log_seen);\nanimals[3] = 1;",
-            "`animals`",
+            "last_state = animals[last_cell];",
+            "last_state = animals[last_cell] * 1.001;",
+            "`last_state`",
         ),
     ],
     ids=["jacobian", "density-alone", "output-alone"],

@@ -4,70 +4,81 @@ import numpy as np
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import special, stats
 
 from quotacli.engines.embedded import EmbeddedEngine
 from quotacli.engines.problem import SamplerSettings
 from quotacli.population.age_structured.dynamics import AgeStructuredDynamics, growth_rate
-from quotacli.population.cells import Cells
 from quotacli.population.composition import Composition, Share
-from quotacli.population.dynamics import Noise, survivors
+from quotacli.population.dynamics import Noise, expected_count, survivors
 from quotacli.population.harvest import Harvest
-from quotacli.population.series import area_of_regions
 from support.cases import study_of
 
 TWO_AREAS = {"North": {"regions": ["Jämtland"]}, "South": {"regions": ["2"]}}
 NO_NOISE = Noise(np.ones(1), np.ones(1))
 
 
-def shocks_in_a_prior_run(study, classes):
-    """Stan's states over NumPy's step from the state before, in process SDs."""
-    population = study.population
-    job = population.job(prior_only=True)
-    problem, rng = job.problem(), np.random.default_rng(0)
-    starts = [problem.start(rng) for _ in range(2)]
-    settings = SamplerSettings(chains=2, warmup=200, draws=500)
+TIMINGS = ["before-hunt", "after-hunt"]
+
+
+def short_run(population):
+    """Stan's outputs, and their labelled form, with the chains end to end."""
+    job = population.job()
+    problem, settings = job.problem(), SamplerSettings(chains=2, warmup=30, draws=10, max_depth=4)
+    starts = [problem.start(np.random.default_rng(chain)) for chain in range(2)]
     draws = EmbeddedEngine().sample(problem, starts, settings, 1, lambda *_: None).variables
-    values = {
-        name: each.values.reshape(1000, *each.values.shape[2:])
-        for name, each in job.label(draws).items()
-    }
-    draws = {name: each.reshape(1000, -1) for name, each in draws.items()}
-    cells = Cells(population.series, area_of_regions(study.scenario))
-    states = np.stack([cells.to_grid(draws[name]) for name in classes], axis=-1)
+    labelled = {name: each.values for name, each in job.label(draws).items()}
+    return [{k: v.reshape(20, *v.shape[2:]) for k, v in d.items()} for d in (draws, labelled)]
+
+
+def assert_steps_arrive(population, values, state, growth, seen):
+    """`growth` and `seen` are by (draw, year, region)."""
     dynamics = population.dynamics(values)
-    medians = [
-        dynamics.step(states[:, t], population.series.harvest[t], NO_NOISE) for t in range(5)
-    ]
-    shocks = np.log(states[:, 1:] / np.stack(medians, axis=1))
-    return shocks.reshape(1000, 10, -1), values, draws
+    for year in range(1, len(population.series.years)):
+        hunt = population.series.harvest[year - 1 + population.counted_after_hunt]
+        noise = Noise(growth[:, year], seen[:, year])
+        alone = dynamics.only([1]).step(dynamics.at_hunt(state)[:, [1]], hunt[[1]], noise.only([1]))
+        state = dynamics.step(state, hunt, noise)
+        assert alone == pytest.approx(state[:, [1]], rel=1e-12)
+        assert expected_count(state, noise) == pytest.approx(values["expected_count"][:, year])
+    assert state == pytest.approx(values["state"])
 
 
-def test_age_structured_step_equals_stans():
-    priors = {"process_sd": {"uniform": [0.1, 0.3]}, "extra_mortality": {"uniform": [0, 0.2]}}
-    study = study_of(model="age-structured", areas=TWO_AREAS, priors=priors)
-    shocks, values, draws = shocks_in_a_prior_run(study, ("young", "subadults", "adults"))
-    # Without counts there is no guide, so Stan's three shocks are known from its parameters.
-    a, b = draws["z_young_contrast"] / np.sqrt(2), draws["z_adult_contrast"] / np.sqrt(6)
-    expected = np.stack([b + a, b - a, -2 * b], -1) + np.sqrt(0.4) * draws["z_total"][..., None]
-    standard = shocks / values["process_sd"][:, None, None]
-    assert np.abs(standard - expected).max() < 1e-9
-    assert np.cov(standard.reshape(-1, 3).T) == pytest.approx(np.eye(3), abs=0.06)
+@pytest.mark.parametrize("timing", TIMINGS)
+def test_age_structured_step_equals_stans(timing):
+    population = study_of(model="age-structured", areas=TWO_AREAS, count_timing=timing).population
+    (draws, values), cells = short_run(population), population.cells()
+    shocks = [np.pad(draws[f"{n}_shock"], [(0, 0), (2, 0)]) for n in ("young", "subadult", "adult")]
+    growth = np.exp(np.stack([cells.to_grid(each) for each in shocks], axis=-1))
+    seen = special.expit(draws["logit_groups_per_female"]).reshape(20, 2, -1).swapaxes(1, 2)
+    first = population.dynamics(values).start(population.series.count[0], Noise(1, seen[:, 0]))
+    assert_steps_arrive(population, values, first, growth, seen)
 
 
-def test_count_step_equals_stans():
+@pytest.mark.parametrize("timing", TIMINGS)
+def test_count_step_equals_stans(timing):
     priors = {
-        "process_sd": {"uniform": [0.1, 0.3]},
         "growth_rate_sd": 0.05,
         "dispersal": {"beta": [3, 6]},
         "density_dependence": {"beta": [3, 6]},
     }
-    study = study_of(areas=TWO_AREAS, priors=priors, removals="older-females")
-    shocks, values, draws = shocks_in_a_prior_run(study, ("animals",))
-    assert (
-        np.abs(shocks[..., 0] - values["process_sd"][:, None] * draws["z_state"][:, 2:]).max()
-        < 1e-9
-    )
+    changes = {"priors": priors, "removals": "older-females", "count_timing": timing}
+    population = study_of(areas=TWO_AREAS, **changes).population
+    draws, values = short_run(population)
+    growth = np.exp(population.cells().to_grid(draws["shock"]))[..., None]
+    seen = np.repeat(values["count_per_animal"][:, None], 6, axis=1)
+    first = (values["expected_count"][:, 0] / seen[:, 0])[..., None]
+    assert_steps_arrive(population, values, first, growth, seen)
+
+
+def test_a_hunt_after_growth_is_held_against_the_grown_population():
+    rates = {"growth_rate": np.array([[1.5]]), "count_per_animal": np.array([[1.0]])}
+    state, hunt = np.full((1, 2, 1), 100.0), Harvest(np.array([140.0, 160]), *np.zeros((2, 2)))
+    before, after = (study_of(count_timing=each).population.dynamics(rates) for each in TIMINGS)
+    assert before.exceeds(state, hunt).tolist() == [[True, True]]
+    assert after.exceeds(state, hunt).tolist() == [[False, True]]
+    assert after.exceeds(state, hunt, Noise(np.full((1, 2, 1), 0.9), 1)).all()
+    assert after.step(state, hunt, NO_NOISE).ravel() == pytest.approx([10, 0], abs=0.002)
 
 
 RATES = {
@@ -87,6 +98,16 @@ def test_growth_rate_is_what_an_unhunted_population_settles_to():
     assert growth_rate(RATES).item() == pytest.approx(
         1.19, abs=0.005
     )  # the paper's southern Norway
+
+
+@given(st.lists(st.floats(0.01, 50), min_size=7, max_size=7), st.booleans())
+def test_more_females_shot_never_leave_more(numbers, after_hunt):
+    dynamics = AgeStructuredDynamics(RATES, np.array([0]), after_hunt)
+    state, (older, young, more_older, more_young) = np.array([[numbers[:3]]]), np.array(numbers[3:])
+    smaller, larger = Harvest(0, older, young), Harvest(0, older + more_older, young + more_young)
+    left = [dynamics.step(state, each, NO_NOISE) for each in (smaller, larger)]
+    assert (left[1] <= left[0] + 1e-12).all()
+    assert dynamics.exceeds(state, larger) >= dynamics.exceeds(state, smaller)
 
 
 def test_yearly_groups_per_female_have_their_mean_and_sd_and_are_shared_in_an_area():

@@ -1,12 +1,14 @@
 """The Stan programs against the models' equations, over many shapes of data."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from scipy import special
 
 from quotacli.engines.embedded import build_model
 from quotacli.engines.twin_check import check_density
-from quotacli.population.cells import Cells
-from quotacli.population.series import area_of_regions
+from quotacli.population.series import build_series
 from support import textbook
 from support.cases import COMPOSITION, areas_of, ragged_counts, study_of
 
@@ -27,13 +29,13 @@ EVERY_OPTION = {
     "density_dependence": {"beta": [2, 5]},
     "method_effect": {"lognormal": [0, 0.2]},
 }
+TIMINGS = ["before-hunt", "after-hunt"]
 SHAPES = [(1, 1, 4), (2, 1, 5), (3, 3, 4), (3, 2, 6), (5, 2, 4)]  # regions, areas, years
 
 
-def assert_stan_matches(study, joint_from):
-    job = study.population.job()
-    problem, cells = job.problem(), Cells(study.population.series, area_of_regions(study.scenario))
-    regions, years = study.scenario.regions, study.population.series.years
+def assert_stan_matches(population, joint_from):
+    job, cells = population.job(), population.cells()
+    problem, regions, years = job.problem(), population.scenario.regions, population.series.years
     keys = [(regions[r], years[y]) for r, y in zip(cells.region, cells.year, strict=True)]
 
     def joint_at(vector):
@@ -52,67 +54,96 @@ def assert_stan_matches(study, joint_from):
     check_density(problem, model.log_prob_grad, seed=2)
 
 
-@pytest.mark.parametrize("priors", [{}, OTHER_FAMILIES], ids=["paper", "other-families"])
-@pytest.mark.parametrize(("regions", "areas", "years"), SHAPES)
-def test_age_structured(regions, areas, years, priors):
-    study = study_of(
-        counts=ragged_counts(regions + years, regions, years),
-        model="age-structured",
-        areas=areas_of(regions, areas),
-        priors=priors,
-        harvest_composition=COMPOSITION,
-    )
-
-    def joint(values, outputs, by_cell, point):
-        females = np.column_stack([outputs[name] for name in ("young", "subadults", "adults")])
-        expected = by_cell(outputs["expected_count"])
-        return textbook.age_structured(
-            study.scenario, study.counts.frame, values, by_cell(females), expected
-        )
-
-    assert_stan_matches(study, joint)
-
-
+LOGNORMAL = {"observation": "lognormal", "priors": {"observation_sd": {"mean": 0.4, "sd": 0.1}}}
+PROPORTIONAL = {"observation": "proportional", "priors": {"dispersion": {"uniform": [0, 3]}}}
+# The scenario's keys, and the share of the counts that have a standard error.
 ERRORS = {
-    "poisson": {},
-    "lognormal": {
-        "observation": "lognormal",
-        "priors": {"observation_sd": {"mean": 0.4, "sd": 0.1}},
-    },
-    "proportional": {"observation": "proportional", "priors": {"dispersion": {"uniform": [0, 3]}}},
-    "lognormal-se": {
-        "observation": "lognormal",
-        "data": {"counts": {"columns": {"count_se": "se"}}},
-    },
-    "proportional-se": {
-        "observation": "proportional",
-        "data": {"counts": {"columns": {"count_se": "se"}}},
-    },
+    "poisson": ({}, 0),
+    "lognormal": (LOGNORMAL, 0),
+    "proportional": (PROPORTIONAL, 0),
+    "lognormal-se": (LOGNORMAL, 1),
+    "proportional-se": (PROPORTIONAL, 1),
+    "lognormal-some-se": (LOGNORMAL, 0.5),
+    "proportional-some-se": (PROPORTIONAL, 0.5),
 }
 
 
-@pytest.mark.parametrize("error", ERRORS)
-@pytest.mark.parametrize("options", [False, True], ids=["plain", "every-option"])
-@pytest.mark.parametrize(("regions", "areas", "years"), [(1, 1, 6), (3, 3, 4), (5, 2, 5)])
-def test_count(regions, areas, years, options, error):
-    changes = dict(ERRORS[error])
-    if options:
-        changes["priors"] = changes.get("priors", {}) | EVERY_OPTION
-        changes["priors"] |= {"dispersal": {"beta": [2, 6]}} if regions > 1 else {}
-        changes |= {"method_change": 2002, "removals": "older-females"}
-        changes["harvest_composition"] = {"older_females": 0.3}
+def population_of(shape, error, priors, **changes):
+    (regions, areas, years), (keys, share) = shape, ERRORS[error]
     counts = ragged_counts(regions + years, regions, years)
-    study = study_of(counts=counts, areas=areas_of(regions, areas), **changes)
+    changes |= keys | {"priors": keys.get("priors", {}) | priors}
+    population = study_of(counts=counts, areas=areas_of(regions, areas), **changes).population
+    frame = population.frame.merge(counts[["region", "year", "se"]], how="left")
+    frame["count_se"] = frame["se"].where(np.random.default_rng(1).random(len(frame)) < share)
+    series = build_series(population.scenario, frame, population.composition)
+    return replace(population, frame=frame, series=series)
+
+
+def assert_age_structured_matches(shape, error, priors, timing):
+    changes = {"model": "age-structured", "harvest_composition": COMPOSITION}
+    population = population_of(shape, error, priors, count_timing=timing, **changes)
+    area_year = population.job().problem().data["cell_area_year"] - 1
 
     def joint(values, outputs, by_cell, point):
-        regional = dict(zip(study.scenario.regions, outputs["regional_growth_rate"], strict=True))
-        effects = dict(enumerate(point["z_year"] * values.get("year_sd", 0), 2001))
-        animals = by_cell(outputs["animals"])
-        return textbook.count(
-            study.scenario, study.counts.frame, values, animals, regional, effects
+        shocks = np.column_stack([outputs[f"{n}_shock"] for n in ("young", "subadult", "adult")])
+        return textbook.age_structured(
+            population.scenario,
+            population.frame,
+            values,
+            by_cell([*[None] * shape[0], *shocks]),
+            by_cell(special.expit(outputs["logit_groups_per_female"])[area_year]),
+            by_cell(outputs["expected_count"]),
         )
 
-    assert_stan_matches(study, joint)
+    assert_stan_matches(population, joint)
+
+
+@pytest.mark.parametrize("priors", [{}, OTHER_FAMILIES], ids=["paper", "other-families"])
+@pytest.mark.parametrize("shape", SHAPES, ids=str)
+def test_the_papers_model(shape, priors):
+    assert_age_structured_matches(shape, "poisson", priors, "before-hunt")
+
+
+@pytest.mark.parametrize("timing", TIMINGS)
+@pytest.mark.parametrize("error", ["poisson", "lognormal", "proportional-some-se"])
+def test_the_options_of_the_age_structured_model(error, timing):
+    assert_age_structured_matches((3, 2, 5), error, {}, timing)
+
+
+def assert_count_matches(shape, error, priors, **changes):
+    population = population_of(shape, error, priors, **changes)
+    first_step = population.series.years[1]
+
+    def joint(values, outputs, by_cell, point):
+        return textbook.count(
+            population.scenario,
+            population.frame,
+            values,
+            by_cell(outputs["shock"]),
+            dict(enumerate(point["z_year"] * values.get("year_sd", 0), first_step)),
+            by_cell(outputs["expected_count"]),
+        )
+
+    assert_stan_matches(population, joint)
+
+
+@pytest.mark.parametrize("error", ERRORS)
+@pytest.mark.parametrize(
+    ("shape", "timing"), [((1, 1, 6), "before-hunt"), ((3, 3, 4), "after-hunt")], ids=str
+)
+def test_the_plain_count_model(shape, timing, error):
+    assert_count_matches(shape, error, {}, count_timing=timing)
+
+
+@pytest.mark.parametrize("timing", TIMINGS)
+@pytest.mark.parametrize("error", ["poisson", "lognormal-some-se", "proportional"])
+@pytest.mark.parametrize("shape", [(1, 1, 6), (3, 3, 4), (5, 2, 5)], ids=str)
+def test_the_count_model_with_every_option(shape, error, timing):
+    priors = EVERY_OPTION | ({"dispersal": {"beta": [2, 6]}} if shape[0] > 1 else {})
+    changes = {"method_change": 2002, "removals": "older-females", "count_timing": timing}
+    assert_count_matches(
+        shape, error, priors, harvest_composition={"older_females": 0.3}, **changes
+    )
 
 
 def test_the_shapes_cover_what_real_series_do():

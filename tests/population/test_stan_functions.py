@@ -8,8 +8,9 @@ from quotacli.engines.embedded import import_stanli
 from quotacli.engines.problem import stan_source
 
 
-def stan(topic, name):
-    source = f"functions {{\n{stan_source(f'functions/{topic}.stan')}\n}}\nmodel {{}}"
+def stan(topics, name):
+    functions = "\n".join(stan_source(f"functions/{topic}.stan") for topic in topics.split())
+    source = f"functions {{\n{functions}\n}}\nmodel {{}}"
     return import_stanli().Function(name, stan_code=source)
 
 
@@ -19,18 +20,18 @@ def test_survivors_are_the_difference_with_a_floor():
 
 
 def test_derived_survival():
-    survival = stan("age_classes", "derived_survival")
+    survival = stan("harvest age_classes", "derived_survival")
     assert survival(survival=0.81, extra_mortality=[0.0, 0.1], years=1.0) == pytest.approx(
         [0.81, 0.72]
     )
     assert survival(survival=0.5**8, extra_mortality=[0.1], years=0.25) == pytest.approx([0.2])
 
 
-def test_recruits_come_from_the_survivors_in_proportion():
-    kittens = stan("age_classes", "recruits")(
-        subadults=[2.0], adults=[8.0], older_left=[5.0], per_subadult=[0.2], per_adult=[0.5]
+def test_older_females_are_shot_in_proportion():
+    left = stan("harvest age_classes", "older_share_left")(
+        subadults=[2.0], adults=[8.0], shot=[4.0]
     )
-    assert kittens == pytest.approx([1 * 0.2 + 4 * 0.5])
+    assert left == pytest.approx([0.6001])
 
 
 def test_density_dependence_is_neutral_at_the_usual_size():
@@ -40,12 +41,32 @@ def test_density_dependence_is_neutral_at_the_usual_size():
     assert logs == pytest.approx([math.log(100), math.log(160)])
 
 
-def test_soft_interval_is_straight_in_the_middle_and_bounded():
-    value, log_slope = stan("priors", "soft_interval"), stan("priors", "soft_interval_log_slope")
-    at = [value(x=x, width=1.0, scale=0.02) for x in (-60.0, 0.0, 25.0, 110.0)]
-    assert at == pytest.approx([0, 0.02 * math.log(2), 0.5, 1])
-    assert log_slope(x=25.0, width=1.0, scale=0.02) == pytest.approx(0, abs=1e-9)
-    assert log_slope(x=0.0, width=1.0, scale=0.02) == pytest.approx(math.log(0.5))
+def test_the_map_to_a_range_is_straight_in_the_middle_and_bounded():
+    table = {"low": [0.0] * 4, "high": [1.0] * 4, "scale": [0.02] * 4}
+    table["position"] = [-60.0, 0.0, 25.0, 110.0]
+    assert stan("priors", "bounded")(table) == pytest.approx([0, 0.02 * math.log(2), 0.5, 1])
+    assert stan("priors", "bounded_complement")(table)[3] * math.exp(60) == pytest.approx(0.02)
+    log_jacobian = stan("priors", "bounded_log_jacobian")(table | {"free_row": [2, 3]})
+    assert log_jacobian == pytest.approx(math.log(0.5))
+
+
+def test_a_guide_as_precise_as_the_prediction_pulls_half_way():
+    assert stan("guide", "share_kept")(variance=[0.04], precision=[25.0]) == pytest.approx([0.5])
+    aim = stan("guide", "aimed")(z=[0.0, 1.0], information=[75.0] * 2, remaining=[0.02] * 2)
+    assert aim == pytest.approx([1.5, 1.5 + math.sqrt(0.02)])
+    assert stan("guide", "hunt_ratio")(counted=[80.0], shot=[20.0]) == pytest.approx([1.25])
+
+
+def test_the_backward_pass_of_one_region_and_three_years():
+    waves = {"previous": [1, 2], "wave_start": [1, 2], "wave_end": [1, 2]}
+    precision = stan("smoothing", "with_later_precision")(
+        waves | {"own": [0.0, 1.0, 4.0], "slope": [2.0, 1.0], "process_variance": 0.25}
+    )
+    assert precision == pytest.approx([4 / (1 / 3 + 0.25), 3, 4])
+    carried = stan("smoothing", "carried_back")(
+        waves | {"own": [1.0, 2.0, 3.0], "gain": [0.5, 2.0], "shift": [10.0, 1.0]}
+    )
+    assert carried == pytest.approx([11, 10, 3])
 
 
 def test_sum_by():

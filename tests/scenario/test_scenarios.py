@@ -136,7 +136,7 @@ def test_impossible_priors(priors, message):
 @pytest.mark.parametrize(
     "changes",
     [
-        {"model": "age-structured", "observation": "lognormal"},
+        {"model": "age-structured", "priors": {"dispersion": 0.5}},
         {"model": "age-structured", "removals": "all"},
         {"model": "age-structured", "method_change": 2017},
         {"model": "age-structured", "priors": {"growth_rate": 1.1}},

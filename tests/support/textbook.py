@@ -1,6 +1,7 @@
 """The models as their equations state them, in SciPy, sharing no code with the product.
 
-Each returns the free quantities in their natural coordinates, and their joint log density.
+Each returns the free quantities in their natural coordinates, and their joint log density. A
+state's coordinate is its shock: its logarithm less that of its median.
 """
 
 import numpy as np
@@ -36,8 +37,8 @@ class _Joint:
     def given(self, density, *arguments):
         self.terms.append((density, arguments))
 
-    def lognormal(self, value, median, sd):
-        self.free(np.log(value), stats.norm.logpdf, np.log(value), np.log(median), sd)
+    def normal(self, value, sd):
+        self.free(value, stats.norm.logpdf, value, 0, sd)
 
     def log_density(self):
         return sum(np.sum(density(*arguments)) for density, arguments in self.terms)
@@ -51,52 +52,86 @@ def _poisson(count, mean):
     return count * np.log(mean) - mean
 
 
-def _series(scenario, frame):
-    for area, unit in enumerate(scenario.areas):
-        for region in unit.regions:
-            yield area, region, list(frame[frame["region"] == region].itertuples())
-
-
 def _limit(frame):
     return min(frame.loc[frame["count"] > 0, "count"].min(), 1) / 2
 
 
-def _vague_centre(frame, rows):
-    return next(row.count for row in rows if not np.isnan(row.count)) or 2 * _limit(frame)
+class _Rows:
+    """The rows by (region, year), from each region's first count on."""
+
+    def __init__(self, scenario, frame, first_count_has_error):
+        self.file, self.limit, self.of, self.area = scenario.file, _limit(frame), {}, {}
+        for area, unit in enumerate(scenario.areas):
+            self.area |= dict.fromkeys(unit.regions, area)
+        for row in frame.sort_values("year").itertuples():
+            if not np.isnan(row.count) or (row.region, row.year - 1) in self.of:
+                self.of[row.region, row.year] = row
+        has_errors = any(row.count >= 0 and _se(row) > 0 for row in self.of.values())
+        self.first_count_has_error = first_count_has_error or has_errors
+        self.after_hunt = self.file.count_timing == "after-hunt"
+
+    def __iter__(self):
+        """Year by year: the region, its area, its row, and the row before if there is one."""
+        for (region, year), row in self.of.items():
+            yield region, self.area[region], row, self.of.get((region, year - 1))
+
+    def start(self, row):
+        """The median of the first expected count, and its SD if that count is observed."""
+        if row.count == 0:
+            return 2 * self.limit, 1
+        return row.count, 3 if self.first_count_has_error else None
+
+    def observe(self, joint, values, row, mean):
+        if not np.isnan(row.count):
+            joint.given(_observation, self.file.observation, values, row, mean, self.limit)
 
 
-def age_structured(scenario, frame, values, females, expected):
-    """Andrén et al. (2020), eqs. 1-6. `females` and `expected` are by (region, year)."""
+def _se(row):
+    return getattr(row, "count_se", np.nan)
+
+
+def _hunted(n, row):
+    older = _floor(n[1:].sum() - row.harvest_older_females) * n[1:] / n[1:].sum()
+    return np.array([_floor(n[0] - row.harvest_young_females), *older])
+
+
+def age_structured(scenario, frame, values, shocks, groups, expected):
+    """Andrén et al. (2020), eqs. 1-6. The last three are by (region, year).
+
+    The shocks are the coordinates, and must give the `expected` counts.
+    """
     joint = _Joint(scenario, values)
+    rows = _Rows(scenario, frame, scenario.file.observation != "poisson")
     (structure,), shares = scenario.priors["initial_age_structure"], values["initial_age_structure"]
     if not structure.is_fixed:
         joint.free(shares[:2], stats.dirichlet.logpdf, shares, structure.arguments)
-    phi1, phi2, yearly = values["survival_subadult"], values["survival_adult"], {}
-    for area, region, rows in _series(scenario, frame):
+    phi1, phi2, yearly, females = values["survival_subadult"], values["survival_adult"], {}, {}
+    for region, area, row, before in rows:
         r1, r2 = values["recruitment_young"][area], values["recruitment_adult"][area]
         rho = values["extra_mortality"][area]
         spring, adult = phi2**0.25 - rho * phi2**0.125, phi2 - rho * phi2**0.5
         matrix = np.array(
             [[0, r1 * spring, r2 * spring], [phi1 - rho * phi1**0.5, 0, 0], [0, adult, adult]]
         )
-        for before, row in zip([None, *rows], rows, strict=False):
-            n, mean = females[region, row.year], expected[region, row.year]
-            assert np.isclose(yearly.setdefault((area, row.year), mean / n.sum()), mean / n.sum())
-            if before is None:
-                assert np.allclose(n / n.sum(), shares)
-                if row.count > 0:
-                    assert np.isclose(mean, row.count)
-                    continue
-                joint.lognormal(mean, _vague_centre(frame, rows), 1)
+        key = region, row.year
+        f = yearly.setdefault((area, row.year), groups[key])
+        if before is None:
+            median, sd = rows.start(row)
+            shock = np.log(expected[key] / median) if sd else 0
+            n = shares * median * np.exp(shock) / f
+            if sd:
+                joint.normal(shock, sd)
+        else:
+            was = females[region]
+            joint.normal(shocks[key], values["process_sd"])
+            if rows.after_hunt:
+                n = _hunted(matrix @ was * np.exp(shocks[key]), row)
             else:
-                was = females[region, before.year]
-                older = (
-                    _floor(was[1:].sum() - before.harvest_older_females) * was[1:] / was[1:].sum()
-                )
-                left = [_floor(was[0] - before.harvest_young_females), *older]
-                joint.lognormal(n, matrix @ left, values["process_sd"])
-            if not np.isnan(row.count):
-                joint.given(_poisson, row.count, mean)
+                n = matrix @ _hunted(was, before) * np.exp(shocks[key])
+        females[region] = n
+        assert abs(f * n.sum() / expected[key] - 1) < 1e-9
+        if before or sd:
+            rows.observe(joint, values, row, f * n.sum())
     for (area, _), f in yearly.items():
         mean, sd = values["groups_per_female"][area], values["groups_per_female_sd"][area]
         alpha = (mean**2 - mean**3 - mean * sd**2) / sd**2
@@ -104,58 +139,57 @@ def age_structured(scenario, frame, values, females, expected):
     return joint
 
 
-def count(scenario, frame, values, animals, regional, year_effects):
-    """`animals` is by (region, year), `regional` by region and `year_effects` by year."""
-    joint, file = _Joint(scenario, values), scenario.file
+def count(scenario, frame, values, shocks, year_effects, expected):
+    """`shocks` and `expected` are by (region, year), and `year_effects` by year."""
+    joint, file, rows = _Joint(scenario, values), scenario.file, _Rows(scenario, frame, False)
     for effect in year_effects.values():
-        joint.free(effect, stats.norm.logpdf, effect, 0, values["year_sd"])
+        joint.normal(effect, values["year_sd"])
     strength, moving = values.get("density_dependence", 0), values.get("dispersal", 0)
-    sizes = {
-        region: (np.nanmean([row.count for row in rows]) or _limit(frame))
-        / values["count_per_animal"][area]
-        for area, region, rows in _series(scenario, frame)
-    }
-    for area, region, rows in _series(scenario, frame):
-        growth, per_animal = values["growth_rate"][area], values["count_per_animal"][area]
+    sizes, growth, animals = {}, {}, {}
+    for column, region in enumerate(scenario.regions):
+        area, counts = rows.area[region], [r.count for r in rows.of.values() if r.region == region]
+        sizes[region] = (np.nanmean(counts) or rows.limit) / values["count_per_animal"][area]
+        growth[region] = values["growth_rate"][area]
         if "growth_rate_sd" in values:
-            joint.lognormal(regional[region], growth, values["growth_rate_sd"])
-            growth = regional[region]
-        usual = sizes[region]
-        for before, row in zip([None, *rows], rows, strict=False):
-            n = animals[region, row.year]
-            is_new = file.method_change and row.year >= file.method_change
-            seen = per_animal * (values["method_effect"] if is_new else 1)
-            if before is None and row.count > 0:
-                joint.lognormal(n, row.count / seen, values["process_sd"])
-                continue
-            if before is None:
-                joint.lognormal(n, _vague_centre(frame, rows) / seen, 1)
-            else:
-                shot = before.harvest if file.removals == "all" else before.harvest_older_females
-                linked = [r for r in sizes if {(r, before.year), (r, row.year)} <= set(animals)]
-                movers = moving * sum(animals[r, before.year] for r in linked)
-                arriving = movers * usual / sum(sizes[r] for r in linked)
-                left = _floor((1 - moving) * animals[region, before.year] + arriving - shot)
-                median = growth * left / (1 + strength * (left / usual - 1))
-                joint.lognormal(
-                    n, median * np.exp(year_effects.get(row.year, 0)), values["process_sd"]
-                )
-            if not np.isnan(row.count):
-                joint.given(_observation, file.observation, values, row, seen * n, _limit(frame))
+            own = values["regional_growth_rate"][column]
+            joint.normal(np.log(own / growth[region]), values["growth_rate_sd"])
+            growth[region] = own
+    for region, area, row, before in rows:
+        key, is_new = (region, row.year), file.method_change and row.year >= file.method_change
+        seen = values["count_per_animal"][area] * (values["method_effect"] if is_new else 1)
+        if before is None:
+            median, sd = rows.start(row)
+            joint.normal(shocks[key], sd or values["process_sd"])
+            n = median / seen * np.exp(shocks[key])
+        else:
+            hunt = row if rows.after_hunt else before
+            shot = hunt.harvest if file.removals == "all" else hunt.harvest_older_females
+            linked = [r for r in sizes if {(r, before.year), (r, row.year)} <= set(rows.of)]
+            movers = moving * sum(animals[r, before.year] for r in linked)
+            arriving = movers * sizes[region] / sum(sizes[r] for r in linked)
+            n = (1 - moving) * animals[region, before.year] + arriving
+            n = n if rows.after_hunt else _floor(n - shot)
+            n = growth[region] * n / (1 + strength * (n / sizes[region] - 1))
+            joint.normal(shocks[key], values["process_sd"])
+            n *= np.exp(year_effects.get(row.year, 0) + shocks[key])
+            n = _floor(n - shot) if rows.after_hunt else n
+        animals[key] = n
+        assert abs(seen * n / expected[key] - 1) < 1e-9
+        if before or sd:
+            rows.observe(joint, values, row, seen * n)
     return joint
 
 
 def _observation(kind, values, row, mean, limit):
     if kind == "poisson":
         return _poisson(row.count, mean)
-    count = max(row.count, limit)
+    count, se = max(row.count, limit), _se(row)
     if kind == "lognormal":
-        sd = values.get("observation_sd") or np.sqrt(np.log(1 + (row.count_se / count) ** 2))
+        sd = np.sqrt(np.log(1 + (se / count) ** 2)) if se > 0 else values["observation_sd"]
         distribution = stats.lognorm(sd, scale=mean)
         return distribution.logpdf(row.count) if row.count else distribution.logcdf(limit)
-    distribution = stats.norm(
-        mean, np.sqrt(mean * (values.get("dispersion") or row.count_se**2 / count))
-    )
+    dispersion = se**2 / count if se > 0 else values["dispersion"]
+    distribution = stats.norm(mean, np.sqrt(mean * dispersion))
     return distribution.logpdf(row.count) if row.count else distribution.logcdf(0)
 
 

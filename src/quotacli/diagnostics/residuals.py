@@ -45,10 +45,8 @@ def residuals_of(population: Population, fit: Fit, seed: int) -> Residuals:
         for t in range(len(series.years))
     ]
     counts = np.array([np.broadcast_to(series.count, expected.shape), np.stack(replicates, axis=1)])
-    used = ~np.isnan(series.count)
-    # A first count above zero sets the first state, and is no observation of it.
-    first = series.covered.argmax(axis=0), np.arange(used.shape[1])
-    used[first] &= series.count[first] == 0
+    cells = population.cells()
+    used = cells.to_grid(cells.observed) == 1
     if population.scenario.file.observation == "lognormal":
         raw = scaled = np.log(np.maximum(counts, series.detection_limit) / expected)
     else:

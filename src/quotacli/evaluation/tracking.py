@@ -77,10 +77,10 @@ class Tracker:
         self.removal_variance = float(np.log(seen).var())
 
         # A count's variance is `dispersion` times its mean, or `log_variance` on the log scale.
-        relative = float(world.count_variance @ weights)
+        variance = float(world.counting.variance.mean(axis=0) @ weights)
         is_lognormal = scenario.file.observation == "lognormal"
-        self.dispersion = relative * mean("dispersion", otherwise=1) * (not is_lognormal)
-        self.log_variance = relative * mean("observation_sd", 2, otherwise=1) * is_lognormal
+        self.dispersion = variance * (not is_lognormal)
+        self.log_variance = variance * is_lognormal
 
     def _yearly_chance(self, belief: Belief) -> tuple[Floats, Floats]:
         """The mean and variance on the log scale. A sum of lognormals outgrows their medians."""

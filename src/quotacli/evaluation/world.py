@@ -11,7 +11,7 @@ from quotacli.common.errors import InputError
 from quotacli.engines.problem import Values
 from quotacli.evaluation.settings import MOST_PATH_REGION_YEARS
 from quotacli.evaluation.units import columns_of, usual_count, working_objective
-from quotacli.population.counting import Counting, relative_variance
+from quotacli.population.counting import Counting
 from quotacli.population.dynamics import Dynamics
 from quotacli.population.harvest import Harvest
 from quotacli.population.model import Population
@@ -50,11 +50,6 @@ class World:
 
     def generator(self, stream: int, year: int = 0) -> np.random.Generator:
         return np.random.default_rng([self.seed, stream, self.columns[0], year])
-
-    @cached_property
-    def count_variance(self) -> Floats:
-        population = self.population
-        return relative_variance(population.scenario.file, population.series)[-1, self.columns]
 
     @cached_property
     def dynamics(self) -> Dynamics:

@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from quotacli.common.arrays import Floats, Integers
+from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.population.series import Series
 
-# On the log scale: a first state that no count can set may be 7 times off, either way.
-VAGUE_START_SD = 1.0
+# On the log scale. A first count of zero leaves the first state 7 times off, either way.
+SD_AFTER_ZERO = 1.0
+# So wide that a first count with an error of its own decides alone.
+SD_OF_OPEN_START = 3.0
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,9 @@ class Cells:
     series: Series
     area_of_region: Integers
     prior_only: bool = False
+    counted_after_hunt: bool = False
+    # Otherwise a first count above zero sets the first state, and is not used again.
+    observes_first_counts: bool = False
 
     @cached_property
     def _order(self) -> tuple[Integers, Integers, Integers]:
@@ -72,6 +77,10 @@ class Cells:
         """From (year, region) to cells."""
         return grid[self.year, self.region]
 
+    def hunt_of_steps(self, harvest: Floats) -> Floats:
+        """From a harvest by (year, region) to the one that lies between each step's two counts."""
+        return self.of(harvest)[self.steps if self.counted_after_hunt else self.previous]
+
     def to_grid(self, values: Floats) -> Floats:
         """From (..., cell) to (..., year, region)."""
         grid = np.full((*values.shape[:-1], *self.series.count.shape), np.nan)
@@ -83,23 +92,29 @@ class Cells:
         return np.nan_to_num(self.of(self.series.count))
 
     @cached_property
-    def vague_starts(self) -> Integers:
-        """Regions whose first count is zero or missing."""
-        return np.flatnonzero(self.count[self.starts] == 0)
+    def _is_open(self) -> Booleans:
+        return np.asarray((self.count[self.starts] == 0) | self.observes_first_counts)
+
+    @cached_property
+    def open_starts(self) -> Integers:
+        """Regions whose first count is an observation of the first state, and does not set it."""
+        return np.flatnonzero(self._is_open)
+
+    @cached_property
+    def open_start_sd(self) -> Floats:
+        return np.where(self.count[self.open_starts] > 0, SD_OF_OPEN_START, SD_AFTER_ZERO)
 
     @cached_property
     def observed(self) -> Floats:
         observed = ~np.isnan(self.of(self.series.count)) & (not self.prior_only)
-        # A first count above zero sets the first state, and is not used again.
-        observed[self.starts] &= self.count[self.starts] == 0
+        observed[self.starts] &= self._is_open
         return observed.astype(float)
 
     @cached_property
     def first_count(self) -> Floats:
-        """The region's earliest count; for a zero, the smallest that could have been seen."""
-        counts = self.series.count
-        earliest = counts[(~np.isnan(counts)).argmax(axis=0), np.arange(counts.shape[1])]
-        return np.where(earliest > 0, earliest, 2 * self.series.detection_limit)
+        """For a zero, the smallest that could have been seen."""
+        first = self.count[self.starts]
+        return np.where(first > 0, first, 2 * self.series.detection_limit)
 
     @cached_property
     def rough_count(self) -> Floats:
@@ -120,11 +135,13 @@ class Cells:
             "wave_start": [int(wave[0]) + 1 for wave in self.waves],
             "wave_end": [int(wave[-1]) + 1 for wave in self.waves],
             "previous_cell": self.previous + 1,
+            "last_cell": self.last + 1,
+            "counted_after_hunt": int(self.counted_after_hunt),
             "cell_area": self.area + 1,
             "count": self.count,
             "observed": self.observed,
             "first_count": self.first_count,
-            "n_vague_starts": len(self.vague_starts),
-            "vague_start": self.vague_starts + 1,
-            "vague_start_sd": VAGUE_START_SD,
+            "n_open_starts": len(self.open_starts),
+            "open_start": self.open_starts + 1,
+            "open_start_sd": self.open_start_sd,
         }

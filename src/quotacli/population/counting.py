@@ -5,26 +5,88 @@ from dataclasses import dataclass
 import numpy as np
 
 from quotacli.common.arrays import Floats
+from quotacli.common.errors import InputError
+from quotacli.common.text import listed
 from quotacli.engines.problem import Values
 from quotacli.population.series import Series
 from quotacli.scenario.parameters import Parameter
+from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import UNBOUNDED
 from quotacli.scenario.schema import ScenarioFile
 
+# Whether a scenario needs one of these depends on its counts, so reading it cannot tell.
 COUNTING_PARAMETERS = (
-    Parameter("observation_sd", False, UNBOUNDED, 0.15, least=1e-6),
-    Parameter("dispersion", False, UNBOUNDED, 0.5, least=1e-6),
+    Parameter("observation_sd", False, UNBOUNDED, 0.15, least=1e-6, optional=True),
+    Parameter("dispersion", False, UNBOUNDED, 0.5, least=1e-6, optional=True),
 )
+# The values at which they have no effect.
+NO_ESTIMATED_ERROR = {"observation_sd": 1.0, "dispersion": 1.0}
+ERROR_PARAMETER = {"lognormal": "observation_sd", "proportional": "dispersion"}
+# A future count has the mean variance of so many latest ones. A single standard error is erratic,
+# and old ones are of old methods.
+RECENT_COUNTS = 3
 
 
 def unused_counting_parameters(file: ScenarioFile) -> dict[str, str]:
-    unused = {}
-    for name, observation in (("observation_sd", "lognormal"), ("dispersion", "proportional")):
-        if file.observation != observation:
-            unused[name] = f"it belongs to `observation: {observation}`"
-        elif file.data.counts.columns.count_se:
-            unused[name] = "the error is read from the `count_se` column"
-    return unused
+    return {
+        name: f"it belongs to `observation: {observation}`"
+        for observation, name in ERROR_PARAMETER.items()
+        if file.observation != observation
+    }
+
+
+def own_variance(observation: str, series: Series) -> Floats:
+    """By year and region, as `Counting.variance`. NaN where a count has no standard error."""
+    if observation == "poisson":
+        return np.ones_like(series.count)
+    if series.count_se is None:
+        return np.full_like(series.count, np.nan)
+    count = np.maximum(series.count, series.detection_limit)
+    ratio = np.where(series.count_se > 0, series.count_se**2 / count, np.nan)
+    return np.log1p(ratio / count) if observation == "lognormal" else ratio
+
+
+def estimated_variance(parameters: Values) -> Floats:
+    """Of the counts that have none of their own."""
+    one = np.ones(1)
+    return parameters.get("observation_sd", one) ** 2 * parameters.get("dispersion", one)
+
+
+def _without_error(scenario: Scenario, series: Series) -> list[str]:
+    lacking = ~np.isnan(series.count) & np.isnan(own_variance(scenario.file.observation, series))
+    return [
+        f"{scenario.regions[region]} in {series.years[year]}"
+        for region, year in np.argwhere(lacking.T)
+    ]
+
+
+def require_counting_error(scenario: Scenario, series: Series) -> None:
+    """Every count needs an error from somewhere, and none that is given may go unused."""
+    file, name = scenario.file, ERROR_PARAMETER.get(scenario.file.observation)
+    # A mapped column of errors has had its complaint with the scenario's other keys.
+    if name is None and series.count_se is not None and not file.data.counts.columns.count_se:
+        message = (
+            "`poisson` would ignore the errors that the counts come with. "
+            "Write `observation: lognormal`."
+        )
+        raise InputError(scenario.document.problem(("observation",), message))
+    if name is None or name in scenario.priors or name in file.priors:
+        return
+    if lacking := _without_error(scenario, series):
+        which = "" if series.count_se is None else f" ({listed(lacking)})"
+        example = "{mean: 0.15, sd: 0.08}" if name == "observation_sd" else "{gamma: [2, 2]}"
+        message = (
+            f"is missing. The {file.model} model needs it for the counts that have no standard "
+            f"error{which}. Add it, like {example}, or give each count its error."
+        )
+        raise InputError(scenario.document.problem(("priors", name), message))
+
+
+def refuse_unused_counting_error(scenario: Scenario, series: Series) -> None:
+    name = ERROR_PARAMETER.get(scenario.file.observation, "")
+    if name in scenario.priors and not _without_error(scenario, series):
+        message = "would be ignored, as every count has a standard error of its own. Remove it."
+        raise InputError(scenario.document.problem(("priors", name), message))
 
 
 @dataclass(frozen=True)
@@ -40,12 +102,17 @@ class Counting:
     def of(
         cls, file: ScenarioFile, parameters: Values, series: Series | None = None, year: int = -1
     ) -> "Counting":
-        """With the error of row `year` of the series."""
-        one = np.ones(1)
-        scale = parameters.get("observation_sd", one) ** 2 * parameters.get("dispersion", one)
+        """With the error of row `year` of the series, or by default of a future count."""
+        estimated = estimated_variance(parameters)[:, None]
         if series is None:
-            return cls(file.observation, scale[:, None])
-        variance = scale[:, None] * relative_variance(file, series)[year]
+            return cls(file.observation, estimated)
+        counted = ~np.isnan(series.count)
+        if year == -1:
+            rows = counted & (counted[::-1].cumsum(axis=0)[::-1] <= RECENT_COUNTS)
+        else:
+            rows = np.broadcast_to(np.arange(len(counted))[:, None] == year, counted.shape)
+        own, weights = own_variance(file.observation, series), rows / rows.sum(axis=0)
+        variance = np.nansum(weights * own, 0) + estimated * np.sum(weights * np.isnan(own), 0)
         return cls(file.observation, variance, series.detection_limit)
 
     def only(self, columns: list[int]) -> "Counting":
@@ -59,21 +126,6 @@ class Counting:
             counts = expected * np.exp(error)
             return np.where(counts < self.detection_limit, 0, counts)
         return np.maximum(expected + np.sqrt(expected) * error, 0)
-
-
-def relative_variance(file: ScenarioFile, series: Series) -> Floats:
-    """By year and region, what multiplies `observation_sd` squared or `dispersion`.
-
-    A year without a count takes the region's latest value.
-    """
-    if series.count_se is None:
-        return np.ones_like(series.count)
-    count = np.maximum(series.count, series.detection_limit)
-    ratio = series.count_se**2 / count
-    variance = np.log1p(ratio / count) if file.observation == "lognormal" else ratio
-    for year in range(1, len(variance)):
-        variance[year] = np.where(np.isnan(variance[year]), variance[year - 1], variance[year])
-    return np.nan_to_num(variance, nan=1)
 
 
 def poisson_counts(expected: Floats, rng: np.random.Generator) -> Floats:

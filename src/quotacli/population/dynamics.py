@@ -38,7 +38,10 @@ class Landscape:
 
 
 class Dynamics(Protocol):
-    """Holds one set of parameters a path. A state has the axes (path, region, class)."""
+    """Holds one set of parameters a path. A state has the axes (path, region, class).
+
+    It is always the population as counted, be that before the hunt or after it.
+    """
 
     def only(self, columns: list[int]) -> "Dynamics":
         """For stepping these regions alone, from their state `at_hunt`."""
@@ -52,10 +55,14 @@ class Dynamics(Protocol):
     def at_hunt(self, state: Floats) -> Floats:
         """After any movement between regions. From here to the next count, each is on its own."""
 
-    def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats: ...
+    def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats:
+        """From one count to the next, with the one hunt that lies between them."""
 
-    def exceeds(self, state: Floats, harvest: Harvest) -> Booleans:
-        """Where the harvest asks for more animals than there are."""
+    def exceeds(self, state: Floats, harvest: Harvest, noise: Noise | None = None) -> Booleans:
+        """Where that hunt asks for more animals than there are then.
+
+        A hunt that ends the step meets the step's `noise`, or without it the median.
+        """
 
 
 def survivors(animals: Floats, harvest: Floats) -> Floats:

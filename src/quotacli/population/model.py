@@ -9,13 +9,18 @@ import numpy as np
 import pandas as pd
 
 from quotacli.common.errors import InputError
+from quotacli.common.text import listed
 from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
 from quotacli.population.composition import Composition, harvest_composition
-from quotacli.population.counting import Counting
+from quotacli.population.counting import (
+    Counting,
+    refuse_unused_counting_error,
+    require_counting_error,
+)
 from quotacli.population.dynamics import Dynamics, Landscape
 from quotacli.population.protocol import Formulation, PopulationModel, model_of
-from quotacli.population.series import Series, area_of_regions, build_series
+from quotacli.population.series import Series, area_of_regions, before_first_count, build_series
 from quotacli.records.counts import Counts
 from quotacli.records.harvests import refilled
 from quotacli.scenario.population import Scenario
@@ -37,6 +42,9 @@ class Population:
     frame: pd.DataFrame
     simulated: bool = False
 
+    def __post_init__(self) -> None:
+        require_counting_error(self.scenario, self.series)
+
     @classmethod
     def from_counts(cls, scenario: Scenario, counts: Counts) -> "Population":
         composition = harvest_composition(scenario, counts.frame)
@@ -47,6 +55,7 @@ class Population:
                 f"{counts.sources['counts'].path.name}: no region has {FEWEST_COUNTS} counts, the "
                 "fewest that a model can be fitted to. Add years, or widen `years` in the scenario."
             )
+        refuse_unused_counting_error(scenario, series)
         return cls(scenario, series, composition, counts.frame, counts.simulated)
 
     @property
@@ -90,27 +99,55 @@ class Population:
         series = build_series(scenario, frame, usual, min(year, self.last_year))
         return Population(scenario, series, composition, frame, self.simulated)
 
+    @property
+    def counted_after_hunt(self) -> bool:
+        return self.scenario.file.count_timing == "after-hunt"
+
+    @property
+    def notes(self) -> list[str]:
+        """What the model leaves out of the rows that were read."""
+        early = self.frame[before_first_count(self.frame)].groupby("region")
+        spans = [
+            f"{rows['harvest'].sum():g} animals in {region} up to {rows['year'].max()}"
+            for region, rows in early
+            if rows["harvest"].sum() > 0
+        ]
+        note = f"Harvests from before a region's first count are not fitted: {listed(spans)}."
+        return [note] if spans else []
+
+    def cells(self, prior_only: bool = False) -> Cells:
+        scenario, series = self.scenario, self.series
+        observes = series.count_se is not None or self.model.observes_first_counts(scenario)
+        area = area_of_regions(scenario)
+        return Cells(series, area, prior_only, self.counted_after_hunt, observes)
+
     def job(self, prior_only: bool = False) -> FitJob:
         scenario, series, file = self.scenario, self.series, self.scenario.file
-        cells = Cells(series, area_of_regions(scenario), prior_only)
+        cells = self.cells(prior_only)
 
         @cache
         def formulation() -> Formulation:
             return self.model.formulation(scenario, cells)
 
-        # The last year's harvest comes after the last count, so it is no part of the fit.
-        shot = self.model.removed(file, series.harvest[:-1])
+        # A hunt after the last count, or before the first, is no part of the fit.
+        fitted = series.harvest[1:] if self.counted_after_hunt else series.harvest[:-1]
+        shot = self.model.removed(file, fitted)
         coordinates = {
             "area": [area.name for area in scenario.areas],
             "region": list(scenario.regions),
             "year": series.years.tolist(),
             "class": list(self.model.classes),
         }
-        settings = {
+        settings: dict[str, object] = {
             "model": [file.model, file.observation, file.removals, file.method_change, prior_only],
             "areas": [[area.name, area.regions] for area in scenario.areas],
             "priors": {name: list(map(asdict, each)) for name, each in scenario.priors.items()},
         }
+        # Only where they apply, so that fits stored without them keep their hash.
+        if self.counted_after_hunt:
+            settings["count_timing"] = file.count_timing
+        if cells.count[cells.open_starts].any():
+            settings["first_counts"] = "observed"
         return FitJob(
             model="population",
             program=self.model.program,
@@ -126,5 +163,5 @@ class Population:
         return self.model.dynamics(self.scenario.file, parameters, self.landscape)
 
     def counting(self, parameters: Values, year: int = -1) -> Counting:
-        """With the error of row `year` of the series."""
+        """With the error of row `year` of the series, or by default of a future count."""
         return Counting.of(self.scenario.file, parameters, self.series, year)

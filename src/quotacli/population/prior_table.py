@@ -23,6 +23,10 @@ class _Row:
     start: float
     slot: int | None
 
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return (self.start, self.start) if self.slot is None else (self.prior.low, self.prior.high)
+
 
 def _soft_interval(x: float, width: float, scale: float) -> float:
     return float(scale * (np.logaddexp(0, x) - np.logaddexp(0, x - width / scale)))
@@ -36,9 +40,19 @@ def _soft_interval_inverse(value: float, width: float, scale: float) -> float:
 class PriorTable:
     """One row a scalar: a shared parameter, or one area's."""
 
-    def __init__(self, parameters: list[Parameter], priors: Priors, last: tuple[str, ...]) -> None:
-        """The rows of the `last` parameters come last: their bounds or place depend on others."""
-        self.parameters = parameters
+    def __init__(
+        self,
+        parameters: list[Parameter],
+        priors: Priors,
+        off: dict[str, float],
+        last: tuple[str, ...],
+    ) -> None:
+        """A parameter without a prior is fixed at its value in `off`, where it has no effect.
+
+        The rows of the `last` parameters come last: their bounds or place depend on others.
+        """
+        self.parameters, self.stated = parameters, set(priors)
+        priors = {name: (Prior("fixed", (at,), at, at),) for name, at in off.items()} | priors
         self.positions: dict[str, Integers] = {}
         self.rows: list[_Row] = []
         self.free = 0
@@ -125,6 +139,7 @@ class PriorTable:
             if each.per_area
             else Variable((), value[..., self.positions[each.name][0]].copy())
             for each in self.parameters
+            if each.name in self.stated
         }
 
     def stan_data(self) -> dict[str, Any]:
@@ -135,15 +150,12 @@ class PriorTable:
         return rows | {
             "n_priors": len(self.rows),
             "n_free": self.free,
-            "prior_slot": [0 if row.slot is None else row.slot + 1 for row in self.rows],
+            "free_row": np.flatnonzero([row.slot is not None for row in self.rows]) + 1,
             "prior_family": [FAMILIES.index(row.prior.family) for row in self.rows],
-            "prior": np.array(
-                [
-                    [*(row.prior.arguments * 2)[:2], row.prior.low, row.prior.high, row.scale]
-                    for row in self.rows
-                ],
-                dtype=float,
-            ),
+            "prior_arguments": np.array([(r.prior.arguments * 2)[:2] for r in self.rows], float),
+            "prior_low": np.array([row.bounds[0] for row in self.rows], float),
+            "prior_high": np.array([row.bounds[1] for row in self.rows], float),
+            "prior_scale": np.array([row.scale for row in self.rows], float),
         }
 
 

@@ -46,6 +46,10 @@ class PopulationModel(ABC):
     def dynamics(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> Dynamics:
         """`parameters` hold one value a path."""
 
+    def observes_first_counts(self, scenario: Scenario) -> bool:
+        """Whether a first count has an error like any other, even without a standard error."""
+        return False
+
     def female_columns(self, file: ScenarioFile) -> tuple[str, ...]:
         """The parts of the harvest that the model takes off, where that is not all of it."""
         return ()

@@ -14,7 +14,10 @@ from quotacli.scenario.population import Scenario
 
 @dataclass(frozen=True)
 class Series:
-    """NaN marks a missing count, and every value outside a region's own years."""
+    """NaN marks a missing count, and every value outside a region's own years.
+
+    Those start with its first count. `count_se` is None unless some count has a standard error.
+    """
 
     years: Integers
     count: Floats
@@ -41,10 +44,17 @@ def area_of_regions(scenario: Scenario) -> Integers:
     return np.array([n for n, area in enumerate(scenario.areas) for _ in area.regions])
 
 
+def before_first_count(frame: pd.DataFrame) -> pd.Series:
+    """Rows that a model leaves out: with no count to start from, their hunts tell it nothing."""
+    counted_years = frame["year"].where(frame["count"].notna())
+    return frame["year"] < counted_years.groupby(frame["region"]).transform("min")
+
+
 def build_series(
     scenario: Scenario, frame: pd.DataFrame, composition: Composition, last_year: int | None = None
 ) -> Series:
     """Females that were not recorded are their mean share of the harvest, as far as it has room."""
+    frame = frame[~before_first_count(frame)]
     years = np.arange(frame["year"].min(), (last_year or frame["year"].max()) + 1)
     cells = (frame["year"] - years[0], frame["region"].map(scenario.regions.index))
 
@@ -61,5 +71,6 @@ def build_series(
     older = np.where(np.isnan(older), usual_older, older)
     usual_young = np.minimum(composition.young_females.mean * animals, animals - older)
     young = np.where(np.isnan(young), usual_young, young)
-    count_se = grid("count_se") if "count_se" in frame else None
-    return Series(years, grid("count"), count_se, Harvest(animals, older, young))
+    count, count_se = grid("count"), grid("count_se")
+    has_errors = (count_se[~np.isnan(count)] > 0).any()
+    return Series(years, count, count_se if has_errors else None, Harvest(animals, older, young))

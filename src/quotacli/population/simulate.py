@@ -10,7 +10,7 @@ from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
 from quotacli.engines.problem import Values
 from quotacli.population.composition import Composition, harvest_composition
-from quotacli.population.counting import Counting, poisson_counts
+from quotacli.population.counting import ERROR_PARAMETER, Counting, poisson_counts
 from quotacli.population.dynamics import Landscape, expected_count
 from quotacli.population.fit_tables import STATES
 from quotacli.population.harvest import Harvest
@@ -91,10 +91,12 @@ def design_from_fit(population: Population, fit: Fit) -> Design:
 
 def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
     """The hunt depends on past counts alone, so it tells a fit nothing of the true state."""
-    if scenario.file.data.counts.columns.count_se:
+    error = ERROR_PARAMETER.get(scenario.file.observation)
+    if error and not (error in scenario.priors and error in design.parameters):
+        where = "`priors`" + " and `simulation.parameters`" * bool(scenario.file.simulation)
         raise InputError(
             f"{scenario.document.path.name}: `simulate` cannot make up standard errors. "
-            "Replace the `count_se` column by a prior for the counting error."
+            f"State the counting error as `{error}` under {where}."
         )
     rng = np.random.default_rng(seed)
     model, everywhere = model_of(scenario), np.ones(len(scenario.regions), bool)
@@ -104,7 +106,13 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
     counting = Counting.of(scenario.file, parameters)
     noise = dynamics.noise(rng, design.years[0])
     state = dynamics.start(design.first_counts[None], noise)
-    count = last_count = design.first_counts
+    count = design.first_counts
+    if model.observes_first_counts(scenario):
+        count = counting.draw(expected_count(state, noise), rng)[0].round(2)
+    harvest, is_after = (
+        _hunt(scenario, design, count, rng),
+        scenario.file.count_timing == "after-hunt",
+    )
     frames = []
     for year in design.years:
         if not count.max() <= limits.LARGEST_NUMBER / 100:
@@ -112,7 +120,6 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
                 f"{scenario.document.path.name}: the simulated population explodes by {year}. "
                 "Lower its growth, raise its harvest or simulate fewer years."
             )
-        harvest = _hunt(scenario, design, last_count, rng)
         columns = {
             "year": year,
             "region": scenario.regions,
@@ -127,8 +134,11 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
             pd.DataFrame(columns | {"true_count": expected_count(state, noise)[0].round(2)})
         )
         noise = dynamics.noise(rng, year + 1, noise)
+        # Under either timing, a row's hunt follows the count in the row before it.
+        harvest = _hunt(scenario, design, count, rng) if is_after else harvest
         state = dynamics.step(state, harvest, noise)
         last_count, count = count, counting.draw(expected_count(state, noise), rng)[0].round(2)
+        harvest = harvest if is_after else _hunt(scenario, design, last_count, rng)
     counts = pd.concat(frames).sort_values(["region", "year"], ignore_index=True)
     return Simulated(counts, _quotas(scenario, counts), _truth(scenario, parameters))
 

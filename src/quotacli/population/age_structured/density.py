@@ -1,14 +1,16 @@
 """stan/age_structured.stan again in NumPy, to check the engines with."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
 
-from quotacli.common.arrays import Floats, Integers
+from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
-from quotacli.population.age_structured.dynamics import matrix_entries, project
-from quotacli.population.cells import VAGUE_START_SD, Cells
+from quotacli.population.age_structured.dynamics import hunted, matrix_entries, projected
+from quotacli.population.cells import Cells
+from quotacli.population.likelihood import Likelihood
 from quotacli.population.prior_table import PriorTable
 from quotacli.scenario.priors import Prior
 
@@ -33,19 +35,21 @@ def ceilings(values: Values) -> Values:
 class Density:
     cells: Cells
     table: PriorTable
+    likelihood: Likelihood
     age_structure: Prior
-    area_year_area: Integers
-    cell_area_year: Integers
-    guide_mean: Floats
-    guide_precision: Floats
+    data: dict[str, Any]
 
     def __call__(self, point: Values) -> tuple[float, Values]:
         values, density = self._parameters(point)
-        groups_per_female, of_groups = self._groups_per_female(values, point["z_groups"])
-        state, of_state = self._states(values, groups_per_female, point)
+        logit, of_groups = self._logit_groups_per_female(values, point["z_groups"])
+        groups_per_female = special.expit(logit)[self.data["cell_area_year"] - 1]
+        state, shocks, of_state = self._states(values, groups_per_female, point)
         expected = groups_per_female * state.sum(axis=1)
-        of_counts = self.cells.observed @ (self.cells.count * np.log(expected) - expected)
-        outputs = dict(zip(("young", "subadults", "adults"), state.T, strict=True)) | {
+        of_counts = self.likelihood.log_density(values, expected)
+        names = ("young_shock", "subadult_shock", "adult_shock")
+        outputs = dict(zip(names, shocks.T, strict=True)) | {
+            "logit_groups_per_female": logit,
+            "last_state": state[self.cells.last].T.ravel(),
             "value": np.concatenate([values[name] for name in self.table.positions]),
             "initial_age_structure": values["initial_age_structure"],
             "expected_count": expected,
@@ -65,39 +69,50 @@ class Density:
             density += weights @ np.log(shares)  # Dirichlet times Jacobian
         return values | {"initial_age_structure": shares}, density
 
-    def _groups_per_female(self, values: Values, z: Floats) -> tuple[Floats, float]:
-        mean = values["groups_per_female"][self.area_year_area]
-        sd = values["groups_per_female_sd"][self.area_year_area]
+    def _logit_groups_per_female(self, values: Values, z: Floats) -> tuple[Floats, float]:
+        area = self.data["area_year_area"] - 1
+        mean, sd = values["groups_per_female"][area], values["groups_per_female_sd"][area]
         size, logit_sd = mean * (1 - mean) / sd**2 - 1, sd / (mean * (1 - mean))
         logit = special.logit(mean) + logit_sd * z
         first, second = mean * size, (1 - mean) * size
         density = first * special.log_expit(logit) + second * special.log_expit(-logit)
         density += np.log(logit_sd) - special.betaln(first, second)
-        return special.expit(logit)[self.cell_area_year], density.sum()
+        return logit, density.sum()
 
-    def _states(self, values: Values, seen: Floats, point: Values) -> tuple[Floats, float]:
+    def _guide(self, values: Values, seen: Floats) -> tuple[Floats, Floats, Floats]:
+        """Each count's own precision, then by step the log total where its shock falls."""
+        data, steps = self.data, self.cells.steps
+        own = data["guide_weight"] / self.likelihood.variance(values)
+        precision = own + data["guide_later_precision"]
+        mean = (own * data["guide_count"] + data["guide_later_information"]) / precision
+        counted = (np.exp(mean) / seen)[steps]
+        total = counted + (data["young_shot"] + data["older_shot"]) * self.cells.counted_after_hunt
+        return own, np.log(total), precision[steps] * (total / counted) ** 2
+
+    def _states(self, values: Values, seen: Floats, point: Values) -> tuple[Floats, Floats, float]:
         cells, (process_sd,) = self.cells, values["process_sd"]
+        own_precision, guide, guide_precision = self._guide(values, seen)
+        spread = (cells.open_start_sd**-2 + own_precision[cells.open_starts]) ** -0.5
+        start_shock = spread * point["z_start"]
         first = cells.first_count / seen[cells.starts]
-        first[cells.vague_starts] *= np.exp(VAGUE_START_SD * point["z_start"])
+        first[cells.open_starts] *= np.exp(start_shock)
         state = np.zeros((len(cells.year), 3))
         state[cells.starts] = np.outer(first, values["initial_age_structure"])
         entries = matrix_entries(values)[:, 0, cells.area[cells.steps]]
-        young_shot = cells.of(cells.series.harvest.young_females)
-        older_shot = cells.of(cells.series.harvest.older_females)
         z = np.column_stack([point["z_young_contrast"], point["z_adult_contrast"]])
-        contrasts = np.exp(process_sd * z @ _CONTRASTS)
-        prior_precision = 1 / (TOTAL_VARIANCE * process_sd**2)
-        precision = prior_precision + self.guide_precision
-        guide = self.guide_mean - np.log(seen[cells.steps])
+        contrasts = process_sd * z @ _CONTRASTS
+        precision = 1 / (TOTAL_VARIANCE * process_sd**2) + guide_precision
         shift = point["z_total"] / np.sqrt(precision)
         for wave in cells.waves:
-            before = cells.previous[wave]
-            median = project(
-                state[before], entries[:, wave], young_shot[before], older_shot[before]
-            )
-            shocked = median * contrasts[wave]
-            gap = guide[wave] - np.log(shocked.sum(axis=1))
-            shift[wave] += gap * self.guide_precision[wave] / precision[wave]
-            state[cells.steps][wave] = shocked * np.exp(shift[wave])[:, None]
-        density = -0.5 * (np.sum(z**2) + np.sum(point["z_start"] ** 2) + np.log(precision).sum())
-        return state, density - np.sum(1.5 * (shift / process_sd) ** 2 + np.log(process_sd))
+            shot = self.data["young_shot"][wave], self.data["older_shot"][wave]
+            left: Floats = state[cells.previous[wave]]
+            left = left if cells.counted_after_hunt else hunted(left, *shot)
+            grown = projected(left, entries[:, wave]) * np.exp(contrasts[wave])
+            gap = guide[wave] - np.log(grown.sum(axis=1))
+            shift[wave] += gap * guide_precision[wave] / precision[wave]
+            grown *= np.exp(shift[wave])[:, None]
+            state[cells.steps][wave] = hunted(grown, *shot) if cells.counted_after_hunt else grown
+        density = np.sum(np.log(spread) - 0.5 * (start_shock / cells.open_start_sd) ** 2)
+        density -= 0.5 * (np.sum(z**2) + np.log(precision).sum())
+        density -= np.sum(1.5 * (shift / process_sd) ** 2 + np.log(process_sd))
+        return state, contrasts + shift[:, None], density

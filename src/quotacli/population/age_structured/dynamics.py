@@ -40,21 +40,30 @@ def growth_rate(parameters: Values) -> Floats:
     return np.asarray(np.abs(np.linalg.eigvals(np.moveaxis(matrix, (0, 1), (-2, -1)))).max(-1))
 
 
-def project(state: Floats, entries: Floats, young_shot: Floats, older_shot: Floats) -> Floats:
-    """Next year's median state. `entries` are `matrix_entries`, already by region."""
+def hunted(state: Floats, young_shot: Floats, older_shot: Floats) -> Floats:
+    """The older females come off subadults and adults in proportion."""
+    young, subadults, adults = np.moveaxis(state, -1, 0)
+    older = subadults + adults
+    left = survivors(older, older_shot) / older
+    classes = survivors(young, young_shot), subadults * left, adults * left
+    return np.stack(np.broadcast_arrays(*classes), axis=-1)
+
+
+def projected(state: Floats, entries: Floats) -> Floats:
+    """The median state a year on. `entries` are `matrix_entries`, already by region."""
     young, subadults, adults = np.moveaxis(state, -1, 0)
     per_subadult, per_adult, young_survival, older_survival = entries
-    older = subadults + adults
-    older_left = survivors(older, older_shot)
-    kittens = (per_subadult * subadults + per_adult * adults) * older_left / older
-    grown = young_survival * survivors(young, young_shot)
-    return np.stack([kittens, grown, older_survival * older_left], axis=-1)
+    kittens = per_subadult * subadults + per_adult * adults
+    return np.stack([kittens, young_survival * young, older_survival * (subadults + adults)], -1)
 
 
 class AgeStructuredDynamics:
-    def __init__(self, parameters: Values, area_of_region: Integers) -> None:
+    def __init__(
+        self, parameters: Values, area_of_region: Integers, counted_after_hunt: bool = False
+    ) -> None:
         self.parameters = parameters
         self.area_of_region = area_of_region
+        self.counted_after_hunt = counted_after_hunt
         self.entries = matrix_entries(parameters)[..., area_of_region]
 
     def only(self, columns: list[int]) -> "AgeStructuredDynamics":
@@ -77,10 +86,14 @@ class AgeStructuredDynamics:
         return state
 
     def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats:
-        median = project(state, self.entries, harvest.young_females, harvest.older_females)
-        return median * noise.growth
+        shot = harvest.young_females, harvest.older_females
+        if self.counted_after_hunt:
+            return hunted(projected(state, self.entries) * noise.growth, *shot)
+        return projected(hunted(state, *shot), self.entries) * noise.growth
 
-    def exceeds(self, state: Floats, harvest: Harvest) -> Booleans:
+    def exceeds(self, state: Floats, harvest: Harvest, noise: Noise | None = None) -> Booleans:
+        if self.counted_after_hunt:
+            state = projected(state, self.entries) * (1 if noise is None else noise.growth)
         older = state[..., 1] + state[..., 2]
         females = harvest.older_females + harvest.young_females
         return np.asarray((harvest.older_females > older) | (females > older + state[..., 0]))

@@ -15,6 +15,7 @@ from quotacli.population.age_structured.dynamics import (
     growth_rate,
 )
 from quotacli.population.cells import Cells
+from quotacli.population.counting import COUNTING_PARAMETERS
 from quotacli.population.dynamics import Dynamics, Landscape
 from quotacli.population.protocol import Formulation, PopulationModel
 from quotacli.scenario.parameters import Parameter, Priors
@@ -37,6 +38,7 @@ class AgeStructuredModel(PopulationModel):
         Parameter("groups_per_female", True, 1, 0.3, varied="wider"),
         Parameter("groups_per_female_sd", True, 1, 0.023, least=1e-4, varied=None),
         Parameter("process_sd", False, UNBOUNDED, 0.2, least=1e-6),
+        *COUNTING_PARAMETERS,
         Parameter(AGE_STRUCTURE, False, 1, 1 / 3, is_shares=True, varied=None),
     )
 
@@ -47,13 +49,14 @@ class AgeStructuredModel(PopulationModel):
         return AgeStructuredProblem(scenario, cells)
 
     def dynamics(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> Dynamics:
-        return AgeStructuredDynamics(parameters, landscape.area)
+        return AgeStructuredDynamics(parameters, landscape.area, file.count_timing == "after-hunt")
+
+    def observes_first_counts(self, scenario: Scenario) -> bool:
+        """The paper takes the first count as exact, and only its own model keeps that."""
+        return scenario.file.observation != "poisson"
 
     def female_columns(self, file: ScenarioFile) -> tuple[str, ...]:
         return ("harvest_older_females", "harvest_young_females")
-
-    def ignored_keys(self, file: ScenarioFile) -> list[str]:
-        return ["observation"] * (file.observation != "poisson") + super().ignored_keys(file)
 
     def derived(self, parameters: Values, landscape: Landscape, rng: np.random.Generator) -> Values:
         return {"growth_rate": growth_rate(parameters)}

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
-from quotacli.population.cells import VAGUE_START_SD, Cells
+from quotacli.population.cells import Cells
 from quotacli.population.count.dynamics import before_growth, dispersed
 from quotacli.population.dynamics import survivors
+from quotacli.population.likelihood import Likelihood
 from quotacli.population.prior_table import PriorTable
 
 
@@ -40,35 +40,34 @@ class _Guide:
 class Density:
     cells: Cells
     table: PriorTable
-    observation: str
+    likelihood: Likelihood
     data: dict[str, Any]
 
     def __call__(self, point: Values) -> tuple[float, Values]:
         others = [name for name in self.table.positions if name != "growth_rate"]
         evaluated = {name: self.table.evaluate(name, point["raw"]) for name in others}
         values = {name: value for name, (value, _) in evaluated.items()}
-        density = sum(of_prior for _, of_prior in evaluated.values())
+        density = sum((of_prior for _, of_prior in evaluated.values()), 0.0)
         setting = self._setting(values, point["z_year"])
         guide = self._backward_pass(setting)
         by_area, regional, of_growth = self._growth(values, guide, point)
-        animals, of_states = self._states(setting, guide, regional, point["z_state"])
+        animals, shock, of_states = self._states(setting, guide, regional, point["z_state"])
         expected = animals * setting.seen
         outputs = {
             "value": np.concatenate([*values.values(), by_area]),
-            "regional_growth_rate": regional,
-            "animals": animals,
+            "regional_effect": np.log(regional / by_area[self.cells.area_of_region]),
+            "shock": shock,
             "expected_count": expected,
+            "last_state": animals[self.cells.last],
         }
-        of_years = -0.5 * np.sum(point["z_year"] ** 2)
-        return float(
-            density + of_years + of_growth + of_states + self._of_counts(values, expected)
-        ), outputs
+        density += of_growth + of_states - 0.5 * float(np.sum(point["z_year"] ** 2))
+        return float(density + self.likelihood.log_density(values, expected)), outputs
 
     def _setting(self, values: Values, z_year: Floats) -> _Setting:
         cells = self.cells
         per_animal = values["count_per_animal"][cells.area]
         variance = np.repeat(values["process_sd"] ** 2, len(cells.year))
-        variance[cells.vague_starts] = VAGUE_START_SD**2
+        variance[cells.open_starts] = cells.open_start_sd**2
         years = cells.year[cells.steps]
         return _Setting(
             values,
@@ -81,19 +80,26 @@ class Density:
     def _backward_pass(self, setting: _Setting) -> _Guide:
         cells, data, values = self.cells, self.data, setting.values
         strength = values["density_dependence"]
-        precision = data["guide_weight"] / (values["observation_sd"] ** 2 * values["dispersion"])
-        information = precision * (data["guide_count"] - np.log(setting.seen))
+        counted = np.exp(data["guide_count"]) / setting.seen
+        shocked = counted.copy()
+        shocked[cells.steps] += data["shot"] * cells.counted_after_hunt
+        ratio = shocked / counted
+        precision = data["guide_weight"] / self.likelihood.variance(values) + data["guide_zero"]
+        precision *= ratio**2
+        information = precision * np.log(shocked)
         coupling = np.zeros_like(precision)
         path = np.exp(data["guide_path"]) / setting.seen[cells.previous]
-        slope = data["guide_slope"] * (1 - strength) * (1 - values["dispersal"])
+        slope = ratio[cells.previous] / data["guide_left"]
+        slope *= (1 - strength) * (1 - values["dispersal"])
         settled = np.concatenate(
             [
                 dispersed(path[wave], 1 / setting.crowding[wave], values["dispersal"])
                 for wave in cells.waves
             ]
         )
-        on_path = before_growth(settled * data["guide_kept"], setting.crowding, strength)
-        intercept = setting.year_effect + np.log(on_path) - slope * np.log(path)
+        on_path = before_growth(settled * data["guide_left"], setting.crowding, strength)
+        intercept = setting.year_effect + np.log(on_path)
+        intercept -= slope * np.log(path * ratio[cells.previous])
         of_growth = np.zeros((2, len(cells.area_of_region)))
 
         def before_the_shock(index: Any) -> tuple[Floats, Floats, Floats]:
@@ -142,36 +148,29 @@ class Density:
 
     def _states(
         self, setting: _Setting, guide: _Guide, regional: Floats, z: Floats
-    ) -> tuple[Floats, float]:
+    ) -> tuple[Floats, Floats, float]:
         cells, variance = self.cells, setting.variance
         information = guide.information - guide.coupling * np.log(regional[cells.region])
         growth = regional[cells.region[cells.steps]] * np.exp(setting.year_effect)
         updated_variance = 1 / (1 / variance + guide.precision)
-        log_median, log_animals = np.zeros_like(z), np.zeros_like(z)
+        shock, animals = np.zeros_like(z), np.zeros_like(z)
 
-        def place(index: Any, median: Floats) -> None:
-            log_median[index] = np.log(median)
-            mean = updated_variance[index] * (np.log(median) / variance[index] + information[index])
-            log_animals[index] = mean + np.sqrt(updated_variance[index]) * z[index]
+        def shocked(index: Any, median: Floats) -> Floats:
+            gap = information[index] - guide.precision[index] * np.log(median)
+            shock[index] = updated_variance[index] * gap
+            shock[index] += np.sqrt(updated_variance[index]) * z[index]
+            return np.asarray(median * np.exp(shock[index]))
 
-        place(cells.starts, cells.first_count / setting.seen[cells.starts])
+        animals[cells.starts] = shocked(
+            cells.starts, cells.first_count / setting.seen[cells.starts]
+        )
         for wave in cells.waves:
-            counted = np.exp(log_animals[cells.previous[wave]])
-            hunted = dispersed(counted, 1 / setting.crowding[wave], setting.values["dispersal"])
-            left = survivors(hunted, self.data["shot"][wave])
+            index, shot = cells.steps.start + wave, self.data["shot"][wave]
+            counted = animals[cells.previous[wave]]
+            left = dispersed(counted, 1 / setting.crowding[wave], setting.values["dispersal"])
+            left = left if cells.counted_after_hunt else survivors(left, shot)
             left = before_growth(left, setting.crowding[wave], setting.values["density_dependence"])
-            place(cells.steps.start + wave, growth[wave] * left)
-        terms = (log_animals - log_median) ** 2 / variance + np.log(variance / updated_variance)
-        return np.exp(log_animals), -0.5 * terms.sum()
-
-    def _of_counts(self, values: Values, expected: Floats) -> float:
-        count, observed = self.cells.count, self.cells.observed
-        if self.observation == "poisson":
-            return float(observed @ (count * np.log(expected) - expected))
-        if self.observation == "lognormal":
-            sd = values["observation_sd"] * np.sqrt(self.data["relative_variance"])
-            z = np.log(np.where(count > 0, count, self.data["detection_limit"]) / expected) / sd
-        else:
-            sd = np.sqrt(values["dispersion"] * self.data["relative_variance"] * expected)
-            z = (count - expected) / sd
-        return float(observed @ np.where(count > 0, -0.5 * z**2 - np.log(sd), special.log_ndtr(z)))
+            grown = shocked(index, growth[wave] * left)
+            animals[index] = survivors(grown, shot) if cells.counted_after_hunt else grown
+        terms = shock**2 / variance + np.log(variance / updated_variance)
+        return animals, shock, -0.5 * terms.sum()

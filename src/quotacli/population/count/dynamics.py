@@ -13,8 +13,6 @@ from quotacli.scenario.schema import ScenarioFile
 
 # The value at which each optional parameter has no effect.
 NEUTRAL = {
-    "observation_sd": 1.0,
-    "dispersion": 1.0,
     "growth_rate_sd": 0.0,
     "year_sd": 0.0,
     "density_dependence": 0.0,
@@ -83,13 +81,20 @@ class CountDynamics:
         usual = self.landscape.is_current * self.landscape.usual_count / self._count_per_animal
         return dispersed(state[..., 0], usual, self._shared("dispersal"))[..., None]
 
-    def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats:
-        left = survivors(self.at_hunt(state)[..., 0], removals(self.file, harvest))
+    def _grown(self, animals: Floats, noise: Noise | None) -> Floats:
         crowding = self._count_per_animal / self.landscape.usual_count
-        median = self._growth_rate * before_growth(
-            left, crowding, self._shared("density_dependence")
-        )
-        return median[..., None] * noise.growth
+        strength = self._shared("density_dependence")
+        median = self._growth_rate * before_growth(animals, crowding, strength)
+        return median if noise is None else median * noise.growth[..., 0]
 
-    def exceeds(self, state: Floats, harvest: Harvest) -> Booleans:
-        return removals(self.file, harvest) > self.at_hunt(state)[..., 0]
+    def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats:
+        animals, shot = self.at_hunt(state)[..., 0], removals(self.file, harvest)
+        if self.file.count_timing == "after-hunt":
+            return survivors(self._grown(animals, noise), shot)[..., None]
+        return self._grown(survivors(animals, shot), noise)[..., None]
+
+    def exceeds(self, state: Floats, harvest: Harvest, noise: Noise | None = None) -> Booleans:
+        animals = self.at_hunt(state)[..., 0]
+        if self.file.count_timing == "after-hunt":
+            animals = self._grown(animals, noise)
+        return removals(self.file, harvest) > animals

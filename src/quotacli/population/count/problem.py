@@ -10,33 +10,27 @@ from quotacli.engines.problem import Problem, Values
 from quotacli.population.cells import Cells
 from quotacli.population.count.density import Density
 from quotacli.population.count.dynamics import NEUTRAL, removals
-from quotacli.population.counting import relative_variance
+from quotacli.population.counting import NO_ESTIMATED_ERROR
 from quotacli.population.distributions import quantile
+from quotacli.population.likelihood import Likelihood
 from quotacli.population.prior_table import PriorTable
 from quotacli.scenario.population import Scenario
-from quotacli.scenario.priors import Prior
 from quotacli.store.fit import Variable
-
-OBSERVATIONS = ("poisson", "lognormal", "proportional")
 
 
 class CountProblem:
     def __init__(self, scenario: Scenario, cells: Cells) -> None:
         self.file, self.priors, self.cells = scenario.file, scenario.priors, cells
-        off = {name: (Prior("fixed", (at,), at, at),) for name, at in NEUTRAL.items()}
-        self.table = PriorTable(
-            list(scenario.model.parameters), off | scenario.priors, last=("growth_rate",)
-        )
+        self.likelihood = Likelihood(cells, self.file.observation)
+        parameters, off = list(scenario.model.parameters), NEUTRAL | NO_ESTIMATED_ERROR
+        self.table = PriorTable(parameters, scenario.priors, off, last=("growth_rate",))
 
     @cached_property
     def problem(self) -> Problem:
         cells, series, file = self.cells, self.cells.series, self.file
         regional, yearly = "growth_rate_sd" in self.priors, "year_sd" in self.priors
-        shot = cells.of(removals(file, series.harvest))[cells.previous]
-        variance = cells.of(relative_variance(file, series))
-        positive = np.flatnonzero(cells.observed * (cells.count > 0))
-        zero = np.flatnonzero(cells.observed * (cells.count == 0))
-        data = self._guide(shot, variance) | {
+        shot = cells.hunt_of_steps(removals(file, series.harvest))
+        data = self._guide(shot) | {
             "has_regional_growth": int(regional),
             "has_year_effects": int(yearly),
             "has_dispersal": int("dispersal" in self.priors),
@@ -50,13 +44,6 @@ class CountProblem:
             "shot": shot,
             "usual_count": series.usual_count,
             "new_method": (series.years[cells.year] >= (file.method_change or np.inf)) * 1.0,
-            "observation": OBSERVATIONS.index(file.observation) + 1,
-            "relative_variance": variance,
-            "n_positive": len(positive),
-            "n_zero": len(zero),
-            "positive": positive + 1,
-            "zero": zero + 1,
-            "detection_limit": series.detection_limit,
         }
         centre = {
             "raw": self.table.centre(),
@@ -67,48 +54,40 @@ class CountProblem:
         centre["raw"][self.table.slots("growth_rate")] = 0
         return Problem(
             "count.stan",
-            data | cells.stan_data() | self.table.stan_data(),
+            data | cells.stan_data() | self.likelihood.stan_data() | self.table.stan_data(),
             centre,
-            Density(cells, self.table, file.observation, data),
+            Density(cells, self.table, self.likelihood, data),
             # The model is cheap, and a single short series leaves its SDs with long tails.
             target_acceptance=0.95,
         )
 
-    def _guide(self, shot: Floats, variance: Floats) -> dict[str, Any]:
-        cells = self.cells
-        count = cells.rough_count
-        weight = np.ones_like(count) if self.file.observation == "lognormal" else count
-        # A zero is only an upper limit, and must not pin the state where the error is small.
-        weight = np.where(cells.count > 0, weight / variance, self._weight_of_zero())
-        shot_as_count = shot * self.table.start("count_per_animal")[cells.area[cells.previous]]
-        path = np.maximum(count[cells.previous], 2 * shot_as_count)
-        kept = 1 - shot_as_count / path
+    def _guide(self, shot: Floats) -> dict[str, Any]:
+        cells, count = self.cells, self.cells.rough_count
+        per_animal = self.table.start("count_per_animal")[cells.area[cells.previous]]
+        shot_first = shot * per_animal * (not cells.counted_after_hunt)
+        path = np.maximum(count[cells.previous], 2 * shot_first)
         quartiles = np.log(
             [quantile(prior, np.array([0.25, 0.75])) for prior in self.priors["growth_rate"]]
         )
         return {
             "guide_count": np.log(count),
-            "guide_weight": cells.observed * weight,
+            "guide_weight": self.likelihood.weight,
+            "guide_zero": self.likelihood.is_zero,
             "guide_path": np.log(path),
-            "guide_slope": 1 / kept,
-            "guide_kept": kept,
+            "guide_left": 1 - shot_first / path,
             "guide_growth": np.log(self.table.start("growth_rate")),
             "guide_growth_precision": (1.35 / np.maximum(np.diff(quartiles)[:, 0], 1e-6)) ** 2,
         }
 
-    def _weight_of_zero(self) -> float:
-        (sd,), (dispersion,) = self.table.start("observation_sd"), self.table.start("dispersion")
-        return float(sd**2 * dispersion)
-
     def label(self, draws: Values) -> dict[str, Variable]:
-        labelled = self.table.label(draws["value"])
-        posterior = {name: variable for name, variable in labelled.items() if name in self.priors}
+        posterior = self.table.label(draws["value"])
         if "growth_rate_sd" in self.priors:
-            regional = draws["regional_growth_rate"].copy()
+            by_area = posterior["growth_rate"].values[..., self.cells.area_of_region]
+            regional = by_area * np.exp(draws["regional_effect"])
             posterior["regional_growth_rate"] = Variable(("region",), regional)
         return posterior | {
             "expected_count": Variable(
                 ("year", "region"), self.cells.to_grid(draws["expected_count"])
             ),
-            "state": Variable(("region", "class"), draws["animals"][..., self.cells.last, None]),
+            "state": Variable(("region", "class"), draws["last_state"][..., None].copy()),
         }

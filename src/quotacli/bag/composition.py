@@ -125,7 +125,7 @@ def _poisson(aged: pd.DataFrame, interval: float, *predictors: pd.Series) -> lis
 
 
 def harvest_shares(bag: pd.DataFrame, older_from_age: int) -> pd.DataFrame:
-    """The mean and SD over hunts, a hunt being a year in a region, as the forecast draws them.
+    """The mean and SD over hunts, each a year in a region, and the share `pooled` over animals.
 
     Unsexed animals and unaged females are taken to be like the others of their hunt.
     """
@@ -140,5 +140,6 @@ def harvest_shares(bag: pd.DataFrame, older_from_age: int) -> pd.DataFrame:
         older_part = (older / aged).fillna(older.sum() / aged.sum())[female_share.index]
         for name, part in (("older_females", older_part), ("young_females", 1 - older_part)):
             shares = female_share * part
-            rows.append((name, shares.mean(), shares.std(), len(shares)))
-    return pd.DataFrame(rows, columns=["share", "mean", "sd", "hunts"])
+            pooled = np.average(shares, weights=bag.groupby(hunt)["harvest"].sum()[shares.index])
+            rows.append((name, shares.mean(), shares.std(), len(shares), pooled))
+    return pd.DataFrame(rows, columns=["share", "mean", "sd", "hunts", "pooled"])

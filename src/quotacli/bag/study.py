@@ -59,7 +59,7 @@ def load_bag_study(
         path = (
             scenario.path if is_data_file else locate(data.bag, scenario.path, data_dir, feedback)
         )
-        bag = read_bag(path, data.bag)
+        bag = read_bag(path, data.bag, scenario.document)
     except InputError as error:
         problems += error.problems
     try:
@@ -67,7 +67,7 @@ def load_bag_study(
             monitoring = read_monitoring(monitoring_path, MonitoringFile(path=str(monitoring_path)))
         elif data.monitoring and with_monitoring:
             path = locate(data.monitoring, scenario.path, data_dir, feedback)
-            monitoring = read_monitoring(path, data.monitoring)
+            monitoring = read_monitoring(path, data.monitoring, scenario.document)
     except InputError as error:
         problems += error.problems
     if problems:

@@ -14,12 +14,12 @@ from quotacli.records import bag_words as words
 from quotacli.records.bag_words import Age
 from quotacli.records.grids import Cell
 from quotacli.records.header import header_key
-from quotacli.records.numbers import as_text, is_blank
+from quotacli.records.numbers import as_text
 from quotacli.records.table import Table
 from quotacli.scenario.bag import BagFile
+from quotacli.scenario.document import Location
 
 T = TypeVar("T")
-_NUMBER = re.compile(r"[\d.,]+")
 _YEAR_HEADER = re.compile(r"\d{4}( ?[/\-–] ?\d{2,4})?")
 
 
@@ -44,26 +44,26 @@ class Layout:
 
     def unread_numbers(self, table: Table) -> str:
         """The names of the other columns that hold only numbers."""
-        used, names = {*self.keys.values(), *self.counts, self.total}, []
-        for column, header in enumerate(table.headers):
-            filled = (as_text(row[column]) for row in table.rows if not is_blank(row[column]))
-            if column not in used and {bool(_NUMBER.fullmatch(text)) for text in filled} == {True}:
-                names.append(quoted(header) if header else f"column {column + 1}")
-        return listed(names)
+        return listed(table.title(column) for column in table.unread if table.figures(column))
 
 
 class Labels:
     """The scenario's own words for sexes and ages, before the usual ones."""
 
-    def __init__(self, file: BagFile) -> None:
+    def __init__(self, file: BagFile, used: set[Location]) -> None:
+        self.used = used
         self.sexes = {name_key(label): sex for label, sex in file.sex_labels.items()}
         self.ages = {name_key(label): age for label, age in file.age_labels.items()}
 
     def sex(self, cell: Cell) -> str:
-        return self.sexes.get(name_key(as_text(cell))) or words.parse_sex(cell)
+        if sex := self.sexes.get(name_key(as_text(cell))):
+            self.used.add(("sex_labels",))
+        return sex or words.parse_sex(cell)
 
     def age(self, cell: Cell) -> Age:
-        return words.parse_age(self.ages.get(name_key(as_text(cell)), cell))
+        if age := self.ages.get(name_key(as_text(cell))):
+            self.used.add(("age_labels",))
+        return words.parse_age(age or cell)
 
 
 def expected_headers(file: BagFile) -> list[str]:
@@ -81,24 +81,29 @@ def optional_headers(file: BagFile) -> list[str]:
 def find_layout(table: Table, file: BagFile) -> Layout:
     keys = _named_columns(table, file)
     harvest = keys.pop("harvest", None)
-    if "date" in keys and not file.columns.year and (file.columns.date or file.season_starts > 1):
+    if "date" in keys and not file.columns.year and _is_date_first(table, file, keys.get("year")):
         keys.pop("year", None)
     elif "year" in keys:
         keys.pop("date", None)
     others = {
         column: header
         for column, header in enumerate(table.headers)
-        if header and column not in (*keys.values(), harvest)
+        if header and column not in (*keys.values(), harvest, *table.ignored)
     }
     total = next((n for n in others if header_key(others[n]) in words.TOTAL_HEADERS), None)
-    counts = _headings(others, keys, Labels(file))
+    counts = _headings(others, keys, Labels(file, table.used))
     if counts:
         total = harvest if total is None else total
         _check_headings(table, counts, others)
     elif (column := total if harvest is None else harvest) is not None:
         counts, total = {column: Heading()}, None
-    present = f"The columns are {listed(map(quoted, filter(None, table.headers)))}."
+    table.roles = {column: key for key, column in keys.items()} | dict.fromkeys(counts, "harvest")
+    if total is not None:
+        table.roles[total] = "total"
+    present = table.present
     remedy = "Rename the right one, or name it under `columns` in a scenario."
+    if not table.headers[0]:
+        remedy = 'The first column has no name: if it holds the ages, head it "age".'
     if not keys.keys() & {"year", "date"} and not any(each.is_year for each in counts.values()):
         table.complain(table.header, f'there is no column "year" or "date". {present} {remedy}')
     if not keys.keys() & {"sex", "age"} and not any(h.age or h.sex for h in counts.values()):
@@ -108,8 +113,15 @@ def find_layout(table: Table, file: BagFile) -> Layout:
     return Layout(keys, counts, total)
 
 
+def _is_date_first(table: Table, file: BagFile, year: int | None) -> bool:
+    """A column "season" may as well say spring or autumn."""
+    if year is None or file.columns.date or file.season_starts > 1:
+        return True
+    return not any(re.search(r"\d{4}|\d[ ,.'’]\d{3}", as_text(row[year])) for row in table.rows)
+
+
 def _named_columns(table: Table, file: BagFile) -> dict[str, int]:
-    present = set(map(header_key, table.headers))
+    present = {header_key(at) for n, at in enumerate(table.headers) if n not in table.ignored}
     free = present - {header_key(theirs) for _, theirs in file.columns if theirs}
     mapping = {
         ours: theirs or next((name for name in (ours, *words.HEADERS[ours]) if name in free), None)

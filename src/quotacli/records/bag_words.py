@@ -68,7 +68,8 @@ def parse_age(cell: Cell) -> Age:
     if not found or value > OLDEST_AGE:
         raise ValueError(
             f"{quoted(as_text(cell))} is not an age from 0 to {OLDEST_AGE}. Write years like 3 or "
-            "5+, leave it blank if unknown, or explain it under `age_labels` in a scenario."
+            "5+, leave it blank if unknown, or explain it under `age_labels` or `missing_codes` in "
+            "a scenario."
         )
     above, _, *pluses = found.groups()
     return Age(int(value) + (above == ">"), bool(above) or any(pluses), value != int(value))

@@ -69,6 +69,10 @@ def hunting_years(table: Table, column: int, file: BagFile) -> dict[str, int]:
         for order in ([file.date_order] if file.date_order else ORDERS)
     ]
     best = max(readings, key=len)
+    if best:
+        table.used |= {("season_starts",), *[("winter_year",)] * (file.season_starts > 1)}
+    if file.date_order and any(len({parse_date(at, o) for o in ORDERS}) > 1 for at in texts):
+        table.used.add(("date_order",))
     rivals = [reading for reading in readings if len(reading) == len(best)]
     for row in table.rows:
         text = as_text(row[column])

@@ -1,166 +1,88 @@
-"""The values of a file by region and year, from long form or from one column a region."""
+"""A file's values by region and year, with the rows that make up one region summed."""
 
 import math
-import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Mapping
 
-from quotacli.common.text import listed, name_key, quoted, suggestion
-from quotacli.records.findings import Place
-from quotacli.records.header import header_key
+from quotacli.common.text import listed, name_key, quoted
+from quotacli.records.mixtures import labels_in, where_example
 from quotacli.records.numbers import as_text
+from quotacli.records.rows import where_columns
+from quotacli.records.sums import Entry, Summer, Years
 from quotacli.records.table import Row, Table
-from quotacli.scenario.population import Scenario
 
-_JOINERS = " _-.:()"
-
-
-@dataclass(frozen=True)
-class Entry:
-    """A blank value is NaN; one that could not be read, and was complained of, is None."""
-
-    place: Place
-    values: dict[str, float | None]
+Entries = dict[str, Years]
 
 
-Entries = dict[tuple[str, int], Entry]
+class Collector:
+    """Rows of one region and year are summed if their labels, or values under `where`, differ."""
 
+    def __init__(self, table: Table, noun: str = "region") -> None:
+        self.table, self.noun = table, noun
+        self._listed = [
+            column for column, values in where_columns(table).items() if len(values) > 1
+        ]
+        self._parts: dict[str, dict[str, dict[str, Years]]] = defaultdict(dict)
+        self._spellings: dict[str, str] = {}
+        self._first_rows: dict[tuple[str, str, int], Row] = {}
 
-class RegionNames:
-    """From a file's spelling of a region to the scenario's."""
+    def add(self, row: Row, region: str, label: str, year: int, columns: Mapping[str, int]) -> None:
+        amounts = {ours: self.table.amount(row, column) for ours, column in columns.items()}
+        self.add_values(row, region, label, year, columns, amounts)
 
-    def __init__(self, scenario: Scenario) -> None:
-        counts = scenario.file.data.counts
-        self.regions = scenario.regions
-        self.ignored = set(map(name_key, counts.ignore_regions))
-        self.known = {name_key(region): region for region in self.regions}
-        self.known |= {
-            name_key(label): self.known[name_key(region)]
-            for label, region in counts.labels.items()
-            if name_key(region) in self.known
+    def add_values(
+        self,
+        row: Row,
+        region: str,
+        label: str,
+        year: int,
+        columns: Mapping[str, int],
+        amounts: Mapping[str, float | None],
+    ) -> None:
+        label = self._spelt(label)
+        kind = self._spelt(", ".join(as_text(row[column]) for column in self._listed))
+        if (first := self._first_rows.setdefault((label, kind, year), row)) is not row:
+            self.table.complain(row, duplicate(self.table, first, row, self.noun, region, year))
+            return
+        entry = Entry(
+            self.table.place(row),
+            {ours: math.inf if value is None else value for ours, value in amounts.items()},
+            {ours: ((row.number, column),) for ours, column in columns.items()},
+        )
+        self._parts[region].setdefault(label, {}).setdefault(kind, {})[year] = entry
+
+    def _spelt(self, text: str) -> str:
+        return self._spellings.setdefault(name_key(text), text)
+
+    def entries(self, summer: Summer) -> Entries:
+        return {
+            region: summer.over_time(
+                region, {label: summer.of_kinds(region, kinds) for label, kinds in labels.items()}
+            )
+            for region, labels in self._parts.items()
         }
 
-    def __contains__(self, name: str) -> bool:
-        return name_key(name) in self.known or name_key(name) in self.ignored
 
-    def resolve(self, name: str, table: Table, row: Row) -> str | None:
-        if name not in self:
-            remedy = (
-                f"Add it to an area or to `ignore_regions`. The regions are {listed(self.regions)}."
-            )
-            found = f"region {quoted(name)} is not in the scenario. "
-            table.complain(
-                row,
-                found + suggestion(name, self.regions, remedy)
-                if name
-                else "the region is blank. Fill it in on every row.",
-            )
-        return self.known.get(name_key(name))
-
-
-def read_entries(
-    table: Table, mapping: Mapping[str, str | None], required: list[str], names: RegionNames
-) -> Entries:
-    """`mapping` holds year, region and the measures. A bare region column holds `required[0]`."""
-    measures = {ours: theirs for ours, theirs in mapping.items() if ours not in ("year", "region")}
-    alone = len(names.regions) == 1
-    is_long = table.find(mapping["region"] or "region") is not None or (
-        alone and all(table.find(mapping[ours] or ours) is not None for ours in required)
+def duplicate(
+    table: Table, first: Row, row: Row, noun: str, name: str, year: int, are_summed: bool = True
+) -> str:
+    """If the rows differ in a label, one of them is hardly to be deleted."""
+    what = f"is a duplicate: {noun} {quoted(name)} in {year}" if name else str(year)
+    found = f"{what} is also in row {first.number}"
+    differing = [
+        column
+        for column, header in enumerate(table.headers)
+        if header and column not in table.roles and first[column] != row[column]
+    ]
+    # A label comes before a measurement.
+    differing.sort(key=lambda column: table.figure(row, column) is not None)
+    if not differing:
+        return f"{found}. Keep one of them, or add them up."
+    column = differing[0]
+    labels = labels_in(table.all_rows, column)
+    return (
+        f"{found}, with another {table.title(column)}. Choose among {listed(map(quoted, labels))} "
+        f"with {where_example(table, column, labels[0])} for this file in the scenario."
+        + " The values of a list are summed."
+        * are_summed
     )
-    wide = {} if is_long else _wide_columns(table, measures, required[0], names)
-    if wide:
-        keys = table.columns({"year": mapping["year"]}, ["year"])
-        _check_wide(table, wide, measures, required)
-        numbers = [column for columns in wide.values() for column in columns.values()]
-    else:
-        found = table.columns(mapping, ["year", *required, *([] if alone else ["region"])])
-        keys = {ours: found.pop(ours) for ours in ("year", "region") if ours in found}
-        numbers = list(found.values())
-    table.raise_problems()
-    table.keep_data_rows(list(keys.values()), numbers, names.__contains__)
-
-    def parts(row: Row) -> Iterator[tuple[str, dict[str, int]]]:
-        if wide:
-            yield from wide.items()
-        elif "region" not in keys:
-            yield names.regions[0], found
-        elif region := names.resolve(as_text(row[keys["region"]]), table, row):
-            yield region, found
-
-    entries: Entries = {}
-    for row in table.rows:
-        if "region" in keys and name_key(as_text(row[keys["region"]])) in names.ignored:
-            continue
-        if (year := table.year(row, keys["year"])) is None:
-            continue
-        for region, columns in parts(row):
-            values = {ours: table.amount(row, column) for ours, column in columns.items()}
-            if earlier := entries.get((region, year)):
-                table.complain(
-                    row,
-                    f"is a duplicate: region {quoted(region)} in {year} is also in "
-                    f"{earlier.place.in_file}. Keep one of them.",
-                )
-            else:
-                entries[region, year] = Entry(table.place(row), values)
-    return _without_ended(entries) if wide else entries
-
-
-def _without_ended(entries: Entries) -> Entries:
-    """A column that is empty for the last two years or more has ended: it cannot lose its rows."""
-    ends: dict[str, int] = {}
-    for (region, year), entry in entries.items():
-        if any(value is None or not math.isnan(value) for value in entry.values.values()):
-            ends[region] = max(year, ends.get(region, year))
-    last = max(ends.values(), default=0)
-    ended = {region: end for region, end in ends.items() if end < last - 1}
-    return {key: entry for key, entry in entries.items() if key[1] <= ended.get(key[0], math.inf)}
-
-
-def _wide_columns(
-    table: Table, measures: Mapping[str, str | None], bare: str, names: RegionNames
-) -> dict[str, dict[str, int]]:
-    """Headers such as `Z`, `harvest Z` and `Z_harvest`, by region and measure."""
-    # Longest first, or `harvest_older_females_Z` would be the harvest of `older_females_Z`.
-    words = sorted(measures, key=lambda ours: -len(measures[ours] or ours))
-    joiner = f"[{re.escape(_JOINERS)}]+"
-    wide: dict[str, dict[str, int]] = {}
-    unknown = []
-    for column, header in enumerate(table.headers):
-        readings = [(bare, header), (bare, re.sub("(?i)^region" + joiner, "", header))]
-        for ours in words:
-            word = "[ _]".join(map(re.escape, header_key(measures[ours] or ours).split()))
-            found = re.fullmatch(f"{word}{joiner}(.+)|(.+?){joiner}{word}\\)?", name_key(header))
-            if found:
-                rest = found.group(1) or found.group(2)
-                readings += [(ours, rest), (ours, rest.removesuffix(")"))]
-        measure, name = next((pair for pair in readings if pair[1] in names), ("", ""))
-        if region := names.known.get(name_key(name)):
-            if measure in wide.setdefault(region, {}):
-                message = f"two columns hold the {measure} of {quoted(region)}. Keep one."
-                table.complain(table.header, message)
-            wide[region][measure], table.roles[column] = column, measure
-        elif not name and len(readings) > 2 and not readings[2][1].startswith(("total", "sum")):
-            unknown.append(readings[2][1])
-    for name in unknown if wide else ():
-        names.resolve(name, table, table.header)
-    return wide
-
-
-def _check_wide(
-    table: Table,
-    wide: dict[str, dict[str, int]],
-    measures: Mapping[str, str | None],
-    required: list[str],
-) -> None:
-    for measure, theirs in measures.items():
-        if not (theirs or measure in required or any(measure in found for found in wide.values())):
-            continue
-        if lacking := [region for region, found in wide.items() if measure not in found]:
-            other_way = ", or name a file of harvests as `data.harvests`"
-            example = quoted(f"{theirs or measure} {lacking[0]}")
-            table.complain(
-                table.header,
-                f"there is no {measure} column for {listed(lacking)}. Add columns like "
-                f"{example}{other_way if measure == 'harvest' else ''}.",
-            )

@@ -1,5 +1,6 @@
 """A file's bytes as grids of cells: one a worksheet, or one a possible delimiter."""
 
+import codecs
 import csv
 import io
 import re
@@ -44,6 +45,12 @@ def read_grids(content: bytes, path: Path, file: DataFile) -> Iterator[Grid]:
     text = decode(content, path, file.encoding)
     for delimiter in sorted(DELIMITERS, key=text[:100_000].count, reverse=True):
         yield _delimited(text, delimiter, path)
+
+
+def needs_encoding(content: bytes) -> bool:
+    """Whether a stated encoding can change how the file is read."""
+    states_its_own = content.startswith((_ZIP, codecs.BOM_UTF8, codecs.BOM_LE, codecs.BOM_BE))
+    return not states_its_own and (not content.isascii() or b"\0" in content)
 
 
 def _bounded(rows: Iterable[list[Cell]], path: Path) -> Iterator[list[Cell]]:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from quotacli.common.text import listed, quoted
-from quotacli.records.findings import Place
+from quotacli.records.findings import Findings, Place
 from quotacli.scenario.population import Scenario
 
 FEMALE_COLUMNS = ("harvest_older_females", "harvest_young_females")
@@ -20,7 +20,7 @@ _RULES = "set `missing_harvest: zero` or `missing_harvest: region-mean` under `d
 @dataclass
 class Settled:
     frame: pd.DataFrame
-    problems: list[str] = field(default_factory=list)
+    problems: Findings = field(default_factory=Findings)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
 
@@ -30,7 +30,7 @@ def settle_harvests(
 ) -> Settled:
     rule = scenario.file.data.counts.missing_harvest
     last = frame["year"].max()
-    settled = Settled(_extend(frame, last, rule, assumed))
+    settled = Settled(_extend(frame, last, rule, assumed, scenario.regions))
     frame = settled.frame
     frame["harvest_source"] = "recorded"
     _assume(settled, last, assumed)
@@ -42,8 +42,7 @@ def settle_harvests(
         settled.assumptions.append(
             f"Missing harvests are taken as {taken_as}: {_cells(frame[blank])}."
         )
-    for row in frame[frame["harvest"].isna()].itertuples():
-        settled.problems.append(_blank_problem(row.region, row.year, row.place, last, file_name))
+    _complain_of_blanks(settled, last, file_name)
     _settle_females(settled, scenario, rule)
     return settled
 
@@ -67,13 +66,17 @@ def _cells(frame: pd.DataFrame) -> str:
 
 
 def _extend(
-    frame: pd.DataFrame, last: int, rule: str | None, assumed: Mapping[str, float]
+    frame: pd.DataFrame,
+    last: int,
+    rule: str | None,
+    assumed: Mapping[str, float],
+    regions: tuple[str, ...],
 ) -> pd.DataFrame:
     """Carry a region that ends early to the last year, where its harvests can be supplied."""
     extra = [
         {"region": region, "year": year}
         for region, end in frame.groupby("region")["year"].max().items()
-        if rule or (region in assumed and end == last - 1)
+        if region in regions and (rule or (region in assumed and end == last - 1))
         for year in range(end + 1, last + 1)
     ]
     frames = [frame, pd.DataFrame(extra)] if extra else [frame]
@@ -97,17 +100,21 @@ def _assume(settled: Settled, last: int, assumed: Mapping[str, float]) -> None:
         )
 
 
-def _blank_problem(region: str, year: int, place: object, last: int, file_name: str) -> str:
-    if not isinstance(place, Place):
-        return (
-            f"{file_name}: there is no row for region {quoted(region)} in {year}, so its harvest "
-            f"is missing. Add the row (the count may be blank), or {_RULES}."
+def _complain_of_blanks(settled: Settled, last: int, file_name: str) -> None:
+    blank = settled.frame[settled.frame["harvest"].isna()]
+    for region, rows in blank[blank["place"].isna()].groupby("region"):
+        settled.problems.add(
+            Place(file_name),
+            f"there is no row for region {quoted(region)} in {listed(rows['year'])}, so its "
+            f"harvest is missing. Add the row (the count may be blank), or {_RULES}.",
         )
-    other_way = "state it as `assumed_harvest` or --assume-harvest" if year == last else _RULES
-    return (
-        f"{place}: the harvest of region {quoted(region)} in {year} is blank. "
-        f"Write 0 if nothing was shot, or {other_way}."
-    )
+    for row in blank[blank["place"].notna()].itertuples():
+        assume = "state it as `assumed_harvest` or --assume-harvest"
+        settled.problems.add(
+            row.place,
+            f"the harvest of region {quoted(row.region)} in {row.year} is blank. "
+            f"Write 0 if nothing was shot, or {assume if row.year == last else _RULES}.",
+        )
 
 
 def _females_beside_stand_ins(settled: Settled, modelled: list[str]) -> None:
@@ -115,11 +122,12 @@ def _females_beside_stand_ins(settled: Settled, modelled: list[str]) -> None:
     frame = settled.frame
     rows = frame[(frame["harvest_source"] != "recorded") & (frame["harvest"] > 0)]
     females = rows[modelled].sum(axis=1, min_count=1)
-    settled.problems += [
-        f"{row.place}: the blank harvest is taken as {row.harvest:g} animals, but the row says "
-        "that no female was shot. Leave the females blank too, or fill in the harvest."
-        for row in rows[females == 0].itertuples()
-    ]
+    for row in rows[females == 0].itertuples():
+        settled.problems.add(
+            row.place,
+            f"the blank harvest is taken as {row.harvest:g} animals, but the row says that no "
+            "female was shot. Leave the females blank too, or fill in the harvest.",
+        )
     if (females > 0).any():
         settled.warnings.append(
             "The females are taken as written, whatever stands in for the blank harvest: "
@@ -132,9 +140,10 @@ def _settle_females(settled: Settled, scenario: Scenario, rule: str | None) -> N
     given = [column for column in FEMALE_COLUMNS if column in frame]
     stand_in = frame["harvest_source"] != "recorded"
     for row in frame[stand_in & (frame[given].sum(axis=1) > frame["harvest"])].itertuples():
-        settled.problems.append(
-            f"{row.place}: more females are shot than the {row.harvest:g} animals that the blank "
-            "harvest is taken as. Fill in the harvest."
+        settled.problems.add(
+            row.place,
+            f"more females are shot than the {row.harvest:g} animals that the blank "
+            "harvest is taken as. Fill in the harvest.",
         )
     _females_beside_stand_ins(settled, [name for name in given if name in scenario.female_columns])
     for column in given:
@@ -143,10 +152,10 @@ def _settle_females(settled: Settled, scenario: Scenario, rule: str | None) -> N
         if column not in scenario.female_columns or not blank.any():
             continue
         if rule is None:
-            settled.problems += [
-                f"{place}: {column} is blank. Write 0 if none was shot, or {_RULES}."
-                for place in frame.loc[blank, "place"]
-            ]
+            for place in frame.loc[blank, "place"]:
+                settled.problems.add(
+                    place, f"{column} is blank. Write 0 if none was shot, or {_RULES}."
+                )
             continue
         if rule == "zero":
             frame.loc[blank, column] = 0.0

@@ -8,9 +8,19 @@ import numpy as np
 import pandas as pd
 
 from quotacli.common import limits
+from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
-from quotacli.common.text import name_key, printable, quoted, suggestion
-from quotacli.records.numbers import as_text, is_blank, parse_number
+from quotacli.common.text import listed, name_key, printable, quoted, suggestion
+from quotacli.records.entries import duplicate
+from quotacli.records.findings import Findings, Place
+from quotacli.records.idle_keys import idle_key_warnings
+from quotacli.records.ledger import ANIMALS, COUNTED, kind_of, reconcile
+from quotacli.records.mixtures import refuse_mixtures
+from quotacli.records.numbers import as_text
+from quotacli.records.plausibility.doubts import Review
+from quotacli.records.plausibility.screen import Oddity
+from quotacli.records.plausibility.series import stray_codes
+from quotacli.records.rows import keep_data_rows
 from quotacli.records.sources import locate
 from quotacli.records.table import Row, Source, Table, read_mapped_table
 from quotacli.scenario.predation import PredationScenario
@@ -33,6 +43,7 @@ class Herds:
     source: Source
     simulated: bool
     warnings: tuple[str, ...]
+    reconciliation: pd.DataFrame
 
 
 def read_herds(
@@ -42,18 +53,23 @@ def read_herds(
     mapping = dict(file.columns) | {name: each.column for name, each in predators.items()}
     path = locate(file, scenario.document.path, data_dir, feedback)
     required = [*_KEYS, "herd_size", "harvest", *predators]
-    table = read_mapped_table(path, file, mapping, required)
+    table = read_mapped_table(path, file, "herds", mapping, required)
     columns = table.columns(mapping, required)
+    problems = table.problems.lines()
     for name in predators:
         # The table's remedy suits our own columns. A predator's is named in another place.
-        table.problems = [
+        problems = [
             problem.replace(f"`{name}` under `columns`", f"`column` under `predators.{name}`")
-            for problem in table.problems
+            for problem in problems
         ]
-    table.raise_problems()
+    if problems:
+        raise InputError(problems)
+    # A predator may be named "count".
+    table.roles |= {columns[name]: f"predator {name}" for name in predators if kind_of(name)}
     keys = {key: columns.pop(key) for key in _KEYS}
-    table.keep_data_rows(list(keys.values()), list(columns.values()))
+    keep_data_rows(table, list(keys.values()), list(columns.values()))
     frame = _read_rows(table, keys, columns)
+    refuse_mixtures(table, of_deaths=False)
     table.raise_problems()
     _check_size(table, frame)
     table.raise_problems()
@@ -64,14 +80,17 @@ def read_herds(
         if name in frame:
             frame[name] = _one_a_unit(table, frame, name)
     table.raise_problems()
-    warnings = (*table.remarks, *_sparse_units(frame), *_implausible_growth(frame))
-    return Herds(frame.drop(columns=""), table.source, table.is_simulated, warnings)
+    doubts = _doubts(table, frame, list(columns))
+    idle = idle_key_warnings(scenario.document, table)
+    warnings = (*table.remarks.lines(), *_sparse_units(frame), *doubts, *idle)
+    account = reconcile(table, {ANIMALS: frame["harvest"].sum(), COUNTED: frame["herd_size"].sum()})
+    return Herds(frame.drop(columns=""), table.source, table.is_simulated, warnings, account)
 
 
 def _read_rows(table: Table, keys: dict[str, int], columns: dict[str, int]) -> pd.DataFrame:
     """Each row's place goes in the column "", which no predator can be named."""
     spellings: dict[str, str] = {}
-    first_rows: dict[tuple[str, int], int] = {}
+    first_rows: dict[tuple[str, int], Row] = {}
     rows: list[dict[str, Any]] = []
     for row in table.rows:
         if (year := table.year(row, keys["year"])) is None:
@@ -84,19 +103,18 @@ def _read_rows(table: Table, keys: dict[str, int], columns: dict[str, int]) -> p
         elif len(unit) > limits.NAME_LENGTH or printable(unit) != unit:
             remedy = f"Use up to {limits.NAME_LENGTH} printable characters."
             table.complain(row, f"{quoted(unit)} cannot be a unit's name. {remedy}")
-        elif (first := first_rows.setdefault((unit, year), row.number)) != row.number:
-            message = f"is a duplicate: unit {quoted(unit)} in {year} is also in row {first}."
-            table.complain(row, f"{message} Keep one of them.")
+        elif (first := first_rows.setdefault((unit, year), row)) is not row:
+            table.complain(row, duplicate(table, first, row, "unit", unit, year, are_summed=False))
         else:
-            rows.append({"unit": unit, "year": year, **values, "": str(table.place(row))})
+            rows.append({"unit": unit, "year": year, **values, "": table.place(row)})
     return pd.DataFrame(rows)
 
 
 def _value(table: Table, row: Row, name: str, column: int) -> float | None:
     header = table.headers[column]
-    if name in _SIGNED and not is_blank(row[column]):
+    if name in _SIGNED and not table.is_missing(row, column):
         try:
-            return parse_number(row[column], table.decimal)
+            return table.number(row[column])
         except ValueError as error:
             table.complain(row, f"{header} {error}")
             return None
@@ -110,7 +128,7 @@ def _value(table: Table, row: Row, name: str, column: int) -> float | None:
 
 def _check_size(table: Table, frame: pd.DataFrame) -> None:
     if frame.empty:
-        table.problems.append(f"{table.name}: no row lies in the scenario's `years`. Widen them.")
+        table.problems.add(Place(table.name), "no row lies in the scenario's `years`. Widen them.")
         return
     units, years = frame["unit"].nunique(), int(np.ptp(frame["year"])) + 1
     for size, limit, what in (
@@ -119,24 +137,27 @@ def _check_size(table: Table, frame: pd.DataFrame) -> None:
         (units * years, limits.REGION_YEARS, "units times years"),
     ):
         if size > limit:
-            table.problems.append(
-                f"{table.name}: {size} {what} are more than the limit of {limit}. "
-                "Look for a slip in the units or years, or use a part of the file."
+            table.problems.add(
+                Place(table.name),
+                f"{size} {what} are more than the limit of {limit}. "
+                "Look for a slip in the units or years, or use a part of the file.",
             )
 
 
 def _one_a_unit(table: Table, frame: pd.DataFrame, name: str) -> pd.Series:
     """A value that need only be written on one of a unit's rows."""
     values = frame.groupby("unit")[name].transform("first")
-    for unit in frame.loc[values.isna(), "unit"].unique():
-        table.problems.append(
-            f"{table.name}: unit {quoted(unit)} has no {name}. Fill it in on one of its rows."
+    if len(lacking := frame.loc[values.isna(), "unit"].unique()):
+        table.problems.add(
+            Place(table.name),
+            f"unit {listed(map(quoted, lacking))} has no {name}. Fill it in on one of its rows.",
         )
     differing = frame[frame[name].notna() & (frame[name] != values)].drop_duplicates("unit")
     for at, row in differing.iterrows():
-        table.problems.append(
-            f"{row['']}: unit {quoted(row['unit'])} has the {name} {row[name]:.10g} here and "
-            f"{values[at]:.10g} in an earlier year. Give each unit one value."
+        table.problems.add(
+            row[""],
+            f"unit {quoted(row['unit'])} has the {name} {row[name]:.10g} here and "
+            f"{values[at]:.10g} in an earlier year. Give each unit one value.",
         )
     return values
 
@@ -154,11 +175,20 @@ def _sparse_units(frame: pd.DataFrame) -> list[str]:
     ]
 
 
-def _implausible_growth(frame: pd.DataFrame) -> list[str]:
+def _doubts(table: Table, frame: pd.DataFrame, names: list[str]) -> list[str]:
+    review, leaps = Review(), Findings()
+    rows = frame[frame[""].notna()]
+    for name in (name for name in names if name not in _ONE_A_UNIT):
+        cells = zip(rows[""], rows["unit"], rows["year"], rows[name], strict=True)
+        for odd, place in stray_codes(name, cells):
+            review.add(odd, place, table)
     growth = (frame["herd_size"] + frame["harvest"]) / frame.groupby("unit")["herd_size"].shift()
-    odd = growth.notna() & ~growth.between(*_PLAUSIBLE_GROWTH)
-    return [
-        f"{place}: herd and harvest together are {ratio:.2f} times the herd of the year before. "
-        "Check both rows."
-        for place, ratio in zip(frame.loc[odd, ""], growth[odd], strict=True)
-    ]
+    for at, row in frame[growth.notna() & ~growth.between(*_PLAUSIBLE_GROWTH)].iterrows():
+        odd = Oddity(row["unit"], row["year"], "herd_size", row["herd_size"], "")
+        if not review.is_confirmed(odd, row[""], table):
+            leaps.add(
+                row[""],
+                f"herd and harvest together are {growth[at]:.2f} times the herd of the year "
+                "before. Check both rows, or list this one under `confirmed`.",
+            )
+    return [*review.doubts, *leaps.lines()]

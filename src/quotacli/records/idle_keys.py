@@ -4,8 +4,9 @@ A reader marks each key as it applies it. Whatever a scenario states and no read
 a warning, so a new key cannot be forgotten.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
+from quotacli.records.table import Table
 from quotacli.scenario.document import Document, Location
 from quotacli.scenario.file_keys import DataFile
 
@@ -14,7 +15,7 @@ _ALWAYS_USED = ("path", "url", "sha256", "columns")
 # Here one stray entry is a slip, where the others' entries may be kept for files to come.
 _BY_ENTRY = ("confirmed",)
 _REASONS = {
-    "encoding": "the file states its own",
+    "encoding": "it is plain ASCII, or states its own",
     "decimal": "no number in it is written with a point or a comma",
     "winter_year": "none of its years is a winter like 2016/17, or a season",
     "years": "all its rows lie in these years",
@@ -36,20 +37,18 @@ _REASONS = {
 }
 
 
-def idle_key_warnings(
-    document: Document | None, key: str, file: DataFile, used: Collection[Location]
-) -> list[str]:
-    """`key` is the file's, under `data`."""
+def idle_key_warnings(document: Document | None, table: Table) -> list[str]:
+    """Call it last. `document` is the scenario that names the file, if one does."""
     if document is None:
         return []
-    warnings = []
+    file, warnings = table.file, []
     for location in _stated(file):
-        if location not in used:
+        if location not in table.used:
             name = str(location[0])
             reason = f", as {_REASONS[name]}" if name in _REASONS else ""
             entry = f"{getattr(file, name)[location[1]]} " if len(location) > 1 else ""
             message = f"{entry}has no effect on {file.path}{reason}. Correct it, or remove it."
-            warnings.append(document.problem(("data", key, *location), message))
+            warnings.append(document.problem(("data", table.key, *location), message))
     return warnings
 
 

@@ -5,8 +5,16 @@ from pathlib import Path
 
 import pandas as pd
 
+from quotacli.records.entries import Collector
+from quotacli.records.idle_keys import idle_key_warnings
+from quotacli.records.ledger import COUNTED, reconcile
+from quotacli.records.mixtures import refuse_mixtures
+from quotacli.records.plausibility.series import review_series
+from quotacli.records.rows import keep_data_rows
+from quotacli.records.sums import Summer
 from quotacli.records.table import Source, read_mapped_table
 from quotacli.scenario.bag import MonitoringFile
+from quotacli.scenario.document import Document
 
 
 @dataclass(frozen=True)
@@ -17,21 +25,29 @@ class Monitoring:
     source: Source
     simulated: bool
     warnings: tuple[str, ...]
+    reconciliation: pd.DataFrame
 
 
-def read_monitoring(path: Path, file: MonitoringFile) -> Monitoring:
+def read_monitoring(
+    path: Path, file: MonitoringFile, document: Document | None = None
+) -> Monitoring:
+    """`document` is the scenario that `file` is from."""
     mapping = dict(file.columns)
-    table = read_mapped_table(path, file, mapping, mapping)
+    table = read_mapped_table(path, file, "monitoring", mapping, mapping)
     columns = table.columns(mapping, mapping)
     table.raise_problems()
-    table.keep_data_rows([columns["year"]], [columns["count"]])
-    counts, first_rows = {}, dict[int, int]()
+    year_column = columns.pop("year")
+    keep_data_rows(table, [year_column], [columns["count"]])
+    collector = Collector(table)
     for row in table.rows:
-        if (year := table.year(row, columns["year"])) is None:
-            continue
-        if (first := first_rows.setdefault(year, row.number)) != row.number:
-            table.complain(row, f"{year} is also in row {first}. Give one total for each year.")
-        counts[year] = table.amount(row, columns["count"])
+        if year := table.year(row, year_column):
+            collector.add(row, "", "", year, columns)
+    entries = collector.entries(Summer(table))
+    refuse_mixtures(table, of_deaths=False)
     table.raise_problems()
+    counts = {year: entry.values["count"] for year, entry in entries.get("", {}).items()}
     series = pd.Series(counts, dtype=float).dropna().sort_index()
-    return Monitoring(series, table.source, table.is_simulated, (*table.remarks,))
+    doubts = review_series(table, entries).doubts
+    warnings = (*table.remarks.lines(), *doubts, *idle_key_warnings(document, table))
+    account = reconcile(table, {COUNTED: series.sum()})
+    return Monitoring(series, table.source, table.is_simulated, warnings, account)

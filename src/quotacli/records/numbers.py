@@ -38,6 +38,10 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.casefold() in BLANKS
 
 
+def is_winter(cell: Cell) -> bool:
+    return bool(_WINTER.fullmatch(as_text(cell)))
+
+
 def as_text(cell: Cell) -> str:
     return _AS_EXCEL_TEXT.sub(r"\1", cell) if isinstance(cell, str) else f"{cell:.15g}"
 

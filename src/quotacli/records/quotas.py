@@ -3,29 +3,45 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
+from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import listed, name_key, quoted
+from quotacli.records.entries import Collector, Entries
+from quotacli.records.idle_keys import idle_key_warnings
+from quotacli.records.ledger import ANIMALS, COUNTED, reconcile
+from quotacli.records.mixtures import refuse_mixtures
 from quotacli.records.numbers import as_text
+from quotacli.records.plausibility.series import review_series
+from quotacli.records.regions import NOT_NAMED
+from quotacli.records.rows import keep_data_rows
 from quotacli.records.sources import locate
-from quotacli.records.table import Source, read_mapped_table
+from quotacli.records.sums import Summer
+from quotacli.records.table import Source, Table, read_mapped_table
+from quotacli.scenario.data_files import QuotasFile
 from quotacli.scenario.population import Scenario
 
 FEWEST_DECISIONS = 5
 # The one area of a file that names none.
 WHOLE_POPULATION = "All regions"
+_MEASURES = ("count", "next_quota")
 
 
 @dataclass(frozen=True)
 class Quotas:
-    """`frame` has `area, year, count, next_quota`, sorted by area and year, with no blanks."""
+    """`frame` has `area, year, count, next_quota`, sorted by area and year, with no blanks.
+
+    `doubts` and `confirmed` are as those of the counts.
+    """
 
     frame: pd.DataFrame
     source: Source
     simulated: bool
     warnings: tuple[str, ...]
+    reconciliation: pd.DataFrame
+    doubts: list[str]
+    confirmed: pd.DataFrame
 
 
 def read_quotas(
@@ -33,37 +49,65 @@ def read_quotas(
 ) -> Quotas | None:
     if (file := scenario.file.data.quotas) is None:
         return None
-    mapping = dict(file.columns)
     path = locate(file, scenario.document.path, data_dir, feedback)
-    required = ["year", "count", "next_quota"]
-    table = read_mapped_table(path, file, mapping, required)
-    columns = table.columns(mapping, required)
+    table = read_mapped_table(path, file, "quotas", dict(file.columns), ["year", *_MEASURES])
+    entries = _read_entries(table, file, scenario)
+    refuse_mixtures(table, of_deaths=False)
     table.raise_problems()
-    keys = [columns[key] for key in ("year", "area") if key in columns]
-    table.keep_data_rows(keys, [columns["count"], columns["next_quota"]])
-    names = {name_key(unit.name): unit.name for unit in scenario.units}
-    names |= {name_key(label): name for label, name in file.labels.items()}
-    sole_area = scenario.areas[0].name if len(scenario.areas) == 1 else WHOLE_POPULATION
-    first_rows: dict[tuple[str, int], int] = {}
-    rows, warnings = [], table.remarks
-    for row in table.rows:
-        if (year := table.year(row, columns["year"])) is None:
-            continue
-        written = as_text(row[columns["area"]]) if "area" in columns else sole_area
-        area = names.setdefault(name_key(written), written)
-        count, quota = (table.amount(row, columns[key]) for key in ("count", "next_quota"))
-        if not area:
-            table.complain(row, "the area is blank. Fill it in on every row.")
-        elif (first := first_rows.setdefault((area, year), row.number)) != row.number:
-            message = f"is a duplicate: {quoted(area)} in {year} is also in row {first}."
-            table.complain(row, f"{message} Keep one of them.")
-        elif count is not None and quota is not None:
-            if np.isnan(count + quota):
-                warnings.append(f"{table.place(row)}: left out, as the count or quota is blank.")
+    rows = []
+    for area, years in entries.items():
+        for year, entry in years.items():
+            values = [entry.values[measure] for measure in _MEASURES]
+            if pd.isna(values).any():
+                entry.leave_out(table, "a blank count or quota")
+                table.remarks.add(entry.place, "left out, as the count or quota is blank.")
             else:
-                rows.append((area, year, count, quota))
+                rows.append((area, year, *values))
+    frame = pd.DataFrame(rows, columns=["area", "year", *_MEASURES])
+    _require_decisions(frame, table.name)
+    review = review_series(table, entries, shot="next_quota")
+    idle = idle_key_warnings(scenario.document, table)
+    return Quotas(
+        frame.sort_values(["area", "year"], ignore_index=True),
+        table.source,
+        table.is_simulated,
+        (*table.remarks.lines(), *review.doubts, *idle),
+        reconcile(table, {ANIMALS: frame["next_quota"].sum(), COUNTED: frame["count"].sum()}),
+        review.doubts,
+        review.confirmed,
+    )
+
+
+def _read_entries(table: Table, file: QuotasFile, scenario: Scenario) -> Entries:
+    columns = table.columns(dict(file.columns), ["year", *_MEASURES])
     table.raise_problems()
-    frame = pd.DataFrame(rows, columns=["area", "year", "count", "next_quota"])
+    keys = {key: columns.pop(key) for key in ("year", "area") if key in columns}
+    known = {name_key(unit.name): unit.name for unit in scenario.units}
+    labels = {name_key(label): name for label, name in file.labels.items()}
+    keep_data_rows(
+        table,
+        list(keys.values()),
+        list(columns.values()),
+        lambda at: name_key(at) in known | labels,
+    )
+    sole_area = scenario.areas[0].name if len(scenario.areas) == 1 else WHOLE_POPULATION
+    collector, spellings = Collector(table, "area"), dict(known)
+    for row in table.rows:
+        written = as_text(row[keys["area"]]) if "area" in keys else sole_area
+        name = labels.get(name_key(written), written)
+        if name_key(written) in labels:
+            table.used.add(("labels",))
+        if file.only_regions and "area" in keys and name and name_key(name) not in known:
+            table.used.add(("only_regions",))
+            table.leave_out(row, NOT_NAMED)
+        elif (year := table.year(row, keys["year"])) and name:
+            collector.add(row, spellings.setdefault(name_key(name), name), written, year, columns)
+        elif year:
+            table.complain(row, "the area is blank. Fill it in on every row.")
+    return collector.entries(Summer(table))
+
+
+def _require_decisions(frame: pd.DataFrame, file_name: str) -> None:
     thin = [
         area
         for area, series in frame.groupby("area")
@@ -72,16 +116,9 @@ def read_quotas(
         or (series["next_quota"] > 0).sum() < 3
     ]
     if thin or frame.empty:
-        table.problems.append(
-            f"{table.name}: too few decisions for the quota models in "
+        raise InputError(
+            f"{file_name}: too few decisions for the quota models in "
             f"{listed(map(quoted, thin)) or 'this file'}. Each area needs {FEWEST_DECISIONS} "
             "years, 3 different counts and 3 quotas above 0. Check its spelling, or "
             "remove its rows."
         )
-    table.raise_problems()
-    return Quotas(
-        frame.sort_values(["area", "year"], ignore_index=True),
-        table.source,
-        table.is_simulated,
-        (*warnings,),
-    )

@@ -1,7 +1,6 @@
-"""A file's table: its columns by name, the rows that hold data, and their cells as numbers."""
+"""A file's table: its columns by name, its cells as numbers, and what became of its rows."""
 
-import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -9,15 +8,16 @@ from pathlib import Path
 from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted, read_bytes, suggestion
-from quotacli.records.findings import Place
-from quotacli.records.grids import MERGED_WITH_ABOVE, Cell, Grid, read_grids
+from quotacli.records.findings import Findings, Place
+from quotacli.records.grids import Cell, Grid, needs_encoding, read_grids
 from quotacli.records.header import find_header, header_key
-from quotacli.records.numbers import as_text, decimal_mark, is_blank, parse_number, parse_year
+from quotacli.records.numbers import as_text, is_blank, is_winter, parse_number, parse_year
 from quotacli.scenario.document import Location
 from quotacli.scenario.file_keys import EVERY_COLUMN, DataFile
 
-_TOTAL_WORDS = {"total", "totals", "totalt", "totaal", "sum", "summa", "summe", "gesamt", "alle"}
-_TOTAL_PHRASES = {"i alt", "all", "all regions", "all years", "yhteensä", "subtotal"}
+# Why a row is left out, where it never was data.
+COMMENT, HEADER_AGAIN, FOOTNOTE, UNITS = "comments", "repeated headers", "footnotes", "units"
+OUTSIDE_YEARS = "outside `years`"
 
 
 @dataclass(frozen=True)
@@ -43,47 +43,106 @@ class Table:
 
     source: Source
     file: DataFile
+    # The file's key under `data`.
+    key: str
     grid: Grid
     header: Row
-    rows: list[Row]
-    problems: list[str] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
+    # Every row below the header that is not empty, and those of them that are still in use.
+    all_rows: list[Row]
+    rows: list[Row] = field(default_factory=list)
+    problems: Findings = field(default_factory=Findings)
+    remarks: Findings = field(default_factory=Findings)
+    # What was done as the scenario asks, for the reconciliation.
+    notes: list[str] = field(default_factory=list)
     decimal: str | None = None
-    # The file's key under `data`, and those of its own keys that have been applied.
-    key: str = ""
+    # The keys of `file` that have been applied.
     used: set[Location] = field(default_factory=set)
-    # Our name for what a column holds.
+    # Our name for what a column holds, for those that are read.
     roles: dict[int, str] = field(default_factory=dict)
+    # The reasons, by row number, and by row number and column.
+    rows_left_out: dict[int, str] = field(default_factory=dict)
+    cells_left_out: dict[tuple[int, int], str] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
         sheet = f", sheet {quoted(self.grid.sheet)}" if self.grid.sheet else ""
         return self.source.path.name + sheet
 
-    @property
+    @cached_property
     def headers(self) -> list[str]:
-        return [as_text(cell) for cell in self.header.cells]
+        """Also of the columns past the header's end, which have no name."""
+        width = max(len(row.cells) for row in (self.header, *self.all_rows))
+        return [as_text(self.header[column]) for column in range(width)]
+
+    def title(self, column: int) -> str:
+        """A column as a message names it."""
+        return quoted(self.headers[column] or f"column {column + 1}")
+
+    @cached_property
+    def ignored(self) -> set[int]:
+        names = set(map(header_key, self.file.ignore_columns))
+        found = {
+            column
+            for column, header in enumerate(self.headers)
+            if header_key(header or f"column {column + 1}") in names
+        }
+        if found:
+            self.used.add(("ignore_columns",))
+        return found
+
+    @property
+    def unread(self) -> list[int]:
+        """The columns with something in them that neither we nor the scenario have a word for."""
+        known = {*self.roles, *self.ignored, self.find("simulated")}
+        return [
+            column
+            for column in range(len(self.headers))
+            if column not in known and any(not is_blank(row[column]) for row in self.rows)
+        ]
+
+    @property
+    def present(self) -> str:
+        """For a message on a column that was not found."""
+        names = [
+            quoted(header) if header else f"column {column + 1} (which has no name)"
+            for column, header in enumerate(self.headers)
+            if header or any(row[column] != "" for row in self.rows)
+        ]
+        return f"The columns are {listed(names)}."
 
     @property
     def is_simulated(self) -> bool:
         """`simulate` marks its files with a column, which survives a change of scenario."""
-        column = self.find("simulated")
-        return column is not None and any(
-            as_text(row[column]).lower() == "true" for row in self.rows
+        keys = list(map(header_key, self.headers))
+        return "simulated" in keys and any(
+            as_text(row[keys.index("simulated")]).lower() == "true" for row in self.rows
         )
 
     def place(self, row: Row) -> Place:
         return Place(self.name, (row.number,))
 
-    def complain(self, row: Row, message: str) -> None:
-        self.problems.append(f"{self.place(row)}: {message}")
+    def complain(self, row: Row, message: str, apart: bool = False) -> None:
+        self.problems.add(self.place(row), message, apart or row is self.header)
+
+    def remark(self, row: Row, message: str, apart: bool = False) -> None:
+        self.remarks.add(self.place(row), message, apart or row is self.header)
 
     def raise_problems(self) -> None:
         if self.problems:
-            raise InputError(self.problems)
+            raise InputError(self.problems.lines())
+
+    def leave_out(self, row: Row, reason: str) -> None:
+        self.rows_left_out.setdefault(row.number, reason)
+
+    def leave_out_column(self, column: int, reason: str) -> None:
+        self.cells_left_out |= {(row.number, column): reason for row in self.all_rows}
 
     def find(self, header: str) -> int | None:
-        found = [n for n, text in enumerate(self.headers) if header_key(text) == header_key(header)]
+        found = [
+            column
+            for column, text in enumerate(self.headers)
+            if header_key(text) == header_key(header) and column not in self.ignored
+        ]
         if len(found) > 1:
             self.complain(self.header, f"two columns are named {quoted(header)}. Rename one.")
         return found[0] if found else None
@@ -103,92 +162,24 @@ class Table:
                     self.complain(self.header, message)
                 found[ours], self.roles[column] = column, ours
             elif theirs or ours in needed:
-                present = f"The columns are {listed(map(quoted, filter(None, self.headers)))}."
                 self.complain(
                     self.header,
                     f"there is no column {quoted(theirs or ours)}. "
-                    f"{suggestion(theirs or ours, self.headers, present)} "
+                    f"{suggestion(theirs or ours, self.headers, self.present)} "
                     f"Name the right one as `{ours}` under `columns` in the scenario.",
                 )
         return found
 
-    def keep_data_rows(
-        self, keys: list[int], numbers: list[int], is_name: Callable[[str], bool] = lambda _: False
-    ) -> None:
-        """Drop totals and footnotes, fill merged keys, and settle the decimal mark.
-
-        `keys` are the columns that identify a row. `is_name` protects a region called "Total".
-        """
-        self.decimal = self.file.decimal or decimal_mark(
-            ([row[column] for row in self.rows] for column in numbers), self.grid.delimiter
-        )
-        used = sorted({*keys, *numbers})
-        rows = [row for row in self.rows if any(row[column] != "" for column in used)]
-        while rows and _is_footnote(rows[-1]):
-            rows.pop()
-        if rows and not any(re.search(r"\d", as_text(rows[0][column])) for column in used):
-            self.remarks.append(f"{self.place(rows.pop(0))}: left out as a row of units.")
-        kept: list[Row] = []
-        for row in rows:
-            for column in keys:
-                if kept and row[column] == MERGED_WITH_ABOVE:
-                    row.cells[column] = kept[-1][column]
-            labels = [as_text(row[column]) for column in keys]
-            labels += [as_text(row[0])] * ("" in labels)
-            if any(_says_total(label) and not is_name(label) for label in labels) or (
-                all(row[column] == "" for column in keys) and self._adds_up(row, kept, numbers)
-            ):
-                self.remarks.append(f"{self.place(row)}: left out as a row of totals.")
-            elif self._has_spilled(row):
-                self.complain(
-                    row,
-                    "has more cells than the header. Put quotes around a cell that holds "
-                    f"{quoted(self.grid.delimiter)}, such as a decimal comma.",
-                )
-            else:
-                kept.append(row)
-        self.rows = kept
-        if not kept and not self.problems:
-            self.complain(self.header, "there are no rows below the header. Add the data.")
-
-    def _has_spilled(self, row: Row) -> bool:
-        """A remark typed beside the table is harmless, unless a comma may have split a number."""
-        if self.grid.delimiter != ",":
-            return False
-        if len(row.cells) <= len(self.header.cells):
-            # An empty last column takes the overflow, and only the number of commas tells.
-            return self.grid.widths[row.number - 1] > self._usual_width
-        last_named = as_text(row[len(self.header.cells) - 1])
-        return last_named[:1].isdigit() or as_text(row.cells[-1])[:1].isdigit()
-
-    @cached_property
-    def _usual_width(self) -> int:
-        """The header's, unless every full row ends in more commas."""
-        of_header = self.grid.widths[self.header.number - 1]
-        widths = (self.grid.widths[row.number - 1] for row in self.rows)
-        return min((width for width in widths if width >= of_header), default=of_header)
-
-    def _adds_up(self, row: Row, above: list[Row], numbers: list[int]) -> bool:
-        def value(cell: Cell) -> float:
-            return 0 if is_blank(cell) else parse_number(cell, self.decimal)
-
-        try:
-            return len(above) > 1 and all(
-                abs(value(row[column]) - sum(value(other[column]) for other in above)) < 0.51
-                for column in numbers
-                if row[column] != ""
-            )
-        except ValueError:
-            return False
-
     def is_missing(self, row: Row, column: int) -> bool:
-        """Blank, or one of the scenario's `missing_codes`."""
-        if is_blank(row[column]):
-            return True
+        return self.is_coded(row, column) or is_blank(row[column])
+
+    def is_coded(self, row: Row, column: int) -> bool:
+        """Whether the cell is one of the scenario's `missing_codes`."""
         if not self.file.missing_codes:
             return False
-        header = self.headers[column] if column < len(self.headers) else ""
-        names = {EVERY_COLUMN, header_key(header), header_key(self.roles.get(column, ""))}
+        names = set(
+            map(header_key, (EVERY_COLUMN, self.headers[column], self.roles.get(column, "")))
+        )
         found = any(
             self._is_same(row[column], code)
             for name, codes in self.file.missing_codes.items()
@@ -210,7 +201,7 @@ class Table:
         if self.is_missing(row, column):
             return float("nan")
         try:
-            if (value := parse_number(row[column], self.decimal)) < 0:
+            if (value := self.number(row[column])) < 0:
                 raise ValueError(
                     f'{value:g} is negative. Correct it, or if it means "not known", leave the '
                     "cell blank or list it under `missing_codes`."
@@ -220,57 +211,108 @@ class Table:
             return None
         return value
 
+    def number(self, cell: Cell) -> float:
+        if isinstance(cell, str) and ("," in cell or "." in cell):
+            self.used.add(("decimal",))
+        return parse_number(cell, self.decimal)
+
+    def figure(self, row: Row, column: int) -> float | None:
+        """The cell's number if it holds one, without complaint if it does not."""
+        try:
+            return parse_number(row[column], self.decimal)
+        except ValueError:
+            return None
+
+    def figures(self, column: int) -> list[float]:
+        """Of a column that holds numbers of 0 or more and blanks alone. Otherwise none."""
+        cells = [row[column] for row in self.rows if not is_blank(row[column])]
+        try:
+            # Whether 1,081 is a thousand does not bear on whether it is a number.
+            values = [parse_number(cell, self.decimal or "point") for cell in cells]
+        except ValueError:
+            return []
+        return values if min(values, default=0) >= 0 else []
+
     def year(self, row: Row, column: int) -> int | None:
         """None for a year outside the scenario's `years`, and, with a complaint, for a bad one."""
+        if is_winter(row[column]) and self.file.winter_year:
+            self.used.add(("winter_year",))
         try:
             year = parse_year(row[column], self.file.winter_year)
         except ValueError as error:
-            # Said once: every row of such a file has the same cause.
-            if "`winter_year" not in str(error) or "`winter_year" not in "".join(self.problems):
-                self.complain(row, f"{self.headers[column]} {error}")
+            name = "the header" if row is self.header else self.headers[column]
+            # Every row of a file of winters has the same cause.
+            if "`winter_year" not in str(error) or ("winter_year",) not in self.used:
+                self.complain(row, f"{name} {error}")
+            if "`winter_year" in str(error):
+                self.used.add(("winter_year",))
             return None
         first, last = self.file.years or (year, year)
-        return year if first <= year <= last else None
+        if first <= year <= last:
+            return year
+        self.used.add(("years",))
+        if row is self.header:
+            self.leave_out_column(column, OUTSIDE_YEARS)
+        else:
+            self.leave_out(row, OUTSIDE_YEARS)
+        return None
 
 
-def _says_total(label: str) -> bool:
-    text = label.casefold().strip(" :.*")
-    words = text.split()
-    return text in _TOTAL_PHRASES or bool(words and {words[0], words[-1]} & _TOTAL_WORDS)
-
-
-def _is_footnote(row: Row) -> bool:
-    """Text in the first cell, and no number anywhere."""
-    texts = [as_text(cell) for cell in row.cells]
-    has_words = any(letter.isalpha() for letter in texts[0]) or not texts[0].strip("-=_* ")
-    return bool(texts[0]) and has_words and not any(text[:1].isdigit() for text in texts[1:])
+def _figures_in(cells: list[Cell]) -> int:
+    return sum(as_text(cell)[:1].isdigit() for cell in cells)
 
 
 def _is_comment(cells: list[Cell]) -> bool:
     """A row of figures is data, whatever note stands before them."""
-    figures = sum(as_text(cell)[:1].isdigit() for cell in cells[1:])
-    return as_text(cells[0]).startswith("# ") and figures < 2
+    return as_text(cells[0]).startswith("# ") and _figures_in(cells[1:]) < 2
 
 
 def read_table(
-    path: Path, file: DataFile, expected: Iterable[str], optional: Iterable[str] = ()
+    path: Path,
+    file: DataFile,
+    expected: Iterable[str],
+    optional: Iterable[str] = (),
+    key: str = "counts",
 ) -> Table:
     """The table whose header holds the most of the `expected` names, some of them `optional`."""
     source = Source(path, read_bytes(path, limits.DATA_BYTES))
-    grid, header = find_header(read_grids(source.content, path, file), expected, optional, path)
+    grid, at = find_header(read_grids(source.content, path, file), expected, optional, path)
     if grid.flaw:
         raise InputError(f"{path.name}, {grid.flaw}")
-    rows = [
-        Row(number, cells)
-        for number, cells in enumerate(grid.rows[header:], header + 1)
-        if cells and cells != grid.rows[header] and not _is_comment(cells)
-    ]
-    return Table(source, file, grid, Row(header + 1, grid.rows[header]), rows)
+    header = Row(at + 1, grid.rows[at])
+    rows = [Row(number, cells) for number, cells in enumerate(grid.rows[at + 1 :], at + 2) if cells]
+    table = Table(source, file, key, grid, header, rows)
+    table.used |= {("sheet",), *[("encoding",)] * needs_encoding(source.content)}
+    for row in rows:
+        if row.cells == header.cells or _is_comment(row.cells):
+            table.leave_out(row, HEADER_AGAIN if row.cells == header.cells else COMMENT)
+        else:
+            table.rows.append(row)
+    _remark_on_rows_above(table)
+    return table
+
+
+def _remark_on_rows_above(table: Table) -> None:
+    """A title has no figures in the places where the first row of data has them."""
+
+    def shape(cells: list[Cell]) -> list[bool]:
+        return [as_text(cell)[:1].isdigit() for cell in cells]
+
+    for number, cells in enumerate(table.grid.rows[: table.header.number - 1], 1):
+        if table.rows and _figures_in(cells) > 1 and shape(cells) == shape(table.rows[0].cells):
+            table.all_rows.append(row := Row(number, cells))
+            table.leave_out(row, "above the header")
+            table.remark(row, "left out, as it is above the header. If it is data, move it below.")
 
 
 def read_mapped_table(
-    path: Path, file: DataFile, mapping: Mapping[str, str | None], required: Collection[str]
+    path: Path,
+    file: DataFile,
+    key: str,
+    mapping: Mapping[str, str | None],
+    required: Collection[str],
 ) -> Table:
     """`mapping` is from our names to the file's, where those differ."""
     optional = [ours for ours, theirs in mapping.items() if not theirs and ours not in required]
-    return read_table(path, file, [theirs or ours for ours, theirs in mapping.items()], optional)
+    expected = [theirs or ours for ours, theirs in mapping.items()]
+    return read_table(path, file, expected, optional, key)

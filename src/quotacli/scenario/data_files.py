@@ -1,15 +1,12 @@
 """The `data` section of a population scenario."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, model_validator
 
-from quotacli.scenario.file_keys import DataFile
-from quotacli.scenario.validation import (
-    AnyCase,
-    Name,
-    Section,
-)
+from quotacli.common.text import name_key
+from quotacli.scenario.file_keys import DataFile, Names, as_list
+from quotacli.scenario.validation import AnyCase, Name, Section, Year
 
 
 class HarvestColumns(Section):
@@ -32,20 +29,51 @@ class QuotaColumns(Section):
     next_quota: Name | None = None
 
 
-class CountsFile(DataFile):
-    columns: CountColumns = Field(default_factory=CountColumns)
+class RegionChange(Section):
+    """A split, a merger, a new name, or borders drawn anew. `year` is the later regions' first."""
+
+    earlier: Annotated[Names, Field(alias="from", min_length=1)]
+    later: Annotated[Names, Field(alias="to", min_length=1)]
+    year: Year | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_sides(cls, change: Any) -> Any:
+        if not isinstance(change, dict) or change.keys() - {"year"} != {"from", "to"}:
+            raise ValueError(
+                "is not a change. Write it like {from: Old, to: [East, West]}, with a `year` if "
+                "the rows do not show it."
+            )
+        return change
+
+    @model_validator(mode="after")
+    def _each_once(self) -> Self:
+        for names in (self.earlier, self.later):
+            if len(set(map(name_key, names))) < len(names):
+                raise ValueError("names a region twice on one side. Remove one.")
+        return self
+
+
+class RegionsFile(DataFile):
     labels: dict[Name, Name] = Field(default_factory=dict)
-    ignore_regions: tuple[Name, ...] = ()
+    ignore_regions: Names = ()
+    only_regions: bool = False
+
+
+class CountsFile(RegionsFile):
+    columns: CountColumns = Field(default_factory=CountColumns)
+    region_changes: Annotated[tuple[RegionChange, ...], BeforeValidator(as_list)] = ()
     missing_harvest: Annotated[Literal["zero", "region-mean"], AnyCase] | None = None
 
 
-class HarvestsFile(DataFile):
+class HarvestsFile(RegionsFile):
     columns: HarvestColumns = Field(default_factory=HarvestColumns)
 
 
 class QuotasFile(DataFile):
     columns: QuotaColumns = Field(default_factory=QuotaColumns)
     labels: dict[Name, Name] = Field(default_factory=dict)
+    only_regions: bool = False
 
 
 class Data(Section):

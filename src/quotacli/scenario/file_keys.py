@@ -60,6 +60,10 @@ class Confirmation(Section):
         return "{" + ", ".join(f"{key}: {at}" for key, at in stated.items() if at) + "}"
 
 
+def _wanted(values: Any) -> Any:
+    return ["" if value is None else value for value in as_list(values)]
+
+
 def _codes_by_column(codes: Any) -> Any:
     return codes if isinstance(codes, dict) else {EVERY_COLUMN: codes} if codes else {}
 
@@ -75,6 +79,10 @@ class DataFile(Section):
     decimal: Annotated[Literal["point", "comma"], AnyCase] | None = None
     winter_year: Annotated[Literal["first", "second"], AnyCase] | None = None
     years: YearRange | None = None
+    where: dict[Name, Annotated[tuple[str, ...], BeforeValidator(_wanted), Field(min_length=1)]] = (
+        Field(default_factory=dict)
+    )
+    ignore_columns: Names = ()
     missing_codes: Annotated[dict[Name, Names], BeforeValidator(_codes_by_column)] = Field(
         default_factory=dict
     )

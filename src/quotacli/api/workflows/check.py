@@ -1,10 +1,21 @@
 """`quotacli check`."""
 
-from quotacli.api.arguments import Amounts, AnyPath, find_scenario
+from pathlib import Path
+
+from quotacli.api.arguments import Amounts, AnyPath, find_scenario, optional_path
+from quotacli.api.bag_scenarios import find_bag_scenario
 from quotacli.api.results import Result
 from quotacli.api.studies import open_study
+from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
+from quotacli.common.text import name_key
 from quotacli.report.check.tables import check_result
+from quotacli.report.output import result as report
+from quotacli.scenario.document import read_document
+from quotacli.scenario.population import OTHER_KINDS
+
+# Given in place of a scenario, these are files of animals shot, as for `bag`.
+_DATA_FILES = (".csv", ".tsv", ".xlsx")
 
 
 def check(
@@ -14,6 +25,29 @@ def check(
     data_dir: AnyPath | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
-    """A scenario and its data, validated and as they were understood."""
-    study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback)
-    return Result(check_result(study))
+    """A scenario of any kind and its data, validated and as they were understood."""
+    given = optional_path(scenario)
+    if given and given.suffix.lower() in _DATA_FILES:
+        path, kind = given, "bag"
+    else:
+        path = find_scenario(scenario)
+        kind = name_key(str(read_document(path).value.get("model")))
+    if kind not in OTHER_KINDS:
+        return Result(check_result(open_study(path, data_dir, assume_harvest, feedback)))
+    if assume_harvest is not None:
+        raise InputError(f"--assume-harvest: a {kind} scenario has no last harvest. Remove it.")
+    return Result(_other_kind(kind, path, optional_path(data_dir), feedback))
+
+
+def _other_kind(kind: str, path: Path, data_dir: Path | None, feedback: Feedback) -> report.Result:
+    from quotacli.bag.study import load_bag_study
+    from quotacli.predation.study import load_predation_study
+    from quotacli.report.check import other_kinds
+    from quotacli.scenario.viability import load_viability
+
+    if kind == "bag":
+        study = load_bag_study(find_bag_scenario(path), data_dir, feedback=feedback)
+        return other_kinds.bag_check_result(study)
+    if kind == "predation":
+        return other_kinds.predation_check_result(load_predation_study(path, data_dir, feedback))
+    return other_kinds.viability_check_result(load_viability(path))

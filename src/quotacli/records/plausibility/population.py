@@ -1,47 +1,81 @@
 """The screen, on the counts and harvests of a population scenario."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from quotacli.common.text import name_key
 from quotacli.records.findings import Place
-from quotacli.records.plausibility.doubts import Review
+from quotacli.records.harvests import STAND_INS
+from quotacli.records.plausibility.doubts import Review, how_to_confirm
 from quotacli.records.plausibility.history import History, biology_of, stated_noise
+from quotacli.records.plausibility.overlaps import find_overlaps
 from quotacli.records.plausibility.screen import screen
 from quotacli.records.table import Table
 from quotacli.scenario.population import Scenario
 
 
-def review_counts(
-    frame: pd.DataFrame, scenario: Scenario, tables: Mapping[str, Table]
-) -> tuple[Review, set[tuple[str, int]]]:
-    """With the region and year of each odd count, confirmed or not."""
-    areas = {region: n for n, area in enumerate(scenario.areas) for region in area.regions}
-    histories = {
-        region: History(
-            rows["year"].to_numpy(),
-            rows["count"].to_numpy(float),
-            # What a rule filled in is nobody's slip.
-            rows["harvest"].mask(rows["harvest_source"] == "filled").to_numpy(float),
-            rows["count_se"].to_numpy(float) if "count_se" in rows else np.full(len(rows), np.nan),
-            biology_of(scenario, areas[region]),
-        )
-        for region, rows in frame.groupby("region")
-    }
-    review, cells = Review(), frame.set_index(["region", "year"])
-    oddities = screen(histories, stated_noise(scenario))
-    for odd in oddities:
-        row, is_harvest = cells.loc[odd.region, odd.year], odd.column == "harvest"
-        table = tables.get("harvests" if is_harvest else "counts", tables["counts"])
-        place = row["place" if is_harvest else "count_place"]
-        labels = scenario.file.data.counts.labels
-        review.add(
-            odd,
-            place if isinstance(place, Place) else Place(table.name),
-            table,
-            [label for label, region in labels.items() if name_key(region) == name_key(odd.region)],
-            "assumed harvest" if is_harvest and row["harvest_source"] == "assumed" else "",
-        )
-    return review, {(odd.region, odd.year) for odd in oddities if odd.column == "count"}
+@dataclass
+class Reviewer:
+    """`frame` has its harvests settled, and the places of its counts and harvests."""
+
+    frame: pd.DataFrame
+    scenario: Scenario
+    tables: Mapping[str, Table]
+    review: Review = field(default_factory=Review)
+
+    def _place(self, region: str, year: int, column: str) -> tuple[Place, Table]:
+        is_harvest, frame = column == "harvest", self.frame
+        table = self.tables.get("harvests" if is_harvest else "counts", self.tables["counts"])
+        row = frame[(frame["region"] == region) & (frame["year"] == year)]
+        place = row["place" if is_harvest else "count_place"].iloc[0]
+        return place if isinstance(place, Place) else Place(table.name), table
+
+    def _labels(self, region: str) -> list[str]:
+        labels = self.scenario.file.data.counts.labels
+        return [label for label, meant in labels.items() if name_key(meant) == name_key(region)]
+
+    def overlaps(self) -> list[str]:
+        """Doubts them. Returns as problems those in which a harvest would revive a region."""
+        frame = self.frame[self.frame["region"].isin(self.scenario.regions)]
+        problems: list[str] = []
+        for overlap in find_overlaps(frame, self.scenario):
+            odd = overlap.odd
+            place, table = self._place(odd.region, odd.year, odd.column)
+            if self.review.is_confirmed(odd, place, table, self._labels(odd.region)):
+                continue
+            message = (
+                f"{place}: {odd.reason} If it is a region apart, {how_to_confirm(odd, table)}."
+            )
+            later = frame[(frame["region"] == odd.region) & (frame["year"] > odd.year)]
+            is_revived = (later["harvest_source"].isin(STAND_INS) | later["harvest"].isna()).any()
+            (problems if overlap.has_ended and is_revived else self.review.doubts).append(message)
+        return problems
+
+    def values(self, former_areas: Mapping[str, str]) -> set[tuple[str, int]]:
+        """Doubts them. Returns the region and year of each odd count, confirmed or not."""
+        areas = {region: area.name for area in self.scenario.areas for region in area.regions}
+        positions = {area.name: n for n, area in enumerate(self.scenario.areas)}
+        histories = {
+            region: History(
+                rows["year"].to_numpy(),
+                rows["count"].to_numpy(float),
+                # What a rule filled in is nobody's slip.
+                rows["harvest"]
+                .mask(rows["harvest_source"].isin(["filled", "unused"]))
+                .to_numpy(float),
+                np.asarray(rows.get("count_se", np.full(len(rows), np.nan)), float),
+                biology_of(self.scenario, positions[{**areas, **former_areas}[region]]),
+            )
+            for region, rows in self.frame.groupby("region")
+        }
+        assumed = self.frame[self.frame["harvest_source"] == "assumed"]
+        cells = {("harvest", row.region, row.year) for row in assumed.itertuples()}
+        oddities = screen(histories, stated_noise(self.scenario))
+        for odd in oddities:
+            place, table = self._place(odd.region, odd.year, odd.column)
+            what = "assumed harvest" * ((odd.column, odd.region, odd.year) in cells)
+            self.review.add(odd, place, table, self._labels(odd.region), what)
+        return {(odd.region, odd.year) for odd in oddities if odd.column == "count"}

@@ -38,7 +38,7 @@ def bag_result(study: BagStudy, interval: float) -> Result:
             "ages": Table("Animals by sex and age", ages, shown=False),
         },
         marks={"simulated": study.simulated},
-        notes=_notes(bag, found, shares, older_from_age),
+        notes=_notes(found, shares, older_from_age),
         cautions=[*study.bag.assumptions, *_cautions(years, ages, shares, older_from_age)],
         warnings=study.warnings,
         provenance=study.provenance() | {"interval": interval, "older_from_age": older_from_age},
@@ -81,22 +81,12 @@ def _estimate_views(found: pd.DataFrame, interval: float) -> list[View]:
 
 
 def _share_views(shares: pd.DataFrame) -> list[View]:
-    lines = [
-        {
-            "Key": row.share,
-            "mean": cells.fixed(row.mean, 3),
-            "sd": cells.fixed(row.sd, 3),
-            "Hunts": str(row.hunts),
-        }
-        for row in shares.itertuples()
-    ]
+    lines = [{"Key": row.share, "Share": cells.fixed(row.pooled, 3)} for row in shares.itertuples()]
     title = "Shares of all animals shot, for `harvest_composition` in a population scenario"
     return [View(title, pd.DataFrame(lines))] if lines else []
 
 
-def _notes(
-    bag: pd.DataFrame, found: pd.DataFrame, shares: pd.DataFrame, older_from_age: int
-) -> list[str]:
+def _notes(found: pd.DataFrame, shares: pd.DataFrame, older_from_age: int) -> list[str]:
     notes = []
     if found["p_value"].notna().any():
         notes.append("The p-values test an even sex ratio, no trend, and equal mean ages.")
@@ -106,12 +96,10 @@ def _notes(
             "intervals allow for that."
         )
     if len(shares):
-        hunt = (
-            "a year in one region."
-            if bag["region"].nunique() > 1
-            else "a year. Single regions vary more: a `region` column gives their SD."
+        notes.append(
+            f"Older females are of age {older_from_age} or more. Write each share as a number "
+            "alone: a forecast draws a hunt's females animal by animal."
         )
-        notes.append(f"Older females are of age {older_from_age} or more. A hunt is {hunt}")
     return notes
 
 

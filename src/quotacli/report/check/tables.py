@@ -3,6 +3,9 @@
 import pandas as pd
 
 from quotacli.population.study import Study
+from quotacli.records.counts import Counts
+from quotacli.records.quotas import Quotas
+from quotacli.report.check.reconciliation import reconciliation_notes, reconciliation_table
 from quotacli.report.output.cells import exactly
 from quotacli.report.output.result import Result, Table, View
 
@@ -16,7 +19,18 @@ def check_result(study: Study) -> Result:
     }
     if study.quotas:
         tables["quotas"] = Table("Past quotas", study.quotas.frame, shown=False)
-    notes = [
+    files: list[Counts | Quotas] = [study.counts, *filter(None, [study.quotas])]
+    if (former := study.counts.former) is not None:
+        title = "Regions that were split"
+        tables["former"] = Table(title, former, [_counts_view(former, title)])
+    confirmed = pd.concat([file.confirmed for file in files], ignore_index=True)
+    if len(confirmed):
+        title = "Values that look wrong and are confirmed"
+        cells = confirmed.astype(object).map(exactly)
+        tables["confirmed"] = Table(title, confirmed, [View(title, cells)])
+    tables["reconciliation"] = reconciliation_table(file.reconciliation for file in files)
+    notes = reconciliation_notes(tables["reconciliation"])
+    notes += [
         f"Of the animals in a candidate harvest, {share.mean:.2f} (SD {share.sd:.2f}) are taken "
         f"to be {name.replace('_', ' ')}."
         for name, share in vars(study.population.composition).items()
@@ -42,10 +56,10 @@ def check_result(study: Study) -> Result:
     )
 
 
-def _counts_view(frame: pd.DataFrame) -> View:
+def _counts_view(frame: pd.DataFrame, title: str = "Counts and harvests") -> View:
     shown = frame.assign(harvest_source=frame["harvest_source"].replace("recorded", ""))
     shown = shown.rename(columns=lambda name: name.removeprefix("harvest_"))
-    return View("Counts and harvests", shown.astype(object).map(exactly))
+    return View(title, shown.astype(object).map(exactly))
 
 
 def _regions(study: Study) -> pd.DataFrame:

@@ -1,0 +1,85 @@
+"""From a file's spelling of a region to the scenario's."""
+
+from collections.abc import Mapping
+
+from quotacli.common.text import listed, name_key, quoted, suggestion
+from quotacli.records.table import Row, Table
+from quotacli.records.vocabulary import is_misspelling
+from quotacli.scenario.data_files import RegionsFile
+from quotacli.scenario.population import Scenario
+
+IGNORED, NOT_NAMED = "`ignore_regions`", "`only_regions`: other regions"
+
+
+class RegionNames:
+    """For one file. The counts' `labels` and `ignore_regions` hold for the harvests too."""
+
+    def __init__(self, scenario: Scenario, table: Table, tables: Mapping[str, Table]) -> None:
+        counts = scenario.file.data.counts
+        self.table, self.regions = table, scenario.regions
+        earlier = [name for change in counts.region_changes for name in change.earlier]
+        self._own = {name_key(region): region for region in (*reversed(earlier), *self.regions)}
+        # Each with the table whose key it is.
+        self._labels: dict[str, tuple[str, Table]] = {}
+        self._ignored: dict[str, Table] = {}
+        self.leaves_out_others = False
+        self._explained: dict[str, str | None] = {}
+        for owner in (tables["counts"], table):
+            assert isinstance(owner.file, RegionsFile)
+            self.leaves_out_others = owner.file.only_regions
+            self._ignored |= dict.fromkeys(map(name_key, owner.file.ignore_regions), owner)
+            self._labels |= {name_key(at): (to, owner) for at, to in owner.file.labels.items()}
+
+    def __contains__(self, name: str) -> bool:
+        return self.region_of(name) is not None or name_key(name) in self._ignored
+
+    def region_of(self, name: str) -> str | None:
+        key = name_key(name)
+        meant = name_key(self._labels[key][0]) if key in self._labels else key
+        return self._own.get(meant, self._own.get(key))
+
+    def resolve(self, name: str, row: Row) -> str | None:
+        """The region, or None: then `why_not` has the reason, or there has been a complaint."""
+        if self.why_not(name, row):
+            return None
+        if (region := self.region_of(name)) is None:
+            self.table.complain(row, self._unknown(name), apart=True)
+        elif name_key(name) in self._labels:
+            self._labels[name_key(name)][1].used.add(("labels",))
+        return region
+
+    def why_not(self, name: str, row: Row) -> str | None:
+        """The scenario's reason to leave this region out, if it has one."""
+        if owner := self._ignored.get(name_key(name)):
+            owner.used.add(("ignore_regions",))
+            return IGNORED
+        if not (self.leaves_out_others and name) or self.region_of(name):
+            return None
+        self.table.used.add(("only_regions",))
+        if meant := self.misspelt(name):
+            self.table.remark(
+                row,
+                f"{quoted(name)} is left out by `only_regions`. If it is {quoted(meant)}, correct "
+                "it or add it to `labels`. If not, add it to `ignore_regions`.",
+                apart=True,
+            )
+        return NOT_NAMED
+
+    def misspelt(self, name: str) -> str | None:
+        if name not in self._explained:
+            alike = (region for region in self._own.values() if is_misspelling(name, region))
+            self._explained[name] = next(alike, None)
+        return self._explained[name]
+
+    def _unknown(self, name: str) -> str:
+        if not name:
+            return "the region is blank. Fill it in on every row."
+        found = f"region {quoted(name)} is not in the scenario"
+        if label := self._labels.get(name_key(name)):
+            return f"{found}, nor is {quoted(label[0])}, which `labels` makes of it. Correct that."
+        remedy = (
+            "Add it to an area, to `labels` or to `ignore_regions`, or set `only_regions: true`. "
+            f"The regions are {listed(self.regions)}."
+        )
+        nearest = suggestion(name, self.regions)
+        return " ".join(filter(None, [f"{found}.", nearest, remedy * (not self.misspelt(name))]))

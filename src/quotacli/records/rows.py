@@ -1,0 +1,162 @@
+"""Which of a table's rows hold the data that the scenario asks for."""
+
+import re
+from collections.abc import Callable
+
+from quotacli.common.text import listed, name_key, quoted, suggestion
+from quotacli.records.grids import MERGED_WITH_ABOVE
+from quotacli.records.header import header_key
+from quotacli.records.numbers import as_text, decimal_mark, is_blank
+from quotacli.records.table import FOOTNOTE, UNITS, Row, Table
+from quotacli.records.totals import leave_out_totals, says_total
+from quotacli.records.vocabulary import is_misspelling
+
+NOTHING_READ = "nothing in the columns that are read"
+
+
+def keep_data_rows(
+    table: Table,
+    keys: list[int],
+    numbers: list[int],
+    is_name: Callable[[str], bool] = lambda _: False,
+) -> None:
+    """Drop totals, footnotes and what `where` excludes, fill merged labels, settle decimals.
+
+    `keys` are the columns that identify a row. `is_name` protects a region called "Total".
+    """
+    table.decimal = table.file.decimal or decimal_mark(
+        ([row[column] for row in table.rows] for column in numbers), table.grid.delimiter
+    )
+    _fill_merged(table, numbers)
+    _leave_out_words(table, sorted({*keys, *numbers}))
+    _refuse_spills(table)
+    had_rows = bool(table.rows)
+    _select(table)
+    leave_out_totals(table, keys, numbers, is_name)
+    if not table.rows and not table.problems:
+        table.complain(
+            table.header,
+            "no row matches all of `where`. Correct it in the scenario."
+            if had_rows and table.file.where
+            else "there are no rows below the header. Add the data.",
+        )
+
+
+def _keep(table: Table) -> None:
+    table.rows = [row for row in table.rows if row.number not in table.rows_left_out]
+
+
+def _fill_merged(table: Table, numbers: list[int]) -> None:
+    if table.grid.sheet is None:
+        return
+    for above, row in zip(table.rows, table.rows[1:], strict=False):
+        for column, cell in enumerate(row.cells):
+            if cell == MERGED_WITH_ABOVE and column not in numbers:
+                row.cells[column] = above[column]
+
+
+def _leave_out_words(table: Table, used: list[int]) -> None:
+    rows = []
+    for row in table.rows:
+        if any(row[column] != "" for column in used):
+            rows.append(row)
+        else:
+            table.leave_out(row, FOOTNOTE if _is_footnote(row) else NOTHING_READ)
+    while rows and _is_footnote(rows[-1]):
+        table.leave_out(rows.pop(), FOOTNOTE)
+    if rows and not any(re.search(r"\d", as_text(rows[0][column])) for column in used):
+        table.leave_out(rows[0], UNITS)
+        table.remark(rows[0], "left out as a row of units.")
+    _keep(table)
+
+
+def _is_footnote(row: Row) -> bool:
+    """Text in the first cell, and no number anywhere."""
+    texts = [as_text(cell) for cell in row.cells]
+    has_words = any(letter.isalpha() for letter in texts[0]) or not texts[0].strip("-=_* ")
+    return bool(texts[0]) and has_words and not any(text[:1].isdigit() for text in texts[1:])
+
+
+def _refuse_spills(table: Table) -> None:
+    """A remark typed beside the table is harmless, unless a comma may have split a number."""
+    if table.grid.delimiter != ",":
+        return
+    named, widths = len(table.header.cells), table.grid.widths
+    of_header = widths[table.header.number - 1]
+    # The header's, unless every full row ends in more commas.
+    full = (widths[row.number - 1] for row in table.rows)
+    usual = min((width for width in full if width >= of_header), default=of_header)
+    for row in table.rows:
+        if len(row.cells) <= named:
+            # An empty last column takes the overflow, and only the number of commas tells.
+            has_spilled = widths[row.number - 1] > usual
+        else:
+            has_spilled = any(as_text(row[at])[:1].isdigit() for at in (named - 1, -1))
+        if has_spilled and not any(says_total(as_text(cell)) for cell in row.cells[:2]):
+            table.leave_out(row, "unreadable")
+            table.complain(
+                row,
+                'has more cells than the header. Put quotes around a cell that holds ",", such '
+                "as a decimal comma.",
+            )
+    _keep(table)
+
+
+def where_columns(table: Table) -> dict[int, tuple[str, ...]]:
+    """The values that `where` asks for. It may name a column by the file's name or by ours."""
+    ours = {header_key(role): column for column, role in table.roles.items()}
+    columns = {}
+    for name, values in table.file.where.items():
+        if (column := table.find(name)) is None:
+            column = ours.get(header_key(name))
+        if column is None:
+            remedy = suggestion(name, table.headers, table.present)
+            table.complain(table.header, f"there is no column {quoted(name)} for `where`. {remedy}")
+            table.raise_problems()
+        else:
+            columns[column] = values
+    return columns
+
+
+def _select(table: Table) -> None:
+    chosen, doubtful = where_columns(table), list[tuple[Row, str]]()
+    misses: dict[int, int] = {}
+    for column, values in chosen.items():
+        table.used.add(("where",))
+        table.roles.setdefault(column, "")
+        texts = ["" if is_blank(row[column]) else as_text(row[column]) for row in table.rows]
+        keys = {text: name_key(text) for text in texts}
+        wanted = set(map(name_key, values))
+        _check_values(table, column, values, list(keys))
+        meant = {
+            text: value
+            for text in keys
+            for value in values
+            if keys[text] not in wanted and is_misspelling(text, value)
+        }
+        for row, text in zip(table.rows, texts, strict=True):
+            if keys[text] in wanted:
+                continue
+            misses[row.number] = misses.get(row.number, 0) + 1
+            table.leave_out(row, f"`where`: another {table.title(column)}")
+            found = f"left out by `where`, as its {table.title(column)} is"
+            if text in meant:
+                doubtful.append((row, f"{found} {quoted(text)}. Is that {quoted(meant[text])}?"))
+            elif not text and not any(says_total(as_text(cell)) for cell in row.cells):
+                doubtful.append((row, f'{found} blank. Fill it in, or add "" to those values.'))
+    for row, message in doubtful:
+        if misses[row.number] == 1:
+            table.remark(row, message, apart=True)
+    _keep(table)
+
+
+def _check_values(table: Table, column: int, values: tuple[str, ...], texts: list[str]) -> None:
+    found = set(map(name_key, texts))
+    absent = [value for value in values if name_key(value) not in found]
+    for value in absent:
+        others = f"Its values are {listed(quoted(text) for text in texts if text)}."
+        (table.complain if len(absent) == len(values) else table.remark)(
+            table.header,
+            f"no row has {quoted(value)} in the column {table.title(column)}, as `where` asks. "
+            + suggestion(value, texts, others),
+        )

@@ -1,0 +1,73 @@
+"""Columns of a file of counts or harvests that are not read, and may hold animals shot."""
+
+from collections.abc import Mapping
+
+from quotacli.common.text import listed, quoted
+from quotacli.records import vocabulary as words
+from quotacli.records.regions import RegionNames
+from quotacli.records.table import Table
+from quotacli.records.totals import TOLERANCE, says_total
+
+_OR_IGNORE = "If not, name it under `ignore_columns`."
+
+
+def check_stray_columns(
+    table: Table, mapping: Mapping[str, str | None], names: RegionNames
+) -> None:
+    if "harvest" not in mapping:
+        return
+    strays = [column for column in table.unread if any(table.figures(column))]
+    harvests = [column for column, role in table.roles.items() if role == "harvest"]
+    if not harvests:
+        _check_without_harvest(table, strays)
+        return
+    absent = [ours for ours in mapping if ours.startswith("harvest_")]
+    absent = [ours for ours in absent if ours not in table.roles.values()]
+    for column in strays:
+        header, found = table.headers[column], f"the column {table.title(column)} is not read"
+        if meant := next((ours for ours in absent if words.is_misspelling(header, ours)), None):
+            remedy = f"If it is `{meant}`, map it under `columns`."
+        elif len(harvests) == 1 and _is_further_harvest(table, column, harvests[0], names):
+            remedy = f"If it holds further animals shot, add them to {table.title(harvests[0])}."
+        else:
+            continue
+        table.remark(table.header, f"{found}. {remedy} {_OR_IGNORE}")
+
+
+def _is_like_harvest(header: str) -> bool:
+    is_named = words.HARVEST.found_in(header) or words.is_misspelling(header, "harvest")
+    return bool(is_named) and not words.QUOTA.found_in(header)
+
+
+def _is_further_harvest(table: Table, column: int, harvest: int, names: RegionNames) -> bool:
+    """One that never exceeds the harvest may be a part of it, such as the females."""
+    header = table.headers[column]
+    if not header or header in names:
+        return True
+    if not _is_like_harvest(header):
+        return False
+    is_apart = says_total(header) or not words.PART_OF_HARVEST.found_in(header)
+    pairs = [
+        (table.figure(row, column) or 0, table.figure(row, harvest) or 0) for row in table.rows
+    ]
+    exceeds = any(own > whole + TOLERANCE for own, whole in pairs)
+    return exceeds or (is_apart and any(own != whole for own, whole in pairs))
+
+
+def _check_without_harvest(table: Table, strays: list[int]) -> None:
+    """`missing_harvest: zero` must not turn a column that was overlooked into zeros."""
+    for column in strays:
+        if _is_like_harvest(table.headers[column]):
+            table.complain(
+                table.header,
+                f'there is no column "harvest", but {table.title(column)} may be it. If so, name '
+                f"it as `harvest` under `columns`. {_OR_IGNORE}",
+            )
+    whole = [n for n in strays if all(value.is_integer() for value in table.figures(n))]
+    if whole and not table.problems:
+        table.remark(
+            table.header,
+            f"there is no column {quoted('harvest')}, so no animal is taken to be shot. If "
+            f"{listed(map(table.title, whole))} holds them, name it as `harvest` under `columns`. "
+            + _OR_IGNORE,
+        )

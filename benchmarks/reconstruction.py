@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.measuring import quotacli
-from quotacli.bag.age_classes import age_classes
+from benchmarks.reconstruction_intervals import DRAWS
+from quotacli.bag.estimate import estimate
 from quotacli.bag.rates import rate_table
-from quotacli.bag.reconstruction import Reconstruction, reconstruct
+from quotacli.bag.reconstruction import Reconstruction
 from quotacli.bag.selectivity import selectivity_tests
 from quotacli.bag.simulate import AGES, Simulated, lynx_rates, simulate
 from quotacli.common.arrays import Floats
@@ -29,8 +30,8 @@ def trials(animals: int, rates: Floats, runs: int) -> list[tuple[Simulated, Reco
     for _ in range(runs):
         truth = simulate(animals, rates, MORTALITY, RECRUITMENT, rng)
         try:
-            classes = age_classes(truth.bag(2001), SETTINGS.plus_age, "simulated")
-            solved.append((truth, reconstruct(classes, SETTINGS, "simulated")))
+            found = estimate(truth.bag(2001), SETTINGS, "simulated", 0.95, DEFAULT_SEED, DRAWS)
+            solved.append((truth, found.reconstruction))
         except InputError:
             continue
     return solved

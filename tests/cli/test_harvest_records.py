@@ -22,7 +22,7 @@ def test_the_example_is_what_its_script_makes():
     assert example_files() == {path.name: path.read_text() for path in EXAMPLE.iterdir()}
 
 
-@pytest.mark.parametrize(("command", "figures"), [("bag", 1), ("reconstruct", 2), ("policy", 4)])
+@pytest.mark.parametrize(("command", "figures"), [("bag", 1), ("reconstruct", 3), ("policy", 4)])
 def test_bare_commands_are_marked_in_every_output(command, figures, results):
     arguments = [command, *["--out", results] * (command == "policy")]
     done = quotacli(*arguments, "--plot", "figure.svg")
@@ -99,7 +99,7 @@ def test_mistakes_are_named(arguments, message):
 def test_a_short_sparse_series_is_reconstructed_with_cautions():
     Path("bag.csv").write_text("year,0,1,2,unaged\n2001,4,1,,\n2002,,,,2\n2004,3,,1,\n2005,1,2,,\n")
     arguments = ["reconstruct", "bag.csv", "--natural-mortality", "0.1", "--plus-age", "2"]
-    assert table_of(*arguments).notna().all(axis=None)
+    assert table_of(*arguments)["back_calculated"].notna().all()
     Path("counts.csv").write_text("year,count\n2001,3\n2002,\n")
     said = quotacli(*arguments, "--plot", "figure.png", "--monitoring", "counts.csv").prose
     assert "there is no correlation" in said

@@ -36,8 +36,19 @@ def test_black_bears_are_read_as_they_are(real_data):
     path = real_data / "age-at-harvest" / "black-bear.csv"
     totals = pd.read_csv(path, index_col="Year")
     table = table_of("reconstruct", path, "--natural-mortality", "0.1", "--plus-age", "5")
-    assert table.notna().all(axis=None) and not table["simulated"].any()
+    assert table[~table["withheld"]].notna().all(axis=None) and not table["simulated"].any()
     by_year = table.groupby("year").sum()
     assert list(by_year["harvest"]) == pytest.approx(list(totals["Total"]))
     assert list(by_year["harvest_shared_out"]) == pytest.approx(list(totals["Not Aged"]))
     assert list(table_of("bag", path)["unknown_age"]) == list(totals["Not Aged"])
+
+
+def test_black_bears_have_totals_but_for_the_last_years(real_data):
+    path = real_data / "age-at-harvest" / "black-bear.csv"
+    table = table_of("reconstruct", path, "--natural-mortality", "0.1", "--table", "sensitivity")
+    chosen = table.query("varied == 'nothing'").set_index("year")
+    assert not chosen.loc[:2010, "withheld"].any() and chosen.loc[2014:, "withheld"].all()
+    # The rise of the early years is real under every setting that gives both totals.
+    given = table.pivot(index=["plus_age", "natural_mortality"], columns="year", values="abundance")
+    rise = (given[2007] / given[1998]).dropna()
+    assert len(rise) >= 5 and (rise > 1.5).all()

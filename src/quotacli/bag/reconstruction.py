@@ -36,6 +36,8 @@ class Reconstruction:
     widened: dict[str, list[int]]
     # The sexes whose last bag is far smaller than those before.
     thin: list[str]
+    # The years without a total for both sexes, once intervals are known.
+    withheld_years: tuple[int, ...] = ()
 
     @property
     def overall(self) -> pd.DataFrame:
@@ -48,8 +50,11 @@ class Reconstruction:
     @property
     def analysed_years(self) -> list[int]:
         """The settled years; if too few, the paper's: all whose cohorts reached the plus group."""
-        complete = list(self.classes.years[: 1 - len(self.classes.ages)])
-        return next((y for y in (self.settled_years, complete) if len(y) >= FEWEST_YEARS), [])
+        settled, complete = (
+            [year for year in years if year not in self.withheld_years]
+            for years in (self.settled_years, self.classes.years[: 1 - len(self.classes.ages)])
+        )
+        return next((years for years in (settled, complete) if len(years) >= FEWEST_YEARS), [])
 
 
 def reconstruct(classes: AgeClasses, settings: Settings, file_name: str) -> Reconstruction:

@@ -33,13 +33,14 @@ class Simulated:
 def simulate(
     animals: float,
     harvest_rates: Floats,
-    natural_mortality: float,
-    recruitment: float,
+    natural_mortality: Floats | float,
+    recruitment: Floats | float,
     rng: np.random.Generator | None = None,
 ) -> Simulated:
     """`harvest_rates` is (sex, year, age). Without `rng`, there is no demographic chance.
 
     `recruitment` is the young of each sex at the next hunt, for each female then of breeding age.
+    It may be by year, and `natural_mortality` by (year, age).
     """
 
     def some(of: Floats, rate: Floats | float) -> Floats:
@@ -48,16 +49,19 @@ def simulate(
     def about(expected: Floats) -> Floats:
         return rng.poisson(expected).astype(float) if rng else expected
 
-    survival = 1 - natural_mortality
-    structure = (survival * (1 - harvest_rates.mean(axis=(1, 2)))[:, None]) ** np.arange(AGES)
+    survival = np.broadcast_to(1 - natural_mortality, harvest_rates.shape[1:])
+    young = np.broadcast_to(recruitment, len(survival))
+    structure = (np.median(survival) * (1 - harvest_rates.mean(axis=(1, 2)))[:, None]) ** np.arange(
+        AGES
+    )
     alive = about(animals * structure / structure.sum())
     abundance, harvest = np.zeros((2, *harvest_rates.shape))
     for year in range(harvest_rates.shape[1]):
         abundance[:, year], harvest[:, year] = alive, some(alive, harvest_rates[:, year])
-        survivors = some(alive - harvest[:, year], survival)
+        survivors = some(alive - harvest[:, year], survival[year])
         alive = np.roll(survivors, 1, axis=1)
         alive[:, -1] += survivors[:, -1]
-        alive[:, 0] = about(np.full(2, recruitment * alive[0, FIRST_BREEDING_AGE:].sum()))
+        alive[:, 0] = about(np.full(2, young[year] * alive[0, FIRST_BREEDING_AGE:].sum()))
     return Simulated(abundance, harvest)
 
 

@@ -3,8 +3,8 @@
 from quotacli.api.arguments import AnyPath, check_interval, check_range, optional_path
 from quotacli.api.bag_scenarios import find_bag_scenario
 from quotacli.api.results import Result
-from quotacli.bag.age_classes import age_classes
-from quotacli.bag.reconstruction import reconstruct as run_reconstruction
+from quotacli.bag.estimate import estimate
+from quotacli.bag.sensitivity import sensitivity_table
 from quotacli.bag.study import load_bag_study
 from quotacli.common import limits
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
@@ -34,6 +34,6 @@ def reconstruct(
         found, optional_path(data_dir), monitoring_path=optional_path(monitoring), feedback=feedback
     )
     name = study.bag.source.path.name
-    classes = age_classes(study.bag.frame, settings.plus_age, name)
-    population = run_reconstruction(classes, settings, name)
-    return Result(reconstruct_result(study, population, interval, seed))
+    estimated = estimate(study.bag.frame, settings, name, interval, seed)
+    sensitivity = sensitivity_table(study.bag.frame, estimated, interval, seed)
+    return Result(reconstruct_result(study, estimated, sensitivity, interval, seed))

@@ -20,7 +20,9 @@ NaturalMortality = Annotated[
 MortalityLimits = Annotated[
     str | None,
     typer.Option(
-        "--mortality-limits", metavar="LOW,HIGH", help="Also reconstruct at these mortalities."
+        "--mortality-limits",
+        metavar="LOW,HIGH",
+        help="The mortality's 95% limits. They widen the intervals, and get totals of their own.",
     ),
 ]
 PlusAge = Annotated[
@@ -76,10 +78,12 @@ def reconstruct(
 ) -> None:
     """Past abundance and harvest rates by sex and age, from the ages of the animals shot.
 
-    Tables: abundance, totals, rates, selectivity, monitoring.
+    Tables: abundance, totals, rates, selectivity, monitoring, sensitivity.
     """
     with Console(quiet, format, table, plot) as console:
-        console.expect_tables("abundance", "totals", "rates", "selectivity", "monitoring")
+        console.expect_tables(
+            "abundance", "totals", "rates", "selectivity", "monitoring", "sensitivity"
+        )
         console.show(
             api.reconstruct(
                 scenario,

@@ -4,9 +4,11 @@ from dataclasses import asdict
 
 import pandas as pd
 
+from quotacli.bag.estimate import MOST_ERROR, Estimate
 from quotacli.bag.rates import rate_table
 from quotacli.bag.reconstruction import LIMIT_COLUMNS, MOST_ASSUMED, SETTLED_WITHIN, Reconstruction
 from quotacli.bag.selectivity import FEWEST_YEARS, selectivity_tests
+from quotacli.bag.sensitivity import disagreeing_plus_ages
 from quotacli.bag.study import BagStudy
 from quotacli.common.correlation import FEWEST_PAIRS, correlation
 from quotacli.common.text import listed
@@ -22,18 +24,24 @@ SEX_CAUTION = (
 
 
 def reconstruct_result(
-    study: BagStudy, found: Reconstruction, interval: float, seed: int
+    study: BagStudy, estimate: Estimate, sensitivity: pd.DataFrame, interval: float, seed: int
 ) -> Result:
+    found = estimate.reconstruction
     years = found.analysed_years
     rates, tests = rate_table(found, interval, seed), selectivity_tests(found.cells, years)
     counts = study.monitoring.counts if study.monitoring else None
-    agreement = _agreement(found, counts, interval)
+    agreement = _agreement(estimate, counts, interval)
     span = f"{years[0]}-{years[-1]}" if years else ""
 
     def abundance_figure() -> object:
         from quotacli.report.reconstruct.figures import draw_abundance
 
-        return draw_abundance(found, counts)
+        return draw_abundance(estimate, counts, interval)
+
+    def sensitivity_figure() -> object:
+        from quotacli.report.reconstruct.figures import draw_sensitivity
+
+        return draw_sensitivity(sensitivity, interval)
 
     def rates_figure() -> object:
         from quotacli.report.reconstruct.figures import draw_rates
@@ -44,12 +52,17 @@ def reconstruct_result(
         "reconstruct",
         study.scenario.title,
         {
-            "abundance": Table("Abundance", found.cells, views.abundance_views(found)),
-            "totals": Table("Totals", found.totals, [views.totals_view(found)]),
+            "abundance": Table(
+                "Abundance", estimate.cells, views.abundance_views(estimate, interval)
+            ),
+            "totals": Table("Totals", estimate.totals, views.totals_views(estimate, interval)),
             "rates": Table("Harvest rates", rates, views.rate_views(rates, span, interval)),
             "selectivity": Table("Selectivity", tests, views.selectivity_views(tests, span)),
             "monitoring": Table(
                 "Monitoring", agreement, views.agreement_views(agreement, interval)
+            ),
+            "sensitivity": Table(
+                "Sensitivity", sensitivity, [views.sensitivity_view(sensitivity, interval)]
             ),
         },
         marks={"simulated": study.simulated},
@@ -57,6 +70,7 @@ def reconstruct_result(
         cautions=[
             *study.bag.assumptions,
             *_data_cautions(study, found),
+            *_support_cautions(estimate, sensitivity),
             *_method_cautions(found),
             *[SEX_CAUTION] * bool((tests["comparison"] == "sexes").any()),
         ],
@@ -64,13 +78,17 @@ def reconstruct_result(
         provenance=study.provenance()
         | asdict(found.settings)
         | {"interval": interval, "seed": seed},
-        figures={"abundance": abundance_figure, **({"rates": rates_figure} if years else {})},
+        figures={
+            "abundance": abundance_figure,
+            **({"rates": rates_figure} if years else {}),
+            "sensitivity": sensitivity_figure,
+        },
     )
 
 
-def _agreement(found: Reconstruction, counts: pd.Series | None, interval: float) -> pd.DataFrame:
-    total = found.overall.set_index("year")["abundance"]
-    periods = {"analysed": total[found.analysed_years], "all": total}
+def _agreement(estimate: Estimate, counts: pd.Series | None, interval: float) -> pd.DataFrame:
+    total = estimate.overall.set_index("year")["abundance"].dropna()
+    periods = {"analysed": total[estimate.reconstruction.analysed_years], "all": total}
     rows = [
         {"period": period} | correlation(abundance, counts, interval)
         for period, abundance in periods.items()
@@ -88,13 +106,23 @@ def _notes(found: Reconstruction) -> list[str]:
         f"mortality of {settings.natural_mortality:g}. Each age's harvest rate in the last year "
         f"is taken to be its mean over a window of {settings.last_year_window} before it; W1, W3 "
         "and W7 are the totals with windows of 1, 3 and 7 years. Assumed is the share of a total "
-        "that rests on animals still alive after the last hunt."
+        "that rests on animals still alive after the last hunt.",
+        "The intervals of abundance allow for chance in the hunt and in deaths, for unaged and "
+        "unsexed animals, for a harvest rate that drifts, and for small differences between the "
+        "rates of the oldest ages. "
+        + (
+            "They read the mortality's limits as a 95% interval."
+            if settings.mortality_limits
+            else "They take the natural mortality as known."
+        ),
+        f"A {views.WITHHELD} is a figure that the bag cannot support. Times is how much a setting "
+        "multiplies the figure of the median year, whether or not it is given.",
     ]
     if found.analysed_years:
         notes.append(
             f"Ages {ages[-2]} and {ages[-1]}+ have one harvest rate by assumption, and count as "
-            "one class in the tests, where year is a random effect. The intervals allow for "
-            "chance in the hunt and in deaths, but take the mortality and the ages as right."
+            "one class in the tests, where year is a random effect. The rates' intervals allow "
+            "for chance in the hunt and in deaths, but take the mortality and the ages as right."
         )
     return notes
 
@@ -130,6 +158,34 @@ def _data_cautions(study: BagStudy, found: Reconstruction) -> list[str]:
     return cautions
 
 
+def _support_cautions(estimate: Estimate, sensitivity: pd.DataFrame) -> list[str]:
+    years, cautions = estimate.reconstruction.withheld_years, []
+    doubt = f"the method's figure could be off by more than a factor of {MOST_ERROR}"
+    if len(years) == len(estimate.overall):
+        cautions.append(
+            f"No total is given: in every year, {doubt}. The years are too few, or the hunt too "
+            "light or too small, for this method at this plus age. Read the intervals only."
+        )
+    elif years:
+        cautions.append(
+            f"No total is given for {views.year_spans(years)}, where {doubt}. "
+            "Read the interval only."
+        )
+    for sex, rows in estimate.totals[estimate.totals["withheld"]].groupby("sex"):
+        if own := sorted(set(rows["year"]) - set(years)):
+            cautions.append(
+                f"No number of {views.SEXES[sex].lower()} is given for {views.year_spans(own)}, "
+                f"where {doubt}."
+            )
+    if others := disagreeing_plus_ages(sensitivity):
+        cautions.append(
+            f"With a plus age of {listed(others)}, most totals fall outside these intervals. "
+            "Harvest rates or mortality may change with age among the old, which the intervals "
+            "do not allow for. Trust a plus age from which the totals stop moving."
+        )
+    return cautions
+
+
 def _method_cautions(found: Reconstruction) -> list[str]:
     years, totals = found.classes.years, found.overall
     of_a_sex = " for a sex" * (len(found.classes.sexes) > 1)
@@ -148,8 +204,8 @@ def _method_cautions(found: Reconstruction) -> list[str]:
         )
     if not found.analysed_years:
         cautions.append(
-            f"Fewer than {FEWEST_YEARS} years have all their cohorts in the plus group, so "
-            "harvest rates are not compared. Add earlier years, or lower --plus-age."
+            f"Fewer than {FEWEST_YEARS} years have a total and all their cohorts in the plus "
+            "group, so harvest rates are not compared. Add earlier years, or lower --plus-age."
         )
     elif found.analysed_years != found.settled_years:
         cautions.append(
@@ -164,7 +220,7 @@ def _method_cautions(found: Reconstruction) -> list[str]:
             "pooled ones, or lower --plus-age."
         )
     last = totals.filter(like="abundance_window").iloc[-1]
-    if last.max() > WILD_RATIO * last.min():
+    if last.max() > WILD_RATIO * last.min() and years[-1] not in found.withheld_years:
         cautions.append(
             f"The three windows put the total of {years[-1]} anywhere from {last.min():.0f} to "
             f"{last.max():.0f}. The bag cannot tell how many animals there are now."
@@ -176,11 +232,13 @@ def _method_cautions(found: Reconstruction) -> list[str]:
     ]
     if (totals.filter(like="abundance_").isna()).any(axis=None):
         cautions.append(
-            "A blank total has no solution: the plus group is too large for that mortality."
+            "A total that is blank in every year under another window or mortality has no "
+            "solution: the plus group is too large for that mortality."
         )
     if LIMIT_COLUMNS[0] not in totals:
         cautions.append(
             "Abundance depends strongly on the natural mortality, which must include poaching "
-            "and every other death outside the bag. Show its range with --mortality-limits."
+            "and every other death outside the bag. The intervals leave out that doubt: add "
+            "it with --mortality-limits."
         )
     return cautions

@@ -29,9 +29,11 @@ populations:
     recruitment_adult: {mean: 0.87, sd: 0.062}
     dispersal: {Norway: {mean: 0.05, sd: 0.02}}
     past_harvest: {2011: 0.07, 2012: 0.07, 2013: 0.11, 2014: 0.03, 2015: 0.02, 2016: 0.06, 2017: 0.06}
+    observed:  # Table 4, whose 2017 is imputed
+      harvests: {2011: 121, 2012: 107, 2013: 124, 2014: 26, 2015: 23, 2016: 78}
     harvest_rate: 0.05
     poaching: 0.10
-  Norway:
+  Norway:  # has more lynx in 2012-2017 than the report: docs/viability.md gives both figures
     abundance: {mean: 396, sd: 6}
     census: {months_before_births: 3, survival_juvenile: 0.48}
     threshold: 310
@@ -40,6 +42,8 @@ populations:
     recruitment_adult: {mean: 0.73, sd: 0.15}
     dispersal: {Sweden: {mean: 0.02, sd: 0.01}}
     past_harvest: {2011: 0.32, 2012: 0.20, 2013: 0.23, 2014: 0.23, 2015: 0.22, 2016: 0.28, 2017: 0.25}
+    observed:  # Table 4. Its 36 for 2016 is left out: the table's own mean and rate need about 86
+      harvests: {2011: 139, 2012: 81, 2013: 79, 2014: 73, 2015: 79}
     harvest_rate: 0.20
     poaching: 0.07
 

@@ -28,12 +28,16 @@ populations:
     threshold: 600
     dispersal: {Norway: {mean: 0.05, sd: 0.02}}
     past_harvest: {2011: 0.01, 2012: 0.01, 2013: 0.04, 2014: 0.03, 2015: 0.05, 2016: 0.05, 2017: 0.04}
+    observed:  # Table 6
+      harvests: {2011: 6, 2012: 9, 2013: 33, 2014: 22, 2015: 35, 2016: 13, 2017: 5}
     harvest_rate: 0.03
   Norway:
     abundance: {mean: 385, sd: 46}
     threshold: 250
     dispersal: {Sweden: {mean: 0.02, sd: 0.01}}
     past_harvest: {2011: 0.24, 2012: 0.28, 2013: 0.31, 2014: 0.24, 2015: 0.26, 2016: 0.25, 2017: 0.26}
+    observed:
+      harvests: {2011: 100, 2012: 136, 2013: 95, 2014: 88, 2015: 118, 2016: 89, 2017: 54}
     harvest_rate: 0.20
 
 # A list makes one scenario a value, and the value takes the place of {} in the name.

@@ -28,7 +28,9 @@ def write():
             "trajectories": 2000,
             "shared": RATES | (shared or {}),
             "populations": {
-                name: {"abundance": 1000, "threshold": 500} | entry
+                name: {"threshold": 500}
+                | ({} if "abundance_from" in entry else {"abundance": 1000})
+                | entry
                 for name, entry in populations.items()
             },
             "scenarios": scenarios or {},

@@ -95,10 +95,44 @@ def test_winter_counts_of_lynx_become_the_numbers_of_table_3():
     assert starts["Norway"].abundance == pytest.approx(353, rel=0.025)
 
 
-def test_the_past_harvest_of_swedish_lynx_is_that_of_table_4():
-    years = analysis("lynx")[0].years.query("scenario == 'status-quo' and population == 'Sweden'")
-    # The table's rates have two decimals, and 0.005 of the population is 9 animals.
-    assert list(years["harvested"][:7]) == pytest.approx([108, 110, 165, 46, 35, 99, 107], abs=9)
+def past_harvests(years, species, population):
+    """Ours and the report's, as (year, median and ends)."""
+    ours = years.query("scenario == 'status-quo' and population == @population and year < 2018")
+    theirs = published("past-harvest", species).query("population == @population")
+    return (
+        ours[["harvested", "harvested_lower", "harvested_upper"]].to_numpy(),
+        theirs[["harvested", "lower", "upper"]].to_numpy(),
+    )
+
+
+@pytest.mark.parametrize(
+    ("species", "population", "in_2011"),
+    [("lynx", "Sweden", 1462), ("wolverine", "Sweden", 695), ("wolverine", "Norway", 390)],
+)
+def test_past_harvests_are_those_of_tables_4_and_6(species, population, in_2011):
+    """`in_2011` is from the report's results, which start up to 2% above its inputs."""
+    years = analysis(species)[0].years
+    ours, theirs = past_harvests(years, species, population)
+    animals = years.query("population == @population")["abundance"].to_numpy()[:7]
+    # The tables' rates have two decimals, and their harvests none.
+    assert (abs(ours[:, 0] * in_2011 / animals[0] - theirs[:, 0]) <= 0.005 * animals + 0.5).all()
+
+
+def test_a_start_with_few_females_gives_the_reports_lynx_in_norway():
+    """The manual's account of the difference, with the figures that it gives."""
+    manual = MANUAL.read_text(encoding="utf-8")
+    stages = re.search(r"`(stages: {.*?})`", manual)[1]
+    text = (bundled("configs") / "viability-lynx.yaml").read_text(encoding="utf-8")
+    Path("few.yaml").write_text(text.replace("threshold: 310\n", f"threshold: 310\n    {stages}\n"))
+    few = project(load_viability(Path("few.yaml")).only(["status-quo"])).years
+    for label, years, close in (("ours", analysis("lynx")[0].years, False), ("few", few, True)):
+        ours, theirs = past_harvests(years, "lynx", "Norway")
+        assert (abs(ours / theirs - 1).max() < 0.05) == close
+        rows = years.query("scenario == 'status-quo' and population == 'Norway' and year < 2018")
+        for what, values in (("Animals", rows["abundance"]), ("Shot", ours[:, 0])):
+            line = re.search(rf"\| {what}, {label}[^|]*\|(.*)", manual)[1]
+            written = [int(number) for number in re.findall(r"\| (\d+)", "|" + line)]
+            assert written == pytest.approx(list(values), abs=1)
 
 
 @species

@@ -1,10 +1,9 @@
 """A viability scenario file, with its sweeps written out and its settings resolved."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Any
 
 from quotacli.common import limits
 from quotacli.common.errors import InputError
@@ -12,10 +11,11 @@ from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.scenario.document import Document, Location, read_document
 from quotacli.scenario.parameters import Complain
 from quotacli.scenario.validation import validate
+from quotacli.scenario.viability_layers import Schedule, by_population, check_stated_years
 from quotacli.scenario.viability_schema import (
     REQUIRED,
     Change,
-    Selectivity,
+    Layer,
     Settings,
     ViabilityFile,
 )
@@ -31,15 +31,24 @@ class Alternative:
     name: str
     sweep: str
     from_year: int
-    settings: dict[str, Settings]
+    schedule: Schedule
+
+    @property
+    def settings(self) -> dict[str, Settings]:
+        return self.schedule.usual
 
 
 @dataclass(frozen=True)
 class ViabilityScenario:
     document: Document
     file: ViabilityFile
-    baseline: dict[str, Settings]
+    # Without any scenario's changes.
+    schedule: Schedule
     alternatives: tuple[Alternative, ...]
+
+    @property
+    def baseline(self) -> dict[str, Settings]:
+        return self.schedule.usual
 
     @property
     def title(self) -> str:
@@ -87,6 +96,7 @@ def load_viability(path: Path) -> ViabilityScenario:
         problems.append(document.problem(location, message))
 
     _check_years(file, complain)
+    _check_populations(file, complain)
     baseline = _baseline(file, complain)
     alternatives: dict[str, Alternative] = {}
     for sweep, changes in (file.scenarios or {STATUS_QUO: (Change(),)}).items():
@@ -99,8 +109,9 @@ def load_viability(path: Path) -> ViabilityScenario:
             if from_year not in (years := _years(file)):
                 span = f"{years.start} to {years.stop - 1}"
                 complain((*place, "from_year"), f"{from_year} is not simulated. Write {span}.")
-            settings = _changed(baseline, change, place, complain)
-            alternatives[name_key(name)] = Alternative(name, sweep, from_year, settings)
+            layers = _layers_of(change, list(baseline.usual), place, complain)
+            schedule = _with_layers(baseline, layers, file, from_year, complain)
+            alternatives[name_key(name)] = Alternative(name, sweep, from_year, schedule)
     if problems:
         raise InputError(problems)
     return ViabilityScenario(document, file, baseline, tuple(alternatives.values()))
@@ -133,83 +144,56 @@ def _check_years(file: ViabilityFile, complain: Complain) -> None:
             complain(place, f"{listed(extra)}: not in `past`. Remove the rate, or change `past`.")
 
 
-def _baseline(file: ViabilityFile, complain: Complain) -> dict[str, Settings]:
-    names = list(file.populations)
-    _by_population(file.populations, names, ("populations",), complain)
-    baseline = {}
+def _check_populations(file: ViabilityFile, complain: Complain) -> None:
+    years = _years(file)
     for name, entry in file.populations.items():
         place = ("populations", name)
-        layers = {("shared",): file.shared, place: entry}
-        baseline[name] = _layered(Settings(), layers.items(), name, names, complain)
+        if entry.abundance and entry.abundance_from:
+            complain(place, "has both `abundance` and `abundance_from`. Keep one.")
+        elif not entry.abundance and not entry.abundance_from:
+            complain((*place, "abundance"), "is missing. Add it, or `abundance_from`.")
+        for key, values in entry.observed:
+            if extra := sorted(set(values) - set(years)):
+                message = f"{listed(extra)}: not simulated. Keep to {years[0]}-{years[-1]}."
+                complain((*place, "observed", key), message)
+
+
+def _baseline(file: ViabilityFile, complain: Complain) -> Schedule:
+    names = list(file.populations)
+    by_population(file.populations, names, ("populations",), complain)
+    layers: dict[str, dict[Location, Layer]] = {
+        name: {("shared",): file.shared, ("populations", name): entry}
+        for name, entry in file.populations.items()
+    }
+    nothing = Schedule(dict.fromkeys(names, Settings()), {})
+    baseline = _with_layers(nothing, layers, file, _years(file)[0], complain)
+    for name, settings in baseline.usual.items():
         for key in REQUIRED:
-            if key not in baseline[name].model_fields_set:
-                complain((*place, key), "is missing. Add it here, or under `shared`.")
+            if key not in settings.model_fields_set:
+                place = ("populations", name, key)
+                complain(place, "is missing. Add it here, or under `shared`.")
     return baseline
 
 
-def _changed(
-    baseline: dict[str, Settings], change: Change, place: Location, complain: Complain
-) -> dict[str, Settings]:
-    names = list(baseline)
-    own = _by_population(change.populations, names, (*place, "populations"), complain)
-    changed = {}
-    for name, settings in baseline.items():
-        layers: dict[Location, Settings] = {place: change}
-        if name in own:
-            layers[*place, "populations", own[name]] = change.populations[own[name]]
-        changed[name] = _layered(settings, layers.items(), name, names, complain)
-    return changed
+def _layers_of(
+    change: Change, names: list[str], place: Location, complain: Complain
+) -> dict[str, dict[Location, Layer]]:
+    layers: dict[str, dict[Location, Layer]] = {name: {place: change} for name in names}
+    own = by_population(change.populations, names, (*place, "populations"), complain)
+    for name, written in own.items():
+        layers[name][*place, "populations", written] = change.populations[written]
+    return layers
 
 
-def _by_population(
-    written: Iterable[str], names: list[str], place: Location, complain: Complain
-) -> dict[str, str]:
-    """From each population that is meant to its name as written."""
-    known = {name_key(name): name for name in names}
-    meant: dict[str, str] = {}
-    for name in written:
-        if name_key(name) not in known:
-            remedy = suggestion(name, names, f"The populations are {listed(names)}.")
-            complain((*place, name), f"there is no population {quoted(name)}. {remedy}")
-        elif meant.setdefault(known[name_key(name)], name) != name:
-            complain((*place, name), f"population {quoted(name)} is named twice. Keep one.")
-    return meant
-
-
-def _layered(
-    settings: Settings,
-    layers: Iterable[tuple[Location, Settings]],
-    name: str,
-    names: list[str],
+def _with_layers(
+    schedule: Schedule,
+    layers: dict[str, dict[Location, Layer]],
+    file: ViabilityFile,
+    from_year: int,
     complain: Complain,
-) -> Settings:
-    """Each layer replaces what it states, and keeps the rest."""
-    for place, layer in layers:
-        stated: dict[str, Any] = {
-            key: getattr(layer, key) for key in layer.model_fields_set & set(Settings.model_fields)
-        }
-        if "harvest_rate" in stated:
-            stated["quota"] = None
-        for key in stated.keys() & {"selectivity", "environment"}:
-            parts = stated[key].model_dump(exclude_unset=True)
-            stated[key] = getattr(settings, key).model_copy(update=parts)
-        if "selectivity" in stated:
-            _check_selectivity(stated["selectivity"], (*place, "selectivity"), complain)
-        if "dispersal" in stated:
-            where = (*place, "dispersal")
-            targets = _by_population(layer.dispersal, names, where, complain)
-            # In a layer for all populations, the target itself is simply left out.
-            if targets.pop(name, None) and place[-2:-1] == ("populations",):
-                complain(where, f"{quoted(name)} cannot disperse to itself. Name another.")
-            kept = settings.dispersal if layer.dispersal else {}  # an empty map closes every route
-            routes = kept | {to: layer.dispersal[key] for to, key in targets.items()}
-            if sum(route.mean for route in routes.values()) > 1 + 1e-9:
-                complain(where, f"the rates out of {quoted(name)} add up to over 1. Lower them.")
-            stated["dispersal"] = {to: routes[to] for to in names if to in routes}
-        settings = settings.model_copy(update=stated)
-    return settings
-
-
-def _check_selectivity(selectivity: Selectivity, place: Location, complain: Complain) -> None:
-    if not any(selectivity.weights):
-        complain(place, "is 0 for every class. For no harvest, write `harvest_rate: 0`.")
+) -> Schedule:
+    years = range(from_year, file.future[1] + 1)[: limits.YEARS]
+    each_once = {place: layer for own in layers.values() for place, layer in own.items()}
+    if years:
+        check_stated_years(each_once, years, file.future[0], complain)
+    return schedule.changed(layers, years, complain)

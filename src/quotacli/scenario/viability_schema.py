@@ -1,9 +1,11 @@
 """The keys of a viability scenario. docs/viability.md says what each one means."""
 
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from quotacli.common.text import quoted
 from quotacli.scenario.schema import ShareSpread
 from quotacli.scenario.validation import (
     Amount,
@@ -119,6 +121,28 @@ RECRUITMENTS = ("recruitment_two_year_old", "recruitment_adult")
 REQUIRED = (*SURVIVALS, "recruitment_adult")
 
 
+def years_in(text: str) -> range:
+    """Of a year, or of a span such as 2020-2024."""
+    if not (found := re.fullmatch(r"(\d{4})(?: *[-–] *(\d{4}))?", text.strip())):
+        raise ValueError(f"{quoted(text)} is not a year. Write it like 2020, or 2020-2024.")
+    if not (years := range(int(found[1]), int(found[2] or found[1]) + 1)):
+        raise ValueError(f"runs backwards. Write {found[2]}-{found[1]}.")
+    return years
+
+
+def _years_as_written(text: str) -> str:
+    years_in(text)
+    return text
+
+
+class Layer(Settings):
+    """Settings as a file states them: the usual ones, and those of single years."""
+
+    by_year: dict[Annotated[str, AfterValidator(_years_as_written)], Settings] = Field(
+        default_factory=dict
+    )
+
+
 class Stages(Section):
     """Numbers or shares: only their proportions count."""
 
@@ -140,19 +164,50 @@ class Census(Section):
     survival_juvenile: Annotated[float, Field(ge=0.01, le=1)]
 
 
-class PopulationEntry(Settings):
-    abundance: Quantity
+class AbundanceFrom(Section):
+    fit: Annotated[str, Field(min_length=1)]
+    regions: Annotated[
+        tuple[Name, ...], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)
+    ] = ()
+    animals_per_count: Quantity
+
+    @model_validator(mode="before")
+    @classmethod
+    def _unit_is_stated(cls, value: Any) -> Any:
+        if isinstance(value, dict) and not any(key.startswith("animal") for key in value):
+            raise ValueError(
+                "needs `animals_per_count`: the animals of both sexes and all ages behind each "
+                "one that is counted. Write 1 only if the counts are of all animals."
+            )
+        return value
+
+    @model_validator(mode="after")
+    def _some_animals(self) -> Self:
+        if not self.animals_per_count.mean:
+            raise ValueError("has an `animals_per_count` of 0. Write a number above it.")
+        return self
+
+
+class Observed(Section):
+    counts: dict[Year, Amount] = Field(default_factory=dict)
+    harvests: dict[Year, Amount] = Field(default_factory=dict)
+
+
+class PopulationEntry(Layer):
+    abundance: Quantity | None = None
+    abundance_from: AbundanceFrom | None = None
     threshold: Amount
     stages: Stages | None = None
     census: Census | None = None
     past_harvest: dict[Year, Share] = Field(default_factory=dict)
+    observed: Observed = Field(default_factory=Observed)
 
 
-class Change(Settings):
+class Change(Layer):
     """Its own settings apply to every population, and those under `populations` to one."""
 
     from_year: Year | None = None
-    populations: dict[Name, Settings] = Field(default_factory=dict)
+    populations: dict[Name, Layer] = Field(default_factory=dict)
 
 
 class ViabilityFile(Section):
@@ -164,8 +219,8 @@ class ViabilityFile(Section):
     past: YearRange | None = None
     future: YearRange
     trajectories: Annotated[int, Field(ge=FEWEST_TRAJECTORIES, le=MOST_TRAJECTORIES)] = 10_000
-    shared: Annotated[Settings, BeforeValidator(lambda settings: settings or {})] = Field(
-        default_factory=Settings
+    shared: Annotated[Layer, BeforeValidator(lambda settings: settings or {})] = Field(
+        default_factory=Layer
     )
     populations: Annotated[
         dict[Name, PopulationEntry], Field(min_length=1, max_length=MOST_POPULATIONS)

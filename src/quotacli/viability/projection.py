@@ -1,5 +1,6 @@
 """Every scenario of a file, year by year on the same random numbers."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -12,7 +13,9 @@ from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import quoted
 from quotacli.scenario.viability import Alternative, ViabilityScenario
+from quotacli.scenario.viability_schema import RECRUITMENTS, SURVIVALS
 from quotacli.viability.chance import REAL, YearOfChance
+from quotacli.viability.fitted_start import FittedStart
 from quotacli.viability.rates import RateDraws
 from quotacli.viability.start import Start, starts
 from quotacli.viability.summaries import Row, Tally, year_row
@@ -32,6 +35,8 @@ class Projection:
     draws: RateDraws
     # Each trajectory's growth rate over the future, with no scenario's changes.
     baseline_growth: dict[str, Floats]
+    # As `years`, with no scenario's changes.
+    baseline_years: pd.DataFrame
 
 
 @dataclass(frozen=True)
@@ -50,14 +55,17 @@ def project(
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
     feedback: Feedback = SILENT,
+    fitted: Mapping[str, FittedStart] | None = None,
 ) -> Projection:
+    """`fitted` holds the populations that have `abundance_from`."""
     size = trajectories or scenario.file.trajectories
     _check_size(scenario, size)
-    start, draws = starts(scenario), RateDraws(seed, size)
+    drawn = {name: each.animals(seed, name, size) for name, each in (fitted or {}).items()}
+    start, draws = starts(scenario, drawn), RateDraws(seed, size)
     baseline = _Run(
         {n: State(each.draw(seed, n, size), np.zeros(size, REAL)) for n, each in start.items()}
     )
-    unchanged = Alternative("the baseline", "", scenario.years[0], scenario.baseline)
+    unchanged = Alternative("the baseline", "", scenario.years[0], scenario.schedule)
     runs: dict[str, _Run] = {}
     for done, year in enumerate(scenario.years):
         feedback.progress("Simulating", done, len(scenario.years))
@@ -65,7 +73,7 @@ def project(
         before = baseline
         baseline = _one_year(before, unchanged, scenario, draws, chance, interval)
         for each in scenario.alternatives:
-            if year < each.from_year or each.settings == scenario.baseline:
+            if year < each.from_year or each.schedule == scenario.schedule:
                 runs[each.name] = baseline
             else:
                 run = runs.get(each.name, before)
@@ -81,7 +89,7 @@ def project(
         for table in ("periods", "years")
     )
     growth = {name: baseline.tallies[name].growth_to(baseline.states[name]) for name in start}
-    return Projection(periods, years, start, draws, growth)
+    return Projection(periods, years, start, draws, growth, pd.DataFrame(baseline.years))
 
 
 def _one_year(
@@ -92,7 +100,8 @@ def _one_year(
     chance: YearOfChance,
     interval: float,
 ) -> _Run:
-    year, entries, settings = chance.year, scenario.file.populations, alternative.settings
+    year, entries = chance.year, scenario.file.populations
+    settings = alternative.schedule.in_year(year)
     period = "future" if year >= scenario.file.future[0] else "past"
     first, last = scenario.periods[period]
     if year == first:
@@ -126,10 +135,17 @@ def _check_size(scenario: ViabilityScenario, trajectories: int) -> None:
             f"{scenario.document.path.name}: scenarios, populations and years make {rows} rows, "
             f"and the limit is {limits.ROWS}. Choose scenarios with --only."
         )
-    settings = [scenario.baseline, *(each.settings for each in scenario.alternatives)]
-    routes = {(name, to) for each in settings for name in each for to in each[name].dispersal}
+    schedules = [scenario.schedule, *(each.schedule for each in scenario.alternatives)]
+    settings = [pair for each in schedules for pair in each.all_settings]
+    routes = {(name, to) for name, own in settings for to in own.dispersal}
+    rates = {
+        (name, key, getattr(own, key))
+        for name, own in settings
+        for key in (*SURVIVALS, *RECRUITMENTS)
+    } | {(name, to, rate) for name, own in settings for to, rate in own.dispersal.items()}
     # A population's random numbers and working arrays weigh as much as ten scenarios of it.
-    held = (len(settings) + 10) * len(scenario.baseline) + 2 * len(routes)
+    # One scenario of it weighs as much as the draws of twelve rates.
+    held = (len(schedules) + 10) * len(scenario.baseline) + 2 * len(routes) + len(rates) // 12
     if held * trajectories > MOST_HELD:
         raise InputError(
             f"{scenario.document.path.name}: {trajectories} trajectories of these scenarios and "

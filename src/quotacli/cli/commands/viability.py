@@ -40,27 +40,38 @@ def viability(
     scenario: ViabilityArgument = None,
     only: Only = None,
     trajectories: Trajectories = None,
+    data_dir: o.DataDir = None,
+    out: o.Out = None,
+    quick: o.Quick = False,
     format: o.FormatOption = o.Format.table,
     table: o.TableOption = None,
     plot: o.Plot = None,
     interval: o.Interval = o.DEFAULT_INTERVAL,
     seed: o.Seed = o.DEFAULT_SEED,
+    engine: o.EngineOption = o.Engine.auto,
     quiet: o.Quiet = False,
 ) -> None:
     """Long-run growth, and the chance of staying above a threshold, under each scenario.
 
-    Tables: viability, years, life-stage, elasticities, start.
+    A population that starts from a population scenario's fit is fitted first if it must be.
+    Tables: viability, years, life-stage, elasticities, start, observed.
     """
     with Console(quiet, format, table, plot) as console:
-        console.expect_tables("viability", "years", "life-stage", "elasticities", "start")
+        console.expect_tables(
+            "viability", "years", "life-stage", "elasticities", "start", "observed"
+        )
         console.show(
             api.viability(
                 scenario,
                 only=only,
                 trajectories=trajectories,
                 figures=plot is not None,
+                data_dir=data_dir,
+                out=out,
+                quick=quick,
                 interval=interval,
                 seed=seed,
+                engine=engine,
                 feedback=console,
             )
         )

@@ -17,6 +17,7 @@ from quotacli.viability.life_stage import Sensitivity
 _ROW_INCHES = 0.18
 _POINTS_DRAWN = 1000
 _MOST_REGRESSIONS = 40
+_FEWEST_YEARS_DRAWN = 5
 # More lines than this cannot be told apart, so the legend names the first and last.
 _MOST_NAMED = 10
 
@@ -103,6 +104,34 @@ def _guides(axes: Axes, scenario: ViabilityScenario, population: str, column: st
         axes.set_ylim(-0.03, 1.03)
     else:
         axes.set_ylim(bottom=-0.03 * axes.get_ylim()[1])
+
+
+def beside_observed(observed: pd.DataFrame, years: pd.DataFrame, interval: float) -> Figure:
+    """After Figures 12 and 30 of Mills et al. (2018), with the harvests beside the counts."""
+    populations = dict(list(observed.groupby("population", sort=False)))
+    figure, axes = style.panels(
+        [f"{name}: {what}" for name in populations for what in ("animals", "harvest")], 2
+    )
+    band = cells.interval_heading(interval)
+    for (name, seen), alive, shot in zip(populations.items(), axes[::2], axes[1::2], strict=True):
+        last = max(seen["year"].max(), years["year"].min() + _FEWEST_YEARS_DRAWN - 1)
+        rows = years[(years["population"] == name) & (years["year"] <= last)]
+        for each, projected, column in (
+            (alive, "abundance", "count_at_births"),
+            (shot, "harvested", "harvest"),
+        ):
+            ends = rows[f"{projected}_lower"], rows[f"{projected}_upper"]
+            each.plot(rows["year"], rows[projected], color=style.BLUE, label="Projected")
+            each.fill_between(rows["year"], *ends, alpha=0.15, linewidth=0, label=band)
+            each.plot(seen["year"], seen[column], "o", color=style.BLACK, label="Observed")
+            style.whole_years(each)
+        if not seen["count"].equals(seen["count_at_births"]):
+            label = "As counted, months before the births"
+            alive.plot(seen["year"], seen["count"], "x", color=style.GREY, label=label)
+        alive.set(ylabel="Animals before the births", ylim=(0, None))
+        shot.set(ylabel="Animals harvested", ylim=(0, None))
+    style.shared_legend(figure)
+    return figure
 
 
 def life_stage(sensitivity: Sensitivity) -> Figure:

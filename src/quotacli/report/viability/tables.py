@@ -1,7 +1,7 @@
 """What `viability` has to say."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -11,14 +11,17 @@ from quotacli import __version__
 from quotacli.common.errors import InputError
 from quotacli.common.hashing import sha256
 from quotacli.common.text import listed
+from quotacli.report.output.fits import verdicts
 from quotacli.report.output.result import Result, Table
-from quotacli.report.viability import views
+from quotacli.report.viability import evidence, views
 from quotacli.scenario.viability import ViabilityScenario
 from quotacli.scenario.viability_schema import Settings, Stages
+from quotacli.viability.fitted_start import FittedStart, fits_behind
 from quotacli.viability.life_stage import Sensitivity
+from quotacli.viability.observed import observed_table
 from quotacli.viability.projection import Projection
 
-TABLES = ("viability", "years", "life-stage", "elasticities", "start")
+TABLES = ("viability", "years", "life-stage", "elasticities", "start", "observed")
 MOST_PANELS = 100
 # The yearly figures, with the column that each draws and its axis.
 YEARLY_FIGURES = {
@@ -32,8 +35,13 @@ YEARLY_FIGURES = {
 
 
 def viability_result(
-    scenario: ViabilityScenario, projection: Projection, sensitivity: Sensitivity, interval: float
+    scenario: ViabilityScenario,
+    projection: Projection,
+    sensitivity: Sensitivity,
+    fitted: Mapping[str, FittedStart],
+    interval: float,
 ) -> Result:
+    observed, fits = observed_table(scenario, projection, fitted), fits_behind(fitted)
     periods, years, size = projection.periods, projection.years, projection.draws.trajectories
     life_stage, elasticities = sensitivity.life_stage, sensitivity.elasticities
     tables = (
@@ -42,6 +50,12 @@ def viability_result(
         Table("Life-stage analysis", life_stage, views.life_stage_views(life_stage), shown=False),
         Table("Elasticities", elasticities, views.elasticity_views(elasticities), shown=False),
         Table("Start", start := _start(scenario, projection), views.start_views(start), False),
+        Table(
+            "Observed",
+            observed,
+            views.observed_views(observed, interval),
+            shown=bool(len(observed)),
+        ),
     )
     notes = [
         f"Medians of {size:,} trajectories. Growth is the factor a year. Above is the probability "
@@ -49,23 +63,34 @@ def viability_result(
         "of the period, and Gone that of no animals being left. Their Monte Carlo error is at "
         f"most {0.5 / math.sqrt(size):.2g}.",
         f"--table gives one of: {listed(TABLES)}. The yearly number shot is a mean.",
+        *evidence.start_notes(scenario, projection, fitted),
+        *[evidence.OBSERVED_NOTE] * bool(len(observed)),
     ]
+    simulated = scenario.file.simulated or any(fit.provenance["simulated"] for fit in fits)
+    draft = {"draft": any(fit.is_draft for fit in fits)} if fits else {}
     document = scenario.document
     return Result(
         "viability",
         scenario.title,
         dict(zip(TABLES, tables, strict=True)),
-        marks={"simulated": scenario.file.simulated},
+        marks={"simulated": simulated} | draft,
         notes=notes,
-        cautions=_cautions(scenario),
+        cautions=[
+            *verdicts([fit for fit in fits if fit.is_draft]),
+            *evidence.start_cautions(fitted),
+            *evidence.misfits(observed),
+            *_cautions(scenario),
+        ],
+        warnings=list(dict.fromkeys(w for each in fitted.values() for w in each.source.warnings)),
         provenance={
             "quotacli": __version__,
             "scenario": {"file": document.path.name, "sha256": sha256(document.content)},
             "seed": projection.draws.seed,
             "interval": interval,
             "trajectories": size,
-        },
-        figures=_figures(scenario, projection, sensitivity, interval),
+        }
+        | evidence.start_provenance(fitted),
+        figures=_figures(scenario, projection, sensitivity, observed, interval),
     )
 
 
@@ -74,7 +99,7 @@ def _start(scenario: ViabilityScenario, projection: Projection) -> pd.DataFrame:
         {
             "population": name,
             "year": scenario.years[0],
-            "count": scenario.file.populations[name].abundance.mean,
+            "count": start.count,
             "abundance": start.abundance,
             "sd": start.sd,
             **dict(zip(Stages.model_fields, start.shares, strict=True)),
@@ -96,7 +121,11 @@ def _cautions(scenario: ViabilityScenario) -> list[str]:
     }
     cautions = []
     for text, holds in assumptions.items():
-        names = [e.name for e in scenario.alternatives if any(map(holds, e.settings.values()))]
+        names = [
+            e.name
+            for e in scenario.alternatives
+            if any(holds(own) for _, own in e.schedule.all_settings)
+        ]
         if len(names) == len(scenario.alternatives):
             cautions.append(f"{text}.")
         elif names:
@@ -114,7 +143,11 @@ def check_drawable(scenario: ViabilityScenario) -> None:
 
 
 def _figures(
-    scenario: ViabilityScenario, projection: Projection, sensitivity: Sensitivity, interval: float
+    scenario: ViabilityScenario,
+    projection: Projection,
+    sensitivity: Sensitivity,
+    observed: pd.DataFrame,
+    interval: float,
 ) -> dict[str, Callable[[], Any]]:
     def draw(name: str, *arguments: object) -> Any:
 
@@ -132,4 +165,8 @@ def _figures(
     if len(sensitivity.life_stage):
         figures["life-stage"] = partial(draw, "life_stage", sensitivity)
     figures["elasticities"] = partial(draw, "elasticities", sensitivity.elasticities)
+    if len(observed):
+        figures["observed"] = partial(
+            draw, "beside_observed", observed, projection.baseline_years, interval
+        )
     return figures

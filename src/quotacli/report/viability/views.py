@@ -113,3 +113,29 @@ def start_views(start: pd.DataFrame) -> list[View]:
     }
     title = f"Animals in {start['year'].iloc[0]}, and the share in each stage"
     return [View(title, pd.DataFrame(table))]
+
+
+def observed_views(observed: pd.DataFrame, interval: float) -> list[View]:
+    if observed.empty:
+        advice = pd.DataFrame({"Year": ["No population has `observed` counts or harvests."]})
+        return [View("Observed beside projected", advice)]
+    views = []
+    for name, population in observed.groupby("population", sort=False):
+        for what, seen, projected in (
+            ("counts", "count", "abundance"),
+            ("harvests", "harvest", "harvested"),
+        ):
+            rows = population.dropna(subset=seen)
+            table = {"Year": rows["year"].map(str), "Observed": rows[seen].map(cells.abundance)}
+            if seen == "count" and not rows["count"].equals(rows["count_at_births"]):
+                table["At births"] = rows["count_at_births"].map(cells.abundance)
+            table |= {
+                "Projected": rows[projected].map(cells.abundance),
+                cells.interval_heading(interval): _spans(
+                    rows[f"{projected}_lower"], rows[f"{projected}_upper"], cells.abundance
+                ),
+                "Observed is": rows[f"{seen}_is"],
+            }
+            if len(rows):
+                views.append(View(f"{name}: {what} beside the projection", pd.DataFrame(table)))
+    return views

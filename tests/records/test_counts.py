@@ -114,8 +114,8 @@ def test_a_tenfold_jump_warns_but_passes():
     assert quotacli("check", write_case()).err == ""
 
 
-def test_a_count_needs_its_standard_error():
-    counts = FRAME.assign(se=[2] * 11 + [None])
+def test_a_standard_error_of_zero_is_refused():
+    counts = FRAME.assign(se=[2] * 11 + [0])
     scenario = write_case(
         counts=counts, observation="lognormal", data={"counts": {"columns": {"count_se": "se"}}}
     )

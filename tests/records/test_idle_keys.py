@@ -45,6 +45,10 @@ def another_region(frame):
     return pd.concat([frame, frame.assign(name="Yew")])
 
 
+def by_class(sex, age):
+    return lambda frame: pd.concat([frame.assign(sex=sex, age=age), frame.assign(sex="M", age=0)])
+
+
 def dated(date):
     return lambda frame: frame.assign(date=frame.pop("year").map(date.format))
 
@@ -66,8 +70,11 @@ KEYS = {
         [{"from": "Ash", "to": "Oak"}],
         lambda frame: frame.assign(name=["Ash"] * 3 + ["Oak"] * 5),
     ),
-    "sex_labels": ({"2": "female"}, cell("sex", 2)),
-    "age_labels": ({"old": "5+"}, cell("age", "old")),
+    "interval": (0.9, cell("n", "45 (40-50)")),
+    "plus_minus": ("se", cell("n", "45 ± 3")),
+    "sex_labels": ({"2": "female"}, by_class("2", 1)),
+    "age_labels": ({"old": "5+"}, by_class("F", "old")),
+    "older_from_age": (2, by_class("F", 1)),
     "date_order": ("dmy", dated("03/04/{}")),
     "season_starts": (7, dated("{}-09-01")),
 }

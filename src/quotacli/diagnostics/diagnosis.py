@@ -88,7 +88,9 @@ def _of_data(study: Study) -> list[Finding]:
     return [
         _named("length", regions[counted.sum(axis=0) < ENOUGH_COUNTS], enough=ENOUGH_COUNTS),
         _named("last_count", regions[~counted[-1]], year=study.population.last_year),
-        _named("harvests", frame.loc[frame["harvest_source"] != "recorded", "region"]),
+        _named(
+            "harvests", frame.loc[~frame["harvest_source"].isin(["recorded", "unused"]), "region"]
+        ),
         *[recovery] * study.population.pulls_to_mean,
     ]
 

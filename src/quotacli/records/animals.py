@@ -30,6 +30,8 @@ class Animals(NamedTuple):
     age: Age
     harvest: float
     row: Row
+    # As written, if the year comes from it.
+    date: str
 
 
 def read_animals(table: Table, file: BagFile, layout: Layout) -> tuple[list[Animals], list[str]]:
@@ -90,13 +92,14 @@ class _Reader:
             sex = self._parsed(row, "sex", self.sex, UNKNOWN)
             age = self._parsed(row, "age", self.age, Age())
             region = self._parsed(row, "region", as_text, "")
+            date = self.dates.get(row.number, "")
             if not layout.counts and year:
-                yield Animals(year, region, sex, age, 1, row)
+                yield Animals(year, region, sex, age, 1, row, date)
             for column, harvest in self._counts(row).items():
                 heading = layout.counts[column]
                 if when := header_years.get(column, year):
                     yield Animals(
-                        when, region, heading.sex or sex, heading.age or age, harvest, row
+                        when, region, heading.sex or sex, heading.age or age, harvest, row, date
                     )
 
     def _year(self, row: Row) -> int | None:

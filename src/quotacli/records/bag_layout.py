@@ -78,8 +78,8 @@ def optional_headers(file: BagFile) -> list[str]:
     return [] if file.columns.region else ["region", *words.HEADERS["region"]]
 
 
-def find_layout(table: Table, file: BagFile) -> Layout:
-    keys = _named_columns(table, file)
+def find_layout(table: Table, file: BagFile, needs_traits: bool = True) -> Layout:
+    keys = named_columns(table, file)
     harvest = keys.pop("harvest", None)
     if "date" in keys and not file.columns.year and _is_date_first(table, file, keys.get("year")):
         keys.pop("year", None)
@@ -106,7 +106,8 @@ def find_layout(table: Table, file: BagFile) -> Layout:
         remedy = 'The first column has no name: if it holds the ages, head it "age".'
     if not keys.keys() & {"year", "date"} and not any(each.is_year for each in counts.values()):
         table.complain(table.header, f'there is no column "year" or "date". {present} {remedy}')
-    if not keys.keys() & {"sex", "age"} and not any(h.age or h.sex for h in counts.values()):
+    has_traits = keys.keys() & {"sex", "age"} or any(h.age or h.sex for h in counts.values())
+    if needs_traits and not has_traits:
         message = f'there is no column "sex" or "age", nor a column an age. {present} {remedy}'
         table.complain(table.header, message)
     table.raise_problems()
@@ -120,7 +121,7 @@ def _is_date_first(table: Table, file: BagFile, year: int | None) -> bool:
     return not any(re.search(r"\d{4}|\d[ ,.'’]\d{3}", as_text(row[year])) for row in table.rows)
 
 
-def _named_columns(table: Table, file: BagFile) -> dict[str, int]:
+def named_columns(table: Table, file: BagFile) -> dict[str, int]:
     present = {header_key(at) for n, at in enumerate(table.headers) if n not in table.ignored}
     free = present - {header_key(theirs) for _, theirs in file.columns if theirs}
     mapping = {

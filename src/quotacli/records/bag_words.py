@@ -46,6 +46,11 @@ def _key(cell: Cell) -> str:
     return name_key(as_text(cell).replace("_", " "))
 
 
+def is_unknown(label: str) -> bool:
+    """Of a place. `U` may well be a county's letter."""
+    return is_blank(label) or _key(label) in _UNKNOWN - {"u"}
+
+
 def parse_sex(cell: Cell) -> str:
     if is_blank(cell):
         return UNKNOWN

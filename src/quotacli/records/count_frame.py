@@ -76,9 +76,6 @@ def close_gaps(
 
 def row_problems(frame: pd.DataFrame) -> list[str]:
     problems = Findings()
-    if "count_se" in frame:
-        for place in frame.loc[frame["count"].notna() & ~(frame["count_se"] > 0), "count_place"]:
-            problems.add(place, "the count has no standard error above 0. Fill it in.")
     females = frame[[column for column in FEMALE_COLUMNS if column in frame]].sum(axis=1)
     for row in frame[np.isfinite(females) & (females > frame["harvest"] + 1e-9)].itertuples():
         problems.add(

@@ -14,7 +14,6 @@ from quotacli.records.harvests import HARVEST_COLUMNS, STAND_INS, settle_harvest
 from quotacli.records.idle_keys import idle_key_warnings
 from quotacli.records.ledger import ANIMALS, COUNTED, reconcile
 from quotacli.records.plausibility.population import Reviewer
-from quotacli.records.region_changes import apply_changes
 from quotacli.records.table import Source
 from quotacli.scenario.population import Scenario
 
@@ -25,8 +24,9 @@ _COLUMNS = ("region", "year", "count", *HARVEST_COLUMNS, "count_se", "harvest_so
 class Counts:
     """`frame` is sorted by region and year. A count that is missing is NaN.
 
-    `harvest_source` is `recorded`, `assumed`, `filled` or `females filled`. A female column is
-    NaN where the model is to take its share of the harvest.
+    `harvest_source` is `recorded`, `assumed`, `filled`, `females filled`, or `unused` for a blank
+    that no model needs. A female column is NaN where the model is to take its share of the
+    harvest, and `count_se` where a count has none.
 
     `doubts` are about values that cannot be right, and are among the `warnings` too. `confirmed`
     lists those that the scenario vouches for: `file, row, region, year, column, value`.
@@ -54,7 +54,7 @@ def read_counts(
     """`assumed_harvest` stands in for the last year's harvest, by region, where that is blank."""
     files = read_count_files(scenario, data_dir, feedback)
     tables = files.tables
-    former_areas = apply_changes(scenario, files.entries, files.summers)
+    former_areas = files.former_areas
     problems = [problem for table in tables.values() for problem in table.problems.lines()]
     unreadable = bool(problems)
     frame = joined(files.entries["counts"], files.entries.get("harvests"))

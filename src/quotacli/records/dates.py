@@ -1,6 +1,7 @@
 """The hunting year of each date in a column. The whole column decides the order of the parts."""
 
 import re
+from collections.abc import Iterable
 from datetime import date, timedelta
 
 from quotacli.common.text import quoted
@@ -84,3 +85,16 @@ def hunting_years(table: Table, column: int, file: BagFile) -> dict[str, int]:
             )
             break
     return best
+
+
+def days_into_season(texts: Iterable[str], file: BagFile) -> dict[str, int]:
+    """By the text of each date, roughly. Empty where the order of day and month is open."""
+    dates = dict.fromkeys(texts)
+    readings = [
+        {text: day for text in dates if (day := parse_date(text, order))}
+        for order in ([file.date_order] if file.date_order else ORDERS)
+    ]
+    best = max(readings, key=len)
+    if any(len(other) == len(best) and other != best for other in readings):
+        return {}
+    return {at: (day.month - file.season_starts) % 12 * 31 + day.day for at, day in best.items()}

@@ -3,8 +3,10 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import cached_property
 
 from quotacli.common.text import listed, name_key, quoted
+from quotacli.records.count_errors import CountErrors
 from quotacli.records.mixtures import labels_in, where_example
 from quotacli.records.numbers import as_text
 from quotacli.records.rows import where_columns
@@ -17,44 +19,48 @@ Entries = dict[str, Years]
 class Collector:
     """Rows of one region and year are summed if their labels, or values under `where`, differ."""
 
-    def __init__(self, table: Table, noun: str = "region") -> None:
-        self.table, self.noun = table, noun
-        self._listed = [
-            column for column, values in where_columns(table).items() if len(values) > 1
-        ]
+    def __init__(
+        self, table: Table, noun: str = "region", errors: CountErrors | None = None
+    ) -> None:
+        self.table, self.noun, self.errors = table, noun, errors
         self._parts: dict[str, dict[str, dict[str, Years]]] = defaultdict(dict)
         self._spellings: dict[str, str] = {}
-        self._first_rows: dict[tuple[str, str, int], Row] = {}
+        self._first_rows: dict[tuple[str, str, int, str], Row] = {}
+
+    @cached_property
+    def _listed(self) -> list[int]:
+        columns = where_columns(self.table).items()
+        return [n for n, values in columns if len(values) > 1 and not self.table.roles.get(n)]
 
     def add(self, row: Row, region: str, label: str, year: int, columns: Mapping[str, int]) -> None:
-        amounts = {ours: self.table.amount(row, column) for ours, column in columns.items()}
-        self.add_values(row, region, label, year, columns, amounts)
-
-    def add_values(
-        self,
-        row: Row,
-        region: str,
-        label: str,
-        year: int,
-        columns: Mapping[str, int],
-        amounts: Mapping[str, float | None],
-    ) -> None:
-        label = self._spelt(label)
+        """The measures of one year may come in several calls."""
+        table, label = self.table, self._spelt(label)
         kind = self._spelt(", ".join(as_text(row[column]) for column in self._listed))
-        if (first := self._first_rows.setdefault((label, kind, year), row)) is not row:
-            self.table.complain(row, duplicate(self.table, first, row, self.noun, region, year))
-            return
-        entry = Entry(
-            self.table.place(row),
-            {ours: math.inf if value is None else value for ours, value in amounts.items()},
-            {ours: ((row.number, column),) for ours, column in columns.items()},
-        )
-        self._parts[region].setdefault(label, {}).setdefault(kind, {})[year] = entry
+        values: dict[str, float] = {}
+        for ours, column in columns.items():
+            if ours == "count" and self.errors and (both := self.errors.in_cell(row, column)):
+                values |= both
+            else:
+                values[ours] = math.inf if (value := table.amount(row, column)) is None else value
+        for ours in columns:
+            if (first := self._first_rows.setdefault((label, kind, year, ours), row)) is not row:
+                table.complain(row, duplicate(table, first, row, self.noun, region, year))
+                return
+        cells = {ours: ((row.number, column),) for ours, column in columns.items()}
+        years = self._parts[region].setdefault(label, {}).setdefault(kind, {})
+        known = years.get(year) or Entry(table.place(row), {}, {})
+        place = known.place.with_rows(table.place(row))
+        years[year] = Entry(place, known.values | values, {**known.cells, **cells})
 
     def _spelt(self, text: str) -> str:
         return self._spellings.setdefault(name_key(text), text)
 
     def entries(self, summer: Summer) -> Entries:
+        if self.errors:
+            parts = (kinds for labels in self._parts.values() for kinds in labels.values())
+            for years in (years for kinds in parts for years in kinds.values()):
+                for entry in years.values():
+                    self.errors.settle(entry)
         return {
             region: summer.over_time(
                 region, {label: summer.of_kinds(region, kinds) for label, kinds in labels.items()}

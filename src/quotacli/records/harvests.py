@@ -13,7 +13,7 @@ from quotacli.scenario.population import Scenario
 FEMALE_COLUMNS = ("harvest_older_females", "harvest_young_females")
 HARVEST_COLUMNS = ("harvest", *FEMALE_COLUMNS)
 # The sources of a total that nobody recorded.
-STAND_INS = ("assumed", "filled")
+STAND_INS = ("assumed", "filled", "unused")
 _RULES = "set `missing_harvest: zero` or `missing_harvest: region-mean` under `data.counts`"
 
 
@@ -34,6 +34,8 @@ def settle_harvests(
     frame = settled.frame
     frame["harvest_source"] = "recorded"
     _assume(settled, last, assumed)
+    if scenario.file.count_timing == "after-hunt":
+        _spare_first(frame)
     blank = frame["harvest"].isna()
     if rule and blank.any():
         frame.loc[blank, "harvest"] = 0.0 if rule == "zero" else _region_means(frame)[blank]
@@ -45,6 +47,14 @@ def settle_harvests(
     _complain_of_blanks(settled, last, file_name)
     _settle_females(settled, scenario, rule)
     return settled
+
+
+def _spare_first(frame: pd.DataFrame) -> None:
+    """The hunts before a region's first count are over by then, so they may be blank."""
+    first = frame["year"].where(frame["count"].notna()).groupby(frame["region"]).transform("min")
+    is_spare = (frame["year"] <= first) & frame["harvest"].isna()
+    frame.loc[is_spare, frame.columns.intersection(HARVEST_COLUMNS)] = 0.0
+    frame.loc[is_spare, "harvest_source"] = "unused"
 
 
 def refilled(frame: pd.DataFrame, scenario: Scenario) -> pd.DataFrame:

@@ -29,7 +29,7 @@ _REASONS = {
     "region_changes": "it has no rows of the earlier regions",
     "sex_labels": "none of these is given as a sex",
     "age_labels": "none of these is given as an age",
-    "older_from_age": "it gives no ages of females",
+    "older_from_age": "it is no register with both sex and age",
     "date_order": "its years come from no dates that leave the order open",
     "season_starts": "its years do not come from dates",
     "interval": "no interval is read from it",

@@ -1,19 +1,18 @@
 """The reconciliation of a file: its rows and animals as read, used and left out."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import pandas as pd
 
 from quotacli.common.text import listed
 from quotacli.records.numbers import is_blank
-from quotacli.records.table import COMMENT, FOOTNOTE, HEADER_AGAIN, UNITS, Row, Table
+from quotacli.records.table import COMMENT, FOOTNOTE, HEADER_AGAIN, UNITS, Table
 from quotacli.records.totals import TOTALS
 
 COLUMNS = ["data", "file", "status", "reason", "rows", "animals", "counted"]
 # A figure is of animals shot or allowed, or of a count.
 ANIMALS, COUNTED = "animals", "counted"
-Kinds = Mapping[int, str]
 _NO_ANIMAL = (COMMENT, HEADER_AGAIN, FOOTNOTE, UNITS, TOTALS)
 _KIND_OF_ROLE = {"harvest": ANIMALS, "next_quota": ANIMALS, "count": COUNTED, "herd_size": COUNTED}
 
@@ -22,18 +21,18 @@ def kind_of(role: str) -> str | None:
     return _KIND_OF_ROLE.get(role)
 
 
-def reconcile(
-    table: Table, used: Mapping[str, float], kinds: Callable[[Row], Kinds] | None = None
-) -> pd.DataFrame:
+def reconcile(table: Table, used: Mapping[str, float]) -> pd.DataFrame:
     """`used` comes from the reader's result and the rest from the cells, so each checks the other.
 
-    `kinds` gives the columns of figures, if their roles do not. Without any, a row is an animal.
+    In a file without a column of figures, a row is an animal.
     """
-    by_role = {column: kind for column, role in table.roles.items() if (kind := kind_of(role))}
+    numbers = [column for column, role in table.roles.items() if kind_of(role)]
     read, coded = _tally(), 0
     left_out: dict[str, dict[str, float]] = defaultdict(_tally)
+    for why, animals in table.shared_away.items():
+        left_out[why][ANIMALS] = animals
     for row in table.all_rows:
-        columns = kinds(row) if kinds else by_role
+        columns = {n: kind for n in numbers if (kind := kind_of(table.role(row, n)))}
         figures = {
             column: table.figure(row, column) or 0
             for column in columns
@@ -46,7 +45,7 @@ def reconcile(
             if reasons and all(reasons.values()):
                 whole = Counter(reasons.values()).most_common(1)[0][0]
         amounts = {"rows": 1}
-        if not (by_role or kinds) and whole not in _NO_ANIMAL:
+        if not numbers and whole not in _NO_ANIMAL:
             amounts[ANIMALS] = 1
         for name, amount in amounts.items():
             read[name] += amount

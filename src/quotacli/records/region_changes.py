@@ -114,7 +114,7 @@ def _is_cut(scenario: Scenario) -> bool:
 def _year(change: _Change, counts: Entries) -> int:
     def counted(names: list[str]) -> list[int]:
         found = (each for name in names for each in counts.get(name, {}).items())
-        return [year for year, entry in found if entry.values["count"] > 0]
+        return [year for year, entry in found if entry.values.get("count", 0) > 0]
 
     if years := counted(change.new):
         return min(years)
@@ -196,7 +196,7 @@ def _drop_or_ask(
     """Animals shot are left out only where the others show that they are counted."""
     if "count" in entry.values or (is_sum(entry, others) and not summer.of_single_animals):
         _leave_out(entry, " and ".join(names), year, summer)
-    elif entry.values["harvest"] > 0:
+    elif entry.values.get("harvest", 0) > 0:
         summer.table.problems.add(
             entry.place,
             f"by `region_changes`, the animals shot in {year} belong under "

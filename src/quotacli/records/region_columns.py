@@ -5,13 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from quotacli.common.text import listed, name_key, quoted
-from quotacli.records.entries import Collector, Entries
+from quotacli.records.entries import Collector
 from quotacli.records.header import header_key
 from quotacli.records.regions import RegionNames
 from quotacli.records.rows import keep_data_rows
-from quotacli.records.sums import Summer
 from quotacli.records.table import Table
-from quotacli.records.totals import TOLERANCE, says_total
+from quotacli.records.totals import check_total_columns, says_total
 
 _JOINER = f"[{re.escape(' _-.:()')}]+"
 
@@ -100,19 +99,17 @@ def _check_measures(
 
 
 def read_region_columns(
-    table: Table, wide: RegionColumns, names: RegionNames, summer: Summer
-) -> Entries:
+    table: Table, wide: RegionColumns, names: RegionNames, collector: Collector
+) -> None:
     numbers = [column for columns in wide.regions.values() for column in columns.values()]
     keep_data_rows(table, [wide.year], numbers, names.__contains__)
     totals = _account_for_other_columns(table, wide, names)
-    collector = Collector(table)
     regions = {label: names.resolve(label, table.header) for label in wide.regions}
     for row in table.rows:
         if year := table.year(row, wide.year):
             for label, columns in wide.regions.items():
                 collector.add(row, str(regions[label]), label, year, columns)
-    _check_totals(table, totals)
-    return _without_ended(collector.entries(summer))
+    check_total_columns(table, totals)
 
 
 def _account_for_other_columns(table: Table, wide: RegionColumns, names: RegionNames) -> list[int]:
@@ -138,31 +135,3 @@ def _account_for_other_columns(table: Table, wide: RegionColumns, names: RegionN
                 "`ignore_columns`.",
             )
     return totals
-
-
-def _check_totals(table: Table, totals: list[int]) -> None:
-    parts = [column for column, role in table.roles.items() if role == "harvest"]
-    for row in table.rows if totals else ():
-        total = max(table.figure(row, column) or 0 for column in totals)
-        lost = total - sum(table.figure(row, column) or 0 for column in parts)
-        if lost > TOLERANCE and row.number not in table.rows_left_out:
-            table.remark(
-                row,
-                f"the total holds {lost:.10g} animals that are in no region's column, and are "
-                "therefore not counted. Add them to a region, or correct the total.",
-            )
-
-
-def _without_ended(entries: Entries) -> Entries:
-    """A column that is empty for the last two years or more has ended: it cannot lose its rows."""
-    ends = {
-        region: max(filled)
-        for region, years in entries.items()
-        if (filled := [year for year, entry in years.items() if not entry.is_blank])
-    }
-    last = max(ends.values(), default=0)
-    ended = {region: end for region, end in ends.items() if end < last - 1}
-    return {
-        region: {year: entry for year, entry in years.items() if year <= ended.get(region, year)}
-        for region, years in entries.items()
-    }

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from quotacli.common.text import listed, name_key, quoted, suggestion
+from quotacli.records.estimates import numbers_in
 from quotacli.records.grids import MERGED_WITH_ABOVE
 from quotacli.records.header import header_key
 from quotacli.records.numbers import as_text, decimal_mark, is_blank
@@ -25,7 +26,8 @@ def keep_data_rows(
     `keys` are the columns that identify a row. `is_name` protects a region called "Total".
     """
     table.decimal = table.file.decimal or decimal_mark(
-        ([row[column] for row in table.rows] for column in numbers), table.grid.delimiter
+        ([at for row in table.rows for at in numbers_in(row[column])] for column in numbers),
+        table.grid.delimiter,
     )
     _fill_merged(table, numbers)
     _leave_out_words(table, sorted({*keys, *numbers}))

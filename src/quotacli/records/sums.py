@@ -55,9 +55,12 @@ class Summer:
         if len(kinds) == 1 or self._has_counts(kinds):
             return self.over_time(region, kinds)
         self.table.notes.append(f"{listed(map(quoted, sorted(kinds)))} are summed")
-        years = sorted({year for part in kinds.values() for year in part})
+        return self._plainly(region, kinds)
+
+    def _plainly(self, region: str, parts: Mapping[str, Years]) -> Years:
+        years = sorted({year for part in parts.values() for year in part})
         return {
-            year: self.add(region, year, [part[year] for part in kinds.values() if year in part])
+            year: self.add(region, year, [part[year] for part in parts.values() if year in part])
             for year in years
         }
 
@@ -65,6 +68,8 @@ class Summer:
         """Parts may succeed each other, as when a region is renamed or split."""
         if len(parts) == 1:
             return next(iter(parts.values()))
+        if self.of_single_animals:
+            return self._plainly(region, parts)
         years = sorted({year for part in parts.values() for year in part})
         filled = {
             name: found

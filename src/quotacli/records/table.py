@@ -8,6 +8,7 @@ from pathlib import Path
 from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted, read_bytes, suggestion
+from quotacli.records.estimates import numbers_in
 from quotacli.records.findings import Findings, Place
 from quotacli.records.grids import Cell, Grid, needs_encoding, read_grids
 from quotacli.records.header import find_header, header_key
@@ -26,6 +27,10 @@ class Source:
 
     path: Path
     content: bytes
+
+
+def source_at(path: Path) -> Source:
+    return Source(path, read_bytes(path, limits.DATA_BYTES))
 
 
 @dataclass(frozen=True)
@@ -59,9 +64,13 @@ class Table:
     used: set[Location] = field(default_factory=set)
     # Our name for what a column holds, for those that are read.
     roles: dict[int, str] = field(default_factory=dict)
+    # By row number, where a row says what its numbers are.
+    row_roles: dict[int, str] = field(default_factory=dict)
     # The reasons, by row number, and by row number and column.
     rows_left_out: dict[int, str] = field(default_factory=dict)
     cells_left_out: dict[tuple[int, int], str] = field(default_factory=dict)
+    # By reason, the animals of unknown region that were shared out to regions left out.
+    shared_away: dict[str, float] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -117,6 +126,10 @@ class Table:
         return "simulated" in keys and any(
             as_text(row[keys.index("simulated")]).lower() == "true" for row in self.rows
         )
+
+    def role(self, row: Row, column: int) -> str:
+        role = self.roles.get(column, "")
+        return self.row_roles.get(row.number, role) if role in ("count", "harvest") else role
 
     def place(self, row: Row) -> Place:
         return Place(self.name, (row.number,))
@@ -177,9 +190,7 @@ class Table:
         """Whether the cell is one of the scenario's `missing_codes`."""
         if not self.file.missing_codes:
             return False
-        names = set(
-            map(header_key, (EVERY_COLUMN, self.headers[column], self.roles.get(column, "")))
-        )
+        names = set(map(header_key, (EVERY_COLUMN, self.headers[column], self.role(row, column))))
         found = any(
             self._is_same(row[column], code)
             for name, codes in self.file.missing_codes.items()
@@ -219,7 +230,7 @@ class Table:
     def figure(self, row: Row, column: int) -> float | None:
         """The cell's number if it holds one, without complaint if it does not."""
         try:
-            return parse_number(row[column], self.decimal)
+            return parse_number(numbers_in(row[column])[0], self.decimal)
         except ValueError:
             return None
 
@@ -233,12 +244,13 @@ class Table:
             return []
         return values if min(values, default=0) >= 0 else []
 
-    def year(self, row: Row, column: int) -> int | None:
+    def year(self, row: Row, column: int, written: str | None = None) -> int | None:
         """None for a year outside the scenario's `years`, and, with a complaint, for a bad one."""
-        if is_winter(row[column]) and self.file.winter_year:
+        cell = written or row[column]
+        if is_winter(cell) and self.file.winter_year:
             self.used.add(("winter_year",))
         try:
-            year = parse_year(row[column], self.file.winter_year)
+            year = parse_year(cell, self.file.winter_year)
         except ValueError as error:
             name = "the header" if row is self.header else self.headers[column]
             # Every row of a file of winters has the same cause.
@@ -275,10 +287,20 @@ def read_table(
     key: str = "counts",
 ) -> Table:
     """The table whose header holds the most of the `expected` names, some of them `optional`."""
-    source = Source(path, read_bytes(path, limits.DATA_BYTES))
-    grid, at = find_header(read_grids(source.content, path, file), expected, optional, path)
+    return read_source(source_at(path), file, key, expected, optional)
+
+
+def read_source(
+    source: Source, file: DataFile, key: str, expected: Iterable[str], optional: Iterable[str]
+) -> Table:
+    grids = read_grids(source.content, source.path, file)
+    return table_at(source, file, key, *find_header(grids, expected, optional, source.path))
+
+
+def table_at(source: Source, file: DataFile, key: str, grid: Grid, at: int) -> Table:
+    """With the grid's row of that index as its header."""
     if grid.flaw:
-        raise InputError(f"{path.name}, {grid.flaw}")
+        raise InputError(f"{source.path.name}, {grid.flaw}")
     header = Row(at + 1, grid.rows[at])
     rows = [Row(number, cells) for number, cells in enumerate(grid.rows[at + 1 :], at + 2) if cells]
     table = Table(source, file, key, grid, header, rows)

@@ -155,10 +155,24 @@ def _remark_on_excesses(parts: _Parts, totals: list[Row]) -> None:
     table = parts.table
     for row in totals:
         excesses = parts.excesses(row, parts.of(row))
-        shot = [each for column, each in excesses.items() if table.roles.get(column) == "harvest"]
+        shot = [each for column, each in excesses.items() if table.role(row, column) == "harvest"]
         if (lost := sum(each for each in shot if each > TOLERANCE)) and not table.problems:
             table.remark(
                 row,
                 f"this total holds {lost:.10g} animals that are in no other row, and are therefore "
                 "not counted. Add them to a row, or correct the total.",
+            )
+
+
+def check_total_columns(table: Table, totals: list[int]) -> None:
+    """Of harvests that stand in several columns."""
+    for row in table.rows if totals else ():
+        parts = [column for column in table.roles if table.role(row, column) == "harvest"]
+        total = max(table.figure(row, column) or 0 for column in totals)
+        lost = total - sum(table.figure(row, column) or 0 for column in parts)
+        if parts and lost > TOLERANCE and row.number not in table.rows_left_out:
+            table.remark(
+                row,
+                f"the total holds {lost:.10g} animals that are in no other column, and are "
+                "therefore not counted. Add them to one, or correct the total.",
             )

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field
 
 from quotacli.common.errors import InputError
 from quotacli.common.text import quoted
 from quotacli.scenario.document import Document, read_document
-from quotacli.scenario.file_keys import DataFile
+from quotacli.scenario.file_keys import DataFile, RegisterFile
 from quotacli.scenario.validation import AnyCase, Name, Section, Version, validate
 
 OLDEST_AGE = 60
@@ -44,23 +44,8 @@ class BagColumns(Section):
     harvest: Name | None = None
 
 
-class BagFile(DataFile):
+class BagFile(RegisterFile):
     columns: BagColumns = Field(default_factory=BagColumns)
-    sex_labels: dict[Name, Annotated[Literal["female", "male", "unknown"], AnyCase]] = Field(
-        default_factory=dict
-    )
-    age_labels: dict[Name, Name] = Field(default_factory=dict)
-    date_order: Annotated[Literal["dmy", "mdy", "ymd"], AnyCase] | None = None
-    season_starts: Annotated[int, Field(ge=1, le=12)] = 1
-
-    @model_validator(mode="after")
-    def _season_has_a_year(self) -> Self:
-        if self.season_starts > 1 and not self.winter_year:
-            raise ValueError(
-                "a season that starts after January spans two years. "
-                "Name it with `winter_year: first` or `winter_year: second`."
-            )
-        return self
 
 
 class MonitoringColumns(Section):

@@ -2,10 +2,11 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from quotacli.common.text import name_key
-from quotacli.scenario.file_keys import DataFile, Names, as_list
+from quotacli.scenario.bag import Age
+from quotacli.scenario.file_keys import DataFile, Names, RegisterFile, as_list
 from quotacli.scenario.validation import AnyCase, Name, Section, Year
 
 
@@ -20,6 +21,24 @@ class HarvestColumns(Section):
 class CountColumns(HarvestColumns):
     count: Name | None = None
     count_se: Name | None = None
+    count_lower: Name | None = None
+    count_upper: Name | None = None
+
+    @model_validator(mode="after")
+    def _both_ends(self) -> Self:
+        if bool(self.count_lower) != bool(self.count_upper):
+            raise ValueError("an interval has two ends. Map both `count_lower` and `count_upper`.")
+        return self
+
+
+class RegisterColumns(HarvestColumns):
+    date: Name | None = None
+    sex: Name | None = None
+    age: Name | None = None
+
+    @property
+    def are_of_animals(self) -> bool:
+        return bool(self.date or self.sex or self.age)
 
 
 class QuotaColumns(Section):
@@ -54,6 +73,12 @@ class RegionChange(Section):
         return self
 
 
+def _probability(interval: float) -> float:
+    if not 0.5 <= interval < 1:
+        raise ValueError(f"{interval:g} is not from 0.5 to below 1. Write 0.9 for a 90% interval.")
+    return interval
+
+
 class RegionsFile(DataFile):
     labels: dict[Name, Name] = Field(default_factory=dict)
     ignore_regions: Names = ()
@@ -62,12 +87,15 @@ class RegionsFile(DataFile):
 
 class CountsFile(RegionsFile):
     columns: CountColumns = Field(default_factory=CountColumns)
+    interval: Annotated[float, AfterValidator(_probability)] = 0.95
+    plus_minus: Annotated[Literal["se", "interval"], AnyCase] | None = None
     region_changes: Annotated[tuple[RegionChange, ...], BeforeValidator(as_list)] = ()
     missing_harvest: Annotated[Literal["zero", "region-mean"], AnyCase] | None = None
 
 
-class HarvestsFile(RegionsFile):
-    columns: HarvestColumns = Field(default_factory=HarvestColumns)
+class HarvestsFile(RegionsFile, RegisterFile):
+    columns: RegisterColumns = Field(default_factory=RegisterColumns)
+    older_from_age: Age = 1
 
 
 class QuotasFile(DataFile):

@@ -115,3 +115,23 @@ class DataFile(Section):
         if self.sha256 and not self.url:
             raise ValueError("`sha256` applies to downloads only. Add `url`, or remove it.")
         return self
+
+
+class RegisterFile(DataFile):
+    """The keys of a file that may list animals by date, sex and age."""
+
+    sex_labels: dict[Name, Annotated[Literal["female", "male", "unknown"], AnyCase]] = Field(
+        default_factory=dict
+    )
+    age_labels: dict[Name, Name] = Field(default_factory=dict)
+    date_order: Annotated[Literal["dmy", "mdy", "ymd"], AnyCase] | None = None
+    season_starts: Annotated[int, Field(ge=1, le=12)] = 1
+
+    @model_validator(mode="after")
+    def _season_has_a_year(self) -> Self:
+        if self.season_starts > 1 and not self.winter_year:
+            raise ValueError(
+                "a season that starts after January spans two years. "
+                "Name it with `winter_year: first` or `winter_year: second`."
+            )
+        return self

@@ -1,5 +1,6 @@
 """`quotacli check`."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from quotacli.api.arguments import Amounts, AnyPath, find_scenario, optional_path
@@ -9,7 +10,10 @@ from quotacli.api.studies import open_study
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import name_key
-from quotacli.report.check.tables import check_result
+from quotacli.population.model import FEWEST_COUNTS
+from quotacli.population.registry import load_scenario
+from quotacli.records.counts import read_counts
+from quotacli.report.check.tables import check_result, unfitted_result
 from quotacli.report.output import result as report
 from quotacli.scenario.document import read_document
 from quotacli.scenario.population import OTHER_KINDS
@@ -33,10 +37,25 @@ def check(
         path = find_scenario(scenario)
         kind = name_key(str(read_document(path).value.get("model")))
     if kind not in OTHER_KINDS:
-        return Result(check_result(open_study(path, data_dir, assume_harvest, feedback)))
+        return Result(_population(path, data_dir, assume_harvest, feedback))
     if assume_harvest is not None:
         raise InputError(f"--assume-harvest: a {kind} scenario has no last harvest. Remove it.")
     return Result(_other_kind(kind, path, optional_path(data_dir), feedback))
+
+
+def _population(
+    path: Path, data_dir: AnyPath | None, assume_harvest: Amounts | None, feedback: Feedback
+) -> report.Result:
+    try:
+        return check_result(open_study(path, data_dir, assume_harvest, feedback))
+    except InputError as error:
+        # A series that is too short to fit has no mistake in it, and can be shown.
+        if all(f"no region has {FEWEST_COUNTS} counts" in each for each in error.problems):
+            with suppress(InputError):
+                scenario = load_scenario(path)
+                counts = read_counts(scenario, optional_path(data_dir))
+                return unfitted_result(scenario, counts, error.problems)
+        raise
 
 
 def _other_kind(kind: str, path: Path, data_dir: Path | None, feedback: Feedback) -> report.Result:

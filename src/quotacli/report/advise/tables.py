@@ -93,7 +93,7 @@ def lead_sentences(
     if scenario.file.advice.older_female_subquota:
         supposed.append(words("lead.females"))
     supposed += filling_sentences(scenario, words)
-    if len(assumed := tables["counts"].query("harvest_source != 'recorded'")):
+    if len(assumed := tables["counts"].query("harvest_source not in ('recorded', 'unused')")):
         each = (
             f"{words.label('region', row.region)} {row.year}: {words.number(f'{row.harvest:.4g}')}"
             for row in assumed.itertuples()

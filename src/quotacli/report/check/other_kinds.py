@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import pandas as pd
 
-from quotacli import __version__
 from quotacli.bag.study import BagStudy
-from quotacli.common.hashing import sha256
 from quotacli.predation.study import PredationStudy
+from quotacli.report.check.provenance import provenance_of
 from quotacli.report.check.reconciliation import reconciliation_notes, reconciliation_table
 from quotacli.report.output.cells import exactly
 from quotacli.report.output.result import Result, Table, View
@@ -51,18 +50,12 @@ def predation_check_result(study: PredationStudy) -> Result:
 
 def viability_check_result(scenario: ViabilityScenario) -> Result:
     rows = [(each.name, each.sweep, each.from_year) for each in scenario.alternatives]
-    frame, document = (
-        pd.DataFrame(rows, columns=["scenario", "sweep", "from_year"]),
-        scenario.document,
-    )
+    frame = pd.DataFrame(rows, columns=["scenario", "sweep", "from_year"])
     return Result(
         "check",
         scenario.title,
         {"scenarios": Table("Scenarios", frame)},
         marks={"simulated": scenario.file.simulated},
         notes=["The scenario is valid. It reads no data file."],
-        provenance={
-            "quotacli": __version__,
-            "scenario": {"file": document.path.name, "sha256": sha256(document.content)},
-        },
+        provenance=provenance_of(scenario.document, {}),
     )

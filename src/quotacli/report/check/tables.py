@@ -5,9 +5,11 @@ import pandas as pd
 from quotacli.population.study import Study
 from quotacli.records.counts import Counts
 from quotacli.records.quotas import Quotas
+from quotacli.report.check.provenance import provenance_of
 from quotacli.report.check.reconciliation import reconciliation_notes, reconciliation_table
 from quotacli.report.output.cells import exactly
 from quotacli.report.output.result import Result, Table, View
+from quotacli.scenario.population import Scenario
 
 
 def check_result(study: Study) -> Result:
@@ -53,6 +55,22 @@ def check_result(study: Study) -> Result:
         ],
         warnings=study.warnings,
         provenance=study.provenance(),
+    )
+
+
+def unfitted_result(scenario: Scenario, counts: Counts, why: list[str]) -> Result:
+    """Data that are read without a mistake, and are too few for a model."""
+    accounts = reconciliation_table([counts.reconciliation])
+    shown = Table("Counts and harvests", counts.frame, [_counts_view(counts.frame)])
+    return Result(
+        "check",
+        scenario.title,
+        {"counts": shown, "reconciliation": accounts},
+        marks={"simulated": counts.simulated},
+        notes=reconciliation_notes(accounts),
+        cautions=[*counts.assumptions, *why],
+        warnings=list(counts.warnings),
+        provenance=provenance_of(scenario.document, counts.sources),
     )
 
 

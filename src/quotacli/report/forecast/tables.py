@@ -26,7 +26,7 @@ def marked_forecast(
         harvest_unit="older females" if in_older_females else "animals",
         filling=float(filling) if isinstance(filling, int | float) else np.nan,
         cannot_take=table["p_cannot_take"] >= CANNOT_TAKE,
-        harvest_assumed=bool((study.counts.frame["harvest_source"] != "recorded").any()),
+        harvest_assumed=not study.counts.frame["harvest_source"].isin(["recorded", "unused"]).all(),
     )
 
 

@@ -1,0 +1,225 @@
+"""A register with one row an animal, or a table by sex and age, as harvests by region and year."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from quotacli.common.text import listed, quoted
+from quotacli.records.animals import Animals, read_animals
+from quotacli.records.bag_layout import (
+    expected_headers,
+    find_layout,
+    named_columns,
+    optional_headers,
+)
+from quotacli.records.bag_words import FEMALE, UNKNOWN, is_unknown
+from quotacli.records.dates import days_into_season
+from quotacli.records.entries import Entries
+from quotacli.records.findings import Place
+from quotacli.records.harvests import FEMALE_COLUMNS
+from quotacli.records.regions import RegionNames
+from quotacli.records.sums import Entry
+from quotacli.records.table import Source, Table, read_source
+from quotacli.scenario.bag import BagColumns, BagFile
+from quotacli.scenario.data_files import HarvestsFile
+from quotacli.scenario.file_keys import RegisterFile
+
+# A last season looks unfinished if it stops before the day by which most animals used to be shot,
+# and has under this share of their usual number.
+_UNFINISHED_SHARE, _FEWEST_EARLIER = 0.6, 20
+
+
+def as_bag_file(file: HarvestsFile) -> BagFile:
+    columns = {name: getattr(file.columns, name) for name in BagColumns.model_fields}
+    keys = {name: getattr(file, name) for name in RegisterFile.model_fields}
+    return BagFile.model_construct(**keys, columns=BagColumns(**columns))
+
+
+def register_table(source: Source, file: HarvestsFile) -> Table | None:
+    """If the file has a date, a sex or an age."""
+    bag = as_bag_file(file)
+    table = read_source(source, file, "harvests", expected_headers(bag), optional_headers(bag))
+    is_register = table.problems or named_columns(table, bag).keys() & {"date", "sex", "age"}
+    return table if is_register or file.columns.are_of_animals else None
+
+
+@dataclass
+class Register:
+    table: Table
+    entries: Entries = field(default_factory=dict)
+    # Those with any row, of whichever region.
+    years: set[int] = field(default_factory=set)
+    assumptions: list[str] = field(default_factory=list)
+
+    def fill_quiet_years(self, counts: Entries) -> None:
+        """Within the register's years and its own, a region without a row had nothing shot."""
+        if not self.years:
+            return
+        columns = {
+            key for years in self.entries.values() for e in years.values() for key in e.values
+        }
+        last_counted = max((year for years in counts.values() for year in years), default=0)
+        quiet = set()
+        for region in (region for region in counts if counts[region]):
+            shot = self.entries.setdefault(region, {})
+            own = [*counts[region], *shot]
+            last = max(self.years) if last_counted in own else min(max(own), max(self.years))
+            for year in set(range(max(min(own), min(self.years)), last + 1)) - set(shot):
+                zeros = dict.fromkeys(columns or ["harvest"], 0.0)
+                shot[year] = Entry(Place(self.table.name), zeros, {})
+                quiet |= {year} - self.years
+        if quiet:
+            self.assumptions.append(
+                f"{self.table.name} has no row at all for {listed(sorted(quiet))}, so no animal "
+                "is taken to have been shot then."
+            )
+
+
+def read_register(table: Table, file: HarvestsFile, names: RegionNames, by_class: bool) -> Register:
+    """`by_class` says that the model takes the females off, so that their shares matter."""
+    bag = as_bag_file(file)
+    layout = find_layout(table, bag, needs_traits=False)
+    if "region" not in layout.keys and len(names.regions) > 1:
+        table.columns({"region": None}, ["region"])
+        table.raise_problems()
+    animals, assumptions = read_animals(table, bag, layout)
+    register = Register(table, years={each.year for each in animals}, assumptions=assumptions)
+    frame = _placed(table, animals, names, has_regions="region" in layout.keys)
+    if frame.empty:
+        return register
+    frame = _with_females(frame, file.older_from_age, register, by_class)
+    frame = _shared_out(frame, register)
+    measures = [column for column in ("harvest", *FEMALE_COLUMNS) if column in frame]
+    for (region, year), rows in frame.groupby(["region", "year"]):
+        place = Place(table.name, tuple(sorted(set(rows["row"]))))
+        values = rows[measures].sum().to_dict()
+        register.entries.setdefault(region, {})[year] = Entry(place, values, {})
+    _remark_on_last_season(table, animals, bag)
+    return register
+
+
+def _placed(
+    table: Table, animals: Iterable[Animals], names: RegionNames, has_regions: bool
+) -> pd.DataFrame:
+    """`region` is blank where it is unknown, and `reason` says why one is left out."""
+    rows = []
+    for each in animals:
+        label, region, reason = each.region if has_regions else names.regions[0], "", ""
+        if label in names or not is_unknown(label):
+            if reason := names.why_not(label, each.row) or "":
+                table.leave_out(each.row, reason)
+            elif not (region := names.resolve(label, each.row) or ""):
+                continue
+        age = math.nan if each.age.years is None else each.age.years
+        traits = (each.sex, age, each.age.is_minimum)
+        rows.append((each.row.number, each.year, region, reason, *traits, each.harvest))
+    columns = ["row", "year", "region", "reason", "sex", "age", "is_minimum", "harvest"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _share(frame: pd.DataFrame, known: pd.Series, *likenesses: list[str]) -> pd.Series:
+    """`known` is 1, 0 or NaN. A NaN becomes the mean of the most alike animals that are known."""
+    weights = frame["harvest"].where(known.notna(), 0)
+    share = known
+    for keys in likenesses:
+        by = [frame[key] for key in keys] or np.zeros(len(frame))
+        sums = pd.DataFrame({"of": weights * known, "all": weights}).groupby(by).transform("sum")
+        share = share.fillna(sums["of"] / sums["all"])
+    return share
+
+
+def _with_females(
+    frame: pd.DataFrame, older_from_age: int, register: Register, by_class: bool
+) -> pd.DataFrame:
+    table, used = register.table, frame["harvest"].where(frame["reason"] == "", 0)
+    ages, is_minimum = frame["age"], frame["is_minimum"]
+    # Ageing laboratories write 0+, 1+, 2+ for completed years.
+    if is_minimum[ages > 0].all():
+        is_minimum = is_minimum & (ages == ages.max())
+    is_open = ages.isna() | (is_minimum & (ages < older_from_age))
+    older = (ages >= older_from_age).astype(float).mask(is_open)
+    female = (frame["sex"] == FEMALE).astype(float).mask(frame["sex"] == UNKNOWN)
+    if not (frame["harvest"][older.notna()].any() and frame["harvest"][female.notna()].any()):
+        if by_class:
+            register.assumptions.append(
+                f"{table.name} does not give both sex and age, so the females are taken to be "
+                "their share in `harvest_composition`."
+            )
+        return frame
+    table.used.add(("older_from_age",))
+    classed = frame.assign(older=older, female=female)
+    is_female = _share(classed, female, ["year", "older"], ["older"], ["year"], [])
+    is_older = _share(classed, older, ["year", "female"], ["female"], ["year"], [])
+    unsexed, unaged = used[female.isna()].sum(), used[older.isna() & (female != 0)].sum()
+    if unsexed or unaged:
+        said = (
+            f"{unsexed:.10g} animals of unknown sex, and {unaged:.10g} of unknown age that may be "
+            "females, are shared out like the others of their year"
+        )
+        table.notes.append(said)
+        register.assumptions += [f"In {table.name}, {said}."] * by_class
+    if by_class and ages.min() >= older_from_age and used.sum() >= _FEWEST_EARLIER:
+        table.remarks.add(
+            Place(table.name),
+            f"no animal is younger than {older_from_age}. If the young of the year are written as "
+            f"age {ages.min():g}, set `older_from_age: {ages.min() + 1:g}` for this file.",
+        )
+    females = frame["harvest"] * is_female
+    classes = (females * is_older, females * (1 - is_older))
+    return frame.assign(**dict(zip(FEMALE_COLUMNS, classes, strict=True)))
+
+
+def _shared_out(frame: pd.DataFrame, register: Register) -> pd.DataFrame:
+    """Animals of no region go to all, in proportion to the year's harvests, else to all years'."""
+    table = register.table
+    is_lost = (frame["region"] == "") & (frame["reason"] == "")
+    placed, parts = frame[~is_lost], []
+    if is_lost.any() and not placed["harvest"].any():
+        table.problems.add(Place(table.name), "no animal has a region. Fill them in.")
+        return placed
+    measures = [column for column in ("harvest", *FEMALE_COLUMNS) if column in frame]
+    away: dict[str, float] = defaultdict(float)
+    for year, lost in frame[is_lost].groupby("year"):
+        like = placed[placed["year"] == year]
+        weights = (like if like["harvest"].any() else placed).groupby(["region", "reason"])[
+            "harvest"
+        ]
+        for (region, reason), share in (weights.sum() / weights.sum().sum()).items():
+            part = lost.assign(region=region, reason=reason, **(lost[measures] * share))
+            parts.append(part)
+            away[reason] += part["harvest"].sum()
+    table.shared_away = {reason: size for reason, size in away.items() if reason}
+    if size := frame.loc[is_lost, "harvest"].sum():
+        register.assumptions.append(
+            f"In {table.name}, {size:.10g} animals of unknown region are shared out among the "
+            "file's regions like the others of their year."
+        )
+    return pd.concat([placed, *parts]).query("reason == ''")
+
+
+def _remark_on_last_season(table: Table, animals: list[Animals], file: BagFile) -> None:
+    days = days_into_season([each.date for each in animals], file)
+    dated = [(each.year, days[each.date], each.harvest) for each in animals if each.date in days]
+    frame = pd.DataFrame(dated, columns=["year", "day", "harvest"])
+    last, earlier = (
+        frame[test(frame["year"].max())] for test in (frame["year"].eq, frame["year"].lt)
+    )
+    if earlier["harvest"].sum() < _FEWEST_EARLIER:
+        return
+    by_then = earlier.loc[earlier["day"] <= last["day"].max(), "harvest"].sum()
+    usual = earlier.groupby("year")["harvest"].sum().median()
+    if 2 * by_then < earlier["harvest"].sum() and last["harvest"].sum() < _UNFINISHED_SHARE * usual:
+        year = last["year"].iloc[0]
+        date = max(
+            (each.date for each in animals if each.year == year), key=lambda at: days.get(at, 0)
+        )
+        table.remarks.add(
+            Place(table.name),
+            f"the rows of {year} stop at {quoted(date)}, before most animals of other years were "
+            f"shot. If that hunt is not over, end this file's `years` at {year - 1} and state its "
+            "whole harvest as `assumed_harvest`.",
+        )

@@ -101,8 +101,11 @@ def test_a_failed_fit_of_an_earlier_release_gives_a_draft_and_exit_3(write):
     assert done.code == 3 and "DRAFT" in done.out and "did not converge" in done.prose
 
 
-def test_a_scenario_beside_the_file_is_fitted_and_brings_its_records(write):
+@pytest.mark.parametrize(("timing", "lead"), [("before-hunt", 0), ("after-hunt", 1)])
+def test_a_scenario_beside_the_file_is_fitted_and_brings_its_records(write, timing, lead):
     shutil.copytree(STORED / "count", "study/wolves", ignore=shutil.ignore_patterns("*.nc"))
+    with Path("study/wolves/quotacli.yaml").open("a", encoding="utf-8") as scenario:
+        scenario.write(f"\ncount_timing: {timing}\n")
     records = api.load("study/wolves/quotacli.yaml").counts.frame
     sums = records.groupby("year")[["count", "harvest"]].sum(min_count=records["region"].nunique())
     first, last = sums.index[-4], sums.index[-1]
@@ -112,7 +115,8 @@ def test_a_scenario_beside_the_file_is_fitted_and_brings_its_records(write):
     assert done.code == 0 and done.table["draft"].all()
     assert list(Path("study/wolves/results/fits").glob("*.nc"))
     assert list(done.table["count"]) == pytest.approx([*2 * sums["count"].iloc[-4:-1], 7])
-    assert list(done.table["harvest"]) == pytest.approx(list(sums["harvest"][-4:]), nan_ok=True)
+    following = sums["harvest"].shift(-lead)[-4:]
+    assert list(done.table["harvest"]) == pytest.approx(list(following), nan_ok=True)
     assert f"Start in {last} to look ahead" in " ".join(done.err.split())
 
 

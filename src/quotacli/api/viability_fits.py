@@ -72,6 +72,10 @@ def _stored(path: Path) -> Source:
 def _of_study(study: Study, fit: Fit) -> Source:
     scenario, frame = study.scenario, study.counts.frame
     recorded = frame["harvest"].mask(frame["harvest_source"].isin(STAND_INS))
+    counts = frame[["year", "region", "count"]]
+    harvests = frame[["year", "region"]].assign(harvest=recorded)
+    # A projected year opens with its count, so its harvest is the one that follows.
+    harvests["year"] -= study.population.counted_after_hunt
     return Source(
         scenario.document.path.name,
         fit,
@@ -79,6 +83,6 @@ def _of_study(study: Study, fit: Fit) -> Source:
         unit=scenario.file.unit,
         sums={unit.name: unit.regions for unit in scenario.units if unit.level != "region"},
         removes_females_only=scenario.file.removals == "older-females",
-        records=frame[["year", "region", "count"]].assign(harvest=recorded),
+        records=counts.merge(harvests, how="left"),
         warnings=study.warnings,
     )

@@ -27,22 +27,28 @@ def where_example(table: Table, column: int, label: str) -> str:
     return f"`where: {{{yaml_text(table.headers[column])}: {yaml_text(label)}}}`"
 
 
+def mixture_in(table: Table, rows: list[Row], column: int, of_deaths: bool) -> str | None:
+    """What the column shows several of. Only a file `of_deaths` can mix their causes."""
+    header, labels = table.headers[column], labels_in(rows, column)
+    if len(labels) < 2:
+        return None
+    filled = sum(not is_blank(row[column]) for row in rows) / len(rows)
+    is_kinds = len(labels) <= _MOST_KINDS and filled >= _LEAST_FILLED
+    if words.SPECIES.found_in(header) or (is_kinds and _are_species(labels)):
+        return "species"
+    if of_deaths and (words.CAUSE.found_in(header) or (is_kinds and _are_causes(labels))):
+        return "causes of death"
+    return None
+
+
 def refuse_mixtures(table: Table, of_deaths: bool) -> None:
-    """Call it when the rows are settled. Only a file `of_deaths` can mix their causes."""
+    """Call it when the rows are settled."""
     rows = [row for row in table.rows if row.number not in table.rows_left_out]
     for column in table.unread:
+        if not (kinds := mixture_in(table, rows, column, of_deaths)):
+            continue
         labels = labels_in(rows, column)
-        if len(labels) < 2:
-            continue
-        header, example = table.headers[column], labels[0]
-        filled = sum(not is_blank(row[column]) for row in rows) / len(rows)
-        is_kinds = len(labels) <= _MOST_KINDS and filled >= _LEAST_FILLED
-        if words.SPECIES.found_in(header) or (is_kinds and _are_species(labels)):
-            kinds = "species"
-        elif of_deaths and (words.CAUSE.found_in(header) or (is_kinds and _are_causes(labels))):
-            kinds, example = "causes of death", next(filter(_is_hunt, labels), example)
-        else:
-            continue
+        example = next(filter(_is_hunt, labels), labels[0])
         are_hunts = kinds != "species" and all(map(_is_hunt, labels))
         (table.remark if are_hunts else table.complain)(
             table.header,

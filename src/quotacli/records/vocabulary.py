@@ -47,6 +47,23 @@ PART_OF_HARVEST = Words(
     "f m female* male* older young adult* kitten* cub* calf calves juv* *hunn* *hann* hona honor "
     "hane hanar femelle* weibl* männl*"
 )
+COUNT = Words(
+    "count counts counted census estimate* est population pop abundance size n nhat groups fg "
+    "reproductions packs *bestand* antall antal familiegrupper familjegrupper föryngringar "
+    "ynglinger *schätzung effectif* estimation kanta*"
+)
+ERROR = Words("se sd stderr stdev std standardfeil medelfel standardfehler")
+LOWER = Words("lower low lo lcl lci lwr min nedre undre untere inf")
+UPPER = Words("upper high hi ucl uci upr max øvre övre obere sup")
+YEAR = Words(
+    "year yr season winter år aar jaktår sesong säsong *jahr année saison vuosi rok año anno"
+)
+REGION = Words(
+    "region* area zone unit herd district county province state fylke län *område *gebiet "
+    "*kreis bundesland département secteur alue"
+)
+SEX = Words("sex gender kjønn kön geschlecht sexe sexo sukupuoli")
+AGE = Words("age alder ålder alter edad ikä")
 QUOTA = Words("quota* kvot* limit ceiling plafond permit* tags rate share percent pct")
 IDENTIFIER = Words(
     "id ids no nr serial tag ref reference record case index row rownames code key *nummer "

@@ -1,0 +1,1 @@
+"""A first look at a user's files, from which `init --from` proposes a scenario."""

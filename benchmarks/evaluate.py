@@ -6,14 +6,14 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.measuring import LYNX, REAL_DATA, quotacli
 from quotacli import api
+from quotacli.advice.hunters import Hunters, constant_filling
 from quotacli.common.defaults import DEFAULT_SEED
 from quotacli.common.machine import bundled
-from quotacli.evaluation.hunters import Hunters, constant_filling
 from quotacli.evaluation.management import Management
 from quotacli.evaluation.settings import Conditions, parse_rule
-from quotacli.evaluation.trial import run_trial
 from quotacli.evaluation.units import managed_units
 from quotacli.evaluation.world import build_worlds
+from quotacli.population.assessment import Assessment
 
 
 def print_costs(folder: Path) -> None:
@@ -32,10 +32,10 @@ def print_costs(folder: Path) -> None:
 def print_realised_risks(folder: Path) -> None:
     study = api.load(bundled("configs") / f"{LYNX[0]}.yaml", REAL_DATA / "andren2020")
     fit, units = api.fit(study, folder), managed_units(study)
-    worlds = build_worlds(study.population, fit, units, 2000, 25, DEFAULT_SEED)
+    worlds = build_worlds(Assessment.of(study.population, fit), units, 2000, 25, DEFAULT_SEED)
     for world, risk in product(worlds, (0.05, 0.1, 0.3, 0.5)):
         management = Management(world, Hunters(constant_filling(0.76)))
-        history = run_trial(management, parse_rule(f"forecast:risk={risk}"), Conditions()).total()
+        history = management.trial(parse_rule(f"forecast:risk={risk}"), Conditions()).total()
         below = history.count[history.quota > 0] < world.objective.low
         print(f"{world.unit.name:20}stated {risk:.2f}, run {below.mean():.3f}")
 

@@ -1,6 +1,6 @@
 # A demonstration on simulated data. The places are invented. The true parameters are the
 # estimates in Table 2 of Andrén et al. (2020), and the priors are its Table 1.
-version: 1
+version: 2
 name: demo
 title: Demonstration with simulated lynx
 unit: family groups

@@ -1,7 +1,7 @@
 # Norway's lynx under the model that forecast them best. It is too hopeful about a region far
 # below its usual count: read docs/norway.md first.
 # The data are Rovdata's and NINA's, and are not bundled: name their folder with --data-dir.
-version: 1
+version: 2
 name: lynx-norway
 title: Eurasian lynx in Norway
 unit: family groups

@@ -1,6 +1,6 @@
 # Eurasian lynx, counted as family groups, under the model of Andrén et al. (2020).
 # Put your rows in counts.csv, edit the areas and objectives below, and run `quotacli check`.
-version: 1
+version: 2
 title: Eurasian lynx
 unit: family groups
 model: age-structured

@@ -1,6 +1,6 @@
 # One wolf population, estimated in animals, under the count model.
 # Put your rows in counts.csv, edit the objective below, and run `quotacli check`.
-version: 1
+version: 2
 title: Grey wolf
 unit: wolves
 model: count

@@ -1,6 +1,6 @@
 # Wolverines, counted as reproductions (natal dens), under the count model.
 # Put your rows in counts.csv, edit the areas and objectives below, and run `quotacli check`.
-version: 1
+version: 2
 title: Wolverine
 unit: reproductions
 model: count

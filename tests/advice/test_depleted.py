@@ -1,32 +1,53 @@
-"""A forecast that counts on a depleted region's recovery must say so."""
+"""A depleted region is told by its last few counts, under every model, and named everywhere."""
 
 from pathlib import Path
 
 import pytest
 
-from support.cases import COUNTS, advice_case, study_of
+from quotacli.population.depletion import depleted_names
+from support.cases import COMPOSITION, advice_case, study_of
 from support.running import quotacli
 
 pytestmark = pytest.mark.usefixtures("without_figures")
-FALLEN = COUNTS.replace("2019,2,12,", "2019,2,3,").replace("2020,2,11,", "2020,2,,")
+
+
+def rows(*counts):
+    years = range(2021 - len(counts), 2021)
+    low = [f"{year},2,{count},0\n" for year, count in zip(years, counts, strict=True)]
+    return "year,region,count,harvest\n" + "".join(low + [f"{y},Jämtland,22,9\n" for y in years])
 
 
 @pytest.mark.parametrize(
-    ("counts", "priors", "named"),
+    "model",
     [
-        (FALLEN, {"dispersal": 0.2}, ["2"]),
-        (FALLEN, {"density_dependence": 0.2}, ["2"]),
-        (FALLEN, {}, []),
-        (COUNTS, {"dispersal": 0.2}, []),
+        {},
+        {"priors": {"dispersal": 0.2}},
+        {"model": "age-structured", "harvest_composition": COMPOSITION},
     ],
 )
-def test_which_regions_are_presumed_to_recover(counts, priors, named):
-    assert study_of(counts=counts, priors=priors).population.presumed_to_recover == named
+@pytest.mark.parametrize(
+    ("counts", "named"),
+    [
+        ((9, 9, 2, 2, 9), ["2"]),  # one good count does not clear it
+        ((9, 9, 9, 9, 2), []),  # nor does one poor count condemn it
+        ((9, 9, 3, 4, "", 5, ""), ["2"]),
+        ((5, 5, 5, 5, 5), []),
+    ],
+)
+def test_the_mean_of_the_last_three_counts_is_held_against_half_the_objective(model, counts, named):
+    assert depleted_names(study_of(counts=rows(*counts), **model).population) == named
 
 
-def test_a_presumed_recovery_is_said_wherever_the_forecast_is():
-    advice_case(counts=FALLEN, priors={"dispersal": 0.2})
-    said = "The latest count for Region 2 is below half of the mean there"
+def test_a_region_is_held_against_its_mean_where_the_model_or_no_objective_says_so():
+    fallen, bare = rows(40, 40, 40, 40, 8, 8, 8), {"North": {"regions": ["Jämtland", "2"]}}
+    assert depleted_names(study_of(counts=fallen).population) == []
+    assert depleted_names(study_of(counts=fallen, priors={"dispersal": 0.2}).population) == ["2"]
+    assert depleted_names(study_of(counts=fallen, areas=bare).population) == ["2"]
+
+
+def test_it_is_said_wherever_the_forecast_is():
+    advice_case(counts=rows(7, 6, 5, 3, 2, 4))
+    said = "The last 3 counts for Region 2 average under half the objective"
     for command in ("forecast", "advise", "diagnose"):
         assert said in quotacli(command).prose
     page = Path("results/advice/2021/report.html").read_text(encoding="utf-8")

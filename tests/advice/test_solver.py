@@ -2,21 +2,24 @@
 
 import itertools
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from quotacli.advice.constraints import Limit
-from quotacli.advice.solver import Stop, largest, solve
-from quotacli.scenario.population import Unit
+from quotacli.advice import solver
+from quotacli.advice.outlook import Limit
+from quotacli.advice.reasons import Reason
+from quotacli.advice.search import largest
+from quotacli.scenario.units import Unit
 
 NO_CEILING, NO_MINIMUM = np.full(3, np.inf), np.zeros(3)
 
 
 @dataclass
 class Paths:
-    """Three regions, in which each animal shot costs a chance share of one counted."""
+    """Regions in which each animal shot costs a chance share of one counted."""
 
     before: np.ndarray
     cost: np.ndarray
@@ -24,7 +27,10 @@ class Paths:
     @classmethod
     def around(cls, sizes, seed=0):
         rng = np.random.default_rng(seed)
-        return cls(sizes * rng.lognormal(0, 0.25, (200, 3)), rng.uniform(0.5, 1, (200, 3)))
+        return cls(
+            sizes * rng.lognormal(0, 0.25, (200, len(sizes))),
+            rng.uniform(0.5, 1, (200, len(sizes))),
+        )
 
     @property
     def abundance(self):
@@ -37,33 +43,72 @@ class Paths:
         return np.mean(self.cost[:, column] * amount > self.before[:, column])
 
 
+@dataclass
+class Cases:
+    """An outlook that asks each case's paths in turn."""
+
+    cases: list
+
+    @property
+    def abundance(self):
+        return np.array([paths.abundance for paths in self.cases])
+
+    def of(self, cases):
+        return Cases([self.cases[case] for case in cases])
+
+    def risks(self, limits, quotas):
+        return np.array(
+            [
+                [paths.below(each.columns, each.objective, own).mean() for each in limits]
+                for paths, own in zip(self.cases, quotas, strict=True)
+            ]
+        )
+
+    def shortage(self, quotas):
+        pairs = zip(self.cases, quotas, strict=True)
+        return np.array([[paths.of_shortage(*n) for n in enumerate(own)] for paths, own in pairs])
+
+
+def Stop(code, limit=None):
+    return SimpleNamespace(code=code, limit=limit)
+
+
+def solve(paths, limits, ceiling, minimum):
+    found = solver.solve(Cases([paths]), limits, ceiling[None] * 1.0, minimum)
+    stops = [
+        Stop(Reason(code).code, limits[at] if at >= 0 else None)
+        for code, at in zip(found.code[0], found.limit[0], strict=True)
+    ]
+    return SimpleNamespace(quotas=found.quotas[0], stops=stops)
+
+
 def limit(columns, objective, risk):
-    return Limit(Unit("area", str(columns), (), None), columns, objective, risk)
+    return Limit(Unit("area", str(columns), (), None), tuple(columns), objective, risk)
 
 
 def holds(paths, limits, quotas):
     """A limit that fails even with no hunt is kept by hunting nothing under it."""
     return all(
         paths.below(each.columns, each.objective, quotas).mean() <= each.max_risk
-        or not quotas[each.columns].any()
+        or not quotas[list(each.columns)].any()
         for each in limits
-    ) and all(paths.of_shortage(column, quotas[column]) <= 0.5 for column in range(3))
+    ) and all(paths.of_shortage(column, quotas[column]) <= 0.5 for column in range(len(quotas)))
 
 
 def held_to_shares(paths, limits, ceiling):
     """A region with no limit of its own gets no more than if its smallest sum stood alone."""
     ceiling = ceiling.copy()
-    for column in range(3):
+    for column in range(len(ceiling)):
         over = [each for each in limits if column in each.columns]
         for each in over:
             if 1 < len(each.columns) == min(len(other.columns) for other in over):
-                alone = one_at_a_time(paths, [each], NO_CEILING)
+                alone = one_at_a_time(paths, [each], np.full(len(ceiling), np.inf))
                 ceiling[column] = min(ceiling[column], alone[column])
     return paths, limits, ceiling
 
 
 def one_at_a_time(paths, limits, ceiling):
-    quotas, still_open = np.zeros(3, dtype=int), {0, 1, 2}
+    quotas, still_open = np.zeros(len(ceiling), dtype=int), set(range(len(ceiling)))
     while still_open:
         column = min(
             still_open, key=lambda column: (2 * quotas[column] + 1) / paths.abundance[column]
@@ -168,6 +213,25 @@ def test_each_stop_names_what_binds():
     assert [stop.code for stop in stops] == ["cap", "shortage", "shortage"]
 
 
-@given(st.integers(-1, 300), st.integers(0, 300))
-def test_largest(edge, most):
-    assert largest(lambda number: number <= edge, most) == max(min(edge, most), 0)
+SUMS = [(0,), (3,), (4,), (0, 1), (2, 3), (4, 5), (3, 4), (0, 1, 2, 3), (0, 1, 2, 3, 4, 5)]
+
+
+@given(st.sets(st.sampled_from(SUMS), min_size=1), st.integers(0, 999), st.integers(0, 4))
+def test_cases_side_by_side_get_what_each_gets_alone(sums, seed, minimum):
+    rng, endless = np.random.default_rng(seed), np.full(6, np.inf)
+    cases = [Paths.around(rng.uniform(6, 20, 6), seed + case) for case in range(3)]
+    limits = [limit(each, rng.uniform(4, 11) * len(each), 0.3) for each in sorted(sums, key=len)]
+    together = solver.solve(Cases(cases), limits, np.tile(endless, (3, 1)), np.full(6, minimum))
+    for paths, quotas in zip(cases, together.quotas, strict=True):
+        assert list(quotas) == list(solve(paths, limits, endless, np.full(6, minimum)).quotas)
+        if minimum <= 1:
+            assert list(quotas) == list(one_at_a_time(*held_to_shares(paths, limits, endless)))
+
+
+@given(
+    st.lists(st.tuples(st.integers(-1, 300), st.integers(0, 300), st.integers(0, 500)), min_size=1)
+)
+def test_largest(problems):
+    edge, most, guess = np.array(problems).T
+    found = largest(lambda numbers: numbers <= edge, most, guess)
+    assert (found == np.clip(edge, 0, most)).all()

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 
-from quotacli.evaluation.hunters import Hunters, constant_filling
+from quotacli.advice.hunters import Hunters, constant_filling
 from quotacli.evaluation.management import Management
 from quotacli.evaluation.units import managed_units
 from quotacli.evaluation.world import build_worlds
+from quotacli.population.assessment import Assessment
 from quotacli.store.fit import Fit, Variable
 from support.cases import study_of
 
@@ -47,7 +48,9 @@ def invented(tmp_path_factory):
             **scenario,
         )
         fit = _fit(values | {"state": animals, "expected_count": count})
-        (world,) = build_worlds(study.population, fit, managed_units(study), paths, years, seed)
+        (world,) = build_worlds(
+            Assessment.of(study.population, fit), managed_units(study), paths, years, seed
+        )
         fits = {model: _fit(each) for model, each in past.items()}
         return Management(world, Hunters(filling), fits)
 

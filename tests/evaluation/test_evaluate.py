@@ -7,14 +7,15 @@ import pandas as pd
 import pytest
 
 from quotacli import api
+from quotacli.advice.hunters import Hunters, constant_filling
 from quotacli.common.machine import bundled
-from quotacli.evaluation.hunters import Hunters, constant_filling
 from quotacli.evaluation.management import Management
 from quotacli.evaluation.settings import Conditions, parse_rule
-from quotacli.evaluation.trial import run_trial
 from quotacli.evaluation.units import managed_units
 from quotacli.evaluation.world import build_worlds
-from quotacli.population.paths import Futures, Quota
+from quotacli.population.assessment import Assessment
+from quotacli.population.futures import Futures
+from quotacli.population.paths import Quota
 from support.cases import COUNT_PRIORS, advice_case, write_case
 from support.running import quotacli, refusal, table_of
 
@@ -34,18 +35,20 @@ def fitted(demo_results):
 
 def demo_trial(fitted, name, rule, paths, years):
     study, fit = fitted
-    (world,) = build_worlds(study.population, fit, managed_units(study, [name]), paths, years, 1)
+    (world,) = build_worlds(
+        Assessment.of(study.population, fit), managed_units(study, [name]), paths, years, 1
+    )
     management = Management(world, Hunters(constant_filling(0.8)))
-    return run_trial(management, parse_rule(rule), Conditions())
+    return management.trial(parse_rule(rule), Conditions())
 
 
 @pytest.mark.parametrize("region", ["Fell", "Birch"])
 def test_a_constant_quota_agrees_with_the_forecast(fitted, region):
     study, fit = fitted
     count = demo_trial(fitted, region, "constant:quota=10", 20_000, 3).total().count
-    futures = Futures(study.population, fit, seed=2)
+    futures = Futures(Assessment.of(study.population, fit), seed=2)
     column = study.scenario.regions.index(region)
-    outcomes = futures.under(Quota(np.full(6, 10.0), filling=0.8), horizon=4)
+    outcomes = futures.under(Quota(np.full(6, 10.0), filling=0.8), hunts=3)
     for ours, outcome in zip(count, outcomes, strict=True):
         assert np.quantile(ours, [0.25, 0.5, 0.75]) == pytest.approx(
             np.quantile(outcome.expected_count[:, column], [0.25, 0.5, 0.75]), rel=0.03
@@ -92,8 +95,10 @@ def test_rules_of_one_kind_are_numbered_for_people_and_spelled_out_for_programs(
 
 def test_a_population_that_has_grown_is_sized_by_its_latest_count(fitted):
     study, fit = fitted
-    (world,) = build_worlds(study.population, fit, managed_units(study, ["Lowlands"]), 2000, 5, 1)
-    females = np.median(world.state.sum(axis=(1, 2)))
+    (world,) = build_worlds(
+        Assessment.of(study.population, fit), managed_units(study, ["Lowlands"]), 2000, 5, 1
+    )
+    females = np.median(world.truths[0].state.sum(axis=(1, 2)))
     assert world.size == pytest.approx(females / (0.34 + 0.09), rel=0.05)
 
 

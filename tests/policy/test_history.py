@@ -13,7 +13,7 @@ from quotacli.policy.implied_quotas import latest_counts
 from quotacli.policy.lags import lag_table
 from quotacli.policy.past_filling import filling_cautions, filling_table, fit_curve, fitted_fillings
 from quotacli.records.quota_areas import quota_regions
-from quotacli.scenario.population import Unit
+from quotacli.scenario.units import Unit
 
 YEARS = np.arange(2001, 2013)
 COUNT = np.array([40, 52, 61, 55, 43, 38, 47, 58, 66, 59, 50, 41.0])

@@ -10,7 +10,7 @@ from scipy import stats
 
 from quotacli import api
 from quotacli.common.machine import bundled
-from quotacli.population.paths import Futures
+from quotacli.population.futures import Futures
 from quotacli.store.fit import Variable
 from support.cases import fit_of, study_of
 

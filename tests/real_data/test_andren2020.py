@@ -103,3 +103,18 @@ def test_bayesian_p_values(paper, which, published):
     p = paper("diagnose").query("model == 'population'").set_index("name")["p_value"]
     ours = {"lowest": p.min(), "highest": p.drop("3").max(), "region 3": p["3"]}
     assert ours[which] == pytest.approx(published, abs=0.04)
+
+
+def test_the_advice_is_one_that_the_managers_and_the_paper_would_recognise(paper):
+    quota = paper("advise").set_index("name")["quota"]
+    assert 10 <= quota["Northern Sweden"] <= 60
+    assert not quota[["4", "7", "8"]].any() and quota[["3", "5", "6"]].all()
+
+
+def test_the_advice_is_steady_and_safe_over_25_years(paper):
+    table = paper("evaluate", "--rule", "advice", "--paths", 4000).set_index("name")
+    sweden, norway = table.loc["Northern Sweden"], table.loc["Norway"]
+    assert sweden["p_within"] >= 0.68 and sweden["p_minimum"] <= 0.04
+    assert sweden["mean_harvest"] >= 31 and sweden["p_no_hunt"] <= 0.25
+    assert norway["p_minimum"] <= 0.03 and norway["p_no_hunt"] <= 0.06
+    assert norway["mean_harvest"] >= 96 and norway["harvest_cv"] <= 0.5

@@ -68,7 +68,7 @@ def test_names_stay_text_and_numbers_are_decimal(encoding, line_end):
             "model: cuont",
             "line 3: model: found \"cuont\". Write a value that is 'age-structured' or 'count'",
         ),
-        ("version: 1", "version: 2", "line 1: version: this quotacli reads version 1"),
+        ("version: 1", "version: 3", "line 1: version: this quotacli reads versions 1 to 2"),
         ("[5, 9]", "[9, 5]", "line 12: areas.NO.objective: [9, 5] is inverted. Write [5, 9]."),
         ("[5, 9]", "-5", "-5 is negative"),
         ("[5, 9]", "nan", "line 12"),

@@ -6,13 +6,14 @@ from typing import Literal
 
 import numpy as np
 
+from quotacli.advice.hunters import Districts, Hunters, constant_filling
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
 from quotacli.common.filling_curve import Filling
 from quotacli.common.text import listed
 from quotacli.population.paths import FillingRule
 from quotacli.population.study import Study
-from quotacli.scenario.population import Unit
+from quotacli.scenario.units import Unit
 
 
 def _curves_by_regions(study: Study) -> dict[tuple[str, ...], Filling]:
@@ -75,3 +76,9 @@ def filling_rule(study: Study, stated: float | Literal["fitted"], seed: int) -> 
         return result
 
     return shares
+
+
+def districts_of(study: Study, stated: float | Literal["fitted"]) -> Districts:
+    regions = study.scenario.regions
+    curves = fitted_curves(study) if stated == "fitted" else {regions: constant_filling(stated)}
+    return [([*map(regions.index, names)], Hunters(curve)) for names, curve in curves.items()]

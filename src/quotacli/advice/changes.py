@@ -33,13 +33,18 @@ def _quota_changes(before: pd.DataFrame, now: pd.DataFrame) -> pd.DataFrame:
 def _last_forecast(forecast: pd.DataFrame, fitted: pd.DataFrame) -> pd.DataFrame:
     """Last year's forecast of the year that has now been counted."""
     keys = [*_UNIT, "year"]
-    made = forecast.loc[forecast["harvest"].isna(), [*keys, "median", "lower", "upper"]]
+    rows = forecast["harvest"].isna()
+    if not rows.any() and "advised" in forecast:  # the decided hunt came before that count
+        rows = forecast["advised"]
+    made = forecast.loc[rows, [*keys, "median", "lower", "upper"]]
     return made.merge(fitted[[*keys, "count"]], on=keys)
 
 
 def _revised_data(before: pd.DataFrame, now: pd.DataFrame) -> pd.DataFrame:
     """Every value of the years that both had, that was changed, added or removed."""
     measures = [name for name in _MEASURES if name in before and name in now]
+    # A hunt that was still to be decided has since been recorded, which is no revision.
+    was_open = before.loc[before["harvest_source"] == "unused", ["region", "year"]]
     old, new = (
         frame[frame["year"] <= before["year"].max()].melt(
             ["region", "year"], measures, "column", label
@@ -49,6 +54,10 @@ def _revised_data(before: pd.DataFrame, now: pd.DataFrame) -> pd.DataFrame:
     both = old.merge(new, how="outer", on=["region", "year", "column"]).astype(
         {"before": float, "now": float}
     )
+    is_open = both.set_index(["region", "year"]).index.isin(
+        was_open.set_index(["region", "year"]).index
+    )
+    both = both[~(is_open & both["column"].str.startswith("harvest"))]
     return both[~np.isclose(both["before"], both["now"], rtol=1e-12, equal_nan=True)].reset_index(
         drop=True
     )

@@ -10,7 +10,8 @@ import pandas as pd
 from quotacli.common.arrays import Floats
 from quotacli.common.machine import bundled
 from quotacli.common.summaries import describe
-from quotacli.population.paths import PATHS, Futures, Quota
+from quotacli.population.futures import PATHS, Futures
+from quotacli.population.paths import Quota
 from quotacli.scenario.population import Scenario
 from quotacli.store.fit import Fit
 from quotacli.store.fits import FitStore
@@ -58,7 +59,7 @@ def reindeer_coefficient(
 def reindeer_gain(
     futures: Futures, quotas: Sequence[Quota], coefficient: Coefficient, interval: float
 ) -> pd.DataFrame:
-    """Against no hunt, in year T+2. Each path has its own loss of predators and coefficient."""
+    """Against no hunt, at the judging count. Each path has its own loss and coefficient."""
     scenario = futures.population.scenario
     areas = [area for area in scenario.reindeer_areas if futures.reaches(area)]
     per_predator = np.random.default_rng([futures.seed, 3]).choice(

@@ -2,29 +2,82 @@
 
 import pandas as pd
 
-from quotacli.advice.constraints import constraints_of
-from quotacli.advice.yearly import Request, recommendation_of, region_column
+from quotacli.advice.archive import region_column
+from quotacli.advice.constraints import Constraints, constraints_of
+from quotacli.advice.corrections import as_first_released, corrections_of
+from quotacli.advice.recommendation import Recommendation
+from quotacli.advice.table import advice_table
+from quotacli.advice.yearly import recommendation_of, require_final
 from quotacli.common.feedback import Feedback
-from quotacli.engines.selection import choose_engine
+from quotacli.engines import embedded
+from quotacli.population.assessment import Assessment, Member
+from quotacli.population.futures import Futures
 from quotacli.population.study import Study
+from quotacli.scenario.population import Scenario
 from quotacli.scenario.schema import Sampler
 from quotacli.store.bundles import Bundle
 from quotacli.store.fitting import FitOptions, run_fit
 
 _UNIT = ["level", "name"]
+SAME, WITHIN_ERROR, CORRECTED, DIFFERS = "same", "within Monte Carlo error", "corrected", "differs"
 
 
-def rerun(bundle: Bundle, study: Study, engine: str, feedback: Feedback) -> pd.DataFrame:
-    """Each unit as `same`, `within Monte Carlo error` or `differs`. It samples anew."""
-    request, fitted = Request(**bundle.manifest["request"]), bundle.manifest["fit"]
-    constraints = constraints_of(
-        study.scenario, study.population.last_year, region_column(bundle, "last_quota")
+def rerun(
+    bundle: Bundle, scenario: Scenario, study: Study | None, engine: str, feedback: Feedback
+) -> pd.DataFrame:
+    """Each unit's outcome. It samples anew, unless the inputs are now refused and `study` is None.
+
+    A difference is `corrected` only if the advice does reproduce without the corrections.
+    """
+    last_quotas, seed = region_column(bundle, "last_quota"), bundle.manifest["request"]["seed"]
+    constraints = constraints_of(scenario, bundle.manifest["year"] - 1, last_quotas)
+    corrections = corrections_of(bundle, study)
+
+    def compared(assessment: Assessment) -> pd.DataFrame:
+        return _compared(bundle, _advice(study, scenario, assessment, constraints, seed))
+
+    both = compared(
+        _refitted(bundle, study, engine, feedback) if study else as_first_released(bundle, scenario)
     )
-    if engine == "auto" and choose_engine().name != "embedded":
-        engine = fitted["engine"]
-    options = FitOptions(fitted["seed"], engine, sampler=Sampler(**fitted["requested"]))
-    fit = run_fit(study.population.job(), options, feedback)
-    again = recommendation_of(study, fit, constraints, request).table
+    moved = (both["outcome"] != SAME) | (study is None)
+    if corrections and moved.any():
+        reproduces = compared(as_first_released(bundle, scenario))["outcome"] != DIFFERS
+        both["outcome"] = both["outcome"].mask(moved & reproduces, CORRECTED)
+    named = pd.Series(", ".join(corrections), both.index)
+    return both.assign(correction=named.where(both["outcome"] == CORRECTED))
+
+
+def _advice(
+    study: Study | None,
+    scenario: Scenario,
+    assessment: Assessment,
+    constraints: Constraints,
+    seed: int,
+) -> pd.DataFrame:
+    if study:
+        return advice_table(recommendation_of(study, assessment, constraints, seed))
+    stated = scenario.file.advice.filling
+    filling = 1.0 if stated == "fitted" else stated
+    return advice_table(Recommendation(Futures(assessment, seed), constraints, filling))
+
+
+def _refitted(bundle: Bundle, study: Study, engine: str, feedback: Feedback) -> Assessment:
+    """Each model as it was sampled, with the weight that it had."""
+    recorded = bundle.manifest.get("members") or [{"weight": 1.0, "fit": bundle.manifest["fit"]}]
+    members = []
+    for population, record in zip(study.populations, recorded, strict=True):
+        fitted = record["fit"]
+        was_embedded = fitted["engine"] == "embedded" and embedded.is_installed()
+        chosen = "embedded" if engine == "auto" and was_embedded else engine
+        options = FitOptions(fitted["seed"], chosen, sampler=Sampler(**fitted["requested"]))
+        members.append(
+            Member(population, run_fit(population.job(), options, feedback), record["weight"])
+        )
+    require_final([member.fit for member in members])
+    return Assessment(tuple(members), study.decision)
+
+
+def _compared(bundle: Bundle, again: pd.DataFrame) -> pd.DataFrame:
     columns = [*_UNIT, "quota", "p_below", "quota_low", "quota_high"]
     both = bundle.table("advice")[columns].merge(
         again[columns], how="outer", on=_UNIT, suffixes=("", "_rerun")
@@ -32,6 +85,6 @@ def rerun(bundle: Bundle, study: Study, engine: str, feedback: Feedback) -> pd.D
     overlap = (both["quota_low"] <= both["quota_high_rerun"]) & (
         both["quota_low_rerun"] <= both["quota_high"]
     )
-    outcome = overlap.map({True: "within Monte Carlo error", False: "differs"})
-    both["outcome"] = outcome.mask(both["quota"] == both["quota_rerun"], "same")
+    outcome = overlap.map({True: WITHIN_ERROR, False: DIFFERS})
+    both["outcome"] = outcome.mask(both["quota"] == both["quota_rerun"], SAME)
     return both[[*_UNIT, "quota", "quota_rerun", "p_below", "p_below_rerun", "outcome"]]

@@ -1,12 +1,17 @@
-"""The risk of ending below an objective in year T+2, as a function of the regions' quotas."""
+"""The outlook of `advise`: the posterior's paths, as a function of the regions' quotas."""
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Self
 
 import numpy as np
 
+from quotacli.advice.outlook import Columns, Limit
 from quotacli.common.arrays import Booleans, Floats, Integers
-from quotacli.population.paths import Futures, Quota
+from quotacli.population.futures import Futures
+from quotacli.population.paths import Quota
+
+Amounts = tuple[float, ...]
 
 
 class Risk:
@@ -16,28 +21,70 @@ class Risk:
         self, futures: Futures, in_older_females: bool = False, filling: Floats | float = 1.0
     ) -> None:
         self.futures = futures
-        self.abundance = futures.next_year.expected_count.mean(axis=0)
+        self.abundance = futures.before.expected_count.mean(axis=0)[None]
         self._in_older_females = in_older_females
-        self._filling = np.broadcast_to(filling, futures.shape)
+        self._filling = np.asarray(filling)
         self._regions = [futures.of_region(column) for column in range(futures.shape[1])]
-        self._outcome = lru_cache(maxsize=2 * len(self._regions) + 200)(self._simulate)
+        self._outcome = lru_cache(maxsize=2 * len(self._regions) + 100)(self._simulate)
+        self._shortages: dict[tuple[int, float], float] = {}
+        self._risks: dict[tuple[Columns, float | None, Amounts], float] = {}
+        self._medians: dict[tuple[Columns, Amounts | None], float] = {}
 
-    def _simulate(self, column: int, amount: float) -> tuple[Floats, float]:
-        quota = Quota(np.array([amount]), self._in_older_females, self._filling[:, [column]])
-        outcome = self._regions[column](quota)
-        return outcome.expected_count[:, 0], float(outcome.exceeded.mean())
+    def _simulate(self, column: int, amount: float) -> tuple[Floats, Floats]:
+        filling = self._filling[:, [column]] if self._filling.ndim else self._filling
+        outcome = self._regions[column](Quota(np.array([amount]), self._in_older_females, filling))
+        self._shortages[column, amount] = float(outcome.exceeded.mean())
+        return outcome.expected_count[:, 0], outcome.judged[:, 0]
 
-    def counts(self, columns: Sequence[int], quotas: Floats | Integers) -> Floats:
-        """The sum over these regions, by path. `quotas` are those of all regions."""
+    def counts(
+        self, columns: Sequence[int], quotas: Floats | Integers, judged: bool = False
+    ) -> Floats:
+        """The sum over these regions, by path. `quotas` are by region, of all regions."""
         return np.asarray(
-            sum(self._outcome(column, float(quotas[column]))[0] for column in columns)
+            sum(self._outcome(column, float(quotas[column]))[judged] for column in columns)
         )
 
     def below(
-        self, columns: Sequence[int], objective: float, quotas: Floats | Integers
+        self, columns: Sequence[int], objective: float | None, quotas: Floats | Integers
     ) -> Booleans:
-        return self.counts(columns, quotas) < objective
+        """By path. Without an objective: below the last counted year."""
+        if objective is None:
+            last = self.futures.last_counted[:, columns].sum(axis=1)
+            return np.asarray(self.counts(columns, quotas) < last)
+        return self.counts(columns, quotas, judged=True) < objective
 
     def of_shortage(self, column: int, amount: float) -> float:
-        """The probability that the region has fewer animals than the quota asks for."""
-        return self._outcome(column, float(amount))[1]
+        if (column, amount) not in self._shortages:
+            self._outcome(column, float(amount))
+        return self._shortages[column, amount]
+
+    def of(self, cases: Integers) -> Self:
+        return self
+
+    def risks(self, limits: Sequence[Limit], quotas: Floats | Integers) -> Floats:
+        amounts, found = quotas[0].tolist(), []
+        for limit in limits:
+            key = limit.columns, limit.objective, tuple(amounts[n] for n in limit.columns)
+            if key not in self._risks:
+                self._risks[key] = self.below(limit.columns, limit.objective, quotas[0]).mean()
+            found.append(self._risks[key])
+        return np.array([found])
+
+    def shortage(self, quotas: Floats | Integers) -> Floats:
+        return np.array([[self.of_shortage(*each) for each in enumerate(quotas[0].tolist())]])
+
+    def medians(self, sums: Sequence[Columns], quotas: Floats | None) -> Floats:
+        found = []
+        for columns in sums:
+            key = columns, None if quotas is None else tuple(quotas[0, columns].tolist())
+            if key not in self._medians:
+                if quotas is None:
+                    counts = self.futures.before.expected_count[:, columns].sum(axis=1)
+                else:
+                    counts = self.counts(columns, quotas[0])
+                self._medians[key] = float(np.median(counts))
+            found.append(self._medians[key])
+        return np.array([found])
+
+    def carry_over(self) -> Floats:
+        return self.futures.carry_over()[None]

@@ -1,184 +1,96 @@
-"""The largest whole quotas that keep every risk within its limit.
+"""The largest whole quotas that keep every risk within its limit, for many cases at once.
 
 Think of animals being granted one at a time, always to the region that has had the fewest for its
 forecast abundance (the Sainte-Laguë order). A region stops at the first one that would break a
 limit. Risk never falls as a quota rises, so bisection can skip ahead.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Protocol
+from collections.abc import Sequence
 
 import numpy as np
 
-from quotacli.advice.constraints import Limit
-from quotacli.common import limits as sizes
+from quotacli.advice.limit_set import NO_LIMIT, LimitSet
+from quotacli.advice.outlook import Limit, Outlook, disjoint_batches
+from quotacli.advice.reasons import Reason
+from quotacli.advice.search import largest
+from quotacli.advice.share_out import Solution, share_out
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.population.forecast import CANNOT_TAKE
 
 
-class RiskModel(Protocol):
-    abundance: Floats
+def solve(outlook: Outlook, limits: Sequence[Limit], ceiling: Floats, minimum: Floats) -> Solution:
+    """`ceiling` is (case, region). A region that would get less than its `minimum` gets nothing."""
+    regions = ceiling.shape[1]
+    every = LimitSet.of(limits, regions)
+    most = _held_to_shares(outlook, every, _on_their_own(outlook, every, ceiling))
+    too_few = np.where(most.code == Reason.CAP, Reason.CAP_MINIMUM, Reason.MINIMUM)
+    most = most.stopped(are_short(most.quotas, minimum), 0, too_few, NO_LIMIT)
+    sums = every.among(every.holds.sum(axis=0) > 1)
 
-    def below(self, columns: list[int], objective: float, quotas: Integers) -> Booleans: ...
+    def without(cases: Integers, dropped: Booleans) -> Solution:
+        kept = most[cases].stopped(dropped, 0, Reason.MINIMUM, NO_LIMIT)
+        return share_out(outlook.of(cases), sums, kept)
 
-    def of_shortage(self, column: int, amount: float) -> float: ...
-
-
-@dataclass(frozen=True)
-class Stop:
-    """Why a region gets no more. The codes are those of docs/yearly-routine.md."""
-
-    code: str
-    limit: Limit | None = None
-
-
-@dataclass(frozen=True)
-class Solution:
-    quotas: Integers
-    stops: list[Stop]
-
-
-def largest(allowed: Callable[[int], bool], most: float = sizes.LARGEST_NUMBER) -> int:
-    """The largest whole number up to `most` that is allowed, or 0 if none is."""
-    low, high = 0, 1
-    while high <= most and allowed(high):
-        low, high = high, 2 * high
-    high = int(min(high, most + 1))
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (middle, high) if allowed(middle) else (low, middle)
-    return low
-
-
-def solve(risk: RiskModel, limits: list[Limit], ceiling: Floats, minimum: Floats) -> Solution:
-    """A region that would get less than its `minimum` gets nothing."""
-    most, stops = _on_their_own(risk, limits, ceiling)
-    for column, (share, limit) in _shares(risk, limits).items():
-        if share < most[column]:
-            most[column], stops[column] = share, Stop("share", limit)
-    for column in map(int, np.flatnonzero(_are_short(most, minimum))):
-        is_capped = stops[column].code == "cap"
-        most[column], stops[column] = 0, Stop("cap-minimum" if is_capped else "minimum")
-    sums = [limit for limit in limits if len(limit.columns) > 1]
-
-    def without(dropped: list[int]) -> Solution:
-        kept = ~np.isin(np.arange(len(most)), dropped)
-        why = [
-            stop if is_kept else Stop("minimum") for stop, is_kept in zip(stops, kept, strict=True)
-        ]
-        return _share_out(risk, sums, most * kept, why)
-
-    dropped: list[int] = []
-    while (
-        short := np.flatnonzero(_are_short((solution := without(dropped)).quotas, minimum))
-    ).size:
-        dropped.append(short[risk.abundance[short].argmin()])
+    solution = share_out(outlook, sums, most)
+    # The round in which each region was dropped, from 1.
+    dropped = np.zeros(ceiling.shape, dtype=int)
+    while (cases := np.flatnonzero((short := are_short(solution.quotas, minimum)).any(1))).size:
+        smallest = np.where(short, outlook.abundance, np.inf)[cases].argmin(axis=1)
+        dropped[cases, smallest] = dropped.max() + 1
+        solution.put(cases, without(cases, dropped[cases] > 0))
     # A region that was dropped early may fit in the room that a later one left.
-    for column in dropped[-2::-1]:
-        others = [other for other in dropped if other != column]
-        if not _are_short((trial := without(others)).quotas, minimum).any():
-            solution, dropped = trial, others
+    for turn in range(dropped.max() - 1, 0, -1):
+        cases = np.flatnonzero(dropped.max(axis=1) > turn)
+        others = np.where(dropped[cases] == turn, 0, dropped[cases])
+        trial = without(cases, others > 0)
+        fits = np.flatnonzero(~are_short(trial.quotas, minimum).any(axis=1))
+        solution.put(cases[fits], trial[fits])
+        dropped[cases[fits]] = others[fits]
     return solution
 
 
-def _are_short(quotas: Integers, minimum: Floats) -> Booleans:
-    return (quotas > 0) & (quotas < minimum)
+def are_short(quotas: Integers, minimum: Floats) -> Booleans:
+    return np.asarray((quotas > 0) & (quotas < minimum))
 
 
-def _shares(risk: RiskModel, limits: list[Limit]) -> dict[int, tuple[int, Limit]]:
-    """For each region with no objective: its part, by abundance, of the smallest sum's quota.
+def _on_their_own(outlook: Outlook, limits: LimitSet, ceiling: Floats) -> Solution:
+    """The most that each region could take if the others took nothing of any shared room."""
+    nothing, regions = np.zeros(ceiling.shape, dtype=int), ceiling.shape[1]
+    hopeless = limits.first_over(limits.broken(outlook, nothing))
+    own = limits.among(limits.holds.sum(axis=0) == 1)
+    # Past this, further animals cost the sums nothing, and no objective would ever bind.
+    tolerated = np.max(own.holds * own.max_risk, axis=1, initial=CANNOT_TAKE)
+
+    def allowed(quotas: Integers) -> Booleans:
+        breaks_own = own.broken(outlook, quotas) @ own.holds.T > 0
+        return np.asarray(~breaks_own & (outlook.shortage(quotas) <= tolerated))
+
+    guess = np.where(np.isfinite(ceiling), ceiling, outlook.abundance)
+    most = largest(allowed, np.where(hopeless == NO_LIMIT, ceiling, 0), guess)
+    binding = own.first_over(own.broken(outlook, most + 1))
+    code = np.where(most + 1 > ceiling, Reason.CAP, Reason.SHORTAGE)
+    solution = Solution(most, code, np.full((len(most), regions), NO_LIMIT))
+    solution = solution.stopped(binding != NO_LIMIT, most, Reason.OBJECTIVE, binding)
+    return solution.stopped(hopeless != NO_LIMIT, 0, Reason.NO_HUNT, hopeless)
+
+
+def _held_to_shares(outlook: Outlook, limits: LimitSet, most: Solution) -> Solution:
+    """A region with no limit of its own gets at most its part of its smallest sum's quota.
 
     Nothing else protects it: given the room that its neighbours leave, it could be emptied.
     """
-    regions = len(risk.abundance)
-    smallest = [
-        min((len(limit.columns) for limit in limits if column in limit.columns), default=1)
-        for column in range(regions)
-    ]
-    shares: dict[int, tuple[int, Limit]] = {}
-    for limit in limits:
-        guarded = [column for column in limit.columns if smallest[column] == len(limit.columns) > 1]
-        if not guarded:
-            continue
-        ceiling = np.where(np.isin(np.arange(regions), limit.columns), np.inf, 0)
-        quotas = _share_out(risk, [limit], *_on_their_own(risk, [limit], ceiling)).quotas
-        for column in guarded:
-            if column not in shares or quotas[column] < shares[column][0]:
-                shares[column] = int(quotas[column]), limit
-    return shares
-
-
-def _broken(risk: RiskModel, limits: list[Limit], quotas: Integers) -> Limit | None:
-    for limit in limits:
-        if risk.below(limit.columns, limit.objective, quotas).mean() > limit.max_risk:
-            return limit
-    return None
-
-
-def _on_their_own(
-    risk: RiskModel, limits: list[Limit], ceiling: Floats
-) -> tuple[Integers, list[Stop]]:
-    """The most that each region could take if the others took nothing of any shared room."""
-    nothing = np.zeros(len(ceiling), dtype=int)
-    hopeless = [limit for limit in limits if _broken(risk, [limit], nothing)]
-
-    def stop(column: int, amount: int) -> Stop | None:
-        own = [limit for limit in limits if limit.columns == [column]]
-        if broken := next((limit for limit in hopeless if column in limit.columns), None):
-            return Stop("no-hunt", broken)
-        if broken := _broken(risk, own, nothing + amount):
-            return Stop("objective", broken)
-        if amount > ceiling[column]:
-            return Stop("cap")
-        # Past this, further animals cost the sums nothing, and no objective would ever bind.
-        if risk.of_shortage(column, amount) > max(
-            [CANNOT_TAKE, *(limit.max_risk for limit in own)]
-        ):
-            return Stop("shortage")
-        return None
-
-    def most_in(column: int) -> int:
-        return largest(lambda amount: stop(column, amount) is None)
-
-    most = [most_in(column) for column in range(len(ceiling))]
-    stops = [stop(column, amount + 1) or Stop("shortage") for column, amount in enumerate(most)]
-    return np.array(most), stops
-
-
-def _share_out(risk: RiskModel, sums: list[Limit], most: Integers, stops: list[Stop]) -> Solution:
-    def holding(column: int) -> list[Limit]:
-        return [limit for limit in sums if column in limit.columns]
-
-    quotas, most, stops = np.zeros_like(most), most.copy(), list(stops)
-    while (open_ := np.flatnonzero(quotas < most)).size:
-        column = int(open_[((quotas[open_] + 0.5) / risk.abundance[open_]).argmin()])
-        one_more = quotas + (np.arange(len(quotas)) == column)
-        if broken := _broken(risk, holding(column), one_more):
-            most[column], stops[column] = quotas[column], Stop("objective", broken)
-        else:
-            quotas = _skip_ahead(risk, sums, one_more, most)
-    for column, stop in enumerate(stops):
-        one_more = quotas + (np.arange(len(quotas)) == column)
-        if stop.code == "share" and (broken := _broken(risk, holding(column), one_more)):
-            stops[column] = Stop("objective", broken)
-    return Solution(quotas, stops)
-
-
-def _skip_ahead(risk: RiskModel, sums: list[Limit], quotas: Integers, most: Integers) -> Integers:
-    """As far along the order as no limit is broken, to within a few animals."""
-    is_open = quotas < most
-    if not is_open.any():
-        return quotas
-    watched = [limit for limit in sums if is_open[limit.columns].any()]
-    start = ((quotas + 0.5) / risk.abundance)[is_open].min()
-    step = 1 / risk.abundance[is_open].sum()
-
-    def after(steps: int) -> Integers:
-        level = np.floor((start + steps * step) * risk.abundance + 0.5)
-        return np.clip(level, quotas, most).astype(int) if steps else quotas
-
-    steps = largest(
-        lambda steps: not _broken(risk, watched, after(steps)), 2 * (most - quotas).sum()
-    )
-    return after(steps)
+    holds, sizes = limits.holds > 0, limits.holds.sum(axis=0)
+    smallest = np.min(np.where(holds, sizes, len(holds)), axis=1, initial=len(holds))
+    guards = holds & (sizes == smallest[:, None]) & (sizes > 1)
+    guarding = np.flatnonzero(guards.any(axis=0))
+    for batch in disjoint_batches(
+        [limits.limits[position].columns for position in guarding.tolist()]
+    ):
+        kept = np.isin(np.arange(len(sizes)), guarding[batch])
+        alone = limits.among(kept)
+        ceiling = np.broadcast_to(np.where(alone.holds.any(axis=1), np.inf, 0), most.quotas.shape)
+        shares = share_out(outlook, alone, _on_their_own(outlook, alone, ceiling)).quotas
+        is_less = guards[:, kept].any(axis=1) & (shares < most.quotas)
+        sums = alone.first_over(np.ones((1, len(batch)), bool))
+        most = most.stopped(is_less, shares, Reason.SHARE, sums)
+    return most

@@ -84,10 +84,10 @@ def results_folder(scenario: Path, out: AnyPath | None) -> Path:
     return folder or (Path() if is_bundled else scenario.parent) / "results"
 
 
-def require_known(flag: str, value: str | None, known: Sequence[str]) -> None:
+def require_known(flag: str, value: str | None, known: Sequence[str], kind: str = "") -> None:
     if value is not None and value not in known:
         raise InputError(
-            f"{flag}: there is no {flag.strip('-')} {quoted(value)} here. "
+            f"{flag}: there is no {kind or flag.strip('-')} {quoted(value)} here. "
             f"Use one of {listed(known, 20)}."
         )
 

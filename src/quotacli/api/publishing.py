@@ -2,31 +2,32 @@
 
 import datetime
 
-from quotacli.advice.constraints import Constraints
-from quotacli.advice.reindeer import Coefficient, reindeer_coefficient
-from quotacli.advice.yearly import (
-    Request,
-    advice_tables,
+from quotacli.advice.archive import (
     bundle_folder,
     constraints_after,
     last_bundle,
+    require_own_folder,
     whole_bundle,
 )
+from quotacli.advice.constraints import Constraints
+from quotacli.advice.reindeer import Coefficient, reindeer_coefficient
+from quotacli.advice.yearly import Request, advice_tables, recommendation_of, require_final
+from quotacli.api.studies import Fitter, quota_jobs_of
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.diagnostics.diagnosis import diagnose
+from quotacli.evaluation.long_run import PastRule, long_run
 from quotacli.population.study import Study
 from quotacli.report.advise.tables import advice_result, worded_tables
 from quotacli.report.output.fits import fit_provenance
 from quotacli.store.atomic import locked
 from quotacli.store.bundles import Bundle, column_types, publish
-from quotacli.store.fits import FitStore, require_convergence
-from quotacli.store.fitting import FitJob, FitOptions
+from quotacli.store.fits import require_convergence
 
 
-def current_bundle(
-    study: Study, jobs: list[FitJob], request: Request, store: FitStore, options: FitOptions
-) -> Bundle:
-    feedback, folder = store.feedback, bundle_folder(store.results, study.population.last_year + 1)
+def current_bundle(study: Study, request: Request, fitter: Fitter) -> Bundle:
+    store, options = fitter.store, fitter.options
+    feedback, folder = store.feedback, bundle_folder(store.results, study.decision.hunt_year)
+    require_own_folder(study, store.results)
     last = last_bundle(study, store.results, feedback)
     constraints = constraints_after(study, last)
     reindeer = reindeer_coefficient(study.scenario, store, options, drafts=False)
@@ -50,9 +51,8 @@ def current_bundle(
     with locked(folder, feedback):
         if bundle := stored(feedback):
             return bundle
-        files, manifest = _contents(
-            study, jobs, constraints, request, last, reindeer, store, options
-        )
+        require_own_folder(study, store.results)  # another run may have come first
+        files, manifest = _contents(study, constraints, request, last, reindeer, fitter)
         if kept := publish(folder, files, manifest | {"key": key}):
             feedback.say(f"The advice that this supersedes is kept in {kept}.")
         return Bundle.open(folder)
@@ -60,36 +60,49 @@ def current_bundle(
 
 def _contents(
     study: Study,
-    jobs: list[FitJob],
     constraints: Constraints,
     request: Request,
     last: Bundle | None,
     reindeer: Coefficient | None,
-    store: FitStore,
-    options: FitOptions,
+    fitter: Fitter,
 ) -> tuple[dict[str, bytes], dict[str, object]]:
-    from quotacli.report.advise.bundle_files import bundle_files
+    from quotacli.report.advise.bundle_files import bundle_files, member_files
 
-    fits = [store.current(jobs[0], options, drafts=False)]
-    if not fits[0].is_draft:
-        fits += [store.current(job, options, drafts=False) for job in jobs[1:]]
-    tables = advice_tables(study, fits, constraints, request, last, reindeer)
-    diagnosis = diagnose(study, fits, request.seed)
+    feedback, seed = fitter.store.feedback, request.seed
+    weights = fitter.weights(study)
+    assessment = fitter.assessment(study, drafts=False, weights=weights)
+    require_final(assessment.fits)
+    quota_fits = [fitter.current(job, drafts=False) for job in quota_jobs_of(study)]
+    recommendation = recommendation_of(study, assessment, constraints, seed)
+    districts = recommendation.districts
+    tables = advice_tables(study, recommendation, quota_fits, request, last, reindeer)
+    del recommendation  # its paths are large
+    past = PastRule.of(study, quota_fits)
+    tables["long_run"] = long_run(assessment, constraints, districts, past, seed, feedback)
+    if weights.scores:
+        tables["weights"] = weights.table(study.population.last_year)
+    diagnosis = diagnose(study, [assessment.fits[0], *quota_fits], seed)
     tables = worded_tables(study, tables, diagnosis)
     provenance = (
         study.provenance()
-        | fit_provenance([*fits, *(reindeer.fits if reindeer else ())])
-        | {"seed": request.seed, "interval": request.interval}
+        | fit_provenance([*assessment.fits, *quota_fits, *(reindeer.fits if reindeer else ())])
+        | {"seed": seed, "interval": request.interval}
     )
     result = advice_result(study, tables, provenance)
     manifest = {
-        "year": study.population.last_year + 1,
+        "year": study.decision.hunt_year,
         "written": datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds"),
         "simulated": study.population.simulated,
         **study.provenance(),
         "request": vars(request),
-        "fit": fits[0].provenance,
+        "fit": assessment.fits[0].provenance,
+        "members": [
+            {"name": each.name, "weight": each.weight, "file": file, "fit": each.fit.provenance}
+            for each, file in zip(assessment.members, member_files(assessment), strict=True)
+        ],
         "settings": request.settings(study),
         "columns": {name: column_types(frame) for name, frame in tables.items()},
     }
-    return bundle_files(study, fits, result, diagnosis, request, store.feedback), manifest
+    return bundle_files(
+        study, assessment, quota_fits, result, diagnosis, request, feedback
+    ), manifest

@@ -11,6 +11,7 @@ from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
 from quotacli.engines.selection import UNSTATED
 from quotacli.population import forecast as forecasting
+from quotacli.population.assessment import Assessment
 from quotacli.population.fit_tables import parameter_table
 from quotacli.population.study import Study, load_study
 from quotacli.report.forecast.tables import forecast_result
@@ -57,16 +58,22 @@ def forecast(
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
 ) -> pd.DataFrame:
-    """The main table of `quotacli forecast`."""
+    """The main table of `quotacli forecast`, from this one fit."""
     check_interval(interval)
-    if not len(harvest) or not 2 <= horizon <= limits.HORIZON:
+    least = study.decision.lead + 1
+    if not len(harvest) or not least <= horizon <= limits.HORIZON:
         raise InputError(
-            f"Give at least one harvest, and a horizon of 2 to {limits.HORIZON} years."
+            f"Give at least one harvest, and a horizon of {least} to {limits.HORIZON} years."
         )
-    job = study.population.job()
-    if any(fit.provenance["hashes"][key] != job.hashes[key] for key in ("data", "settings")):
+    own = [
+        each
+        for each in study.populations
+        if all(fit.provenance["hashes"][k] == each.job().hashes[k] for k in ("data", "settings"))
+    ]
+    if not own:
         raise InputError("This fit is of other data or model settings than this study. Fit again.")
-    quotas = forecasting.quotas_of(study.population, harvest, in_older_females, filling)
-    table = forecasting.forecast(study.population, fit, quotas, horizon, interval, seed)
-    result = forecast_result(study, fit, table, quotas[0], interval, seed)
+    quotas = forecasting.quotas_of(own[0], harvest, in_older_females, filling)
+    assessment = Assessment.of(own[0], fit, study.decision)
+    table = forecasting.forecast(assessment, quotas, horizon, interval, seed)
+    result = forecast_result(study, assessment, table, quotas[0], interval, seed)
     return result.tables["forecast"].frame.assign(**result.marks)

@@ -19,6 +19,11 @@ class Format(StrEnum):
     latex = "latex"
 
 
+class Decision(StrEnum):
+    hunt_after_next = "hunt-after-next"
+    next_hunt = "next-hunt"
+
+
 class Engine(StrEnum):
     auto = "auto"
     cmdstan = "cmdstan"
@@ -104,6 +109,16 @@ EngineOption = Annotated[
         show_default=False,
         help="cmdstan, embedded, or auto: CmdStan where it works. Without it: $QUOTACLI_ENGINE, "
         "then the scenario's `engine`, then auto.",
+    ),
+]
+DecisionOption = Annotated[
+    Decision | None,
+    typer.Option(
+        "--decision",
+        case_sensitive=False,
+        metavar="HUNT",
+        help="next-hunt: the first after the last count. hunt-after-next: the one after that. "
+        "Default: the scenario's.",
     ),
 ]
 Plot = Annotated[

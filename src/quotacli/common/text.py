@@ -100,3 +100,8 @@ def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:
     by_key = {name_key(candidate): candidate for candidate in known}
     nearest = difflib.get_close_matches(name_key(name), by_key, n=1, cutoff=0.6)
     return f"Did you mean {quoted(by_key[nearest[0]])}?" if nearest else otherwise
+
+
+def plain_number(value: float) -> str:
+    """To six digits, or all of a whole number's, and never with an exponent for a large one."""
+    return f"{value:.0f}" if abs(value) >= 1e5 else f"{value:g}"

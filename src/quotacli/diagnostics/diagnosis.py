@@ -8,6 +8,8 @@ import pandas as pd
 
 from quotacli.diagnostics import residuals as predictive
 from quotacli.diagnostics.priors import prior_table
+from quotacli.population.depletion import RECENT_COUNTS, depleted_names
+from quotacli.population.model import Population
 from quotacli.population.study import Study
 from quotacli.store.fit import Fit
 
@@ -67,6 +69,10 @@ def _named(check: str, offenders: Any, **details: Any) -> Finding:
     return Finding(check, "warn" if names else "pass", {"names": names, **details})
 
 
+def depletion(population: Population) -> Finding:
+    return _named("depleted", depleted_names(population), counts=RECENT_COUNTS)
+
+
 def _extreme(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[~rows["p_value"].between(P_VALUE_TAIL, 1 - P_VALUE_TAIL)]
 
@@ -82,17 +88,24 @@ def _convergence(fit: Fit) -> Finding:
 
 
 def _of_data(study: Study) -> list[Finding]:
-    frame, series = study.counts.frame, study.population.series
+    series = study.population.series
     regions, counted = np.array(study.scenario.regions), ~np.isnan(series.count)
-    recovery = _named("depleted", study.population.presumed_to_recover)
     return [
         _named("length", regions[counted.sum(axis=0) < ENOUGH_COUNTS], enough=ENOUGH_COUNTS),
         _named("last_count", regions[~counted[-1]], year=study.population.last_year),
-        _named(
-            "harvests", frame.loc[~frame["harvest_source"].isin(["recorded", "unused"]), "region"]
-        ),
-        *[recovery] * study.population.pulls_to_mean,
+        _named("harvests", study.made_up["region"]),
+        depletion(study.population),
+        *_of_timing(study.population),
     ]
+
+
+def _of_timing(population: Population) -> list[Finding]:
+    """Nothing where the scenario states the timing."""
+    if "count_timing" in population.scenario.file.model_fields_set:
+        return []
+    from quotacli.diagnostics.timing import other_timing_favoured
+
+    return [Finding("timing", "warn" if other_timing_favoured(population) else "pass", {})]
 
 
 def _of_fit(rows: pd.DataFrame) -> list[Finding]:

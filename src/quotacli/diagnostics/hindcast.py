@@ -12,17 +12,22 @@ from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.summaries import interval_ends
 from quotacli.common.text import quoted
+from quotacli.diagnostics.predictions import predicted_counts
 from quotacli.diagnostics.refits import Refits
+from quotacli.diagnostics.replay import COLUMNS as REPLAY_COLUMNS
+from quotacli.diagnostics.replay import decision_at, replayed
 from quotacli.diagnostics.scores import BASELINE, COVERAGES, crps, score_table
+from quotacli.diagnostics.weights import weights_of
+from quotacli.population.assessment import Assessment, Member, spread_over
+from quotacli.population.futures import PATHS
 from quotacli.population.model import FEWEST_COUNTS, Population
-from quotacli.population.paths import Futures
-from quotacli.scenario.population import Unit
-from quotacli.store.fit import Fit
+from quotacli.scenario.units import Unit
 
 HORIZONS = (1, 2)
 COLUMNS = [
     *("model", "level", "name", "year", "horizon", "observed", "median", "lower", "upper", "crps"),
     *("objective_low", "p_below", *(f"within_{level}" for level in COVERAGES), "naive_error"),
+    "judged",
 ]
 
 
@@ -31,53 +36,82 @@ class Hindcast:
     forecasts: pd.DataFrame
     scores: pd.DataFrame
     fits: pd.DataFrame
+    replay: pd.DataFrame
+    # Of the scenarios that have alternatives.
+    weights: pd.DataFrame
 
 
 def hindcast(
-    populations: Sequence[Population],
+    subjects: Sequence[Sequence[Population]],
     first: int,
     last: int | None,
     refits: Refits,
     interval: float = 0.95,
     feedback: Feedback = SILENT,
 ) -> Hindcast:
-    """Nothing after `last` is used, not even as the reference of Mohn's rho."""
-    last = min(each.last_year for each in populations) if last is None else last
-    _check(populations, first, last)
+    """Each subject is a scenario's models, the main one first.
+
+    Nothing after `last` is used, not even as the reference of Mohn's rho.
+    """
+    mains = [models[0] for models in subjects]
+    last = min(each.last_year for each in mains) if last is None else last
+    _check(mains, first, last)
     origins = range(first - max(HORIZONS), last + 1)
-    pasts = [{origin: each.until(origin) for origin in origins} for each in populations]
-    refits.prepare([past for each in pasts for past in each.values()], feedback)
-    rows, revisions, fits = [], [], []
-    for population, past in zip(populations, pasts, strict=True):
-        name = population.scenario.name
-        reference = _estimates(past[last], refits.fit(past[last]))
-        for origin in origins:
-            fit = refits.fit(past[origin])
-            fits.append(
-                {
-                    "model": name,
-                    "data_until": origin,
-                    "draft": fit.is_draft,
-                    "failed": fit.has_failed,
-                }
+    pasts = [
+        {year: [each.until(year) for each in models] for year in origins} for models in subjects
+    ]
+    refits.prepare([p for each in pasts for models in each.values() for p in models], feedback)
+
+    seed, order = refits.options.seed, []
+    rows, revisions, fits, replay, weighed = [], [], [], [], []
+    for models, past in zip(subjects, pasts, strict=True):
+        main, weights = models[0], weights_of(models, last, refits, feedback)
+        names = _names(models)
+        order += names
+        if len(models) > 1:
+            weighed.append(weights.table(last).assign(scenario=main.scenario.name))
+        for origin in reversed(origins):
+            members = tuple(
+                Member(each, refits.fit(each), weight)
+                for each, weight in zip(past[origin], weights.after(origin), strict=True)
             )
-            if origin == last:
-                continue
-            for unit, year, model, draws in _predictions(
-                population, past[origin], fit, refits.options.seed
-            ):
-                if first <= year <= last:
-                    rows.append(
-                        _row(population, unit, origin, year, draws, interval) | {"model": model}
-                    )
-            revisions += [
-                (name, unit.level, unit.name, estimate[-1] / reference[unit][origin - last - 1] - 1)
-                for unit, estimate in _estimates(past[origin], fit).items()
-                if unit in reference and origin >= first - 1
+            assessment = Assessment(members, decision_at(main, members[0].population))
+            fits += [
+                (name, origin, member.fit.is_draft, member.fit.has_failed)
+                for name, member in zip(names[-len(members) :], members, strict=True)
             ]
-    forecasts = _tidy(pd.DataFrame(rows, columns=COLUMNS), populations)
+            estimates = dict(zip(names, _estimates(assessment), strict=False))
+            if origin == last:
+                reference = estimates
+            elif origin >= first - 1:
+                revisions += _revisions(estimates, reference, origin)
+            if first <= assessment.decision.hunt_year <= last:
+                replay += replayed(main, assessment, last, seed)
+            for name, unit, year, drawn in _predictions(models, assessment, names, seed):
+                if first <= year <= last:
+                    rows.append(_row(main, unit, origin, year, drawn, interval) | {"model": name})
+    forecasts = _tidy(pd.DataFrame(rows, columns=COLUMNS), order, mains)
     revised = pd.DataFrame(revisions, columns=["model", "level", "name", "revision"])
-    return Hindcast(forecasts, score_table(forecasts, revised), pd.DataFrame(fits))
+    return Hindcast(
+        forecasts,
+        score_table(forecasts, revised),
+        _by_year(
+            pd.DataFrame(fits, columns=["model", "data_until", "draft", "failed"]), "data_until"
+        ),
+        _by_year(pd.DataFrame(replay, columns=REPLAY_COLUMNS), "year"),
+        pd.concat(weighed, ignore_index=True) if weighed else pd.DataFrame(),
+    )
+
+
+def _names(models: Sequence[Population]) -> list[str]:
+    """The scenario's, and where that is a mixture, each member's."""
+    name = models[0].scenario.name
+    return [name, *(f"{name}/{each.scenario.member}" for each in models if len(models) > 1)]
+
+
+def _by_year(table: pd.DataFrame, year: str) -> pd.DataFrame:
+    order = table.assign(model=table.groupby("model", sort=False).ngroup())
+    return table.loc[order.sort_values(["model", year], kind="stable").index].reset_index(drop=True)
 
 
 def _check(populations: Sequence[Population], first: int, last: int) -> None:
@@ -110,45 +144,91 @@ def _counts(population: Population, unit: Unit) -> pd.Series:
     return pd.Series(series.count[:, population.scenario.columns(unit)].sum(axis=1), series.years)
 
 
-def _estimates(population: Population, fit: Fit) -> dict[Unit, Floats]:
-    expected, scenario = fit.draws("expected_count"), population.scenario
-    return {
-        unit: np.median(expected[..., scenario.columns(unit)].sum(axis=-1), axis=0)
-        for unit in scenario.units
+Estimates = dict[Unit, pd.Series]
+# Draws of a count, and of the figure that is judged in its year.
+Drawn = tuple[Floats, Floats]
+
+
+def _estimates(assessment: Assessment) -> list[Estimates]:
+    """Median expected counts by year: of the mixture, then of each member."""
+    population, found = assessment.population, []
+    for fit in assessment.fits:
+        expected = fit.draws("expected_count")
+        totals = {
+            unit: expected[..., population.scenario.columns(unit)].sum(axis=-1)
+            for unit in population.scenario.units
+        }
+        years = fit.coordinates["year"]
+        found.append({unit: pd.Series(np.median(each, 0), years) for unit, each in totals.items()})
+    weights = [member.weight for member in assessment.members]
+    mixed = {
+        unit: sum(weight * each[unit] for weight, each in zip(weights, found, strict=True))
+        for unit in found[0]
     }
+    return [mixed, *found]
+
+
+def _revisions(
+    estimates: dict[str, Estimates], reference: dict[str, Estimates], origin: int
+) -> list[tuple[str, str, str, float]]:
+    return [
+        (name, unit.level, unit.name, estimate[origin] / reference[name][unit][origin] - 1)
+        for name, by_unit in estimates.items()
+        for unit, estimate in by_unit.items()
+        if unit in reference[name]
+    ]
 
 
 def _predictions(
-    population: Population, past: Population, fit: Fit, seed: int
-) -> Iterator[tuple[Unit, int, str, Floats]]:
-    """Draws of the counts, counting error included, under the harvests that really followed."""
-    futures, origin = Futures(past, fit, seed), past.last_year
-    columns = [population.scenario.regions.index(region) for region in past.scenario.regions]
-    harvest = population.series.harvest[origin + 1 - population.series.years[0], columns]
-    for outcome in (futures.next_year, *futures.under(harvest, max(HORIZONS))):
-        rng = np.random.default_rng([seed, outcome.year, origin])
-        counts = futures.counting.draw(outcome.expected_count, rng)
-        # A sum that has lost a region is another unit, and is not among the scenario's.
-        for unit in (unit for unit in population.scenario.units if unit in past.scenario.units):
-            earlier = _counts(past, unit)
-            if earlier.count() and pd.notna(_counts(population, unit).get(outcome.year)):
-                total = counts[:, past.scenario.columns(unit)].sum(axis=1)
-                yield unit, outcome.year, population.scenario.name, total
-                yield unit, outcome.year, BASELINE, _as_last_time(earlier, outcome.year)
+    models: Sequence[Population], assessment: Assessment, names: list[str], seed: int
+) -> Iterator[tuple[str, Unit, int, Drawn]]:
+    """Draws of the counts, by each model, by their mixture and by the baseline."""
+    population, past = models[0], assessment.population
+    by_member = [
+        predicted_counts(whole, member.population, member.fit, max(HORIZONS), seed)
+        for whole, member in zip(models, assessment.members, strict=True)
+    ]
+    shared = assessment.shared_out(PATHS)
+    of = dict(zip(assessment.members, by_member, strict=True))
+    mixed = [
+        np.concatenate([spread_over(of[member][ahead], paths) for member, paths in shared])
+        for ahead in range(len(by_member[0]))
+    ]
+    series = dict(zip(names, by_member if len(models) == 1 else [mixed, *by_member], strict=True))
+    # A sum that has lost a region is another unit, and is not among the scenario's.
+    for unit in (unit for unit in population.scenario.units if unit in past.scenario.units):
+        earlier, columns = _counts(past, unit), past.scenario.columns(unit)
+        years = range(past.last_year + 1, past.last_year + 1 + len(mixed) * bool(earlier.count()))
+        totals = {name: [each[:, columns].sum(1) for each in own] for name, own in series.items()}
+        totals[BASELINE] = [_as_last_time(earlier, year) for year in years]
+        for ahead, year in enumerate(years):
+            if pd.notna(_counts(population, unit).get(year)):
+                since = year + 1 - population.scenario.file.judged_on.years
+                for name, drawn in totals.items():
+                    coming = drawn[max(since - years[0], 0) : ahead + 1]
+                    yield name, unit, year, (drawn[ahead], _mean(earlier.loc[since:], coming))
+
+
+def _mean(known: pd.Series, coming: list[Floats]) -> Floats:
+    """Draws of the mean count over the known years and those forecast."""
+    # The baseline has its own number of draws for each year. Its changes are paired by rank.
+    size = len(coming[-1])
+    paired = [each if len(each) == size else spread_over(each, size) for each in coming]
+    return np.asarray((known.sum() + sum(paired)) / (known.count() + len(coming)))
 
 
 def _as_last_time(earlier: pd.Series, year: int) -> Floats:
     """The last count, give or take every change that was seen over as many years."""
     since = earlier.last_valid_index()
     changes = earlier.diff(year - since).dropna().to_numpy()
-    return np.asarray(np.maximum(earlier[since] + np.concatenate([-changes, [0], changes]), 0))
+    return np.asarray(np.sort(np.maximum(earlier[since] + np.r_[-changes, 0, changes], 0)))
 
 
 def _row(
-    population: Population, unit: Unit, origin: int, year: int, draws: Floats, interval: float
+    population: Population, unit: Unit, origin: int, year: int, drawn: Drawn, interval: float
 ) -> dict[str, Any]:
     counts = _counts(population, unit)
-    observed = counts[year]
+    observed, (draws, judged) = counts[year], drawn
     lower, median, upper = np.quantile(draws, interval_ends(interval))
     row = {"level": unit.level, "name": unit.name, "year": year, "horizon": year - origin}
     row |= {"observed": observed, "median": median, "lower": lower, "upper": upper}
@@ -156,12 +236,16 @@ def _row(
     for level in COVERAGES:
         low, _, high = np.quantile(draws, interval_ends(level / 100))
         row[f"within_{level}"] = bool(low <= observed <= high)
+    row["judged"] = counts.loc[year + 1 - population.scenario.file.judged_on.years : year].mean()
     if unit.objective:
-        row |= {"objective_low": unit.objective.low, "p_below": np.mean(draws < unit.objective.low)}
+        low = unit.objective.low
+        row |= {"objective_low": low, "p_below": np.mean(judged < low)}
     return row
 
 
-def _tidy(forecasts: pd.DataFrame, populations: Sequence[Population]) -> pd.DataFrame:
+def _tidy(
+    forecasts: pd.DataFrame, names: list[str], populations: Sequence[Population]
+) -> pd.DataFrame:
     if forecasts.empty:
         raise InputError("--from: there is no count in those years to score against. Widen them.")
     cases = ["level", "name", "year", "horizon"]
@@ -173,11 +257,12 @@ def _tidy(forecasts: pd.DataFrame, populations: Sequence[Population]) -> pd.Data
             f"The scenarios have different counts for {quoted(row['name'])} in {row['year']}, so "
             "their scores cannot be compared. Give them the same data, or run them one at a time."
         )
-    models = [*(each.scenario.name for each in populations), BASELINE]
+    models = [*names, BASELINE]
+    units = [(unit.level, unit.name) for each in populations for unit in each.scenario.units]
     forecasts = forecasts.drop_duplicates(["model", *cases])
     order = forecasts.assign(
         model=forecasts["model"].map(models.index),
-        name=forecasts.groupby(["level", "name"], sort=False).ngroup(),
+        name=[units.index(key) for key in zip(forecasts["level"], forecasts["name"], strict=True)],
     )
     return forecasts.loc[order.sort_values(["model", "name", "horizon", "year"]).index].reset_index(
         drop=True

@@ -41,6 +41,7 @@ class Refits:
         ]
         if not missing:
             return
+        self.options.prepare(missing[0].job(), feedback)
         total, stored = len(populations), len(populations) - len(missing)
         task = f"Refitting {len(missing)} times" + (
             f" ({stored} more are stored)" if stored else ""

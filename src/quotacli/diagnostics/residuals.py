@@ -12,7 +12,7 @@ from quotacli.policy.quota_models import quota_line
 from quotacli.population.counting import poisson_counts
 from quotacli.population.fit_tables import STATES
 from quotacli.population.model import Population
-from quotacli.scenario.population import match_regions
+from quotacli.scenario.units import match_regions
 from quotacli.store.fit import Fit
 
 DRAWS = 2000

@@ -22,7 +22,7 @@ def score_table(forecasts: pd.DataFrame, revisions: pd.DataFrame) -> pd.DataFram
     scored = forecasts.assign(error=forecasts["median"] - forecasts["observed"])
     scored["mae"] = scored["error"].abs()
     scored["mase"] = scored["mae"] / scored["naive_error"].where(scored["naive_error"] > 0)
-    scored["brier"] = (scored["p_below"] - (scored["observed"] < scored["objective_low"])) ** 2
+    scored["brier"] = (scored["p_below"] - (scored["judged"] < scored["objective_low"])) ** 2
     cases = ["level", "name", "year", "horizon"]
     baseline = scored[scored["model"] == BASELINE].set_index(cases)["mae"].rename("baseline_mae")
     scored = _with_pooled_regions(scored.join(baseline, on=cases))

@@ -1,20 +1,18 @@
 """Refits with one assumption changed at a time (Andrén et al. 2020, Appendix S1: Table S2)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from quotacli.advice.constraints import Constraints
-from quotacli.advice.recommendation import recommend
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.diagnostics.refits import Refits
 from quotacli.population.distributions import mean_and_sd, quantile
 from quotacli.population.model import Population
-from quotacli.population.paths import FillingRule, Futures
 from quotacli.scenario.parameters import Parameter
 from quotacli.scenario.priors import Prior, within_range
+from quotacli.store.fit import Fit
 from quotacli.store.parameter_rows import summarise
 
 AS_WRITTEN = "as written"
@@ -77,13 +75,12 @@ def _wider(prior: Prior, parameter: Parameter) -> Prior:
 
 def sensitivity(
     population: Population,
-    constraints: Constraints | None,
-    filling: FillingRule,
+    advise: Callable[[Population, Fit], pd.DataFrame] | None,
     refits: Refits,
     interval: float = 0.95,
     feedback: Feedback = SILENT,
 ) -> Sensitivity:
-    """Without `constraints`, or from a fit that failed, there is no quota."""
+    """`advise` gives the advice table. Without it, or from a fit that failed, there is no quota."""
     cases = dict(variants(population))
     refits.prepare(list(cases.values()), feedback)
     growth, quotas = [], []
@@ -91,9 +88,8 @@ def sensitivity(
         fit = refits.fit(case)
         marks = {"variant": name, "converged": not fit.is_draft, "failed": fit.has_failed}
         growth.append(summarise(fit, ["growth_rate"], interval).assign(**marks))
-        if constraints and not fit.has_failed:
-            table = recommend(Futures(case, fit, refits.options.seed), constraints, filling).table
-            quotas.append(table.assign(variant=name))
+        if advise and not fit.has_failed:
+            quotas.append(advise(case, fit).assign(variant=name))
     by_unit = pd.concat(quotas or [pd.DataFrame()]).reindex(
         columns=["variant", "level", "name", "quota", "quota_low", "quota_high"]
     )

@@ -1,23 +1,24 @@
 """Every rule in every case and managed unit, as tidy tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from quotacli.advice.hunters import Hunters
 from quotacli.common.defaults import DEFAULT_INTERVAL
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.filling_curve import Filling
 from quotacli.evaluation import metrics
-from quotacli.evaluation.hunters import Hunters
 from quotacli.evaluation.management import Management
-from quotacli.evaluation.settings import SETTINGS, Conditions, Minimum, Rule
-from quotacli.evaluation.trial import History, run_trial
+from quotacli.evaluation.settings import ADVISED, SETTINGS, Conditions, Minimum, Rule
+from quotacli.evaluation.trial import History
+from quotacli.evaluation.trials import Whole, apart
 from quotacli.evaluation.tuning import Search
 from quotacli.evaluation.world import World
-from quotacli.scenario.population import Unit
+from quotacli.scenario.population import Scenario
 from quotacli.store.fit import Fit
 
 BASE = "base"
@@ -26,6 +27,7 @@ COLUMNS = [
     *("p_below", "p_within", "p_above", "minimum", "p_minimum", "mc_error"),
     *("mean_quota", "mean_harvest", "median_harvest", "harvest_cv", "p_no_hunt", "count_cv"),
     *("final_median", "final_lower", "final_upper", "lag", "poaching", "count_bias"),
+    "p_years_below_minimum",
 ]
 
 
@@ -55,11 +57,13 @@ def evaluate(
     fillings: Sequence[Filling],
     quota_fits: Mapping[str, Fit],
     plan: Plan,
+    whole: Whole | None = None,
     feedback: Feedback = SILENT,
 ) -> dict[str, pd.DataFrame]:
     """The tables by name. `fillings` has one curve for each of `worlds`.
 
     Settings are chosen in the base case and kept in the others, which come as a surprise.
+    The advice needs `whole`. Other rules then run there too, if they manage all of it.
     """
     managements = [
         Management(world, Hunters(filling), quota_fits)
@@ -67,7 +71,8 @@ def evaluate(
     ]
     searches = [Search(each, plan.conditions, plan.minimum_of(each.world)) for each in managements]
     rows, settings, tradeoff, years, swings = [], [], [], [], []
-    first_year = worlds[0].population.last_year + 1
+    scenario, first_year = worlds[0].population.scenario, worlds[0].assessment.decision.judged_year
+    regions = {region for world in worlds for region in world.unit.regions}
     for done, stated in enumerate(plan.rules):
         feedback.progress("Trying rules", done, len(plan.rules))
         rules = []
@@ -79,16 +84,18 @@ def evaluate(
                 tradeoff += _tradeoff_rows(search, rule)
         for case, conditions in plan.cases.items():
             labels = {"case": case, "rule": stated.label}
-            histories = [
-                run_trial(management, rule, conditions)
-                for management, rule in zip(managements, rules, strict=True)
-            ]
+            if whole and stated.kind in ADVISED:
+                history = whole.advised(stated.kind, conditions)
+            elif whole and regions == set(scenario.regions):
+                history = whole.managed(managements, rules, conditions)
+            else:
+                history = apart(managements, rules, conditions)
             rows += [
                 labels | row | asdict(conditions)
-                for row in _unit_rows(managements, histories, plan)
+                for row in unit_rows(history, scenario, worlds, plan, regions)
             ]
-            for world, history in zip(worlds, histories, strict=True):
-                total, named = history.total(), labels | {"name": world.unit.name}
+            for world in worlds:
+                total, named = history.total(world.columns), labels | {"name": world.unit.name}
                 years.append(_labelled(named, metrics.by_year(total, first_year, plan.interval)))
                 if plan.swings:
                     swings.append(_labelled(named, metrics.swings(total)))
@@ -156,29 +163,21 @@ def _unit_description(search: Search) -> dict[str, Any]:
     }
 
 
-def _unit_rows(
-    managements: Sequence[Management], histories: Sequence[History], plan: Plan
+def unit_rows(
+    history: History, scenario: Scenario, worlds: Sequence[World], plan: Plan, regions: Set[str]
 ) -> list[dict[str, Any]]:
-    """Of every region, area and group that lies wholly within the managed units."""
-    scenario = managements[0].world.population.scenario
-    regions = [scenario.regions[column] for each in managements for column in each.world.columns]
-    joined = History(
-        *(
-            np.concatenate([getattr(history, part) for history in histories], axis=-1)
-            for part in ("quota", "harvest", "count")
-        )
-    )
-    managed: dict[Unit, Management] = {each.world.unit: each for each in managements}
+    """Of every region, area and group that lies wholly within `regions`."""
+    managed = {world.unit: world for world in worlds}
     rows = []
     for unit in scenario.units:
-        if not set(unit.regions) <= set(regions):
+        if not set(unit.regions) <= regions:
             continue
-        history = joined.total([regions.index(region) for region in unit.regions])
         row: dict[str, Any] = {"level": unit.level, "name": unit.name, "managed": unit in managed}
         minimum = None
         if unit in managed:
-            minimum = plan.minimum_of(managed[unit].world)
+            minimum = plan.minimum_of(managed[unit])
         elif unit.objective and plan.minimum.is_share:
             minimum = plan.minimum.value * unit.objective.low
-        rows.append(row | metrics.performance(history, unit.objective, minimum, plan.interval))
+        total = history.total(scenario.columns(unit))
+        rows.append(row | metrics.performance(total, unit.objective, minimum, plan.interval))
     return rows

@@ -6,18 +6,24 @@ from functools import cached_property
 
 import numpy as np
 
-from quotacli.common.arrays import Floats
+from quotacli.advice.hunters import Hunters
+from quotacli.advice.outlook import Limit
+from quotacli.advice.search import largest
+from quotacli.advice.steady import harvests_for
+from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, quoted
-from quotacli.evaluation.hunters import Hunters
-from quotacli.evaluation.settings import CAP, RULES, Rule, rounded
-from quotacli.evaluation.tracking import Tracker
+from quotacli.evaluation.observer import Observer, Records, outlook_at
+from quotacli.evaluation.settings import ADVISED, CAP, RULES, Conditions, Rule, rounded
+from quotacli.evaluation.tracking import LEAST_COUNT
+from quotacli.evaluation.trial import Decide, History, run_trial
 from quotacli.evaluation.units import units_with_quotas
-from quotacli.evaluation.world import DECIDING, World, spread_over
+from quotacli.evaluation.world import DECIDING, World
 from quotacli.policy.quota_models import PROPORTIONAL, THRESHOLD
+from quotacli.population.assessment import spread_over
 from quotacli.population.counting import poisson_counts
 from quotacli.population.study import Study
-from quotacli.scenario.population import Unit
+from quotacli.scenario.units import Unit
 from quotacli.store.fit import Fit
 
 QUOTA_MODELS = {"past": THRESHOLD, "past-proportional": PROPORTIONAL}
@@ -27,15 +33,14 @@ DEFAULT_THRESHOLD = 2 / 3
 DEFAULT_RISK = 0.3
 
 
-@dataclass(frozen=True)
-class Records:
-    """What the manager has been told, by year from 0."""
-
-    counts: list[Floats]  # (path, region)
-    harvests: list[Floats]  # modelled animals, by path
+# The unit's quota, by path.
+DecideTotal = Callable[[Records], Floats]
 
 
-Decide = Callable[[Records], Floats]
+def _shares(counts: Floats) -> Floats:
+    """Equal where nothing was counted."""
+    total = counts.sum(axis=1, keepdims=True)
+    return np.asarray(np.where(total > 0, counts / np.maximum(total, 1e-300), 1 / counts.shape[1]))
 
 
 @dataclass(frozen=True)
@@ -46,15 +51,22 @@ class Management:
     hunters: Hunters
     quota_fits: Mapping[str, Fit] = field(default_factory=dict)
 
-    @cached_property
-    def tracker(self) -> Tracker:
-        return Tracker(self.world)
+    @property
+    def everywhere(self) -> tuple[int, ...]:
+        return tuple(range(len(self.world.columns)))
 
     @cached_property
     def steady_quota(self) -> float:
         """The quota that takes the median yearly surplus at the target count."""
-        harvest = self.tracker.surplus(self.world.target) / self.world.modelled_share
-        return float(self.hunters.quota_for(harvest))
+        target = self.world.target
+        outlook = outlook_at(self.world, target)
+        harvest = harvests_for(outlook, [self.everywhere], outlook.medians([self.everywhere], None))
+        return float(self.hunters.quota_for(harvest[0, 0]))
+
+    def trial(self, rule: Rule, conditions: Conditions) -> History:
+        """Of a completed rule, in this unit alone."""
+        districts = [(list(self.everywhere), self.hunters)]
+        return run_trial(self.world, self.decider(rule), districts, conditions)
 
     def completed(self, rule: Rule) -> Rule:
         """By default the three simple rules give the same quota at the target count."""
@@ -72,7 +84,7 @@ class Management:
         return rule.having(**chosen | rule.settings)
 
     def decider(self, rule: Rule) -> Decide:
-        """For one trial of a completed rule. Its quotas are whole animals."""
+        """For one trial of a completed rule. Its whole quota is split by the latest counts."""
         settings = rule.settings
         if rule.kind == "forecast":
             decide = self._by_forecast(settings["risk"])
@@ -85,9 +97,10 @@ class Management:
                 quota = settings.get("quota", 0) + settings.get("rate", 0) * above
                 return np.asarray(np.floor(quota + 0.5))
 
-        return self._capped(decide, settings[CAP]) if CAP in settings else decide
+        total = self._capped(decide, settings[CAP]) if CAP in settings else decide
+        return lambda records: total(records)[:, None] * _shares(records.counts[-1])
 
-    def _as_in_the_past(self, model: str, scale: float) -> Decide:
+    def _as_in_the_past(self, model: str, scale: float) -> DecideTotal:
         """Each path has one draw of the quota model, and that model's yearly scatter."""
         world, fit = self.world, self.quota_fits[model]
         area = fit.coordinates["area"].index(world.unit.name)
@@ -105,25 +118,25 @@ class Management:
 
         return decide
 
-    def _by_forecast(self, risk: float) -> Decide:
-        tracker, world = self.tracker, self.world
-        belief, year = tracker.prior, 0
+    def _by_forecast(self, risk: float) -> DecideTotal:
+        world, observer = self.world, Observer(self.world)
+        limits = [Limit(world.unit, self.everywhere, max(world.objective.low, LEAST_COUNT), risk)]
 
         def decide(records: Records) -> Floats:
-            nonlocal belief, year
-            while year + 1 < len(records.counts):
-                belief = tracker.advanced(belief, records.harvests[year])
-                year += 1
-                belief = tracker.updated(belief, records.counts[year])
-            now = belief
-            for harvest in records.harvests[year:]:
-                now = tracker.advanced(now, harvest)
-            allowed = tracker.allowed(now, world.objective.low, risk)
-            return np.floor(self.hunters.quota_for(allowed / world.modelled_share))
+            outlook, split = observer.outlook(records), _shares(records.counts[-1])
+
+            def allowed(quota: Integers) -> Booleans:
+                shot = (quota * self.hunters.share(quota * 1.0))[:, None] * split
+                return np.asarray(outlook.risks(limits, shot)[:, 0] < risk)
+
+            counted = outlook.abundance.sum(axis=1)
+            # A region that is given none of the quota can hold the objective alone.
+            most = self.hunters.quota_for(2 * world.animals_per_count * counted)
+            return largest(allowed, most, counted) * 1.0
 
         return decide
 
-    def _capped(self, decide: Decide, cap: float) -> Decide:
+    def _capped(self, decide: DecideTotal, cap: float) -> DecideTotal:
         """One animal is always allowed, or a quota of 0 could never rise again."""
         previous = np.round(self.hunters.quota_for(float(self.world.last_harvest.animals.sum())))
 
@@ -153,7 +166,7 @@ def chosen_rules(
         if rule.kind in QUOTA_MODELS and lacking
     ]:
         raise InputError(problems)
-    left_out = set(QUOTA_MODELS) if lacking else {"past-proportional"}
+    left_out = {*ADVISED, *(QUOTA_MODELS if lacking else ["past-proportional"])}
     rules = list(stated) or [Rule(kind, kind) for kind in RULES if kind not in left_out]
     if cap is None:
         return rules

@@ -6,7 +6,7 @@ import pandas as pd
 from quotacli.common.arrays import Floats
 from quotacli.common.summaries import interval_ends
 from quotacli.evaluation.trial import History
-from quotacli.scenario.schema import Objective
+from quotacli.scenario.amounts import Objective
 
 BATCHES = 50
 
@@ -29,7 +29,7 @@ def falls_below(history: History, minimum: float) -> Floats:
 def performance(
     history: History, objective: Objective | None, minimum: float | None, interval: float
 ) -> dict[str, float]:
-    count, harvest = history.count, history.harvest
+    count, judged, harvest = history.count, history.judged, history.harvest
     lower, median, upper = np.quantile(count[-1], interval_ends(interval))
     row = {
         "mean_quota": history.quota.mean(),
@@ -45,14 +45,15 @@ def performance(
     events = {}
     if objective:
         row |= {"objective_low": objective.low, "objective_high": objective.high}
-        events["p_below"] = np.mean(count < objective.low, axis=0)
-        events["p_above"] = np.mean(count >= objective.high, axis=0)
+        events["p_below"] = np.mean(judged < objective.low, axis=0)
+        events["p_above"] = np.mean(judged >= objective.high, axis=0)
         if objective.low < objective.high:
-            within = (count >= objective.low) & (count < objective.high)
+            within = (judged >= objective.low) & (judged < objective.high)
             events["p_within"] = within.mean(axis=0)
     if minimum is not None:
         row["minimum"] = minimum
         events["p_minimum"] = falls_below(history, minimum)
+        events["p_years_below_minimum"] = np.mean(count < minimum, axis=0)
     if events:
         row["mc_error"] = max(map(_monte_carlo_error, events.values()))
     row |= {name: by_path.mean() for name, by_path in events.items()}
@@ -60,11 +61,11 @@ def performance(
 
 
 def by_year(history: History, first_year: int, interval: float) -> pd.DataFrame:
-    """`first_year` is that of the first hunt. Each row's count follows its year-old hunt."""
+    """`first_year` is that of the count after the first hunt."""
     lower, median, upper = np.quantile(history.count, interval_ends(interval), axis=1)
     return pd.DataFrame(
         {
-            "year": first_year + 1 + np.arange(len(median)),
+            "year": first_year + np.arange(len(median)),
             "median": median,
             "lower": lower,
             "upper": upper,

@@ -21,7 +21,12 @@ RULES = {
     "past": ("scale",),
     "past-proportional": ("scale",),
     "forecast": ("risk",),
+    "advice": (),
+    "steady": (),
+    "largest": (),
 }
+# The scenario's own advice: as it stands, or under one of the two rules.
+ADVISED = ("advice", "steady", "largest")
 CAP = "max_change"
 SETTINGS = ("quota", "rate", "threshold", "scale", "risk", CAP)
 

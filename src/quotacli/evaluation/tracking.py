@@ -1,160 +1,138 @@
-"""The manager's own model: an extended Kalman filter on a unit's log count and log growth rate.
+"""The manager's own estimate: an extended Kalman filter that stands in for the yearly refit.
 
-It stands in for a yearly refit. It knows the posterior as a whole, never a path's own draw.
+It follows each region's log count and log growth rate, and the growth that an area's regions
+share. It starts from the posterior as a whole, and never sees a path's own draw.
 """
 
-from dataclasses import dataclass
-from statistics import NormalDist
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from quotacli.advice.outlook import membership
 from quotacli.common.arrays import Floats
-from quotacli.evaluation.world import World
-from quotacli.population.count.dynamics import before_growth
-from quotacli.population.series import area_of_regions
+from quotacli.evaluation.typical import Typical
+from quotacli.population.harvest import Harvest
+from quotacli.population.movement import NUDGE
 
-# A hunt that seems to have taken everything is held to have left this share.
-_LEAST_LEFT = 0.05
 # Bounds that keep the linearisation in hand near extinction.
-_LEAST_COUNT = 0.1
-_LARGEST_VARIANCE = 4.0
+LEAST_COUNT = 0.05
+LARGEST_VARIANCE = 4.0
 
 
 @dataclass(frozen=True)
 class Belief:
-    """By path: a normal distribution of the logs of the expected count and of the growth rate."""
+    """By path and region. The first three variances hold given the area's shared growth."""
 
-    level: Floats
-    growth: Floats
+    state: Floats  # its median, by class too
+    growth: Floats  # beyond that of the mean parameters
     level_variance: Floats
     covariance: Floats
     growth_variance: Floats
-    # The sum of the regions' squared shares of the count. Chance averages out where it is low.
-    concentration: Floats
+    # The variance of the shared growth, and how the level and the growth move with it.
+    area_variance: Floats
+    level_slope: Floats
+    growth_slope: Floats
+    # The part of `level_variance` that all regions have in common.
+    common: Floats
 
-
-def _concentration(amounts: Floats) -> Floats:
-    total = amounts.sum(axis=-1)
-    return np.where(total > 0, (amounts**2).sum(axis=-1) / np.maximum(total, 1e-100) ** 2, 1)
+    @property
+    def whole_variance(self) -> Floats:
+        return self.level_variance + self.level_slope**2 * self.area_variance
 
 
 class Tracker:
-    """Harvests are in modelled animals: females, where the model is of females."""
-
-    def __init__(self, world: World) -> None:
-        parameters, scenario = world.parameters, world.population.scenario
-
-        def mean(name: str, power: int = 1, otherwise: float = 0) -> float:
-            return float(np.mean(parameters[name] ** power)) if name in parameters else otherwise
-
-        counts = world.state.sum(axis=-1) * world.seen
-        weights = counts.mean(axis=0) / counts.mean(axis=0).sum()
-        by_area = parameters["growth_rate"][:, area_of_regions(scenario)[world.columns]]
-        growth = np.log(parameters.get("regional_growth_rate", by_area) @ weights)
-        level = np.log(counts.sum(axis=1))
-        (level_variance, covariance), (_, growth_variance) = np.cov(level, growth)
-        moments = (level.mean(), growth.mean(), level_variance, covariance, growth_variance)
+    def __init__(self, typical: Typical, paths: int) -> None:
+        self.typical = typical
+        area = typical.landscape.area
+        members = tuple(tuple(np.flatnonzero(area == each)) for each in np.unique(area))
+        self._areas = membership(members, len(area))
+        own = typical.growth_variance - typical.area_variance
+        slope = typical.covariance / np.maximum(typical.growth_variance, 1e-300)
+        level = np.maximum(typical.level_variance - slope**2 * typical.area_variance, 0)
+        moments = (typical.growth, level, slope * own, own, typical.area_variance, slope, 1.0, 0.0)
         self.prior = Belief(
-            *(np.full(world.paths, each) for each in (*moments, _concentration(weights)))
+            np.repeat(typical.state, paths, axis=0),
+            *(np.broadcast_to(each, (paths, len(area))) for each in moments),
         )
 
-        self.own_variance, self.shared_variance = mean("process_sd", 2), mean("year_sd", 2)
-        self.class_concentration = float(_concentration(world.state.sum(axis=1)).mean())
-        self.strength = np.array(mean("density_dependence"))
-        self.crowding = np.array(1 / world.usual_count)
+    def moved(self, belief: Belief) -> Belief:
+        """Once the animals have dispersed, which evens errors out but keeps that of the sum."""
+        typical, stay = self.typical, self.typical.stay
+        count = typical.count(belief.state)
+        own = np.maximum(belief.level_variance - belief.common, 0)
+        pooled = np.sum((1 - stay**2) * own * count**2, axis=1, keepdims=True)
+        common = belief.common + pooled / count.sum(axis=1, keepdims=True) ** 2
+        return replace(
+            belief,
+            state=typical.dynamics.at_hunt(belief.state),
+            level_variance=stay**2 * own + common,
+            covariance=stay * belief.covariance,
+            common=common,
+        )
 
-        seen = world.seen @ weights
-        self.count_per_animal = float(seen.mean())
-        yearly = np.log([chance.noise.seen @ weights for chance in world.chances])
-        self.seen_variance = float(yearly.var(axis=0, ddof=1).mean())
-        shares = world.population.composition
-        # The older females' share alone: the young are few, and make up for it in part.
-        scale = bool(scenario.female_columns) / world.modelled_share**2
-        self.share_variance = scale * shares.older_females.sd**2
-        # What the luck of single animals adds to the variance, for each modelled one that is shot.
-        luck = float(shares.older_females.variance(1.0)) - shares.older_females.sd**2
-        self.luck = scale * luck * world.modelled_share
-        self.removal_variance = float(np.log(seen).var())
-
-        # A count's variance is `dispersion` times its mean, or `log_variance` on the log scale.
-        variance = float(world.counting.variance.mean(axis=0) @ weights)
-        is_lognormal = scenario.file.observation == "lognormal"
-        self.dispersion = variance * (not is_lognormal)
-        self.log_variance = variance * is_lognormal
-
-    def _yearly_chance(self, belief: Belief) -> tuple[Floats, Floats]:
-        """The mean and variance on the log scale. A sum of lognormals outgrows their medians."""
-        spread = belief.concentration * self.class_concentration
-        variance = np.log1p(np.expm1(self.own_variance) * spread)
-        return (self.own_variance - variance) / 2, variance + self.shared_variance
-
-    def advanced(self, belief: Belief, harvest: Floats) -> Belief:
+    def advanced(self, belief: Belief, harvest: Harvest) -> Belief:
         """A year on, after a known harvest."""
-        count = np.exp(belief.level)
-        left = np.maximum(count - self.count_per_animal * harvest, _LEAST_LEFT * count)
-        crowded = before_growth(left, self.crowding, self.strength)
-        slope = count / left * (1 - self.strength) * crowded / left
-        drift, chance = self._yearly_chance(belief)
-        covariance = slope * belief.covariance + belief.growth_variance
-        variance = slope * (slope * belief.level_variance + belief.covariance) + covariance + chance
-        excess = np.maximum(variance / _LARGEST_VARIANCE, 1)
-        return Belief(
-            np.maximum(np.log(crowded) + belief.growth + drift, np.log(_LEAST_COUNT)),
-            belief.growth,
-            variance / excess,
-            covariance / np.sqrt(excess),
-            belief.growth_variance,
-            belief.concentration,
+        typical, was = self.typical, self.moved(belief)
+        state = typical.local.step(was.state, harvest, typical.noise)
+        nudged = typical.local.step(was.state * np.exp(NUDGE), harvest, typical.noise)
+        count = typical.count(state)
+        slope = np.clip(np.log(typical.count(nudged) / count) / NUDGE, 0, 20)
+        covariance = slope * was.covariance + was.growth_variance
+        variance = slope * (slope * was.level_variance + was.covariance) + covariance
+        variance = variance + typical.chance_variance
+        excess = np.maximum(variance / LARGEST_VARIANCE, 1)
+        factor = np.maximum(np.exp(was.growth), LEAST_COUNT / count)
+        return replace(
+            was,
+            state=state * factor[..., None],
+            level_variance=variance / excess,
+            covariance=covariance / np.sqrt(excess),
+            growth_variance=was.growth_variance + typical.drift_variance,
+            level_slope=(slope * was.level_slope + was.growth_slope) / np.sqrt(excess),
+            common=(slope**2 * was.common + typical.year_variance) / excess,
         )
+
+    def _as_normal(self, belief: Belief, counts: Floats) -> tuple[Floats, Floats]:
+        """The counts as normal observations of the log level: their surprise and variance."""
+        typical, counting = self.typical, self.typical.counting
+        expected = typical.count(belief.state)
+        if counting.observation == "lognormal":
+            surprise = np.log(np.maximum(counts, counting.detection_limit) / expected)
+            return surprise, counting.variance + typical.seen_variance
+        # Small counts are far from normal, so they are linearised at the posterior's mode.
+        prior = belief.whole_variance + typical.seen_variance
+        mode = np.maximum(np.log(np.maximum(counts, LEAST_COUNT) / expected), 0)
+        for _ in range(5):
+            at = expected * np.exp(mode)
+            surprise, error = mode + counts / at - 1, counting.variance / at
+            mode = surprise * prior / np.maximum(prior + error, 1e-300)
+        # The mean lies below the mode.
+        skew = prior * error / np.maximum(prior + error, 1e-300) / 2
+        return surprise - skew, error + typical.seen_variance
 
     def updated(self, belief: Belief, counts: Floats) -> Belief:
         """After that year's counts: (path, region)."""
-        concentration = _concentration(counts)
-        # With the half, the log of a Poisson count is nearly unbiased.
-        counted = np.log(np.maximum(counts.sum(axis=1) + self.dispersion / 2, _LEAST_COUNT))
-        surprise = counted - self.log_variance * (1 - concentration) / 2 - belief.level
-        error = self.dispersion * np.exp(-belief.level) + self.log_variance * concentration
-        total = np.maximum(belief.level_variance + error + self.seen_variance, 1e-300)
+        surprise, error = self._as_normal(belief, counts)
+        total = np.maximum(belief.level_variance + error, 1e-30)
         gain, growth_gain = belief.level_variance / total, belief.covariance / total
+
+        def by_area(values: Floats) -> Floats:
+            return np.asarray(values @ self._areas @ self._areas.T)
+
+        weight = belief.level_slope / total
+        learnt = belief.area_variance * by_area(weight * belief.level_slope)
+        area_variance = belief.area_variance / (1 + learnt)
+        shared = area_variance * by_area(weight * surprise)
+        level_slope = (1 - gain) * belief.level_slope
+        growth_slope = belief.growth_slope - growth_gain * belief.level_slope
         return Belief(
-            belief.level + gain * surprise,
-            belief.growth + growth_gain * surprise,
+            belief.state * np.exp(gain * surprise + level_slope * shared)[..., None],
+            belief.growth + growth_gain * surprise + growth_slope * shared,
             (1 - gain) * belief.level_variance,
             (1 - gain) * belief.covariance,
             belief.growth_variance - growth_gain * belief.covariance,
-            concentration,
+            area_variance,
+            level_slope,
+            growth_slope,
+            (1 - gain) ** 2 * belief.common,
         )
-
-    def _needed(self, belief: Belief, count: float) -> tuple[Floats, Floats]:
-        """What a hunt must leave for a median of `count` a year on, and its elasticity."""
-        crowded = count * np.exp(-belief.growth - self._yearly_chance(belief)[0])
-        # Where crowding puts the count out of reach, the need is vast and nothing is shot.
-        room = np.maximum(1 - self.strength * crowded * self.crowding, 1e-9)
-        return crowded * (1 - self.strength) / room, np.minimum(1 / room, 10)
-
-    def surplus(self, count: float) -> float:
-        """The yearly harvest that leaves the median at `count`."""
-        needed = float(self._needed(self.prior, count)[0][0])
-        return max(count - needed, 0) / self.count_per_animal
-
-    def allowed(self, belief: Belief, floor: float, risk: float) -> Floats:
-        """The harvest after which next year's count is below `floor` with probability `risk`.
-
-        The count now must cover the harvest and what has to be left. Both sides are taken as
-        lognormal; their variance depends on the harvest's share of the sum, hence the iteration.
-        """
-        if risk == 0:
-            return np.zeros_like(belief.level)
-        needed, elasticity = self._needed(belief, max(floor, _LEAST_COUNT))
-        ahead = belief.growth_variance + self._yearly_chance(belief)[1] + self.seen_variance
-        of_harvest = self.removal_variance + self.share_variance * belief.concentration
-        taken = np.zeros_like(needed)
-        for _ in range(4):
-            share = taken / (taken + needed)
-            weight = (1 - share) * elasticity
-            variance = belief.level_variance + 2 * weight * belief.covariance
-            variance = variance + weight**2 * ahead + share**2 * of_harvest
-            variance += self.luck * self.count_per_animal * taken / (taken + needed) ** 2
-            margin = NormalDist().inv_cdf(risk) * np.sqrt(np.maximum(variance, 0))
-            taken = np.maximum(np.exp(belief.level + margin) - needed, 0)
-        return taken / self.count_per_animal

@@ -1,74 +1,106 @@
 """The closed loop: count, set a quota, hunt, grow."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from quotacli.advice.hunters import Districts
 from quotacli.common.arrays import Floats
-from quotacli.evaluation.management import Management, Records
-from quotacli.evaluation.settings import Conditions, Rule
-from quotacli.evaluation.world import COUNTING, FILLING
-from quotacli.population.dynamics import expected_count
+from quotacli.evaluation.observer import Records
+from quotacli.evaluation.settings import Conditions
+from quotacli.evaluation.stock import Stock
+from quotacli.evaluation.world import COUNTING, FILLING, World
+from quotacli.population.harvest import Harvest
+from quotacli.population.judging import mean_with, past_figures
+
+# From what the manager knows to each region's quota: (path, region).
+Decide = Callable[[Records], Floats]
 
 
 @dataclass(frozen=True)
 class History:
-    """Each hunt, and the true expected count a year after it: (year, path, region)."""
+    """Each hunt, and the true expected count that follows it: (year, path, region)."""
 
     quota: Floats
     harvest: Floats
     count: Floats
+    # What objectives are held against.
+    judged: Floats
+
+    def split(self, cases: int) -> list["History"]:
+        parts = (np.split(part, cases, axis=1) for part in vars(self).values())
+        return [History(*each) for each in zip(*parts, strict=True)]
 
     def total(self, columns: list[int] | slice = slice(None)) -> "History":
         """Summed over these regions: (year, path)."""
-        parts = (self.quota, self.harvest, self.count)
-        return History(*(_summed(part[..., columns]) for part in parts))
+        # The last axis is short, so this is several times faster than `sum`.
+        return History(
+            *(np.einsum("...c->...", part[..., columns]) for part in vars(self).values())
+        )
 
 
-def _summed(values: Floats) -> Floats:
-    """Over the last axis, which is short: several times faster than `sum`."""
-    return np.asarray(np.einsum("...c->...", values))
+def run_trial(world: World, decide: Decide, districts: Districts, *cases: Conditions) -> History:
+    """Every rule and case meets the same years, so their differences are not luck.
 
+    Several cases, which share their lag, run side by side in a world that is `repeated` for them.
+    """
+    shape, judged_on = (world.paths, len(world.columns)), world.population.scenario.file.judged_on
+    stocks = [
+        Stock(truth, cases[n * len(cases) // len(world.truths)])
+        for n, truth in enumerate(world.truths)
+    ]
+    ends = np.cumsum([len(stock.state) for stock in stocks])[:-1]
+    filled = _hunters(world, districts)
+    counts, harvests = [np.broadcast_to(world.last_count, shape)], []
+    figures = [
+        each[:, world.columns] for each in past_figures(world.population, world.all_fitted[None])
+    ]
 
-def _shares(counts: Floats) -> Floats:
-    """Equal where nothing was counted."""
-    total = _summed(counts)[:, None]
-    return np.where(total > 0, counts / np.maximum(total, 1e-300), 1 / counts.shape[1])
+    def count() -> tuple[Floats, Floats]:
+        """Returns the year's expected count and judged figure."""
+        rng = world.generator(COUNTING, len(counts))
+        counts.append(np.concatenate([stock.count(rng) for stock in stocks]))
+        expected = np.concatenate([stock.expected for stock in stocks])
+        figure = counts[-1] if judged_on.counted else expected
+        judged = mean_with(figures, figure, judged_on.years)
+        figures.append(figure)
+        return expected, judged
 
+    if world.lead:
+        for stock in stocks:
+            known = world.assessment.decision.last_harvest(stock.truth.population)
+            stock.replay(known[world.columns])
+        parts = vars(world.last_harvest).values()
+        harvests.append(Harvest(*(np.broadcast_to(part, shape) for part in parts)))
+        count()
 
-def run_trial(management: Management, rule: Rule, conditions: Conditions) -> History:
-    """Every rule and case meets the same years, so their differences are not luck."""
-    world, filling = management.world, management.hunters.filling
-    dynamics, decide = world.dynamics, management.decider(rule)
-    rng = world.generator(FILLING)
-    curves = filling.coefficients(rng, world.paths)
-    deviations = rng.standard_normal((world.years, world.paths))
-
-    shape = world.state.shape[:2]
-    counts = [np.broadcast_to(world.last_count, shape)]
-    harvests = [np.full(world.paths, world.modelled(world.last_harvest).sum())]
-    state = dynamics.step(world.state, world.last_harvest, world.chances[0].noise)
-    expected = expected_count(state, world.chances[0].noise)
-    animals = _summed(state)
-    alive = np.ones((world.paths, 1), bool)
-    history = History(*np.empty((3, world.years, *shape)))
-    for year, chance in enumerate(world.chances[1:], 1):
-        counting = world.generator(COUNTING, year)
-        counts.append(world.counting.draw(expected * conditions.count_bias, counting))
+    history = History(*np.empty((4, world.years, *shape)))
+    for turn in range(world.years):
         # The data's own counts are known from the start, whatever the lag.
-        known = counts[: max(year - conditions.lag, 0) + 1]
-        quota = decide(Records(known, harvests))
-        filled = filling.share(quota, curves, deviations[year - 1])
-        regional = quota[:, None] * _shares(known[-1])
-        shot = np.minimum(regional * filled[:, None], animals * alive / world.modelled_share)
-        harvest = chance.hunts.of(shot)
-        harvests.append(_summed(world.modelled(harvest)))
-
-        state = dynamics.step(state, harvest, chance.noise) * (1 - conditions.poaching)
-        animals = _summed(state)
-        # The models' smooth floor would otherwise breed a population from nothing.
-        alive &= (animals >= 1).any(axis=1, keepdims=True)
-        expected = animals * chance.noise.seen * alive
-        history.quota[year - 1], history.harvest[year - 1] = regional, shot
-        history.count[year - 1] = expected
+        quota = decide(Records(counts[: max(len(counts) - cases[0].lag, 1)], harvests))
+        wanted = np.split(quota * filled(quota, turn), ends)
+        taken = [vars(s.hunt(own)).values() for s, own in zip(stocks, wanted, strict=True)]
+        harvests.append(Harvest(*map(np.concatenate, zip(*taken, strict=True))))
+        history.quota[turn], history.harvest[turn] = quota, harvests[-1].animals
+        history.count[turn], history.judged[turn] = count()
     return history
+
+
+def _hunters(world: World, districts: Districts) -> Callable[[Floats, int], Floats]:
+    """The share of each region's quota that is filled, in each year with a quota."""
+    rng = world.generator(FILLING)
+    fillings = [(columns, hunters.filling) for columns, hunters in districts]
+    drawn = [
+        (filling.coefficients(rng, world.paths), rng.standard_normal((world.years, world.paths)))
+        for _, filling in fillings
+    ]
+
+    def filled(quota: Floats, turn: int) -> Floats:
+        shares = np.empty_like(quota)
+        for (columns, filling), (curves, deviations) in zip(fillings, drawn, strict=True):
+            total = quota[:, columns].sum(axis=1)
+            shares[:, columns] = filling.share(total, curves, deviations[turn])[:, None]
+        return shares
+
+    return filled

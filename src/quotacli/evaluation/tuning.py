@@ -7,7 +7,6 @@ import numpy as np
 from quotacli.evaluation.management import Management
 from quotacli.evaluation.metrics import falls_below
 from quotacli.evaluation.settings import Conditions, Rule, rounded
-from quotacli.evaluation.trial import run_trial
 
 # Of the target count.
 THRESHOLDS = (0, 1 / 3, 2 / 3, 1, 4 / 3)
@@ -44,7 +43,7 @@ class Search:
     def point(self, rule: Rule, value: float) -> Point:
         rule = rule.having(**{rule.main_setting: rounded(value)})
         if (key := repr(rule)) not in self._tried:
-            history = run_trial(self.management, rule, self.conditions).total()
+            history = self.management.trial(rule, self.conditions).total()
             risk = falls_below(history, self.minimum).mean()
             final = np.median(history.count[-1])
             self._tried[key] = Point(rule, *map(float, (history.harvest.mean(), risk, final)))

@@ -6,12 +6,17 @@ from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.population.model import Population
 from quotacli.population.study import Study
-from quotacli.scenario.population import Scenario, Unit
-from quotacli.scenario.schema import Objective
+from quotacli.scenario.amounts import Objective
+from quotacli.scenario.population import Scenario
+from quotacli.scenario.units import Unit
 
 
 def columns_of(scenario: Scenario, unit: Unit) -> list[int]:
     return sorted(scenario.regions.index(region) for region in unit.regions)
+
+
+def whole_of(scenario: Scenario) -> Unit:
+    return Unit("group", "all regions", scenario.regions, None)
 
 
 def _by_name(scenario: Scenario) -> dict[str, Unit]:
@@ -23,6 +28,15 @@ def units_with_quotas(study: Study) -> list[Unit]:
     """The scenario's units that the quota data name."""
     names = set(study.quotas.frame["area"]) if study.quotas else set()
     return [unit for unit in _by_name(study.scenario).values() if unit.name in names]
+
+
+def separate_units_with_quotas(study: Study) -> list[Unit]:
+    """Where they overlap, the largest."""
+    kept: list[Unit] = []
+    for unit in sorted(units_with_quotas(study), key=lambda unit: -len(unit.regions)):
+        if all(set(unit.regions).isdisjoint(other.regions) for other in kept):
+            kept.append(unit)
+    return kept
 
 
 def managed_units(study: Study, names: Sequence[str] = ()) -> list[Unit]:

@@ -1,66 +1,90 @@
 """The true world of a trial: one posterior draw a path, and all of its chance, drawn once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
-from quotacli.engines.problem import Values
 from quotacli.evaluation.settings import MOST_PATH_REGION_YEARS
+from quotacli.evaluation.tracking import Tracker
+from quotacli.evaluation.typical import Typical
 from quotacli.evaluation.units import columns_of, usual_count, working_objective
+from quotacli.population.assessment import Assessment, Member
 from quotacli.population.counting import Counting
 from quotacli.population.dynamics import Dynamics
 from quotacli.population.harvest import Harvest
 from quotacli.population.model import Population
 from quotacli.population.paths import Chance
-from quotacli.scenario.population import Unit
-from quotacli.scenario.schema import Objective
-from quotacli.store.fit import Fit
+from quotacli.scenario.amounts import Objective
+from quotacli.scenario.units import Unit
 
 # Separate streams of random numbers, so that one rule's needs never shift another's chance.
 NATURE, COUNTING, FILLING, DECIDING = range(4)
 
 
 @dataclass(frozen=True)
-class World:
-    """One managed unit. Years are numbered from the data's last, which is 0."""
+class Truth:
+    """The paths on which one model is the true one."""
 
     population: Population
+    dynamics: Dynamics
+    counting: Counting
+    # In year 0: (path, region, class).
+    state: Floats
+    # Of the step from each year to the next.
+    chances: list[Chance]
+
+
+@dataclass(frozen=True)
+class World:
+    """The regions of one unit. Years are numbered from the data's last, which is 0."""
+
+    # What the manager believes.
+    assessment: Assessment
     unit: Unit
     columns: list[int]
-    parameters: Values
-    # In year 0, before its hunt: (path, region, class).
-    state: Floats
-    # Of year 0 and of each year with a quota.
-    chances: list[Chance]
-    # The fit's median of the expected count: (year of the data, region).
-    fitted: Floats
+    truths: list[Truth]
+    # The main fit's median of the expected count: (year of the data, every region).
+    all_fitted: Floats
     seed: int
 
     @property
+    def population(self) -> Population:
+        return self.assessment.population
+
+    @property
     def paths(self) -> int:
-        return len(self.state)
+        return sum(len(truth.state) for truth in self.truths)
+
+    @property
+    def lead(self) -> int:
+        """The year of the first hunt with a quota."""
+        return self.assessment.decision.lead
 
     @property
     def years(self) -> int:
-        return len(self.chances) - 1
+        return len(self.truths[0].chances) - self.lead
+
+    @property
+    def fitted(self) -> Floats:
+        return self.all_fitted[:, self.columns]
+
+    def repeated(self, times: int) -> "World":
+        return replace(self, truths=self.truths * times)
 
     def generator(self, stream: int, year: int = 0) -> np.random.Generator:
         return np.random.default_rng([self.seed, stream, self.columns[0], year])
 
     @cached_property
-    def dynamics(self) -> Dynamics:
-        """Of this unit's regions alone."""
-        population = self.population
-        landscape = population.landscape.only(self.columns)
-        return population.model.dynamics(population.scenario.file, self.parameters, landscape)
-
-    @cached_property
-    def counting(self) -> Counting:
-        return self.population.counting(self.parameters).only(self.columns)
+    def trackers(self) -> list[Tracker]:
+        """One for each of the manager's models."""
+        return [
+            Tracker(Typical(member, self.columns, self.seed), self.paths)
+            for member in self.assessment.members
+        ]
 
     @cached_property
     def last_count(self) -> Floats:
@@ -70,26 +94,7 @@ class World:
 
     @cached_property
     def last_harvest(self) -> Harvest:
-        known = self.population.series.harvest[-1]
-        parts = (known.animals, known.older_females, known.young_females)
-        return Harvest(*(np.nan_to_num(part[self.columns]) for part in parts))
-
-    def modelled(self, harvest: Harvest) -> Floats:
-        """The part of a harvest that the model takes off."""
-        return np.asarray(
-            sum(self.population.model.removed(self.population.scenario.file, harvest))
-        )
-
-    @cached_property
-    def modelled_share(self) -> float:
-        shares = self.population.composition
-        usual = (1.0, shares.older_females.mean, shares.young_females.mean)
-        return float(self.modelled(Harvest(*map(np.array, usual))))
-
-    @cached_property
-    def seen(self) -> Floats:
-        """The count per modelled animal in an average year: (path, region)."""
-        return np.asarray(np.mean([chance.noise.seen for chance in self.chances], axis=0))
+        return self.assessment.decision.last_harvest(self.population)[self.columns]
 
     @cached_property
     def usual_count(self) -> float:
@@ -98,8 +103,8 @@ class World:
     @cached_property
     def animals_per_count(self) -> float:
         """The harvest that would empty the unit, for each one counted."""
-        usual = self.population.series.usual_count[self.columns]
-        return float(np.average(1 / self.seen.mean(axis=0), weights=usual) / self.modelled_share)
+        typical, usual = self.trackers[0].typical, self.population.series.usual_count[self.columns]
+        return float(np.average(1 / typical.noise.seen[0], weights=usual) / typical.removed_share)
 
     @property
     def size(self) -> float:
@@ -122,11 +127,6 @@ class World:
         return max(self.objective.high, float(np.nansum(self.fitted, axis=1).max()))
 
 
-def spread_over(draws: Floats, paths: int) -> Floats:
-    """Evenly along the chains, in their order."""
-    return draws[np.arange(paths) * len(draws) // paths]
-
-
 def require_feasible(population: Population, paths: int, years: int) -> None:
     regions = len(population.scenario.regions)
     shares = population.composition
@@ -146,34 +146,47 @@ def require_feasible(population: Population, paths: int, years: int) -> None:
 
 
 def build_worlds(
-    population: Population, fit: Fit, units: Sequence[Unit], paths: int, years: int, seed: int
+    assessment: Assessment,
+    units: Sequence[Unit],
+    paths: int,
+    years: int,
+    seed: int,
+    truth: Assessment | None = None,
 ) -> list[World]:
+    """Each model of `truth`, by default the manager's own, is true on its share of the paths."""
+    require_feasible(assessment.population, paths, years)
+    columns = [columns_of(assessment.population.scenario, unit) for unit in units]
+    steps = years + assessment.decision.lead
+    by_member = [
+        _truths(member, own, steps, columns, [seed, NATURE, *[position] * bool(position)])
+        for position, (member, own) in enumerate((truth or assessment).shared_out(paths))
+    ]
+    fitted = np.median(assessment.fits[0].draws("expected_count"), axis=0)
+    return [
+        World(assessment, unit, own, list(truths), fitted, seed)
+        for unit, own, *truths in zip(units, columns, *by_member, strict=True)
+    ]
+
+
+def _truths(
+    member: Member, paths: int, steps: int, columns: list[list[int]], seed: list[int]
+) -> list[Truth]:
     """Chance is drawn for all regions at once, since they share good and bad years."""
-    require_feasible(population, paths, years)
-    parameters = {
-        name: spread_over(fit.draws(name), paths)
-        for name in fit.posterior
-        if name != "expected_count"
-    }
-    state = parameters.pop("state")
-    dynamics = population.dynamics(parameters)
-    columns = [columns_of(population.scenario, unit) for unit in units]
-    chances: list[list[Chance]] = [[] for _ in units]
+    population = member.population
+    parameters, state = member.start(paths)
+    dynamics, counting = population.dynamics(parameters), population.counting(parameters)
+    chances: list[list[Chance]] = [[] for _ in columns]
     noise = None
-    for year in range(years + 1):
-        rng = np.random.default_rng([seed, NATURE, year])
+    for year in range(steps):
+        rng = np.random.default_rng([*seed, year])
         noise = dynamics.noise(rng, population.last_year + year + 1, noise)
         chance = Chance(noise, population.composition.draw(rng, state.shape[:2]))
         for of_unit, own in zip(chances, columns, strict=True):
             of_unit.append(chance.only(own))
-    fitted = np.median(fit.draws("expected_count"), axis=0)
-    worlds = []
-    for unit, own, of_unit in zip(units, columns, chances, strict=True):
-        regional = {
-            name: values[:, own] if fit.posterior[name].dimensions == ("region",) else values
-            for name, values in parameters.items()
-        }
-        worlds.append(
-            World(population, unit, own, regional, state[:, own], of_unit, fitted[:, own], seed)
-        )
-    return worlds
+    truths = []
+    for own, of_unit in zip(columns, chances, strict=True):
+        parameters, state = member.start(paths, own)
+        landscape = population.landscape.only(own)
+        local = population.model.dynamics(population.scenario.file, parameters, landscape)
+        truths.append(Truth(population, local, counting.only(own), state, of_unit))
+    return truths

@@ -89,6 +89,15 @@ class Composition:
     older_females: Share
     young_females: Share
 
+    def completed(self, harvest: Harvest) -> Harvest:
+        """Females that are not known, and so NaN, become their mean share."""
+        older, young = harvest.older_females, harvest.young_females
+        return Harvest(
+            harvest.animals,
+            np.where(np.isnan(older), self.older_females.mean * harvest.animals, older),
+            np.where(np.isnan(young), self.young_females.mean * harvest.animals, young),
+        )
+
     def shares(self, rng: np.random.Generator, shape: tuple[int, ...]) -> tuple[Floats, Floats]:
         """Older and young females. The young are a share of the rest, so the sum stays below 1."""
         older, young = self.older_females, self.young_females

@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from quotacli.common.arrays import Floats
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
 from quotacli.common.summaries import interval_ends
+from quotacli.population.assessment import Assessment
+from quotacli.population.futures import PATHS, Futures
 from quotacli.population.model import Population
-from quotacli.population.paths import PATHS, FillingRule, Futures, Outcome, Quota
-from quotacli.scenario.population import Unit
-from quotacli.store.fit import Fit
+from quotacli.population.paths import FillingRule, Outcome, Quota
+from quotacli.scenario.units import Unit
 
 LARGEST_MC_ERROR = 0.01
 # From this probability on, a harvest is one that cannot be taken.
@@ -23,6 +25,9 @@ COLUMNS = [
     *("objective_low", "objective_high", "p_below", "p_within", "p_above", "mc_error"),
     *("candidate", "p_cannot_take"),
 ]
+# These came later, so they stand after those that say what the rows suppose.
+LATER_COLUMNS = ["p_decline", "hunt_year"]
+JUDGED_COLUMNS = ["judged_median", "judged_lower", "judged_upper"]
 
 
 def quotas_of(
@@ -60,31 +65,32 @@ def require_older_females(population: Population) -> None:
 
 
 def forecast(
-    population: Population,
-    fit: Fit,
+    assessment: Assessment,
     quotas: Sequence[Quota],
-    horizon: int = 2,
+    horizon: int | None = None,
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
 ) -> pd.DataFrame:
     """The decision table, on more paths if its Monte Carlo error asks for them."""
     for paths in (PATHS, 3 * PATHS):
-        table = decision_table(Futures(population, fit, seed, paths), quotas, horizon, interval)
-        if fit.is_draft or not (table["mc_error"] > LARGEST_MC_ERROR).any():
+        table = decision_table(Futures(assessment, seed, paths), quotas, horizon, interval)
+        if assessment.is_draft or not (table["mc_error"] > LARGEST_MC_ERROR).any():
             break
     return table
 
 
 def decision_table(
-    futures: Futures, quotas: Sequence[Quota], horizon: int = 2, interval: float = 0.95
+    futures: Futures, quotas: Sequence[Quota], horizon: int | None = None, interval: float = 0.95
 ) -> pd.DataFrame:
-    units = [unit for unit in futures.population.scenario.units if futures.reaches(unit)]
+    """`horizon` is in years beyond the data. By default it ends at the judging count."""
+    scenario, lead = futures.population.scenario, futures.decision.lead
+    units = [unit for unit in scenario.units if futures.reaches(unit)]
     rows = [
-        _row(futures, unit, futures.next_year, interval) | {"unit": position}
-        for position, unit in enumerate(units)
+        _row(futures, unit, futures.before, interval) | {"unit": position}
+        for position, unit in enumerate(units * lead)
     ]
     for number, quota in enumerate(quotas, 1):
-        for outcome in futures.under(quota, horizon):
+        for outcome in futures.under(quota, horizon - lead if horizon else 1):
             for position, unit in enumerate(units):
                 columns = futures.columns(unit)
                 rows.append(
@@ -96,19 +102,33 @@ def decision_table(
                     }
                 )
     table = pd.DataFrame(rows).sort_values(["unit", "year"], kind="stable", ignore_index=True)
-    return table.reindex(columns=COLUMNS).astype({"candidate": "Int64"})
+    judged = [] if scenario.file.judged_on.is_plain else JUDGED_COLUMNS
+    return table.reindex(columns=[*COLUMNS, *LATER_COLUMNS, *judged]).astype({"candidate": "Int64"})
+
+
+def spread(expected: Floats, judged: Floats, interval: float) -> dict[str, float]:
+    """The median and interval of the expected count, and of the judged figure."""
+    ends = interval_ends(interval)
+    row = dict(zip(("lower", "median", "upper"), np.quantile(expected, ends), strict=True))
+    figures = row.values() if judged is expected else np.quantile(judged, ends)
+    return row | {f"judged_{name}": figure for name, figure in zip(row, figures, strict=True)}
 
 
 def _row(futures: Futures, unit: Unit, outcome: Outcome, interval: float) -> dict[str, Any]:
-    total = outcome.expected_count[:, futures.columns(unit)].sum(axis=1)
-    lower, median, upper = np.quantile(total, interval_ends(interval))
+    columns = futures.columns(unit)
+    total = judged = outcome.expected_count[:, columns].sum(axis=1)
+    if outcome.judged is not outcome.expected_count:
+        judged = outcome.judged[:, columns].sum(axis=1)
+    declines = total < futures.last_counted[:, columns].sum(axis=1)
     row = {"level": unit.level, "name": unit.name, "year": outcome.year}
-    row |= {"median": median, "lower": lower, "upper": upper}
-    row["p_cannot_take"] = outcome.exceeded[:, futures.columns(unit)].any(axis=1).mean()
+    row |= spread(total, judged, interval)
+    row["hunt_year"] = futures.decision.hunt_before(outcome.year)
+    row["p_cannot_take"] = outcome.exceeded[:, columns].any(axis=1).mean()
+    row["p_decline"] = declines.mean()
     if (objective := unit.objective) is None:
         return row
-    events = {"p_below": total < objective.low}
-    events["p_above"] = ~events["p_below"] & (total >= objective.high)
+    events = {"p_below": judged < objective.low}
+    events["p_above"] = ~events["p_below"] & (judged >= objective.high)
     if objective.low < objective.high:
         events["p_within"] = ~events["p_below"] & ~events["p_above"]
     return row | {

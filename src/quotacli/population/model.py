@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from functools import cache
-from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -27,8 +26,6 @@ from quotacli.scenario.population import Scenario
 from quotacli.store.fitting import FitJob
 
 FEWEST_COUNTS = 3
-# A region is depleted below this share of its mean count. The report says "half".
-DEPLETED_BELOW = 0.5
 
 
 @dataclass(frozen=True)
@@ -71,18 +68,6 @@ class Population:
     def last_year(self) -> int:
         return int(self.series.years[-1])
 
-    @property
-    def pulls_to_mean(self) -> bool:
-        return not self.scenario.priors.keys().isdisjoint({"dispersal", "density_dependence"})
-
-    @property
-    def presumed_to_recover(self) -> list[str]:
-        """Depleted regions whose forecast rises because of what they once held."""
-        series = self.series
-        latest = np.array([counts[~np.isnan(counts)][-1] for counts in series.count.T])
-        is_depleted = series.covered[-1] & (latest < DEPLETED_BELOW * np.nanmean(series.count, 0))
-        return list(compress(self.scenario.regions, is_depleted)) if self.pulls_to_mean else []
-
     def until(self, year: int) -> "Population":
         """As it was known in that year: no later rows, and no region without a count yet."""
         rows = self.frame[self.frame["year"] <= year]
@@ -101,7 +86,7 @@ class Population:
 
     @property
     def counted_after_hunt(self) -> bool:
-        return self.scenario.file.count_timing == "after-hunt"
+        return self.scenario.after_hunt
 
     @property
     def notes(self) -> list[str]:
@@ -149,7 +134,7 @@ class Population:
         if cells.count[cells.open_starts].any():
             settings["first_counts"] = "observed"
         return FitJob(
-            model="population",
+            model=scenario.fit_name,
             program=self.model.program,
             data=[series.years, series.covered, series.count, series.count_se, np.round(shot, 10)],
             settings=settings,

@@ -1,23 +1,19 @@
-"""Simulated futures from a fit's draws."""
+"""Simulated futures from one model's draws."""
 
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats
+from quotacli.population.assessment import Member
 from quotacli.population.composition import Hunts
+from quotacli.population.decision import Decision
 from quotacli.population.dynamics import Noise, expected_count
 from quotacli.population.harvest import Harvest
-from quotacli.population.model import Population
-from quotacli.scenario.population import Unit
-from quotacli.store.fit import Fit
-
-PATHS = 20_000
-BATCHES_PER_CHAIN = 20
-
+from quotacli.population.judging import counted, mean_with, past_figures
+from quotacli.population.movement import NUDGE, staying
 
 # The share of a quota that is shot: one number, or one by (path, region), or a function that
 # makes those from all regions' quotas and the number of paths.
@@ -43,6 +39,8 @@ class Outcome:
 
     year: int
     expected_count: Floats
+    # What objectives are held against. By default it is the expected count itself.
+    judged: Floats
     # Whether the harvest, or that quota in an earlier year, asked for more animals than there were.
     exceeded: Booleans
 
@@ -58,97 +56,136 @@ class Chance:
         return Chance(self.noise.only(columns), self.hunts.only(columns))
 
 
-class Futures:
-    """Every quota meets the same random numbers, so risk never falls as the quota rises.
+class Paths:
+    """Every quota meets the same random numbers, so risk never falls as the quota rises."""
 
-    Each posterior draw starts several paths: process noise is cheaper to average than draws.
-    """
+    def __init__(self, member: Member, decision: Decision, seed: Sequence[int], paths: int) -> None:
+        self.population, self.decision, self._seed = member.population, decision, seed
+        parameters, self._state = member.start(paths)
+        self._parameters = parameters
+        self.dynamics = self.population.dynamics(parameters)
+        self.counting = self.population.counting(parameters)
+        self.shape = self._state.shape[:2]
+        self._judged_on = self.population.scenario.file.judged_on
 
-    def __init__(self, population: Population, fit: Fit, seed: int, paths: int = PATHS) -> None:
-        self.population, self.seed = population, seed
-        self.chains = len(fit.statistics["lp"])
-        self.repeats = math.ceil(paths / fit.size)
-        draws = {
-            name: np.repeat(fit.draws(name), self.repeats, axis=0)
-            for name in fit.posterior
-            if name != "expected_count"
-        }
-        state = draws.pop("state")
-        self.dynamics = population.dynamics(draws)
-        self.counting = population.counting(draws)
-        self.shape = state.shape[:2]
-        known = population.series.harvest[-1]
-        harvest = Harvest(
-            *map(np.nan_to_num, (known.animals, known.older_females, known.young_females))
+        draws, expected = member.draws(paths), member.fit.draws("expected_count")
+        counted_rows = np.flatnonzero(np.isfinite(self.population.series.count).any(axis=1))
+        self.last_counted = expected[:, int(counted_rows[-1]) - len(self.population.series.years)][
+            draws
+        ]
+        recent = expected[:, -self._judged_on.years :][draws]
+        self._figures = past_figures(self.population, recent)
+        self._noise: Noise | None = None
+        # The count that the decided hunt follows.
+        self.before = Outcome(
+            decision.last_year, recent[:, -1], recent[:, -1], np.zeros(self.shape, bool)
         )
-        year = population.last_year + 1
-        noise = self.dynamics.noise(self._generator(year), year)
-        self._state, self._noise = self.dynamics.step(state, harvest, noise), noise
-        self.next_year = Outcome(
-            year, expected_count(self._state, noise), self.dynamics.exceeds(state, harvest)
-        )
+        if decision.lead:
+            self._take_known_hunt()
 
-    def _generator(self, year: int) -> np.random.Generator:
-        return np.random.default_rng([self.seed, year])
+    def _take_known_hunt(self) -> None:
+        year, harvest = self.decision.last_year + 1, self.decision.last_harvest(self.population)
+        self._noise = self.dynamics.noise(self._generator(year), year)
+        exceeded = self.dynamics.exceeds(self._state, harvest, self._noise)
+        self._state = self.dynamics.step(self._state, harvest, self._noise)
+        self.before = self._outcome(year, self._state, self._noise, self._figures, exceeded)
 
-    def _chance(self, year: int, before: Noise) -> Chance:
+    def _generator(self, *stream: int) -> np.random.Generator:
+        return np.random.default_rng([*self._seed, *stream])
+
+    def _chance(self, year: int, before: Noise | None) -> Chance:
         rng = self._generator(year)
         noise = self.dynamics.noise(rng, year, before)
-        if not self.population.scenario.female_columns:
-            return Chance(noise, self.population.composition.draw(rng, (1, self.shape[1])))
-        return Chance(noise, self.population.composition.draw(rng, self.shape))
+        shape = self.shape if self.population.scenario.female_columns else (1, self.shape[1])
+        return Chance(noise, self.population.composition.draw(rng, shape))
+
+    def _counting_error(self, year: int) -> Floats | None:
+        is_needed = self._judged_on.counted
+        return self._generator(year, 1).standard_normal(self.shape) if is_needed else None
+
+    def _outcome(
+        self, year: int, state: Floats, noise: Noise, figures: list[Floats], exceeded: Booleans
+    ) -> Outcome:
+        """Adds the year's figure to `figures`."""
+        expected, error = expected_count(state, noise), self._counting_error(year)
+        figure = expected if error is None else counted(self.counting, expected, error)
+        judged = mean_with(figures, figure, self._judged_on.years)
+        figures.append(figure)
+        return Outcome(year, expected, judged, exceeded)
 
     @cached_property
     def _chance_of_decision(self) -> Chance:
-        return self._chance(self.next_year.year + 1, self._noise)
+        return self._chance(self.decision.judged_year, self._noise)
+
+    @cached_property
+    def _error_of_decision(self) -> Floats | None:
+        return self._counting_error(self.decision.judged_year)
 
     @cached_property
     def _at_hunt(self) -> Floats:
         return self.dynamics.at_hunt(self._state)
 
-    def _harvest(self, quota: Quota, chance: Chance) -> Harvest:
-        shot = quota.amounts * shares_filled(quota.filling, quota.amounts, self.shape[0])
-        if not quota.in_older_females:
+    def _harvest(self, shot: Floats, in_older_females: bool, chance: Chance) -> Harvest:
+        if not in_older_females:
             return chance.hunts.of(shot)
         # The hunt that takes these females takes kittens too, in the usual ratio.
         composition = self.population.composition
         animals = shot / composition.older_females.mean
         return Harvest(animals, shot, animals * composition.young_females.mean)
 
-    def under(self, quota: Quota | Harvest, horizon: int = 2) -> Iterator[Outcome]:
-        """Years T+2 to T+horizon, with this quota or known harvest every year from T+1."""
-        state, exceeded = self._state, np.zeros(self.shape, bool)
+    def under(
+        self, hunts: Sequence[Floats | Harvest], in_older_females: bool = False
+    ) -> Iterator[Outcome]:
+        """The count after each of these hunts, from the decided one on."""
+        state, exceeded, figures = self._state, np.zeros(self.shape, bool), list(self._figures)
         chance = self._chance_of_decision
-        for ahead in range(2, horizon + 1):
-            year = self.population.last_year + ahead
-            chance = chance if ahead == 2 else self._chance(year, chance.noise)
-            harvest = quota if isinstance(quota, Harvest) else self._harvest(quota, chance)
-            exceeded = exceeded | self.dynamics.exceeds(state, harvest)
-            state = self.dynamics.step(state, harvest, chance.noise)
-            yield Outcome(year, expected_count(state, chance.noise), exceeded)
+        for year, hunt in enumerate(hunts, self.decision.judged_year):
+            if year > self.decision.judged_year:
+                chance = self._chance(year, chance.noise)
+            if not isinstance(hunt, Harvest):
+                hunt = self._harvest(hunt, in_older_females, chance)
+            exceeded = exceeded | self.dynamics.exceeds(state, hunt, chance.noise)
+            state = self.dynamics.step(state, hunt, chance.noise)
+            yield self._outcome(year, state, chance.noise, figures, exceeded)
 
-    def of_region(self, column: int) -> Callable[[Quota], Outcome]:
-        """Year T+2 in one region under its own quota: the same numbers, but cheaply."""
-        dynamics, state = self.dynamics.only([column]), self._at_hunt[:, [column]]
-        chance = self._chance_of_decision.only([column])
+    def carry_over(self) -> Floats:
+        """By region: the share of a small gain before the hunt that is still there a year later."""
+        nothing, noise = Harvest(*np.zeros((3, 1))), self._chance_of_decision.noise
+        local = self.dynamics.only(list(range(self.shape[1])))
+        plain, nudged = (
+            local.step(self._at_hunt * factor, nothing, noise).sum(axis=-1)
+            for factor in (1, np.exp(NUDGE))
+        )
+        return np.asarray(np.median(np.log(nudged / plain), axis=0) / NUDGE * self._staying())
 
-        def outcome(quota: Quota) -> Outcome:
-            harvest = self._harvest(quota, chance)
+    def _staying(self) -> Floats:
+        parameters = {
+            name: each.mean(axis=0, keepdims=True) for name, each in self._parameters.items()
+        }
+        return staying(
+            self.population.dynamics(parameters), np.median(self._state, 0, keepdims=True)
+        )
+
+    def counted(self, hunts: Sequence[Harvest]) -> Iterator[Floats]:
+        """Counts as the field would report them, after each of these hunts."""
+        for outcome in self.under(hunts):
+            rng = self._generator(outcome.year, self.decision.last_year)
+            yield self.counting.draw(outcome.expected_count, rng)
+
+    def of_region(self, column: int) -> Callable[[Floats, bool], Outcome]:
+        """The judging count in one region after its own hunt: the same numbers, but cheaply."""
+        only = [column]
+        dynamics, state = self.dynamics.only(only), self._at_hunt[:, only]
+        chance, counting = self._chance_of_decision.only(only), self.counting.only(only)
+        figures = [figure[:, only] for figure in self._figures] * (self._judged_on.years > 1)
+        error = None if self._error_of_decision is None else self._error_of_decision[:, only]
+
+        def outcome(shot: Floats, in_older_females: bool) -> Outcome:
+            harvest = self._harvest(shot, in_older_females, chance)
             after = expected_count(dynamics.step(state, harvest, chance.noise), chance.noise)
-            return Outcome(self.next_year.year + 1, after, dynamics.exceeds(state, harvest))
+            figure = after if error is None else counted(counting, after, error)
+            judged = mean_with(figures, figure, self._judged_on.years)
+            exceeded = dynamics.exceeds(state, harvest, chance.noise)
+            return Outcome(self.decision.judged_year, after, judged, exceeded)
 
         return outcome
-
-    def columns(self, unit: Unit) -> list[int]:
-        return self.population.scenario.columns(unit)
-
-    def reaches(self, unit: Unit) -> bool:
-        """A region whose rows end early has unknown harvests since, and so no forecast."""
-        return bool(self.population.series.covered[-1, self.columns(unit)].all())
-
-    def monte_carlo_error(self, event: Booleans) -> float:
-        """The standard error of an event's probability, by batch means along the chains."""
-        by_draw = event.reshape(-1, self.repeats).mean(axis=1)
-        batches = np.array_split(by_draw, min(self.chains * BATCHES_PER_CHAIN, len(by_draw)))
-        means = np.array([batch.mean() for batch in batches])
-        return float(means.std(ddof=1) / np.sqrt(len(means)))

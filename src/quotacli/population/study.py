@@ -5,17 +5,22 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from quotacli import __version__
-from quotacli.common.errors import InputError
+from quotacli.common.errors import InputError, noting
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import sha256
 from quotacli.common.text import listed
+from quotacli.population.decision import Decision
+from quotacli.population.last_row import read_population
 from quotacli.population.model import Population
 from quotacli.population.registry import MODELS
-from quotacli.records.counts import Counts, read_counts
+from quotacli.records.counts import Counts
 from quotacli.records.quota_areas import scale_warnings
 from quotacli.records.quotas import Quotas, read_quotas
 from quotacli.records.table import Source
+from quotacli.scenario.alternatives import alternatives_of
 from quotacli.scenario.population import Scenario, examine_scenario
 
 
@@ -25,6 +30,20 @@ class Study:
     counts: Counts
     quotas: Quotas | None
     population: Population
+    decision: Decision
+    # Further models of the same data.
+    alternatives: tuple[Population, ...] = ()
+
+    @property
+    def populations(self) -> list[Population]:
+        """One for each model, the main one first."""
+        return [self.population, *self.alternatives]
+
+    @property
+    def made_up(self) -> pd.DataFrame:
+        """The rows whose harvest, or its females, was assumed or filled in."""
+        frame = self.counts.frame
+        return frame[~frame["harvest_source"].isin(("recorded", "unused"))]
 
     @property
     def sources(self) -> dict[str, Source]:
@@ -38,7 +57,7 @@ class Study:
 
     @property
     def warnings(self) -> list[str]:
-        warnings = [*self.counts.warnings, *self._doubtful_settings()]
+        warnings = [*self.counts.warnings, *self.population.notes, *self._doubtful_settings()]
         if self.quotas:
             warnings += self.quotas.warnings
             warnings += scale_warnings(self.quotas, self.counts.frame, self.scenario.units)
@@ -83,29 +102,37 @@ def load_study(
     data_dir: Path | None = None,
     *,
     assumed_harvest: float | dict[str, float] | None = None,
+    decision: str | None = None,
     with_quotas: bool = True,
     feedback: Feedback = SILENT,
 ) -> Study:
     """An `InputError` lists the mistakes of the scenario and of every file at once."""
     scenario, problems = examine_scenario(path, MODELS)
-    assumed = {}
+    if decision:
+        scenario = scenario.deciding(decision)
+    others, assumed = [], {}
+    if not problems:
+        with noting(problems):
+            others = alternatives_of(scenario, MODELS)
     stated = scenario.file.assumed_harvest if assumed_harvest is None else assumed_harvest
     try:
         assumed = {} if stated is None else scenario.by_region(stated)
     except ValueError as error:
         # The scenario's own is among the problems already.
         problems += [] if assumed_harvest is None else [f"--assume-harvest: {error}"]
-    try:
-        counts = read_counts(scenario, data_dir, assumed, feedback)
-        population = Population.from_counts(scenario, counts)
-    except InputError as error:
-        problems += error.problems
-    try:
+    with noting(problems):
+        counts, population, decided = read_population(scenario, data_dir, assumed, feedback)
+        # Each model reads the files itself, since it has its own needs of the females shot.
+        alternatives = [
+            read_population(other.deciding(scenario.decision), data_dir, assumed, SILENT)[1]
+            for other in others
+        ]
+    with noting(problems):
         quotas = read_quotas(scenario, data_dir, feedback) if with_quotas else None
-    except InputError as error:
-        problems += error.problems
     if problems:
         raise InputError(problems)
     if quotas and quotas.simulated:
-        population = replace(population, simulated=True)
-    return Study(scenario, counts, quotas, population)
+        population, *alternatives = (
+            replace(each, simulated=True) for each in (population, *alternatives)
+        )
+    return Study(scenario, counts, quotas, population, decided, tuple(alternatives))

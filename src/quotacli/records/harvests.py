@@ -30,10 +30,21 @@ def settle_harvests(
 ) -> Settled:
     rule = scenario.file.data.counts.missing_harvest
     last = frame["year"].max()
+    # Whether a count has followed the last row's hunt. If so, that hunt is past.
+    is_past = scenario.after_hunt and frame.loc[frame["year"] == last, "count"].notna().any()
+    if is_past and scenario.decision == "hunt-after-next":
+        current = frame[(frame["year"] == last) & frame["region"].isin(scenario.regions)]
+        frame, last = pd.concat([frame, current[["region"]].assign(year=last + 1)]), last + 1
     settled = Settled(_extend(frame, last, rule, assumed, scenario.regions))
     frame = settled.frame
     frame["harvest_source"] = "recorded"
-    _assume(settled, last, assumed)
+    if scenario.decision == "next-hunt" and not is_past:
+        _spare(frame, frame["year"] == last)
+        settled.warnings += [
+            f"The hunt of {last} is the one to decide, so the assumed harvest is not used."
+        ] * bool(assumed)
+    else:
+        _assume(settled, last, assumed)
     if scenario.file.count_timing == "after-hunt":
         _spare_first(frame)
     blank = frame["harvest"].isna()
@@ -52,7 +63,11 @@ def settle_harvests(
 def _spare_first(frame: pd.DataFrame) -> None:
     """The hunts before a region's first count are over by then, so they may be blank."""
     first = frame["year"].where(frame["count"].notna()).groupby(frame["region"]).transform("min")
-    is_spare = (frame["year"] <= first) & frame["harvest"].isna()
+    _spare(frame, frame["year"] <= first)
+
+
+def _spare(frame: pd.DataFrame, rows: pd.Series) -> None:
+    is_spare = rows & frame["harvest"].isna()
     frame.loc[is_spare, frame.columns.intersection(HARVEST_COLUMNS)] = 0.0
     frame.loc[is_spare, "harvest_source"] = "unused"
 

@@ -7,7 +7,7 @@ import pandas as pd
 from quotacli.common.text import name_key, quoted
 from quotacli.records.harvests import STAND_INS
 from quotacli.records.quotas import WHOLE_POPULATION, Quotas
-from quotacli.scenario.population import Unit
+from quotacli.scenario.units import Unit
 
 Members = Mapping[str, Sequence[str]]
 # Counts are revised a little between reports. More than this is another unit or area.

@@ -26,10 +26,12 @@ class Document:
     value: dict[str, Any]
     lines: dict[Location, int]
     problems: tuple[str, ...]
+    # For a scenario that is written as its differences from another: where those stand.
+    within: Location = ()
 
     def problem(self, location: Location, message: str) -> str:
         """`message`, behind the file, line and keys that it is about."""
-        known = location
+        known = location = (*self.within, *location)
         while known not in self.lines:
             known = known[:-1]
         keys = ".".join(key for key in location if isinstance(key, str))

@@ -1,6 +1,7 @@
 """A population scenario, with its parts checked against each other."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
@@ -8,24 +9,16 @@ from pathlib import Path
 
 from quotacli.common import limits
 from quotacli.common.errors import InputError
-from quotacli.common.text import listed, name_key, quoted, suggestion
+from quotacli.common.text import name_key, quoted, suggestion
 from quotacli.scenario.document import Document, Location, read_document
 from quotacli.scenario.parameters import Complain, ModelKeys, Priors, resolve_priors
-from quotacli.scenario.schema import Objective, ScenarioFile
+from quotacli.scenario.schema import ScenarioFile
+from quotacli.scenario.units import Unit, check_objectives, match_regions, units_of
 from quotacli.scenario.validation import validate
 
+MAIN = "main"
 # Scenarios of these models have schemas and commands of their own.
 OTHER_KINDS = {"viability": "viability", "bag": "bag", "predation": "predation --check"}
-
-
-@dataclass(frozen=True)
-class Unit:
-    """A region, or a sum of regions: whatever can have an objective."""
-
-    level: str
-    name: str
-    regions: tuple[str, ...]
-    objective: Objective | None
 
 
 @dataclass(frozen=True)
@@ -39,6 +32,17 @@ class Scenario:
     @property
     def name(self) -> str:
         return self.file.name or self.document.path.stem
+
+    @property
+    def member(self) -> str:
+        """Its name among the models of a mixture."""
+        return str(self.document.within[-1]) if self.document.within else MAIN
+
+    @property
+    def fit_name(self) -> str:
+        """Safe in a file's name."""
+        plain = re.sub("[^a-z0-9]+", "-", self.member.lower())[:30].strip("-")
+        return f"population-{plain or 'alternative'}" if self.document.within else "population"
 
     @property
     def title(self) -> str:
@@ -71,15 +75,53 @@ class Scenario:
         names = self.file.reindeer.areas if self.file.reindeer else ()
         return [area for area in self.areas if name_key(area.name) in map(name_key, names)]
 
+    @property
+    def rule(self) -> str:
+        return self.file.advice.rule or ("largest" if self.file.version == 1 else "steady")
+
+    @property
+    def after_hunt(self) -> bool:
+        return self.file.count_timing == "after-hunt"
+
+    @property
+    def decision(self) -> str:
+        return self.file.decision or ("next-hunt" if self.after_hunt else "hunt-after-next")
+
+    def deciding(self, decision: str) -> "Scenario":
+        return replace(self, file=self.file.model_copy(update={"decision": decision}))
+
     def max_risk(self, unit: Unit) -> float | None:
+        return self._accepted(self.file.advice.max_risk, unit)
+
+    def max_decline_risk(self, unit: Unit) -> float | None:
+        return self._accepted(self.file.advice.max_decline_risk, unit)
+
+    def _accepted(self, risks: dict[str, float] | None, unit: Unit) -> float | None:
         """Its own, else its area's if it is a region, else that for all."""
-        stated = {name_key(name): risk for name, risk in (self.file.advice.max_risk or {}).items()}
+        stated = {name_key(name): risk for name, risk in (risks or {}).items()}
         areas = [
             area.name for area in self.areas if unit.level == "region" and unit.name in area.regions
         ]
         return next(
             (stated[key] for key in map(name_key, [unit.name, *areas, "*"]) if key in stated), None
         )
+
+    def stated_targets(self) -> dict[Unit, float]:
+        """One number is for the units with an objective if they share it, else for the whole."""
+        stated = self.file.advice.target
+        if isinstance(stated, dict):
+            targets = {name_key(name): target for name, target in stated.items()}
+            return {
+                unit: targets[name_key(unit.name)]
+                for unit in self.units
+                if name_key(unit.name) in targets
+            }
+        if stated is None:
+            return {}
+        units = [unit for unit in self.units if unit.objective]
+        if len({unit.objective for unit in units}) != 1:
+            units = [unit for unit in self.units if len(unit.regions) == len(self.regions)]
+        return dict.fromkeys(units, stated)
 
     def only(self, regions: tuple[str, ...]) -> "Scenario":
         """Without the other regions. A sum keeps what is left of it."""
@@ -100,33 +142,23 @@ class Scenario:
         return [self.regions.index(region) for region in unit.regions]
 
 
-def match_regions(names: Iterable[str], regions: tuple[str, ...]) -> tuple[str, ...]:
-    """The scenario's spelling of each name."""
-    known = {name_key(region): region for region in regions}
-    matched: list[str] = []
-    for name in names:
-        if name_key(name) not in known:
-            remedy = suggestion(name, regions, f"The regions are {listed(regions)}.")
-            raise ValueError(f"region {quoted(name)} is not in any area. {remedy}")
-        if known[name_key(name)] in matched:
-            raise ValueError(f"region {quoted(name)} is named twice. Remove one.")
-        matched.append(known[name_key(name)])
-    return tuple(matched)
-
-
 def examine_scenario(path: Path, models: Mapping[str, ModelKeys]) -> tuple[Scenario, list[str]]:
     """A well-formed scenario with its remaining mistakes, so that the data's can join them."""
     document = read_document(path)
     if command := OTHER_KINDS.get(model := name_key(str(document.value.get("model")))):
         message = f"this is a {model} scenario, not one of a population. Run `quotacli {command}`."
         raise InputError(document.problem(("model",), message))
+    return scenario_of(document, models)
+
+
+def scenario_of(document: Document, models: Mapping[str, ModelKeys]) -> tuple[Scenario, list[str]]:
     file = validate(document, ScenarioFile, {"models": list(models)})
     problems: list[str] = []
 
     def complain(location: Location, message: str) -> None:
         problems.append(document.problem(location, message))
 
-    units = _units(file, complain)
+    units = units_of(file, complain)
     if (count := sum(unit.level == "region" for unit in units)) > limits.REGIONS:
         message = f"{count} regions are more than the limit of {limits.REGIONS}. Merge some."
         raise InputError(document.problem(("areas",), message))
@@ -140,53 +172,11 @@ def examine_scenario(path: Path, models: Mapping[str, ModelKeys]) -> tuple[Scena
         {parameter.name for model in models.values() for parameter in model.parameters},
     )
     scenario = Scenario(document, file, units, priors, models[file.model])
-    _check_objectives(file, complain)
+    check_objectives(file, complain)
     _check_ignored_keys(scenario, complain)
     _check_amounts(scenario, complain)
     _check_advice(scenario, complain)
     return scenario, problems
-
-
-def _units(file: ScenarioFile, complain: Complain) -> tuple[Unit, ...]:
-    regions: list[Unit] = []
-    sums: list[Unit] = []
-    area_of: dict[str, str] = {}
-    ignored = set(map(name_key, file.data.counts.ignore_regions))
-    for area_name, area in file.areas.items():
-        # An area without regions is its own single region.
-        members = area.regions or {area_name: area.objective}
-        for name, objective in members.items():
-            location = ("areas", area_name, "regions")
-            if name_key(name) in area_of:
-                other = quoted(area_of[name_key(name)])
-                complain(location, f"region {quoted(name)} is also in area {other}. Keep one.")
-                continue
-            if name_key(name) in ignored:
-                complain(location, f"region {quoted(name)} is also in `ignore_regions`. Keep one.")
-            area_of[name_key(name)] = area_name
-            regions.append(Unit("region", name, (name,), objective))
-        sums.append(Unit("area", area_name, tuple(members), area.objective))
-    for name, group in file.groups.items():
-        try:
-            if not group.regions:
-                raise ValueError("is empty. List the regions that the group adds up.")
-            members_of_group = match_regions(group.regions, tuple(unit.name for unit in regions))
-            sums.append(Unit("group", name, members_of_group, group.objective))
-        except ValueError as error:
-            complain(("groups", name, "regions"), str(error))
-    return (*regions, *sums)
-
-
-def _check_objectives(file: ScenarioFile, complain: Complain) -> None:
-    stated: dict[Location, Objective | None] = {}
-    for name, area in file.areas.items():
-        stated["areas", name, "objective"] = area.objective
-        stated |= {("areas", name, "regions", region): own for region, own in area.regions.items()}
-    stated |= {("groups", name, "objective"): each.objective for name, each in file.groups.items()}
-    for location, objective in stated.items():
-        if objective and objective.low > objective.high:
-            low, high = objective.low, objective.high
-            complain(location, f"[{low:g}, {high:g}] is inverted. Write [{high:g}, {low:g}].")
 
 
 def _check_ignored_keys(scenario: Scenario, complain: Complain) -> None:
@@ -205,18 +195,24 @@ def _check_ignored_keys(scenario: Scenario, complain: Complain) -> None:
             for column, header in file.data.counts.columns
             if header and column.startswith("harvest")
         ]
+    stated = scenario.document.lines
     for location, reason in ignored:
+        # An alternative may inherit what only the main model has use for.
+        if (*scenario.document.within, *location) not in stated and scenario.document.within:
+            continue
         complain(location, f"would be ignored {reason}. Remove it.")
 
 
 def _check_advice(scenario: Scenario, complain: Complain) -> None:
     advice, names = scenario.file.advice, [unit.name for unit in scenario.units]
-    for name in advice.max_risk or {}:
-        if name != "*" and name_key(name) not in map(name_key, names):
-            remedy = suggestion(name, names, "Correct the name.")
-            complain(
-                ("advice", "max_risk"), f"{quoted(name)} is no region, area or group. {remedy}"
-            )
+    for key in ("max_risk", "max_decline_risk", "target"):
+        stated = getattr(advice, key)
+        known = {*map(name_key, names), *["*"] * (key != "target")}
+        for name in stated if isinstance(stated, dict) else ():
+            if name_key(name) not in known:
+                remedy = suggestion(name, names, "Correct the name.")
+                complain(("advice", key), f"{quoted(name)} is no region, area or group. {remedy}")
+    _check_targets(scenario, complain)
     for name in scenario.file.reindeer.areas if scenario.file.reindeer else ():
         if name_key(name) not in map(name_key, scenario.file.areas):
             remedy = suggestion(name, scenario.file.areas, "Correct the name.")
@@ -247,3 +243,17 @@ def _check_amounts(scenario: Scenario, complain: Complain) -> None:
             scenario.by_region(amounts)
         except ValueError as error:
             complain(location, str(error))
+
+
+def _check_targets(scenario: Scenario, complain: Complain) -> None:
+    targets = scenario.stated_targets()
+    if isinstance(scenario.file.advice.target, float) and not targets:
+        example = f"{{{scenario.areas[0].name}: {scenario.file.advice.target:g}}}"
+        complain(("advice", "target"), f"does not say whose it is. Name each, as in {example}.")
+    for unit, target in targets.items():
+        if (goal := unit.objective) and (target < goal.low or goal.low < goal.high < target):
+            complain(
+                ("advice", "target"),
+                f"{target:g} for {quoted(unit.name)} misses its objective of {goal}. "
+                "State a target that meets it, in the unit of the counts.",
+            )

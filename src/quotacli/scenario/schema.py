@@ -1,6 +1,5 @@
 """The keys of a population scenario. docs/scenarios.md says what each one means."""
 
-from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -14,6 +13,8 @@ from pydantic import (
 
 from quotacli.common import limits
 from quotacli.common.text import name_key, quoted
+from quotacli.scenario.advice_keys import Advice
+from quotacli.scenario.amounts import ByRegion, WrittenObjective, amount
 from quotacli.scenario.data_files import (
     Data,
 )
@@ -27,77 +28,8 @@ from quotacli.scenario.validation import (
     Version,
     Year,
     YearRange,
-    number,
     usable_sd,
 )
-
-
-@dataclass(frozen=True)
-class Objective:
-    """A range, or one number: then `low` equals `high`."""
-
-    low: float
-    high: float
-
-    def __str__(self) -> str:
-        return f"{self.low:g}" if self.low == self.high else f"{self.low:g}-{self.high:g}"
-
-
-def amount(value: Any) -> float:
-    if (result := number(value)) < 0:
-        raise ValueError(f"{result:g} is negative. Write 0 or more.")
-    return result
-
-
-def _objective(value: Any) -> Objective:
-    ends = value if isinstance(value, list) else [value, value]
-    if len(ends) != 2:
-        raise ValueError("is not an objective. Write one number, or [low, high].")
-    return Objective(*map(amount, ends))
-
-
-def _amounts(value: Any) -> float | dict[str, float]:
-    if isinstance(value, dict):
-        return {name: amount(each) for name, each in value.items()}
-    return amount(value)
-
-
-def _risks(value: Any) -> dict[str, float]:
-    """By name of a region, area or group, with `*` for the rest."""
-    risks = {
-        name: number(each)
-        for name, each in (value if isinstance(value, dict) else {"*": value}).items()
-    }
-    if not all(0 < risk < 1 for risk in risks.values()):
-        raise ValueError("is a probability between 0 and 1. Write 0.1 for 10%.")
-    return risks
-
-
-def parse_filling(value: Any) -> float | Literal["fitted"]:
-    if str(value).strip().lower() == "fitted":
-        return "fitted"
-    if not 0 < (share := number(value)) <= 1:
-        raise ValueError(f"{share:g} is not a share above 0. Write 0.77 for 77%, or `fitted`.")
-    return share
-
-
-@dataclass(frozen=True)
-class Change:
-    """A number of animals, or a share of last year's quota."""
-
-    size: float
-    is_share: bool
-
-    def of(self, quota: float) -> float:
-        return self.size * quota if self.is_share else self.size
-
-
-def _change(value: Any) -> Change:
-    if str(value).endswith("%"):
-        return Change(amount(str(value)[:-1]) / 100, is_share=True)
-    if not amount(value).is_integer():
-        raise ValueError("is ambiguous. Write whole animals, like 5, or a share, like 20%.")
-    return Change(amount(value), is_share=False)
 
 
 def _registered(model: str, info: ValidationInfo) -> str:
@@ -120,9 +52,6 @@ def _regions_as_map(value: Any) -> Any:
     return dict.fromkeys(value)
 
 
-WrittenObjective = Annotated[Objective, PlainValidator(_objective)]
-# One number for every region, or a map from region to number.
-ByRegion = Annotated[float | dict[str, float], PlainValidator(_amounts)]
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=360)]
 
@@ -171,15 +100,6 @@ class Group(Section):
     regions: tuple[Name, ...]
 
 
-class Advice(Section):
-    max_risk: Annotated[dict[str, float], PlainValidator(_risks)] | None = None
-    filling: Annotated[float | Literal["fitted"], PlainValidator(parse_filling)] = 1.0
-    older_female_subquota: bool = False
-    max_change: Annotated[Change, PlainValidator(_change)] | None = None
-    past_quotas: dict[Year, ByRegion] = Field(default_factory=dict)
-    minimum_quota: ByRegion = 0.0
-
-
 class Estimate(Section):
     mean: Annotated[float, Field(ge=-limits.LARGEST_NUMBER, le=limits.LARGEST_NUMBER)]
     sd: Amount
@@ -202,6 +122,16 @@ class Reindeer(Section):
 
 
 EngineName = Annotated[Literal["auto", "cmdstan", "embedded"], AnyCase]
+
+
+class JudgedOn(Section):
+    counted: bool = False
+    years: Annotated[int, Field(ge=1, le=limits.JUDGED_YEARS)] = 1
+
+    @property
+    def is_plain(self) -> bool:
+        """The expected count of one year."""
+        return not self.counted and self.years == 1
 
 
 class Sampler(Section):
@@ -227,6 +157,31 @@ class Simulation(Section):
     areas: dict[Name, SimulatedArea]
 
 
+class AreaPriors(Section):
+    priors: dict[str, Any] = Field(default_factory=dict)
+
+
+class Alternative(Section):
+    """The keys in which it may differ. Their values are checked once merged with the main model."""
+
+    model: Any = None
+    observation: Any = None
+    removals: Any = None
+    method_change: Any = None
+    priors: dict[str, Any] = Field(default_factory=dict)
+    areas: dict[Name, AreaPriors] = Field(default_factory=dict)
+    harvest_composition: Any = None
+    sampler: Any = None
+
+
+def _weights(value: Any) -> str | dict[str, float]:
+    if isinstance(value, dict):
+        return {name: amount(weight) for name, weight in value.items()}
+    if (word := str(value).strip().lower()) not in ("equal", "earned"):
+        raise ValueError("is not a way to weigh. Write equal, earned, or {main: 0.7, other: 0.3}.")
+    return word
+
+
 class ScenarioFile(Section):
     version: Version
     name: Name | None = None
@@ -238,6 +193,8 @@ class ScenarioFile(Section):
     removals: Annotated[Literal["all", "older-females"], AnyCase] = "all"
     method_change: Year | None = None
     count_timing: Annotated[Literal["before-hunt", "after-hunt"], AnyCase] = "before-hunt"
+    decision: Annotated[Literal["hunt-after-next", "next-hunt"], AnyCase] | None = None
+    judged_on: JudgedOn = Field(default_factory=JudgedOn)
     data: Data
     priors: dict[str, WrittenPrior] = Field(default_factory=dict)
     harvest_composition: HarvestComposition = Field(default_factory=HarvestComposition)
@@ -248,6 +205,9 @@ class ScenarioFile(Section):
     groups: dict[Name, Group] = Field(default_factory=dict)
     coordinates: dict[Name, tuple[Latitude, Longitude]] = Field(default_factory=dict)
     harvest: tuple[ByRegion, ...] = ()
+    alternatives: dict[Name, Alternative] = Field(default_factory=dict)
+    weights: Annotated[str | dict[str, float], PlainValidator(_weights)] = "equal"
+    weights_from: Year | None = None
     advice: Advice = Field(default_factory=Advice)
     reindeer: Reindeer | None = None
     engine: EngineName | None = None

@@ -10,7 +10,8 @@ from quotacli.common.errors import InputError
 from quotacli.common.text import listed, printable, quoted, suggestion, tidy
 from quotacli.scenario.document import Document, Location
 
-FORMAT_VERSION = 1
+# The versions differ in one default of population scenarios: `advice.rule`.
+FORMAT_VERSION = 2
 
 
 class Section(BaseModel):
@@ -31,9 +32,9 @@ def _name(text: str) -> str:
 
 
 def _version(version: int) -> int:
-    if version != FORMAT_VERSION:
+    if not 1 <= version <= FORMAT_VERSION:
         raise ValueError(
-            f"this quotacli reads version {FORMAT_VERSION}, not {version}. "
+            f"this quotacli reads versions 1 to {FORMAT_VERSION}, not {version}. "
             f"Write `version: {FORMAT_VERSION}`, or upgrade quotacli."
         )
     return version

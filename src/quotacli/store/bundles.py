@@ -16,6 +16,7 @@ from quotacli.store.atomic import staged_folder
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
 ALL_TABLES = "advice.json"
+POPULATION = "population.nc"
 SCENARIO = "inputs/scenario.yaml"
 DATA_FOLDER = "inputs/data"
 

@@ -13,7 +13,7 @@ from quotacli.api.arguments import (
 )
 from quotacli.api.publishing import current_bundle
 from quotacli.api.results import Result
-from quotacli.api.studies import Fitter, jobs_of, open_study
+from quotacli.api.studies import Fitter, open_study
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
@@ -43,6 +43,7 @@ def advise(
     *,
     for_year: int | str | None = None,
     language: str = "en",
+    decision: str | None = None,
     assume_harvest: Amounts | None = None,
     data_dir: AnyPath | None = None,
     out: AnyPath | None = None,
@@ -56,9 +57,15 @@ def advise(
     if language.lower() not in _LANGUAGES:
         raise InputError(f"--language: there is no report in {quoted(language)}. Use en, no or sv.")
     year = _year(None if for_year is None else str(for_year))
-    study = open_study(find_scenario(scenario, fallback=None), data_dir, assume_harvest, feedback)
+    path = find_scenario(scenario, fallback=None)
+    study = open_study(path, data_dir, assume_harvest, feedback, decision=decision)
     check_data(study, year)
-    fitter = Fitter.of(study, out, seed, engine, False, feedback)
-    request = Request(seed, interval, _LANGUAGES[language.lower()], amounts_text(assume_harvest))
-    bundle = current_bundle(study, jobs_of(study), request, fitter.store, fitter.options)
+    request = Request(
+        seed,
+        interval,
+        _LANGUAGES[language.lower()],
+        amounts_text(assume_harvest),
+        decision and str(decision),
+    )
+    bundle = current_bundle(study, request, Fitter.of(study, out, seed, engine, False, feedback))
     return Result(stored_result(study, bundle), bundle.folder)

@@ -2,7 +2,7 @@
 
 from quotacli.api.arguments import Amounts, AnyPath, find_scenario
 from quotacli.api.results import Result, failing_with
-from quotacli.api.studies import Fitter, jobs_of, open_study
+from quotacli.api.studies import Fitter, open_study, quota_jobs_of
 from quotacli.common.defaults import DEFAULT_SEED
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.diagnostics.diagnosis import diagnose as run_checks
@@ -24,7 +24,7 @@ def diagnose(
     """Whether the models fit the data."""
     study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback)
     fitter = Fitter.of(study, out, seed, engine, quick, feedback)
-    fits = [fitter.current(job) for job in jobs_of(study)]
+    fits = [fitter.current(job) for job in (study.population.job(), *quota_jobs_of(study))]
     result = Result(diagnosis_result(study, fits, run_checks(study, fits, seed), seed))
     with failing_with(result):
         require_convergence(*fits)

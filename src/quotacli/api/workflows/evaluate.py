@@ -2,28 +2,33 @@
 
 from collections.abc import Sequence
 
-from quotacli.advice.assumed_filling import curves_of
+from quotacli.advice.assumed_filling import curves_of, districts_of
+from quotacli.advice.constraints import Constraints, constraints_of
+from quotacli.advice.gate import check_data
+from quotacli.advice.hunters import Hunters, constant_filling, norwegian_filling
 from quotacli.api.arguments import (
     Amounts,
     AnyPath,
     check_interval,
     check_range,
     find_scenario,
+    require_known,
     several,
 )
 from quotacli.api.results import Result, failing_with
-from quotacli.api.studies import Fitter, jobs_of, open_study
+from quotacli.api.studies import Fitter, open_study, quota_jobs_of
 from quotacli.common import limits
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED, DEFAULT_TUNE_RISK
 from quotacli.common.errors import InputError, noting
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.filling_curve import Filling
-from quotacli.common.text import quoted
+from quotacli.common.text import name_key, quoted
 from quotacli.evaluation import comparison, settings
-from quotacli.evaluation.hunters import constant_filling, norwegian_filling
 from quotacli.evaluation.management import QUOTA_MODELS, chosen_rules
-from quotacli.evaluation.units import managed_units
+from quotacli.evaluation.trials import Whole
+from quotacli.evaluation.units import managed_units, whole_of
 from quotacli.evaluation.world import World, build_worlds, require_feasible
+from quotacli.population.study import Study
 from quotacli.report.evaluate.tables import evaluation_result
 from quotacli.store.fits import require_convergence
 
@@ -41,19 +46,48 @@ def _filling_choice(text: str) -> float | str:
     return share
 
 
-def _fillings(
-    choice: float | str, worlds: list[World], fitted: list[Filling]
-) -> tuple[list[Filling], str]:
-    """One curve for each managed unit, and a sentence that says what they are."""
-
+def _fillings(study: Study, choice: float | str, worlds: list[World]) -> list[Filling]:
+    """One curve for each of these worlds."""
     if choice == FITTED:
-        return fitted, "Quotas are filled as each unit's past ones were, with that uncertainty."
+        return curves_of(study, [world.unit for world in worlds])
     if isinstance(choice, str):
-        return [norwegian_filling(world.size) for world in worlds], (
+        return [norwegian_filling(world.size) for world in worlds]
+    return [constant_filling(choice)] * len(worlds)
+
+
+def _filling_note(choice: float | str) -> str:
+    if choice == FITTED:
+        return "Quotas are filled as each unit's past ones were, with that uncertainty."
+    if isinstance(choice, str):
+        return (
             "Filling falls as quotas grow, as in Norway's lynx hunt (Nilsen et al. 2012), scaled "
             "to each unit's size."
         )
-    return [constant_filling(choice)] * len(worlds), f"{100 * choice:g}% of each quota is shot."
+    return f"{100 * choice:g}% of each quota is shot."
+
+
+def _whole(
+    study: Study, constraints: Constraints, choice: float | str, world: World, units: list[World]
+) -> Whole:
+    """Regions outside the managed units keep the filling that the advice supposes."""
+    supposed = districts_of(study, study.scenario.file.advice.filling)
+    curves = map(Hunters, _fillings(study, choice, units))
+    managed = [(unit.columns, hunters) for unit, hunters in zip(units, curves, strict=True)]
+    return Whole(world, constraints, [*supposed, *managed], supposed)
+
+
+def _constraints(study: Study) -> Constraints:
+    """A cap on change starts from the stated quotas, or else from the last harvest."""
+    check_data(study, None)
+    shot = study.decision.last_harvest(study.population).animals.round()
+    last = dict(zip(study.scenario.regions, shot, strict=True))
+    return constraints_of(study.scenario, study.decision.hunt_year - 1, last)
+
+
+def _model_named(study: Study, flag: str, name: str | None) -> int | None:
+    names = [name_key(each.scenario.member) for each in study.populations]
+    require_known(flag, None if name is None else name_key(name), names, "model")
+    return None if name is None else names.index(name_key(name))
 
 
 def _range_problems(shares: dict[str, float | None], count_bias: float) -> list[str]:
@@ -80,14 +114,17 @@ def evaluate(
     tune: bool = False,
     tune_risk: float | None = None,
     stress: bool = False,
-    lag: int = 1,
+    lag: int | None = None,
     poaching: float = 0.0,
     count_bias: float = 1.0,
-    filling: float | str = NORWEGIAN,
+    filling: float | str | None = None,
+    truth: str | None = None,
+    follow: str | None = None,
     years: int = 25,
     paths: int = 2000,
     tradeoff: bool = True,
     swings: bool = True,
+    decision: str | None = None,
     assume_harvest: Amounts | None = None,
     data_dir: AnyPath | None = None,
     out: AnyPath | None = None,
@@ -115,15 +152,28 @@ def evaluate(
     with noting(problems):
         floor = settings.parse_minimum(str(minimum))
     with noting(problems):
-        choice = _filling_choice(str(filling))
+        choice = None if filling is None else _filling_choice(str(filling))
     with noting(problems):
-        study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback)
+        study = open_study(
+            find_scenario(scenario), data_dir, assume_harvest, feedback, True, decision
+        )
         with noting(problems):
             require_feasible(study.population, paths, years)
         units = managed_units(study, several(manage))
     if problems:
         raise InputError(problems)
-    fitted = curves_of(study, units) if choice == FITTED else []
+    choice = study.scenario.file.advice.filling if choice is None else choice
+    if choice == FITTED:
+        curves_of(study, units)  # refuses before the fit, if at all
+    is_advised = any(each.kind in settings.ADVISED for each in stated)
+    if is_advised and max_change is not None:
+        raise InputError(
+            "--max-change: the advice has its own cap. Set `advice.max_change` in the scenario, "
+            "and add max_change=SHARE to any other rule."
+        )
+    constraints = _constraints(study) if is_advised else None
+    true_at = _model_named(study, "--truth", truth)
+    followed_at = _model_named(study, "--follow", follow)
     rules = chosen_rules(study, units, stated, max_change)
     if tune and not any(each.is_open for each in rules):
         raise InputError(
@@ -132,13 +182,20 @@ def evaluate(
         )
 
     fitter = Fitter.of(study, out, seed, engine, quick, feedback)
-    needed = {"population", *(QUOTA_MODELS.get(each.kind) for each in rules)}
-    fits = {job.model: fitter.current(job) for job in jobs_of(study) if job.model in needed}
-    worlds = build_worlds(study.population, fits["population"], units, paths, years, seed)
-    fillings, filling_note = _fillings(choice, worlds, fitted)
+    assessment = fitter.assessment(study)
+    needed = {QUOTA_MODELS.get(each.kind) for each in rules}
+    quota_fits = {
+        job.model: fitter.current(job) for job in quota_jobs_of(study) if job.model in needed
+    }
+    fits, members = [*assessment.fits, *quota_fits.values()], assessment.members
+    real = assessment if true_at is None else assessment.alone(members[true_at])
+    followed = assessment if followed_at is None else assessment.alone(members[followed_at])
+    everything = [whole_of(study.scenario)] * is_advised
+    worlds = build_worlds(followed, [*units, *everything], paths, years, seed, real)
+    whole = _whole(study, constraints, choice, worlds.pop(), worlds) if constraints else None
     plan = comparison.Plan(
         rules,
-        settings.Conditions(lag, poaching, count_bias),
+        settings.Conditions(study.decision.lead if lag is None else lag, poaching, count_bias),
         floor,
         (DEFAULT_TUNE_RISK if tune_risk is None else tune_risk) if tune else None,
         stress,
@@ -146,9 +203,10 @@ def evaluate(
         swings,
         interval,
     )
-    tables = comparison.evaluate(worlds, fillings, fits, plan, feedback)
-    content = evaluation_result(study, list(fits.values()), worlds, plan, tables, filling_note)
+    fillings = _fillings(study, choice, worlds)
+    tables = comparison.evaluate(worlds, fillings, quota_fits, plan, whole, feedback)
+    content = evaluation_result(study, fits, worlds, plan, tables, _filling_note(choice), real)
     result = Result(content)
     with failing_with(result):
-        require_convergence(*fits.values())
+        require_convergence(*fits)
     return result

@@ -2,7 +2,7 @@
 
 from quotacli.api.arguments import Amounts, AnyPath, check_interval, find_scenario
 from quotacli.api.results import Result, failing_with
-from quotacli.api.studies import Fitter, jobs_of, open_study
+from quotacli.api.studies import Fitter, open_study, quota_jobs_of
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.report.fit.tables import fit_result
@@ -26,9 +26,9 @@ def run_fit(
     check_interval(interval)
     study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback)
     fitter = Fitter.of(study, out, seed, engine, quick, feedback)
-    jobs = jobs_of(study)
-    fits = [fitter.store.exactly(job, fitter.options, force) for job in jobs]
-    result = Result(fit_result(study, fits, interval), fitter.store.path(jobs[0]).parent)
+    runs = [*fitter.of_models(study), *((job, fitter.options) for job in quota_jobs_of(study))]
+    fits = [fitter.store.exactly(job, options, force) for job, options in runs]
+    result = Result(fit_result(study, fits, interval), fitter.store.path(runs[0][0]).parent)
     with failing_with(result):
         require_convergence(*fits)
     return result

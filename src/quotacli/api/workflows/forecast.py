@@ -20,11 +20,11 @@ from quotacli.common import limits
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
-from quotacli.population.forecast import forecast, quotas_of
-from quotacli.population.paths import Futures
+from quotacli.population.forecast import forecast, quotas_of, require_older_females
+from quotacli.population.futures import Futures
 from quotacli.report.forecast.reindeer import with_reindeer
 from quotacli.report.forecast.tables import forecast_result
-from quotacli.scenario.schema import parse_filling
+from quotacli.scenario.advice_keys import parse_filling
 from quotacli.store.fits import require_convergence
 
 
@@ -57,8 +57,9 @@ def run_forecast(
     harvest: Amounts | Sequence[Amounts] | None = None,
     harvest_unit: str = "animals",
     filling: float | str | None = None,
-    horizon: int = 2,
+    horizon: int | None = None,
     figures: bool = True,
+    decision: str | None = None,
     assume_harvest: Amounts | None = None,
     data_dir: AnyPath | None = None,
     out: AnyPath | None = None,
@@ -73,10 +74,12 @@ def run_forecast(
     Without `figures`, past quotas are read only if `filling` needs them.
     """
     check_interval(interval)
-    check_range("--horizon", horizon, 2, limits.HORIZON)
     require_known("--harvest-unit", harvest_unit, ("animals", "older-females"))
     stated, path, share = _candidates(harvest), find_scenario(scenario), _filling(filling)
-    study = open_study(path, data_dir, assume_harvest, feedback, figures or share == "fitted")
+    study = open_study(
+        path, data_dir, assume_harvest, feedback, figures or share == "fitted", decision
+    )
+    check_range("--horizon", horizon, study.decision.lead + 1, limits.HORIZON)
     candidates = stated or list(study.scenario.file.harvest)
     if not candidates:
         raise InputError(
@@ -88,22 +91,29 @@ def run_forecast(
         raise InputError(
             "--filling: past quotas were in animals, not older females. State a share."
         )
+    for population in study.alternatives if in_older_females else ():
+        require_older_females(population)
     quotas = quotas_of(
         study.population, candidates, in_older_females, filling_rule(study, share, seed)
     )
     fitter = Fitter.of(study, out, seed, engine, quick, feedback)
-    fit = fitter.current(study.population.job())
-    frame = forecast(study.population, fit, quotas, horizon, interval, seed)
-    content, fits = forecast_result(study, fit, frame, quotas[0], interval, seed), [fit]
+    assessment = fitter.assessment(study)
+    frame = forecast(assessment, quotas, horizon, interval, seed)
+    content, fits = (
+        forecast_result(study, assessment, frame, quotas[0], interval, seed),
+        assessment.fits,
+    )
     if coefficient := reindeer_coefficient(study.scenario, fitter.store, fitter.options):
-        gain = reindeer_gain(Futures(study.population, fit, seed), quotas, coefficient, interval)
+        gain = reindeer_gain(Futures(assessment, seed), quotas, coefficient, interval)
         content = with_reindeer(content, gain, coefficient.fits, interval)
         fits += coefficient.fits
     if figures:
         from quotacli.report.forecast.figures import forecast_figures
 
-        drawn = [fit, *map(fitter.current, quota_jobs_of(study))]
-        content.figures.update(forecast_figures(study, drawn, frame, quotas[0], interval, seed))
+        futures, of_quotas = Futures(assessment, seed), [*map(fitter.current, quota_jobs_of(study))]
+        content.figures.update(
+            forecast_figures(study, futures, of_quotas, frame, quotas[0], interval)
+        )
     result = Result(content)
     with failing_with(result):
         require_convergence(*fits)

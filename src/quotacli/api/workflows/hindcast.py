@@ -21,6 +21,7 @@ def hindcast(
     *,
     first: int,
     last: int | None = None,
+    decision: str | None = None,
     assume_harvest: Amounts | None = None,
     data_dir: AnyPath | None = None,
     out: AnyPath | None = None,
@@ -35,11 +36,11 @@ def hindcast(
     given = [scenarios] if isinstance(scenarios, str | PathLike) else scenarios or []
     paths = [find_scenario(each) for each in given] or [find_scenario(None)]
     studies = [
-        open_study(path, data_dir, assume_harvest, feedback, with_quotas=False) for path in paths
+        open_study(path, data_dir, assume_harvest, feedback, False, decision) for path in paths
     ]
     engine = engine_asked(engine, *(study.scenario.file.engine for study in studies))
     refits = Refits(results_folder(paths[0], out), FitOptions(seed, engine, quick))
-    populations = [study.population for study in studies]
+    populations = [study.populations for study in studies]
     done = run_hindcast(populations, first, last, refits, interval, feedback)
     result = Result(hindcast_result(studies, done, seed))
     with failing_with(result):

@@ -1,23 +1,29 @@
 """`quotacli sensitivity`."""
 
+import pandas as pd
+
+from quotacli.advice.archive import constraints_after, last_bundle
 from quotacli.advice.assumed_filling import filling_rule
 from quotacli.advice.gate import check_data
-from quotacli.advice.yearly import constraints_after, last_bundle
-from quotacli.api.arguments import Amounts, AnyPath, check_interval, find_scenario, results_folder
+from quotacli.advice.table import advice_table
+from quotacli.advice.yearly import recommendation_of
+from quotacli.api.arguments import Amounts, AnyPath, check_interval, find_scenario
 from quotacli.api.results import Result, failing_with
-from quotacli.api.studies import open_study
+from quotacli.api.studies import Fitter, open_study
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.feedback import SILENT, Feedback
-from quotacli.diagnostics.refits import Refits
 from quotacli.diagnostics.sensitivity import sensitivity as run_variants
+from quotacli.population.assessment import Assessment
+from quotacli.population.model import Population
 from quotacli.report.sensitivity.tables import sensitivity_result
+from quotacli.store.fit import Fit
 from quotacli.store.fits import require_refits
-from quotacli.store.fitting import FitOptions
 
 
 def sensitivity(
     scenario: AnyPath | None = None,
     *,
+    decision: str | None = None,
     assume_harvest: Amounts | None = None,
     data_dir: AnyPath | None = None,
     out: AnyPath | None = None,
@@ -29,15 +35,21 @@ def sensitivity(
 ) -> Result:
     """Refit with one assumption changed at a time."""
     check_interval(interval)
-    study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback)
-    results = results_folder(study.scenario.document.path, out)
-    advice, constraints = study.scenario.file.advice, None
-    if advice.max_risk:
+    study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback, True, decision)
+    fitter = Fitter.of(study, out, seed, engine, quick, feedback)
+    advice = study.scenario.file.advice
+    if advises := bool(advice.max_risk or advice.max_decline_risk) and not study.counts.doubts:
         check_data(study, None)
-        constraints = constraints_after(study, last_bundle(study, results, feedback))
-    refits = Refits(results, FitOptions.of(study.scenario.file, seed, engine, quick))
-    filling = filling_rule(study, advice.filling, seed)
-    done = run_variants(study.population, constraints, filling, refits, interval, feedback)
+        constraints = constraints_after(study, last_bundle(study, fitter.store.results, feedback))
+        filling_rule(study, advice.filling, seed)  # refuses before the refits, if at all
+
+    def advise(population: Population, fit: Fit) -> pd.DataFrame:
+        assessment = Assessment.of(population, fit, study.decision)
+        return advice_table(recommendation_of(study, assessment, constraints, seed))
+
+    done = run_variants(
+        study.population, advise if advises else None, fitter.refits, interval, feedback
+    )
     result = Result(sensitivity_result(study, done, seed))
     with failing_with(result):
         require_refits(list(done.growth.query("failed")["variant"].unique()))

@@ -2,16 +2,36 @@
 
 from pathlib import Path
 
+from quotacli.advice.corrections import is_from_first_release
 from quotacli.advice.rerun import rerun as run_again
 from quotacli.api.arguments import AnyPath
 from quotacli.api.results import Result, failing_with
 from quotacli.api.studies import open_study
-from quotacli.common.errors import QuotacliError
+from quotacli.common.errors import InputError, QuotacliError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import listed
 from quotacli.engines.selection import engine_asked
+from quotacli.population.registry import load_scenario
+from quotacli.population.study import Study
 from quotacli.report.verify.tables import verification_result
 from quotacli.store.bundles import DATA_FOLDER, SCENARIO, Bundle
+
+
+def _study_of(bundle: Bundle, feedback: Feedback) -> Study | None:
+    """None if release 0.1 read files that are now refused."""
+    request, folder = bundle.manifest["request"], bundle.folder
+    assumed, decision = request["assume_harvest"], request.get("decision")
+    try:
+        return open_study(
+            folder / SCENARIO, folder / DATA_FOLDER, assumed, feedback, True, decision
+        )
+    except InputError as error:
+        if not is_from_first_release(bundle):
+            raise
+        feedback.warn(
+            f"The bundle's own table of counts is used, as its files are now refused: {error}"
+        )
+        return None
 
 
 def verify(
@@ -21,9 +41,9 @@ def verify(
     path = Path(folder)
     bundle, again = Bundle.open(path).require_whole(), None
     if rerun:
-        assumed = bundle.manifest["request"]["assume_harvest"]
-        study = open_study(path / SCENARIO, path / DATA_FOLDER, assumed, feedback)
-        again = run_again(bundle, study, engine_asked(engine), feedback)
+        study = _study_of(bundle, feedback)
+        scenario = study.scenario if study else load_scenario(path / SCENARIO)
+        again = run_again(bundle, scenario, study, engine_asked(engine), feedback)
     result = Result(verification_result(bundle, again), path)
     with failing_with(result):
         if again is not None and len(differing := again[again["outcome"] == "differs"]):

@@ -28,6 +28,7 @@ def advise(
     language: Annotated[
         str, typer.Option("--language", metavar="CODE", help="Of the report: en, no or sv.")
     ] = "en",
+    decision: o.DecisionOption = None,
     assume_harvest: o.AssumeHarvest = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
@@ -41,11 +42,11 @@ def advise(
         typer.Option("--quiet", help="On success print nothing, unless --format or --table asks."),
     ] = False,
 ) -> None:
-    """Recommend next year's quotas, and write the report and its record to OUT/advice/YEAR.
+    """Recommend quotas for the coming hunt, and write the report and its record to OUT/advice/YEAR.
 
     Made to run unattended. Tables: advice, forecast, risk, fitted, parameters, counts, checklist,
-    reindeer; and where last year's advice is stored, quota_changes, last_forecast, revised_data,
-    changed_settings.
+    long_run, confirmed, reindeer; with alternatives, models and weights; and where last year's
+    advice is stored, quota_changes, last_forecast, revised_data, changed_settings.
     """
     from quotacli.api.workflows.advise import TABLES
 
@@ -55,6 +56,7 @@ def advise(
             scenario,
             for_year=for_year,
             language=language,
+            decision=decision,
             assume_harvest=assume_harvest,
             data_dir=data_dir,
             out=out,

@@ -17,7 +17,9 @@ Rules = Annotated[
         metavar="RULE",
         help="none, constant:quota=N, proportional:rate=R, threshold:rate=R,threshold=COUNT, "
         "past:scale=S, past-proportional:scale=S or forecast:risk=P. Any setting may be left "
-        "out, and max_change=SHARE added. May be repeated. Default: one of each kind.",
+        "out, and max_change=SHARE added. Or advice: the scenario's own, region by region; steady "
+        "and largest are that under either rule. May be repeated. Default: one of each simple "
+        "kind.",
     ),
 ]
 Manage = Annotated[
@@ -59,13 +61,13 @@ Stress = Annotated[
     bool, typer.Option("--stress", help="Also try more poaching, biased counts and other lags.")
 ]
 Lag = Annotated[
-    int,
+    int | None,
     typer.Option(
         "--lag",
         metavar="YEARS",
         min=0,
         max=limits.TRIAL_LAG,
-        help="The age of the count that a quota is set from.",
+        help="The age of the count that a quota is set from. Default: 1, or 0 for the next hunt.",
     ),
 ]
 Poaching = Annotated[
@@ -78,12 +80,27 @@ CountBias = Annotated[
     float, typer.Option("--count-bias", metavar="FACTOR", help="1.2 makes counts 20% too high.")
 ]
 FillingOption = Annotated[
-    str,
+    str | None,
     typer.Option(
         "--filling",
         metavar="SHARE",
         help="The share of a quota that is really shot; `norwegian`: a share that falls as "
-        "quotas grow; or `fitted`: as past quotas were filled.",
+        "quotas grow; or `fitted`: as past quotas were filled. Default: the scenario's "
+        "`advice.filling`, or the whole quota.",
+    ),
+]
+Truth = Annotated[
+    str | None,
+    typer.Option(
+        "--truth",
+        metavar="MODEL",
+        help="Take the futures from main, or from one of the alternatives. Default: the mixture.",
+    ),
+]
+Follow = Annotated[
+    str | None,
+    typer.Option(
+        "--follow", metavar="MODEL", help="The model that the advice uses. Default: the mixture."
     ),
 ]
 Years = Annotated[
@@ -105,12 +122,15 @@ def evaluate(
     tune: Tune = False,
     tune_risk: TuneRisk = None,
     stress: Stress = False,
-    lag: Lag = 1,
+    lag: Lag = None,
     poaching: Poaching = 0.0,
     count_bias: CountBias = 1.0,
-    filling: FillingOption = "norwegian",
+    filling: FillingOption = None,
+    truth: Truth = None,
+    follow: Follow = None,
     years: Years = 25,
     paths: Paths = 2000,
+    decision: o.DecisionOption = None,
     assume_harvest: o.AssumeHarvest = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
@@ -145,10 +165,13 @@ def evaluate(
                 poaching=poaching,
                 count_bias=count_bias,
                 filling=filling,
+                truth=truth,
+                follow=follow,
                 years=years,
                 paths=paths,
                 tradeoff=prints_all or table == "tradeoff" or plot is not None,
                 swings=prints_all or table == "swings",
+                decision=decision,
                 assume_harvest=assume_harvest,
                 data_dir=data_dir,
                 out=out,

@@ -30,13 +30,14 @@ Unit = Annotated[
     ),
 ]
 Horizon = Annotated[
-    int,
+    int | None,
     typer.Option(
         "--horizon",
         metavar="YEARS",
-        min=2,
+        min=1,
         max=limits.HORIZON,
-        help="Years beyond the data. The candidate is taken every year.",
+        help="Years beyond the data. The candidate is taken every year. Default: up to "
+        "the count that judges the decided hunt.",
     ),
 ]
 
@@ -46,7 +47,8 @@ def forecast(
     harvest: Harvest = None,
     harvest_unit: Unit = HarvestUnit.animals,
     filling: o.Filling = None,
-    horizon: Horizon = 2,
+    horizon: Horizon = None,
+    decision: o.DecisionOption = None,
     assume_harvest: o.AssumeHarvest = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
@@ -74,6 +76,7 @@ def forecast(
                 filling=filling,
                 horizon=horizon,
                 figures=plot is not None,
+                decision=decision,
                 assume_harvest=assume_harvest,
                 data_dir=data_dir,
                 out=out,

@@ -22,6 +22,7 @@ def hindcast(
         int | None,
         typer.Option("--to", metavar="YEAR", help="The last one. Later data are not used."),
     ] = None,
+    decision: o.DecisionOption = None,
     assume_harvest: o.AssumeHarvest = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
@@ -37,15 +38,16 @@ def hindcast(
     """Forecast past years from earlier ones, and score that beside repeating the last count.
 
     Refits run in parallel and are stored, so an interrupted run resumes. Tables: forecasts,
-    scores, fits.
+    scores, fits, replay, weights.
     """
     with Console(quiet, format, table, plot) as console:
-        console.expect_tables("forecasts", "scores", "fits")
+        console.expect_tables("forecasts", "scores", "fits", "replay", "weights")
         console.show(
             api.hindcast(
                 scenarios,
                 first=first,
                 last=last,
+                decision=decision,
                 assume_harvest=assume_harvest,
                 data_dir=data_dir,
                 out=out,

@@ -5,6 +5,7 @@ from quotacli.cli.console import Console
 
 def sensitivity(
     scenario: o.ScenarioArgument = None,
+    decision: o.DecisionOption = None,
     assume_harvest: o.AssumeHarvest = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
@@ -26,6 +27,7 @@ def sensitivity(
         console.show(
             api.sensitivity(
                 scenario,
+                decision=decision,
                 assume_harvest=assume_harvest,
                 data_dir=data_dir,
                 out=out,

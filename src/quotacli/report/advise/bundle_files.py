@@ -10,6 +10,7 @@ from quotacli.advice.yearly import Request
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import Feedback
 from quotacli.diagnostics.diagnosis import Diagnosis
+from quotacli.population.assessment import Assessment
 from quotacli.population.study import Study
 from quotacli.records.sources import path_in_data_dir
 from quotacli.report.advise.page import Picture, report_page
@@ -18,7 +19,7 @@ from quotacli.report.output.formats import EXPORTS
 from quotacli.report.output.plotting import render
 from quotacli.report.output.result import Result
 from quotacli.report.output.wording import Wording
-from quotacli.store.bundles import ALL_TABLES, DATA_FOLDER, SCENARIO
+from quotacli.store.bundles import ALL_TABLES, DATA_FOLDER, POPULATION, SCENARIO
 from quotacli.store.fit import Fit
 from quotacli.store.netcdf import fit_bytes
 
@@ -43,9 +44,16 @@ def _file_name(kind: str, position: int, title: str) -> str:
     return f"figures/{kind}-{position:02d}{'-' * bool(hint)}{hint}.svg"
 
 
+def member_files(assessment: Assessment) -> list[str]:
+    """The position keeps names apart."""
+    names = [member.population.scenario.fit_name for member in assessment.members]
+    return [POPULATION, *(f"alternatives/{n:02d}-{name}.nc" for n, name in enumerate(names[1:], 1))]
+
+
 def bundle_files(
     study: Study,
-    fits: list[Fit],
+    assessment: Assessment,
+    quota_fits: list[Fit],
     result: Result,
     diagnosis: Diagnosis,
     request: Request,
@@ -53,9 +61,9 @@ def bundle_files(
 ) -> dict[str, bytes]:
     scenario, words = study.scenario, Wording(request.language)
     tables = {name: table.frame for name, table in result.tables.items()}
-    advised = tables["advice"].assign(year=tables["advice"]["year"] + 1)
+    advised = tables["advice"].assign(year=study.decision.judged_year)
     ahead = pd.concat([tables["forecast"].query("harvest.isna()"), advised], ignore_index=True)
-    sound = [fit for fit in fits[1:] if not fit.is_draft]
+    sound = [fit for fit in quota_fits if not fit.is_draft]
     kinds = {
         "population": figures.population_panels(
             scenario, tables["fitted"], ahead, request.interval, words
@@ -84,5 +92,5 @@ def bundle_files(
     return files | {
         "report.html": page.encode(),
         ALL_TABLES: EXPORTS["json"](result, None).encode(),
-        "population.nc": fit_bytes(fits[0]),
+        **dict(zip(member_files(assessment), map(fit_bytes, assessment.fits), strict=True)),
     }

@@ -11,7 +11,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from quotacli.advice.yearly import Request
 from quotacli.diagnostics.diagnosis import Diagnosis
 from quotacli.population.study import Study
-from quotacli.report.advise.tables import advice_cells, filling_sentences, lead_sentences
+from quotacli.report.advise.sentences import filling_sentences, lead_sentences
+from quotacli.report.advise.views import advice_cells, long_run_view, models_view
 from quotacli.report.diagnose.tables import checklist_table
 from quotacli.report.forecast.reindeer import reindeer_cautions, reindeer_view
 from quotacli.report.forecast.tables import decision_cells
@@ -41,7 +42,7 @@ def report_page(
 ) -> str:
     words, scenario = Wording(request.language), study.scenario
     lead, supposed = lead_sentences(study, tables, words)
-    supposed += words.presumed_recovery(study.population.presumed_to_recover)
+    supposed += words.depletion(study.population)
     checklist = checklist_table(diagnosis.checklist, words)
     if count := (checklist["status"] != "pass").sum():
         supposed.append(words("lead.checks", count=count, total=len(checklist)))
@@ -57,7 +58,11 @@ def report_page(
     return templates.get_template("report.html").render(
         say=words,
         title=scenario.title,
-        year=study.population.last_year + 1,
+        year=study.decision.hunt_year,
+        census=study.decision.judged_year,
+        long_run=long_run_view(scenario, tables["long_run"], words),
+        paths=tables["long_run"]["paths"].iloc[0],
+        models=models_view(scenario, tables["models"], words) if "models" in tables else None,
         level=level,
         simulated=study.population.simulated,
         lead=lead,
@@ -72,6 +77,7 @@ def report_page(
         reindeer_cautions=[] if gain is None else reindeer_cautions(gain, words),
         pictures=pictures,
         checklist=list(checklist.itertuples()),
+        confirmed=_confirmed(tables["confirmed"], words) if "confirmed" in tables else None,
         warnings=study.warnings,
         model=scenario.file.model,
         provenance=provenance,
@@ -83,21 +89,26 @@ def _localised(shown: pd.DataFrame, words: Wording, labels: int = 1) -> pd.DataF
 
 
 def _decisions(study: Study, forecast: pd.DataFrame, level: str, words: Wording) -> list[View]:
-    amount = "harvest" if study.scenario.file.advice.filling == 1 else "quota"
-    keys = (amount, "median", "interval", "below", "within", "above")
-    headings = [f"{words('column.name')} ({words('column.objective').lower()})"]
-    headings += [words(f"column.{key}", level=level) for key in keys]
-    unit, views = cells.capitalised(study.scenario.file.unit), []
-    for year, rows in in_reading_order(study.scenario, forecast).groupby("year"):
-        shown = decision_cells(rows, 0.95, words("region"), words.percent).set_axis(
-            headings, axis=1
-        )
-        is_next = year == study.population.last_year + 1
-        title = words(
-            "decision.next" if is_next else "decision.after", unit=unit, year=year, last=year - 1
-        )
-        views.append(View(title, _localised(shown.drop(columns=headings[1:2] * is_next), words)))
+    scenario, decision, views = study.scenario, study.decision, []
+    unit, harvest = cells.capitalised(scenario.file.unit), words("column.harvest")
+    for year, rows in in_reading_order(scenario, forecast).groupby("year"):
+        shown = decision_cells(scenario, rows, words, words.percent, level)
+        is_known = year < decision.judged_year
+        key = "decision.next" if is_known else "decision.after"
+        if is_known:
+            del shown[harvest]
+        elif scenario.file.advice.filling != 1:
+            shown = shown.rename(columns={harvest: words("column.quota")})
+        title = words(key, unit=unit, year=year, last=decision.hunt_before(year))
+        views.append(View(title, _localised(shown, words)))
     return views
+
+
+def _confirmed(confirmed: pd.DataFrame, words: Wording) -> View:
+    keys = {"file": "file", "region": "name", "year": "year", "column": "column", "value": "value"}
+    shown = confirmed[list(keys)].astype(object).map(cells.exactly)
+    shown = shown.rename(columns=lambda name: words(f"column.{keys[name]}"))
+    return View(words("heading.confirmed"), _localised(shown, words, 4), labels=4)
 
 
 def _changes(

@@ -41,7 +41,7 @@ def check_result(study: Study) -> Result:
     last = study.population.last_year
     notes.append(
         f"The scenario and its data are valid. The data end in {last}, so the next decision "
-        f"is the harvest of {last + 1}."
+        f"is the harvest of {study.decision.hunt_year}."
     )
     return Result(
         "check",

@@ -77,7 +77,11 @@ def diagnosis_result(study: Study, fits: list[Fit], diagnosis: Diagnosis, seed: 
         marks={"simulated": study.population.simulated, "draft": any(fit.is_draft for fit in fits)},
         notes=[f"{words(f'status.{row.status}')}: {row.text}" for row in checklist.itertuples()],
         cautions=[*study.counts.assumptions, words("checks.note")],
-        warnings=study.warnings,
+        # Unlike the rest, this is a mistake in the scenario, and must show in every format.
+        warnings=[
+            *study.warnings,
+            *checklist.query("check == 'timing' and status != 'pass'")["text"],
+        ],
         provenance=study.provenance() | fit_provenance(fits) | {"seed": seed},
         figures={name: partial(figure, name) for name in names},
     )

@@ -7,13 +7,16 @@ import pandas as pd
 
 from quotacli.common.text import listed
 from quotacli.evaluation.comparison import BASE, Plan
-from quotacli.evaluation.settings import SETTINGS, STRESS_BIAS, STRESS_POACHING
+from quotacli.evaluation.settings import ADVISED, SETTINGS, STRESS_BIAS, STRESS_POACHING
 from quotacli.evaluation.units import working_objective
 from quotacli.evaluation.world import World
+from quotacli.population.assessment import Assessment
 from quotacli.population.study import Study
 from quotacli.report.output import cells
 from quotacli.report.output.fits import fit_provenance, verdicts
 from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.wording import Wording
+from quotacli.scenario.population import MAIN
 from quotacli.store.fit import Fit
 
 # From this ratio of the mean harvest to the median future's, the mean misleads.
@@ -33,6 +36,7 @@ def evaluation_result(
     plan: Plan,
     frames: dict[str, pd.DataFrame],
     filling_note: str,
+    truth: Assessment,
 ) -> Result:
     names = _short_names(plan)
     shown = {
@@ -45,7 +49,7 @@ def evaluation_result(
     views = [_performance_view(world, plan, base) for world in worlds]
     if plan.stress:
         views += [_stress_view(*each) for each in managed.groupby("name", sort=False)]
-    hunting = settings[settings["rule"] != "none"].groupby("name", sort=False)
+    hunting = settings[settings[list(SETTINGS)].notna().any(axis=1)].groupby("name", sort=False)
     tables = {
         "performance": Table("Performance", frames["performance"], views),
         "settings": Table(
@@ -74,7 +78,7 @@ def evaluation_result(
         study.scenario.title,
         tables,
         marks={"simulated": study.population.simulated, "draft": bool(drafts)},
-        notes=_notes(first, plan, managed),
+        notes=_notes(first, plan, managed, truth),
         cautions=[
             _assumptions(first, plan, filling_note),
             *study.counts.assumptions,
@@ -141,8 +145,8 @@ def _short_names(plan: Plan) -> dict[str, str]:
     }
 
 
-def _notes(world: World, plan: Plan, managed: pd.DataFrame) -> list[str]:
-    first = world.population.last_year + 1
+def _notes(world: World, plan: Plan, managed: pd.DataFrame, truth: Assessment) -> list[str]:
+    first = world.assessment.decision.hunt_year
     notes = [
         f"{world.paths} futures, with hunts in {first}-{first + world.years - 1}. Below, within, "
         "above and no hunt are shares of years. Risk is the probability that the true number of "
@@ -151,6 +155,16 @@ def _notes(world: World, plan: Plan, managed: pd.DataFrame) -> list[str]:
         "Harvest is the mean of animals shot a year. A CV is the variation over the years of one "
         "future, in the median future."
     ]
+    words, assessment = Wording(), world.assessment
+    notes.append(
+        "In the first year: " + words.decision(world.population.scenario, assessment.decision)
+    )
+    if {*truth.weights, *assessment.weights} != {MAIN}:
+        followed, real = (
+            listed(f"{name} ({weight:.0%})" for name, weight in each.weights.items())
+            for each in (assessment, truth)
+        )
+        notes.append(f"The manager follows {followed}. The futures come from {real}.")
     if plan.tune_risk is not None:
         notes.append(
             f"A tuned setting takes the most harvest at a risk of at most {plan.tune_risk:g}, "
@@ -167,10 +181,16 @@ def _notes(world: World, plan: Plan, managed: pd.DataFrame) -> list[str]:
 
 def _assumptions(world: World, plan: Plan, filling_note: str) -> str:
     conditions = plan.conditions
-    age = {0: "the same year's count", 1: "the year-old count"}
+    age = {0: "the latest count", 1: "the year-old count"}
+    is_advised = [rule.kind in ADVISED for rule in plan.rules]
+    shared = (
+        "by the advice"
+        if all(is_advised)
+        else "by their counts" + ", or by the advice" * any(is_advised)
+    )
     parts = [
         f"Each quota is set from {age.get(conditions.lag, f'a count {conditions.lag} years old')}"
-        ", and shared among regions by their counts.",
+        f", and shared among regions {shared}.",
         filling_note,
     ]
     if conditions.poaching:
@@ -178,14 +198,15 @@ def _assumptions(world: World, plan: Plan, filling_note: str) -> str:
     if conditions.count_bias != 1:
         parts.append(f"Counts are {conditions.count_bias:g} times what they should be.")
     everywhere = len(world.columns) == len(world.population.scenario.regions)
-    if "dispersal" in world.parameters and not everywhere:
+    priors = {name for truth in world.truths for name in truth.population.scenario.priors}
+    if any(is_advised):
+        parts.append("In the advice, a filter stands in for the yearly refit.")
+    if "dispersal" in priors and not everywhere and not any(is_advised):
         parts.append(
             "Here animals disperse only within a managed unit, though in the fit they reach every "
             "region. To keep that, --manage a group of all regions."
         )
-    optional = [
-        name for name in ("density_dependence", "dispersal") if name not in world.parameters
-    ]
+    optional = [name for name in ("density_dependence", "dispersal") if name not in priors]
     lacks = ", ".join(name.replace("_", " ") for name in optional)
     parts.append(
         f"The model has no {lacks}{' or ' * bool(lacks)}inbreeding: use these figures to compare "

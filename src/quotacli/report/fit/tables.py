@@ -35,11 +35,11 @@ _QUESTIONS = {
 
 
 def fit_result(study: Study, fits: list[Fit], interval: float) -> Result:
-    """`fits` is the population's, then the two quota models' if there are any."""
-    population, *quota_fits = fits
+    """`fits` are those of the population's models, then the two quota models' if there are any."""
+    population, quota_fits = fits[0], fits[len(study.populations) :]
     parameters = pd.concat([parameter_table(fit, interval) for fit in fits], ignore_index=True)
     views = [
-        parameter_view(TITLES[model], rows, interval)
+        parameter_view(TITLES.get(model, f"Alternative: {model}"), rows, interval)
         for model, rows in parameters.groupby("model", sort=False)
     ]
     tables = {"parameters": Table("Parameters", parameters, views)}

@@ -5,8 +5,11 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from quotacli.advice.curves import asks_decline
 from quotacli.common.text import listed
-from quotacli.population.forecast import CANNOT_TAKE, LARGEST_MC_ERROR
+from quotacli.population.assessment import Assessment
+from quotacli.population.decision import Decision
+from quotacli.population.forecast import CANNOT_TAKE, COLUMNS, LARGEST_MC_ERROR
 from quotacli.population.paths import Quota
 from quotacli.population.study import Study
 from quotacli.report.output import cells
@@ -15,34 +18,43 @@ from quotacli.report.output.result import Result, Table, View
 from quotacli.report.output.units import in_reading_order
 from quotacli.report.output.wording import Wording
 from quotacli.scenario.population import Scenario
-from quotacli.store.fit import Fit
 
 
 def marked_forecast(
     study: Study, table: pd.DataFrame, in_older_females: bool, filling: object
 ) -> pd.DataFrame:
     """With the columns that say what the rows suppose."""
-    return table.assign(
+    later = table.columns[len(COLUMNS) :]
+    marked = table[COLUMNS].assign(
         harvest_unit="older females" if in_older_females else "animals",
         filling=float(filling) if isinstance(filling, int | float) else np.nan,
         cannot_take=table["p_cannot_take"] >= CANNOT_TAKE,
-        harvest_assumed=not study.counts.frame["harvest_source"].isin(["recorded", "unused"]).all(),
+        harvest_assumed=not study.made_up.empty,
     )
+    return marked.join(table[later])
 
 
 def forecast_result(
-    study: Study, fit: Fit, table: pd.DataFrame, quota: Quota, interval: float, seed: int
+    study: Study,
+    assessment: Assessment,
+    table: pd.DataFrame,
+    quota: Quota,
+    interval: float,
+    seed: int,
 ) -> Result:
     """`quota` is any of the candidates: they share their unit and filling."""
-    scenario, last, filling = study.scenario, study.population.last_year, quota.filling
+    scenario, filling, words = study.scenario, quota.filling, Wording()
     unit = "older females" if quota.in_older_females else "animals"
     table = marked_forecast(study, table, quota.in_older_females, filling)
     notes = [
         f"Harvest is in {unit}, summed over the regions of the row. Below, within and above are "
         "the probabilities of ending so against the objective, which stands in brackets."
     ]
+    if shows_decline(scenario):
+        notes[0] += " Decline is that of ending below the expected count of the last counted year."
     if table["mc_error"].notna().any():
         notes[0] += f" Their Monte Carlo error is at most {table['mc_error'].max():.3f}."
+    notes += [words.decision(scenario, study.decision), *words.mixture(assessment.weights)]
     if callable(filling):
         notes.append("Each stated harvest is taken to be filled as past quotas of that size were.")
     elif filling < 1:
@@ -50,30 +62,30 @@ def forecast_result(
     cautions = [
         *study.counts.assumptions,
         *forecast_cautions(study, table),
-        *verdicts([fit] * fit.is_draft),
+        *verdicts([fit for fit in assessment.fits if fit.is_draft]),
     ]
-    views = decision_views(scenario, table, last, interval)
+    views = decision_views(scenario, table, study.decision, interval)
     return Result(
         "forecast",
         scenario.title,
         {"forecast": Table("Forecast", table, views)},
-        marks={"simulated": study.population.simulated, "draft": fit.is_draft},
+        marks={"simulated": study.population.simulated, "draft": assessment.is_draft},
         notes=notes,
         cautions=cautions,
         warnings=study.warnings,
         provenance=study.provenance()
-        | fit_provenance([fit])
+        | fit_provenance(assessment.fits)
         | {"seed": seed, "interval": interval},
     )
 
 
 def forecast_cautions(study: Study, table: pd.DataFrame) -> list[str]:
     cautions = [study.why_no_forecast()] if study.ended_regions else []
-    cautions += Wording().presumed_recovery(study.population.presumed_to_recover)
+    cautions += Wording().depletion(study.population)
     too_large = table[table["p_cannot_take"] >= CANNOT_TAKE]
     if emptied := list(too_large.query("candidate.isna() and level == 'region'")["name"]):
         cautions.append(
-            f"The harvest of {study.population.last_year} in {listed(emptied)} cannot have been "
+            f"The harvest of {study.decision.hunt_year - 1} in {listed(emptied)} cannot have been "
             "taken, by the model: more likely than not, it exceeds the animals there were. Check "
             "it and the count."
         )
@@ -93,47 +105,57 @@ def forecast_cautions(study: Study, table: pd.DataFrame) -> list[str]:
     return cautions
 
 
+def shows_decline(scenario: Scenario) -> bool:
+    """Where it can be the question. It is in the data frame in any case."""
+    return any(asks_decline(scenario, unit) for unit in scenario.units)
+
+
 def decision_views(
-    scenario: Scenario, table: pd.DataFrame, last: int, interval: float
+    scenario: Scenario, table: pd.DataFrame, decision: Decision, interval: float
 ) -> list[View]:
-    views = []
+    views, words = [], Wording()
     unit = cells.capitalised(scenario.file.unit)
     for year, rows in in_reading_order(scenario, table).groupby("year"):
-        if year == last + 1:
-            title = f"{unit} in {year}, after the harvest of {last}"
-        elif year == last + 2:
-            title = f"{unit} in {year}, by harvest in {last + 1}"
+        hunt, is_known = decision.hunt_before(year), year < decision.judged_year
+        if year > decision.judged_year:
+            title = f"{unit} in {year}, by yearly harvest in {decision.hunt_year}-{hunt}"
         else:
-            title = f"{unit} in {year}, by yearly harvest in {last + 1}-{year - 1}"
-        shown = decision_cells(rows, interval)
-        views.append(View(title, shown.drop(columns="Harvest") if year == last + 1 else shown))
+            key = "decision.next" if is_known else "decision.after"
+            title = words(key, unit=unit, year=year, last=hunt)
+        shown = decision_cells(scenario, rows, words, cells.probability, f"{100 * interval:g}%")
+        views.append(View(title, shown.drop(columns="Harvest") if is_known else shown))
     return views
 
 
 def decision_cells(
+    scenario: Scenario,
     rows: pd.DataFrame,
-    interval: float,
-    region_word: str = "Region",
-    probability: Callable[[float], str] = cells.probability,
+    words: Wording,
+    probability: Callable[[float], str],
+    level: str,
 ) -> pd.DataFrame:
-    lines = []
-    last_unit = None
+    """The median and interval are those of the figure that is judged."""
+    lines, last_unit = [], None
+    prefix = "" if scenario.file.judged_on.is_plain else "judged_"
     for row in rows.itertuples():
-        name = cells.unit_label(row.level, row.name, region_word)
+        name = words.label(row.level, row.name)
         if pd.notna(row.objective_low):
             name += f" ({cells.objective(row.objective_low, row.objective_high)})"
+        median, lower, upper = (
+            cells.abundance(getattr(row, prefix + end)) for end in ("median", "lower", "upper")
+        )
+        line = {
+            "harvest": "*" * (row.p_cannot_take >= CANNOT_TAKE) + cells.readable(row.harvest),
+            "median": median,
+            "interval": cells.span(lower, upper),
+        }
+        events = ["below", "within", "above"] * any(unit.objective for unit in scenario.units)
+        for event in (*events, *["decline"] * shows_decline(scenario)):
+            line[event] = probability(getattr(row, f"p_{event}"))
+        heading = f"{words('column.name')} ({words('column.objective').lower()})"
         lines.append(
-            {
-                "Name (objective)": name * ((row.level, row.name) != last_unit),
-                "Harvest": "*" * (row.p_cannot_take >= CANNOT_TAKE) + cells.readable(row.harvest),
-                "Median": cells.abundance(row.median),
-                cells.interval_heading(interval): cells.span(
-                    cells.abundance(row.lower), cells.abundance(row.upper)
-                ),
-                "Below": probability(row.p_below),
-                "Within": probability(row.p_within),
-                "Above": probability(row.p_above),
-            }
+            {heading: name * ((row.level, row.name) != last_unit)}
+            | {words(f"column.{key}", level=level): cell for key, cell in line.items()}
         )
         last_unit = (row.level, row.name)
     return pd.DataFrame(lines)

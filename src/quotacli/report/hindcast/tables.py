@@ -10,7 +10,8 @@ from quotacli.diagnostics.scores import BASELINE
 from quotacli.population.study import Study
 from quotacli.report.output import cells
 from quotacli.report.output.result import Result, Table, View
-from quotacli.report.output.units import distinct_rows
+from quotacli.report.output.units import distinct_rows, headline_units
+from quotacli.report.output.weights import weights_table
 
 _LEVELS = ["regions", "group", "area", "region"]
 
@@ -39,6 +40,8 @@ def hindcast_result(studies: list[Study], hindcast: Hindcast, seed: int) -> Resu
             "fits": Table(
                 "Refits", hindcast.fits.rename(columns={"draft": "is_draft"}), shown=False
             ),
+            "replay": Table("Replay", hindcast.replay, _replay_views(studies, hindcast.replay)),
+            **({"weights": weights_table(hindcast.weights)} if len(hindcast.weights) else {}),
         },
         marks={
             "simulated": any(study.population.simulated for study in studies),
@@ -51,6 +54,7 @@ def hindcast_result(studies: list[Study], hindcast: Hindcast, seed: int) -> Resu
             "counts inside those intervals. Rho (Mohn's) is how far the newest year's estimate lay "
             "above what later data made of it.",
             *_verdicts(scores),
+            _replay_note(studies[0], hindcast.replay),
         ],
         cautions=[text for study in studies for text in study.counts.assumptions],
         warnings=list(dict.fromkeys(text for study in studies for text in study.warnings)),
@@ -96,3 +100,29 @@ def _verdicts(scores: pd.DataFrame) -> list[str]:
                 f"over {row['forecasts']} forecasts."
             )
     return verdicts
+
+
+def _replay_views(studies: list[Study], replay: pd.DataFrame) -> list[View]:
+    views = []
+    for study in studies:
+        own = headline_units(study.scenario, replay[replay["model"] == study.scenario.name])
+        for key, rows in own.groupby(["level", "name"], sort=False):
+            headings = {"year": "Hunt", "quota": "Advice", "harvest": "Shot", "observed": "Count"}
+            shown = rows[list(headings)].astype(object).map(cells.readable).rename(columns=headings)
+            title = f"{cells.unit_label(*key)}: what {study.scenario.name} would have advised"
+            views.append(View(title, shown))
+    return views
+
+
+def _replay_note(study: Study, replay: pd.DataFrame) -> str:
+    if replay.empty:
+        return "There is no replay of the advice: it needs a scenario that `advise` accepts."
+    decision = study.decision
+    known = {0: "that year", 1: "the year before", 2: "two years before"}
+    judging = "that follows it in the same year" if decision.after_hunt else "of the year after"
+    return (
+        f"Each hunt's advice uses the counts up to {known[decision.hunt_year - decision.last_year]}"
+        f", and is judged at the count {judging}, which is shown. That count followed the real "
+        "harvest, and so did each later year's advice: the replay does not show where following "
+        "it would have led. `evaluate --rule advice` does."
+    )

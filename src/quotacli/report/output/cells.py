@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from quotacli.scenario.schema import Objective
+from quotacli.scenario.amounts import Objective
 
 
 def readable(value: object) -> str:

@@ -10,10 +10,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from quotacli.advice.curves import asks_decline
 from quotacli.policy.quota_models import PROPORTIONAL, quota_line
 from quotacli.report.output.plotting import (
     BLACK,
     BLUE,
+    GREEN,
     GREY,
     ORANGE,
     panels,
@@ -22,7 +24,8 @@ from quotacli.report.output.plotting import (
 )
 from quotacli.report.output.units import in_reading_order
 from quotacli.report.output.wording import Wording
-from quotacli.scenario.population import Scenario, Unit
+from quotacli.scenario.population import Scenario
+from quotacli.scenario.units import Unit
 from quotacli.store.fit import Fit
 
 
@@ -104,24 +107,28 @@ def risk_panels(
     in_older_females: bool = False,
 ) -> list[Panel]:
     def draw(unit: Unit, curve: pd.DataFrame, axes: Axes) -> None:
-        axes.plot(curve["quota"], curve["p_below"], color=BLUE)
-        if (limit := scenario.max_risk(unit)) is not None:
-            axes.axhline(limit, color=GREY, ls="--", lw=1, label=words("figure.limit"))
-        if advice is not None:
-            row = advice[(advice["level"] == unit.level) & (advice["name"] == unit.name)]
-            axes.plot(
-                row["quota"],
-                row["p_below"],
-                "D",
-                color=ORANGE,
-                ms=6,
-                clip_on=False,
-                label=words("figure.recommended"),
-            )
+        kinds = [("p_below", "risk", "limit", BLUE, "-", "--")] * bool(unit.objective)
+        if asks_decline(scenario, unit):
+            kinds.append(("p_decline", "decline", "decline_limit", GREEN, "-.", ":"))
+        accepted = {
+            "p_below": scenario.max_risk(unit),
+            "p_decline": scenario.max_decline_risk(unit),
+        }
+        for column, name, limit, colour, line, dashes in kinds:
+            label = words(f"figure.{name}") if len(kinds) > 1 else None
+            axes.plot(curve["quota"], curve[column], line, color=colour, label=label)
+            if (risk := accepted[column]) is not None:
+                axes.axhline(risk, color=GREY, ls=dashes, lw=1, label=words(f"figure.{limit}"))
+            if advice is not None:
+                row = advice[(advice["level"] == unit.level) & (advice["name"] == unit.name)]
+                label = words("figure.recommended")
+                axes.plot(
+                    row["quota"], row[column], "D", color=ORANGE, ms=6, clip_on=False, label=label
+                )
         axes.set(
             ylim=(0, 1),
             xlabel=words("column.females" if in_older_females else "figure.quota"),
-            ylabel=words("figure.risk"),
+            ylabel=words(f"figure.{kinds[0][1] if len(kinds) == 1 else 'any_risk'}"),
         )
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
         axes.yaxis.set_major_formatter(PercentFormatter(1))

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from quotacli.scenario.population import Scenario
+from quotacli.scenario.units import Unit
 
 
 def distinct_rows(scenario: Scenario, table: pd.DataFrame) -> pd.DataFrame:
@@ -20,3 +21,14 @@ def in_reading_order(scenario: Scenario, table: pd.DataFrame) -> pd.DataFrame:
     """Areas and groups before regions."""
     rows = distinct_rows(scenario, table)
     return rows.sort_values("level", key=lambda levels: levels == "region", kind="stable")
+
+
+def headline_units(scenario: Scenario, table: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the broadest units with an objective, or else of the areas."""
+    judged = [unit for unit in scenario.units if unit.objective] or list(scenario.areas)
+    kept: list[Unit] = []
+    for unit in sorted(judged, key=lambda unit: (-len(unit.regions), unit.level == "region")):
+        if not any(set(unit.regions) <= set(other.regions) for other in kept):
+            kept.append(unit)
+    keys = {(unit.level, unit.name) for unit in kept}
+    return table.loc[[key in keys for key in zip(table["level"], table["name"], strict=True)]]

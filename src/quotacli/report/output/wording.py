@@ -7,9 +7,12 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from quotacli.diagnostics.diagnosis import Finding
+from quotacli.diagnostics.diagnosis import Finding, depletion
+from quotacli.population.decision import Decision
+from quotacli.population.model import Population
 from quotacli.report.output import cells
 from quotacli.report.output.cells import unit_label
+from quotacli.scenario.population import Scenario
 
 LANGUAGES = ("en", "no", "sv")
 
@@ -45,7 +48,17 @@ class Wording:
         key = f"reason.{row.reason_code}"
         if pd.notna(row.bound_name):
             is_own = (row.bound_level, row.bound_name) == (row.level, row.name)
-            text = self(key + ".own" * is_own, name=self.label(row.bound_level, row.bound_name))
+            figures = {
+                "present": cells.abundance(row.present),
+                "recent": cells.abundance(row.recent_count),
+                "target": cells.abundance(row.target),
+                "objective": cells.exactly(row.objective_low),
+            }
+            text = self(
+                key + ".own" * is_own,
+                name=self.label(row.bound_level, row.bound_name),
+                **{name: self.number(figure) for name, figure in figures.items()},
+            )
         else:
             text = self(key)
         return (
@@ -54,9 +67,27 @@ class Wording:
             else text
         )
 
-    def presumed_recovery(self, regions: list[str]) -> list[str]:
+    def depletion(self, population: Population) -> list[str]:
         """The checklist's warning, for wherever a forecast is read without the checklist."""
-        return [self.finding(Finding("depleted", "warn", {"names": regions}))] if regions else []
+        finding = depletion(population)
+        return [self.finding(finding)] * (finding.status != "pass")
+
+    def decision(self, scenario: Scenario, decision: Decision) -> str:
+        """Which hunt is decided, and which count judges it."""
+        year, census, judged_on = decision.hunt_year, decision.judged_year, scenario.file.judged_on
+        keys = ["which_after" if decision.after_hunt else "which"]
+        kinds = ["counted"] * judged_on.counted + ["mean"] * (judged_on.years > 1)
+        keys += ["_".join(kinds)] * bool(kinds) + ["replaced"] * bool(decision.replaced)
+        first, harvest = census + 1 - judged_on.years, cells.exactly(decision.replaced)
+        return " ".join(
+            self(f"decision.{key}", year=year, census=census, first=first, harvest=harvest)
+            for key in keys
+        )
+
+    def mixture(self, weights: dict[str, float]) -> list[str]:
+        """Nothing for one model."""
+        each = ", ".join(f"{name} {self.percent(weight)}" for name, weight in weights.items())
+        return [self("lead.mixture", models=each)] * (len(weights) > 1)
 
     def finding(self, finding: Finding) -> str:
         decimals = {"r_hat": 3, "ess": 0, "correlation": 2}

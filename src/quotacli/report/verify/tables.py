@@ -3,6 +3,8 @@
 import pandas as pd
 
 from quotacli import __version__
+from quotacli.advice.corrections import CORRECTIONS
+from quotacli.advice.rerun import CORRECTED
 from quotacli.common.text import listed
 from quotacli.report.output import cells
 from quotacli.report.output.result import Result, Table, View
@@ -24,6 +26,14 @@ def verification_result(bundle: Bundle, rerun: pd.DataFrame | None) -> Result:
         tables["rerun"] = Table("Worked out again", rerun, [view])
         if (rerun["outcome"] == "same").all():
             notes.append("A new fit to the bundle's own inputs gives the same quotas.")
+        elif (rerun["outcome"] == CORRECTED).any():
+            named = rerun["correction"].dropna().iloc[0].split(", ")
+            notes.append(
+                f"The bundle is sound: it reproduces as release {manifest['quotacli']} worked it "
+                "out. The quotas marked `corrected` would now come out otherwise, or from other "
+                "data, because of these corrections."
+            )
+            notes += [f"{name}: {CORRECTIONS[name]}" for name in named]
         else:
             versions = listed(
                 f"{name} {number}" for name, number in manifest["fit"]["versions"].items()

@@ -13,6 +13,9 @@ heading.risk: Risk against quota
 heading.quotas: Past quotas
 heading.checks: Checks
 heading.provenance: Where these numbers came from
+heading.long_run: "The next {years} years, under each rule"
+heading.models: "Each model on its own"
+heading.confirmed: "Values that look wrong, and are confirmed in the scenario"
 
 lead.total: "The recommended quota for {year} is {quota} in all."
 lead.none: "No hunt is recommended in {year}."
@@ -28,6 +31,16 @@ lead.females: "The hunt in a region should end when either its quota or its sub-
 lead.assumed: "Some harvests, or the females in them, were assumed, not recorded: {cells}."
 lead.checks: "{count} of the {total} checks below call for attention."
 lead.sensitive: "Where a range stands beside a quota, chance in the simulation could have given any quota in that range."
+lead.meaning_steady: "Each quota takes the sustainable harvest, plus or minus a part of the gap to the target, and fades to no hunt as the count sinks below the objective. Even if all of it is shot, the risk at the count of {census} stays within the accepted limit. That limit is a political choice, not a finding."
+lead.meaning_decline: "Each quota is the largest number of animals that keeps the risk of a decline by the count of {census} within the accepted limit. That limit is a political choice, not a finding."
+lead.decline_risk: "The accepted risk of a decline from {last} to {census} is {risks}."
+lead.if_filled: "If the whole quota is shot, the risk of being below the objective passes the accepted limit: {risks}."
+lead.largest: "This advice takes the largest quota that the risk allows, which holds a population at the floor of its objective. Followed for {years} years on this fit, it gives: {records}. To change that, add `rule: steady` under `advice` in the scenario."
+lead.largest_record: "in {name}, {below} of years below the objective, {none} without a hunt, and a {risk} risk of falling under half of it (the steady rule: {steady})"
+lead.sinks: "Followed for {years} years, this advice lets the median count fall from {present} to {final} in {name}. Check that the accepted risk is the one that is meant."
+lead.disagree: "The models disagree on {names}. The advice follows their weighted mixture."
+lead.disagree_part: "{name} (advised {quota}; {models})"
+lead.mixture: "These figures come from a weighted mixture of models: {models}."
 
 column.name: Name
 column.objective: Objective
@@ -51,6 +64,21 @@ column.column: Column
 column.setting: Setting
 column.before: Before
 column.now: Now
+column.decline: "Decline"
+column.last_count: "Last count"
+column.last_harvest: "Last harvest"
+column.rule: "Rule"
+column.years_below: "Years below"
+column.halving: "Risk of halving"
+column.no_hunt: "No hunt"
+column.variation: "Its variation"
+column.poaching: "With poaching"
+column.overcount: "With overcounts"
+column.model: "Model"
+column.weight: "Weight"
+column.value: "Value"
+column.file: "File"
+column.mean_harvest: "Mean harvest"
 
 reason.objective.own: Its own objective binds.
 reason.objective: "The objective of {name} binds."
@@ -63,12 +91,35 @@ reason.share: "It has no objective of its own, and gets its share of the quota o
 reason.shortage: There are no more animals to take.
 reason.sum: The sum of its regions.
 reason.cut: The cut is larger than the cap on change, because the risk limit comes first.
+reason.above-target.own: "At about {present} it is above its target of {target}, so the quota takes the growth and a part of the excess."
+reason.above-target: "It gets its share, by abundance, of the quota of {name}, which is above its target."
+reason.below-target.own: "At about {present} it is below its target of {target}, so a part of the growth is left to close the gap."
+reason.below-target: "It gets its share, by abundance, of the quota of {name}, which is below its target."
+reason.no-surplus.own: "At about {present}, with a target of {target}, it is not expected to grow enough for a hunt."
+reason.no-surplus: "{name} is not expected to grow enough for a hunt."
+reason.fading.own: "The hunt is scaled down, as its last counts average {recent} and the estimate is {present}, against an objective of {objective}."
+reason.fading: "The hunt is scaled down, as {name} is below its objective."
+reason.depleted.own: "Its last counts average {recent}, under half its objective of {objective}, so there is no hunt."
+reason.depleted: "The last counts of {name} average under half its objective, so there is no hunt."
+reason.decline.own: "Its own limit on the risk of decline binds."
+reason.decline: "The limit on the risk of decline in {name} binds."
+reason.no-hunt-decline.own: "The risk of decline is too high even with no hunt."
+reason.no-hunt-decline: "The risk of decline in {name} is too high even with no hunt."
+reason.cap-cut: "The rule would cut further, but the cap on change holds it back, and the risk allows that."
+reason.steady-minimum: "The rule gives less than the legal minimum."
 
 decision.next: "{unit} in {year}, after the harvest of {last}"
 decision.after: "{unit} in {year}, by harvest in {last}"
 decision.note: "Harvest is in animals, summed over the row's regions. The last three columns are the probabilities of ending below, within and above the objective."
 decision.filling: "Each harvest in these tables is a quota, and only part of it is taken to be shot."
 decision.cannot_take: "* This harvest cannot be taken: it is probably more than the animals there are."
+decision.which: "The hunt of {year} is decided, and the count of {census} judges it."
+decision.which_after: "The hunt of {year} is decided, and the count that follows it in {census} judges it."
+decision.counted: "Objectives are held against the counted figure, with its counting error."
+decision.mean: "Objectives are held against the mean of {first}-{census}."
+decision.counted_mean: "Objectives are held against the mean of the counted figures of {first}-{census}, with their counting error."
+decision.replaced: "The {harvest} animals on record for {year} are set aside: each candidate or quota takes their place."
+decision.advised: "The last row of each name is the recommended quota."
 
 reindeer.title: "Reindeer harvest gained a year, against no hunt"
 reindeer.fewer: "Fewer counted"
@@ -95,6 +146,9 @@ figure.next_quota: Next year's quota
 figure.decision: Past decision
 figure.quota-proportional: Proportional rule
 figure.quota-threshold: Threshold rule
+figure.decline: "Risk of decline"
+figure.any_risk: "Risk"
+figure.decline_limit: "Accepted risk of decline"
 caption.population: "Dots are the counts. The line and band are the estimate with its {level} interval. Diamonds are the forecast, under the recommended quota. The dashed line or hatched band is the objective."
 caption.risk: "The probability of being below the objective in {census}. The dashed line is the accepted risk, and the diamond the recommendation. A sum's quota is split between its regions as recommended."
 caption.quotas: "Each year's count and the quota that followed. The dashed line is a quota proportional to the count, and the solid one a quota that starts at a threshold."
@@ -110,8 +164,8 @@ check.last_count.pass: "Every region was counted in {year}."
 check.last_count.warn: "There is no count in {year} for {names}, so the forecast there rests on older counts."
 check.harvests.pass: Every harvest is a recorded one.
 check.harvests.warn: "Some harvests were assumed or filled in for {names}."
-check.depleted.pass: No region's latest count is below half of its mean.
-check.depleted.warn: "The latest count for {names} is below half of the mean there, and the model supposes a recovery towards that mean. If the cause of the fall remains, the risk is higher than shown, there and in every sum that includes it."
+check.depleted.pass: "Nowhere do the last {counts} counts average under half the objective."
+check.depleted.warn: "The last {counts} counts for {names} average under half the objective or the usual count there. Models expect too quick a recovery from that. If the cause of the fall remains, the risk is higher than shown, there and in every sum that includes it."
 check.noisier.pass: No region's counts vary clearly more than the model allows.
 check.noisier.warn: "The counts of {names} vary more than the model allows, so its intervals there may be too narrow."
 check.steadier.pass: No region's counts vary clearly less than the model expects.
@@ -124,6 +178,8 @@ check.priors.pass: The data do not contradict any prior.
 check.priors.warn: "The data pull against the prior of {names}. Check that it suits this population."
 check.quota_models.pass: The quota models describe past decisions well.
 check.quota_models.warn: "Past decisions are not well described by {names}. The recommendation does not depend on that."
+check.timing.pass: "The counts do not contradict the timing of count and hunt."
+check.timing.warn: "The counts seem to be made after each year's hunt, but the model takes them as made before it. If so, every risk here is wrong. State `count_timing` in the scenario: `after-hunt` or `before-hunt`."
 checks.note: "These checks ask whether the model fits the past. They do not show that it forecasts well; a hindcast does."
 
 provenance.note: "The files beside this page hold the scenario, the data and the draws. `quotacli verify --rerun` checks them and works the advice out again."
@@ -131,3 +187,14 @@ provenance.warnings: Remarks on the data
 provenance.model: Model
 provenance.seed: Seed
 provenance.versions: Versions
+
+rule.steady: "Steady"
+rule.largest: "Largest quota"
+rule.past: "Managers' past rule"
+rule.none: "No hunt"
+rule.advised: "{rule} (this advice)"
+rule.past-as-filled: "The same, filled as it was"
+
+long_run.note: "From {paths} simulated futures. Halving is falling under half the objective at least once; the last two columns give that risk with 5% more animals poached each year, and with counts 20% too high. Harvest is the yearly mean, and its variation the SD between years over that mean. Use these figures to compare rules, not as forecasts."
+
+models.note: "Quota is what the model would advise alone. Risk is its own under the recommended quota."

@@ -14,6 +14,9 @@ heading.risk: Risk vid olika kvoter
 heading.quotas: Tidigare kvoter
 heading.checks: Kontroller
 heading.provenance: Varifrån siffrorna kommer
+heading.long_run: "De kommande {years} åren, med varje regel"
+heading.models: "Varje modell för sig"
+heading.confirmed: "Värden som ser fel ut och som har bekräftats i scenariot"
 
 lead.total: "Rekommenderad kvot för {year} är sammanlagt {quota} djur."
 lead.none: "Ingen jakt rekommenderas {year}."
@@ -29,6 +32,16 @@ lead.females: "Jakten i en region bör avlysas när antingen totalkvoten eller k
 lead.assumed: "Vissa uttag, eller honorna i dem, är antagna, inte registrerade: {cells}."
 lead.checks: "{count} av de {total} kontrollerna nedan kräver uppmärksamhet."
 lead.sensitive: "Där ett spann står bredvid en kvot kunde slumpen i simuleringen ha gett vilken kvot som helst i det spannet."
+lead.meaning_steady: "Varje kvot tar det hållbara uttaget, plus eller minus en del av avståndet till riktvärdet, och trappas ned till ingen jakt när populationen sjunker under förvaltningsmålet. Även om hela kvoten fälls håller sig risken vid inventeringen {census} inom den accepterade gränsen. Gränsen är ett politiskt val, inte ett forskningsresultat."
+lead.meaning_decline: "Varje kvot är det största antal djur som håller risken för en minskning fram till inventeringen {census} inom den accepterade gränsen. Gränsen är ett politiskt val, inte ett forskningsresultat."
+lead.decline_risk: "Accepterad risk för en minskning från {last} till {census} är {risks}."
+lead.if_filled: "Om hela kvoten fälls överstiger risken att ligga under förvaltningsmålet den accepterade gränsen: {risks}."
+lead.largest: "Detta råd tar den största kvot som risken tillåter, vilket håller populationen vid målets nedre gräns. Följt i {years} år med denna modellanpassning ger det: {records}. Lägg till `rule: steady` under `advice` i scenariot för att ändra det."
+lead.largest_record: "i {name} {below} av åren under målet, {none} utan jakt och {risk} risk att falla under halva målet (den jämna regeln: {steady})"
+lead.sinks: "Följt i {years} år låter detta råd medianen sjunka från {present} till {final} i {name}. Kontrollera att den accepterade risken är den avsedda."
+lead.disagree: "Modellerna är oeniga om {names}. Rådet följer deras viktade blandning."
+lead.disagree_part: "{name} (rekommenderat {quota}; {models})"
+lead.mixture: "Siffrorna kommer från en viktad blandning av modeller: {models}."
 
 column.name: Namn
 column.objective: Mål
@@ -52,6 +65,21 @@ column.column: Kolumn
 column.setting: Inställning
 column.before: Före
 column.now: Nu
+column.decline: "Minskning"
+column.last_count: "Senaste inventering"
+column.last_harvest: "Senaste uttag"
+column.rule: "Regel"
+column.years_below: "År under målet"
+column.halving: "Risk för halvering"
+column.no_hunt: "Ingen jakt"
+column.variation: "Variation"
+column.poaching: "Med tjuvjakt"
+column.overcount: "Med för höga inventeringar"
+column.model: "Modell"
+column.weight: "Vikt"
+column.value: "Värde"
+column.file: "Fil"
+column.mean_harvest: "Medeluttag"
 
 reason.objective.own: Det egna målet sätter gränsen.
 reason.objective: "Målet för {name} sätter gränsen."
@@ -64,12 +92,35 @@ reason.share: "Den saknar eget mål och får sin andel av kvoten för {name}, ef
 reason.shortage: Det finns inga fler djur att ta.
 reason.sum: Summan av regionerna.
 reason.cut: Sänkningen är större än taket för förändring, eftersom riskgränsen går före.
+reason.above-target.own: "Med omkring {present} ligger populationen över riktvärdet {target}, så kvoten tar tillväxten och en del av överskottet."
+reason.above-target: "Regionen får sin andel, efter populationsstorlek, av kvoten för {name}, som ligger över riktvärdet."
+reason.below-target.own: "Med omkring {present} ligger populationen under riktvärdet {target}, så en del av tillväxten sparas för att minska avståndet."
+reason.below-target: "Regionen får sin andel, efter populationsstorlek, av kvoten för {name}, som ligger under riktvärdet."
+reason.no-surplus.own: "Med omkring {present} och riktvärdet {target} väntas populationen inte växa nog för jakt."
+reason.no-surplus: "{name} väntas inte växa nog för jakt."
+reason.fading.own: "Jakten är nedtrappad, eftersom de senaste inventeringarna i snitt är {recent} och skattningen är {present}, mot målet {objective}."
+reason.fading: "Jakten är nedtrappad, eftersom {name} ligger under förvaltningsmålet."
+reason.depleted.own: "De senaste inventeringarna är i snitt {recent}, under halva målet {objective}, så det blir ingen jakt."
+reason.depleted: "De senaste inventeringarna för {name} är i snitt under halva målet, så det blir ingen jakt."
+reason.decline.own: "Den egna gränsen för risk för minskning sätter taket."
+reason.decline: "Gränsen för risk för minskning i {name} sätter taket."
+reason.no-hunt-decline.own: "Risken för minskning är för hög även utan jakt."
+reason.no-hunt-decline: "Risken för minskning i {name} är för hög även utan jakt."
+reason.cap-cut: "Regeln skulle sänka mer, men taket för förändring håller emot, och risken tillåter det."
+reason.steady-minimum: "Regeln ger mindre än den lagstadgade minimikvoten."
 
 decision.next: "{unit} {year}, efter uttaget {last}"
 decision.after: "{unit} {year}, vid olika uttag {last}"
 decision.note: "Uttag är antal djur, summerat över radens regioner. De tre sista kolumnerna är sannolikheten att hamna under, inom och över förvaltningsmålet."
 decision.filling: "Varje uttag i dessa tabeller är en kvot, och bara en del av den räknas som fälld."
 decision.cannot_take: "* Detta uttag kan inte genomföras: det är troligen större än antalet djur som finns."
+decision.which: "Det är jakten {year} som avgörs, och den bedöms mot inventeringen {census}."
+decision.which_after: "Det är jakten {year} som avgörs, och den bedöms mot inventeringen efter jakten {census}."
+decision.counted: "Målen jämförs med det inventerade antalet, med inventeringsfel."
+decision.mean: "Målen jämförs med medelvärdet för {first}-{census}."
+decision.counted_mean: "Målen jämförs med medelvärdet av de inventerade antalen {first}-{census}, med inventeringsfel."
+decision.replaced: "De {harvest} djur som registrerats som fällda {year} räknas inte: varje uttag eller kvot träder i deras ställe."
+decision.advised: "Den sista raden för varje namn är den rekommenderade kvoten."
 
 reindeer.title: "Ökat årligt slaktuttag av ren, jämfört med ingen jakt"
 reindeer.fewer: "Färre räknade"
@@ -96,6 +147,9 @@ figure.next_quota: Nästa års kvot
 figure.decision: Tidigare beslut
 figure.quota-proportional: Proportionell regel
 figure.quota-threshold: Tröskelregel
+figure.decline: "Risk för minskning"
+figure.any_risk: "Risk"
+figure.decline_limit: "Accepterad risk för minskning"
 caption.population: "Punkterna är inventeringarna. Linjen och bandet är skattningen med {level} intervall. Romberna är prognosen vid rekommenderad kvot. Den streckade linjen eller det skrafferade fältet är förvaltningsmålet."
 caption.risk: "Sannolikheten att ligga under förvaltningsmålet {census}. Den streckade linjen är accepterad risk, och romben är rekommendationen. En sammanlagd kvot är fördelad på regionerna enligt rekommendationen."
 caption.quotas: "Varje års inventering och kvoten som följde. Den streckade linjen är en kvot proportionell mot inventeringen, och den heldragna en kvot som börjar vid en tröskel."
@@ -111,8 +165,8 @@ check.last_count.pass: "Alla regioner inventerades {year}."
 check.last_count.warn: "Inventering saknas {year} för {names}, så prognosen där bygger på äldre inventeringar."
 check.harvests.pass: Alla uttag är registrerade.
 check.harvests.warn: "Vissa uttag är antagna eller ifyllda för {names}."
-check.depleted.pass: Ingen region har en senaste inventering under hälften av sitt medelvärde.
-check.depleted.warn: "Den senaste inventeringen för {names} ligger under hälften av medelvärdet där, och modellen förutsätter en återhämtning mot det medelvärdet. Om orsaken till nedgången kvarstår är risken högre än vad som visas, både där och i varje summa som regionen ingår i."
+check.depleted.pass: "Ingenstans är snittet av de {counts} senaste inventeringarna under halva målet."
+check.depleted.warn: "Snittet av de {counts} senaste inventeringarna för {names} är under hälften av målet eller av den vanliga nivån där. Modeller väntar sig en alltför snabb återhämtning från en sådan nivå. Om orsaken till nedgången kvarstår är risken högre än vad som visas, både där och i varje summa som regionen ingår i."
 check.noisier.pass: Ingen regions inventeringar varierar tydligt mer än modellen tillåter.
 check.noisier.warn: "Inventeringarna för {names} varierar mer än modellen tillåter, så intervallen där kan vara för smala."
 check.steadier.pass: Ingen regions inventeringar varierar tydligt mindre än modellen förväntar sig.
@@ -125,6 +179,8 @@ check.priors.pass: Data motsäger ingen priorfördelning.
 check.priors.warn: "Data drar bort från priorfördelningen för {names}. Kontrollera att den passar denna population."
 check.quota_models.pass: Kvotmodellerna beskriver tidigare beslut väl.
 check.quota_models.warn: "Tidigare beslut beskrivs inte väl av {names}. Rekommendationen beror inte på det."
+check.timing.pass: "Inventeringarna motsäger inte ordningen mellan inventering och jakt."
+check.timing.warn: "Inventeringarna verkar vara gjorda efter årets jakt, men modellen räknar dem som gjorda före. I så fall är alla risker här fel. Ange `count_timing` i scenariot: `after-hunt` eller `before-hunt`."
 checks.note: "Kontrollerna visar om modellen passar det förflutna. De visar inte att den ger bra prognoser; det gör en efterhandsprövning (hindcast)."
 
 provenance.note: "Filerna bredvid denna sida innehåller scenariot, data och dragningarna. `quotacli verify --rerun` kontrollerar dem och beräknar rådet på nytt."
@@ -132,3 +188,14 @@ provenance.warnings: Anmärkningar om data (på engelska)
 provenance.model: Modell
 provenance.seed: Frö
 provenance.versions: Versioner
+
+rule.steady: "Jämn"
+rule.largest: "Största kvot"
+rule.past: "Förvaltningens praxis"
+rule.none: "Ingen jakt"
+rule.advised: "{rule} (detta råd)"
+rule.past-as-filled: "Samma, fylld som förr"
+
+long_run.note: "Från {paths} simulerade framtider. Halvering är att falla under halva målet minst en gång; de två sista kolumnerna visar den risken när ytterligare 5 % av djuren tjuvskjuts varje år, och när inventeringarna är 20 % för höga. Uttag är årsmedelvärdet, och variationen är standardavvikelsen mellan år delad med det. Använd siffrorna för att jämföra regler, inte som prognoser."
+
+models.note: "Kvot är vad modellen ensam skulle rekommendera. Risk är modellens egen vid den rekommenderade kvoten."

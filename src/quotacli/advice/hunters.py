@@ -1,6 +1,7 @@
 """How much of a quota is shot."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -41,10 +42,34 @@ class Hunters:
     @cached_property
     def _curve(self) -> tuple[Floats, Floats]:
         quotas = np.union1d(np.geomspace(1e-3, 1e12, 6000), min(self.filling.known_up_to, 1e12))
-        central = np.array([[self.filling.intercept, self.filling.slope]])
-        harvests = quotas * self.filling.share(quotas, central, np.zeros(1))
+        harvests = quotas * self.share(quotas)
         return np.append(0, quotas), np.maximum.accumulate(np.append(0, harvests))
+
+    def share(self, quota: Floats) -> Floats:
+        central = np.array([[self.filling.intercept, self.filling.slope]])
+        return self.filling.share(quota, central, np.zeros(1))
 
     def quota_for(self, harvest: Floats | float) -> Floats:
         quotas, harvests = self._curve
         return np.asarray(np.interp(harvest, harvests, quotas))
+
+
+# The hunters of each set of regions whose total quota decides how much of it is filled.
+Districts = Sequence[tuple[list[int], Hunters]]
+
+
+def expected_shares(districts: Districts, quotas: Floats) -> Floats:
+    """(case, region)."""
+    shares = np.ones(quotas.shape)
+    for columns, hunters in districts:
+        shares[:, columns] = hunters.share(quotas[:, columns].sum(axis=1))[:, None]
+    return shares
+
+
+def quotas_for(districts: Districts, harvests: Floats) -> Floats:
+    """The quotas that can be expected to yield these harvests: (case, region)."""
+    quotas = harvests.copy()
+    for columns, hunters in districts:
+        total = np.maximum(harvests[:, columns].sum(axis=1, keepdims=True), 1e-9)
+        quotas[:, columns] *= hunters.quota_for(total) / total
+    return quotas

@@ -1,0 +1,25 @@
+"""Why a region gets the quota that it gets. docs/advice.md explains each code."""
+
+from enum import IntEnum, auto
+
+
+class Reason(IntEnum):
+    OBJECTIVE = auto()
+    NO_HUNT = auto()
+    CAP = auto()
+    SHORTAGE = auto()
+    SHARE = auto()
+    MINIMUM = auto()
+    CAP_MINIMUM = auto()
+    # The steady rule's own.
+    ABOVE_TARGET = auto()
+    BELOW_TARGET = auto()
+    NO_SURPLUS = auto()
+    FADING = auto()
+    DEPLETED = auto()
+    CAP_CUT = auto()
+    STEADY_MINIMUM = auto()
+
+    @property
+    def code(self) -> str:
+        return self.name.lower().replace("_", "-")

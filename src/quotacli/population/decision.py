@@ -1,0 +1,47 @@
+"""Which hunt is decided, and which count judges it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from quotacli.population.harvest import Harvest
+from quotacli.population.model import Population
+
+
+@dataclass(frozen=True, eq=False)
+class Decision:
+    # Of the last count that the fit knows of, whether or not it was made.
+    last_year: int
+    after_hunt: bool = False
+    # How many hunts come between that count and the decided one: 0 or 1.
+    lead: int = 1
+    # Under `after-hunt`, that hunt, since the series ends before it. Females may be NaN.
+    pending: Harvest | None = None
+    # A harvest on record for the decided hunt, which the candidates replace.
+    replaced: float | None = None
+
+    @classmethod
+    def of(cls, population: Population) -> "Decision":
+        """The scenario's, where no row lies beyond the series."""
+        scenario = population.scenario
+        lead = scenario.decision == "hunt-after-next" and not scenario.after_hunt
+        return cls(population.last_year, scenario.after_hunt, int(lead))
+
+    @property
+    def judged_year(self) -> int:
+        return self.last_year + self.lead + 1
+
+    @property
+    def hunt_year(self) -> int:
+        return self.hunt_before(self.judged_year)
+
+    def hunt_before(self, count_year: int) -> int:
+        return count_year - 1 + self.after_hunt
+
+    def last_harvest(self, population: Population) -> Harvest:
+        """The hunt before the decided one, by region."""
+        series = population.series
+        known = self.pending or series.harvest[self.hunt_year - 1 - series.years[0]]
+        return population.composition.completed(
+            replace(known, animals=np.nan_to_num(known.animals))
+        )

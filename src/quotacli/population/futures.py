@@ -1,0 +1,91 @@
+"""The paths of every model of an assessment, end to end and in proportion to their weights."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from quotacli.common.arrays import Booleans, Floats
+from quotacli.population.assessment import Assessment
+from quotacli.population.paths import Outcome, Paths, Quota, shares_filled
+from quotacli.scenario.units import Unit
+
+PATHS = 20_000
+BATCHES_PER_CHAIN = 20
+
+
+def _joined(parts: Sequence[Outcome]) -> Outcome:
+    if len(parts) == 1:
+        return parts[0]
+    expected = np.concatenate([part.expected_count for part in parts])
+    is_plain = parts[0].judged is parts[0].expected_count
+    judged = expected if is_plain else np.concatenate([part.judged for part in parts])
+    return Outcome(parts[0].year, expected, judged, np.concatenate([p.exceeded for p in parts]))
+
+
+class Futures:
+    """Each posterior draw starts several paths: process noise is cheaper to average than draws."""
+
+    def __init__(self, assessment: Assessment, seed: int, paths: int = PATHS) -> None:
+        self.assessment, self.seed = assessment, seed
+        self.population, self.decision = assessment.population, assessment.decision
+        size = assessment.fits[0].size
+        self._members = assessment.shared_out(size * math.ceil(paths / size))
+        self._parts = [
+            Paths(member, self.decision, [seed, *[position] * bool(position)], own)
+            for position, (member, own) in enumerate(self._members)
+        ]
+        ends = np.cumsum([0, *(own for _, own in self._members)])
+        self._slices = [slice(*pair) for pair in pairwise(ends)]
+        self.shape = (int(ends[-1]), self._parts[0].shape[1])
+        # The count that the decided hunt follows.
+        self.before = _joined([part.before for part in self._parts])
+        # The expected count of the last year that was counted.
+        self.last_counted = np.concatenate([part.last_counted for part in self._parts])
+
+    def _shot(self, quota: Quota) -> list[Floats]:
+        shot = quota.amounts * shares_filled(quota.filling, quota.amounts, self.shape[0])
+        return [shot[own] if shot.ndim > 1 else shot for own in self._slices]
+
+    def under(self, quota: Quota, hunts: int = 1) -> Iterator[Outcome]:
+        """The count after each of so many yearly hunts with this quota."""
+        series = [
+            part.under([shot] * hunts, quota.in_older_females)
+            for part, shot in zip(self._parts, self._shot(quota), strict=True)
+        ]
+        return map(_joined, zip(*series, strict=True))
+
+    def of_region(self, column: int) -> Callable[[Quota], Outcome]:
+        """The judging count in one region under its own quota."""
+        regions = [part.of_region(column) for part in self._parts]
+
+        def outcome(quota: Quota) -> Outcome:
+            pairs = zip(regions, self._shot(quota), strict=True)
+            return _joined([region(shot, quota.in_older_females) for region, shot in pairs])
+
+        return outcome
+
+    def carry_over(self) -> Floats:
+        sizes = [paths for _, paths in self._members]
+        return np.asarray(np.average([part.carry_over() for part in self._parts], 0, sizes))
+
+    def columns(self, unit: Unit) -> list[int]:
+        return self.population.scenario.columns(unit)
+
+    def reaches(self, unit: Unit) -> bool:
+        """A region whose rows end early has unknown harvests since, and so no forecast."""
+        return bool(self.population.series.covered[-1, self.columns(unit)].all())
+
+    def monte_carlo_error(self, event: Booleans | Floats) -> float:
+        """The standard error of an event's probability, by batch means along each fit's chains."""
+        variance = 0.0
+        for (member, paths), own in zip(self._members, self._slices, strict=True):
+            chains = len(member.fit.statistics["lp"])
+            draws = min(member.fit.size, paths)
+            batches = min(chains * BATCHES_PER_CHAIN, draws)
+            starts = np.arange(batches) * draws // batches * paths // draws
+            means = np.add.reduceat(event[own], starts, dtype=float) / np.diff(starts, append=paths)
+            if batches > 1:
+                variance += (paths / self.shape[0]) ** 2 * means.var(ddof=1) / batches
+        return math.sqrt(variance)

@@ -1,0 +1,77 @@
+"""The tables of the advice as people read them, in any language of the report."""
+
+import pandas as pd
+
+from quotacli.evaluation.long_run import CASES
+from quotacli.report.forecast.tables import shows_decline
+from quotacli.report.output import cells
+from quotacli.report.output.result import View
+from quotacli.report.output.units import headline_units, in_reading_order
+from quotacli.report.output.wording import Wording
+from quotacli.scenario.population import Scenario
+
+
+def advice_cells(scenario: Scenario, advice: pd.DataFrame, words: Wording) -> pd.DataFrame:
+    lines = []
+    for row in in_reading_order(scenario, advice).itertuples():
+        moved = f" ({row.quota_low}-{row.quota_high})" if row.mc_sensitive else ""
+        line = {
+            words("column.name"): words.label(row.level, row.name),
+            words("column.objective"): words.number(
+                cells.objective(row.objective_low, row.objective_high)
+            ),
+            words("column.last_count"): words.number(cells.readable(row.last_count)),
+            words("column.last_harvest"): words.number(cells.readable(row.last_harvest)),
+            words("column.quota"): f"{row.quota}{moved}",
+            words("column.females"): cells.readable(row.older_female_quota),
+            words("column.risk"): words.percent(row.p_below),
+            words("column.limit"): words.percent(row.max_risk, exact=True) * pd.notna(row.p_below),
+            words("column.decline"): words.percent(row.p_decline) * pd.notna(row.max_decline_risk),
+            words("column.reason"): words.reason(row),
+        }
+        lines.append(line)
+    shown = pd.DataFrame(lines)
+    return shown.loc[:, (shown != "").any()]
+
+
+def long_run_view(scenario: Scenario, long_run: pd.DataFrame, words: Wording) -> View:
+    rows = headline_units(scenario, long_run)
+    stressed = rows.set_index(["case", "rule", "level", "name"])["p_minimum"]
+    lines = []
+    for key, rules in rows.query("case == 'base'").groupby(["level", "name"], sort=False):
+        lines.append({"rule": words.label(*key)})
+        for row in rules.itertuples():
+            rule = words(f"rule.{row.rule}")
+            lines.append(
+                {
+                    "rule": "\u00a0 " + (words("rule.advised", rule=rule) if row.advised else rule),
+                    "years_below": words.percent(row.p_below),
+                    "median": words.number(cells.abundance(row.final_median)),
+                    "mean_harvest": words.number(cells.abundance(row.mean_harvest)),
+                    "variation": words.number(cells.fixed(row.harvest_cv, 2)),
+                    "no_hunt": words.percent(row.p_no_hunt, exact=row.p_no_hunt == 1),
+                    "halving": words.percent(row.p_minimum),
+                }
+                | {case: words.percent(stressed[case, row.rule, *key]) for case in CASES[1:]}
+            )
+    shown = pd.DataFrame(lines).fillna("")
+    if shown["years_below"].any():
+        del shown["median"]
+    shown = shown.loc[:, (shown != "").any()].rename(columns=lambda key: words(f"column.{key}"))
+    return View(words("heading.long_run", years=long_run["years"].iloc[0]), shown)
+
+
+def models_view(scenario: Scenario, models: pd.DataFrame, words: Wording) -> View:
+    rows = in_reading_order(scenario, models)
+    columns = {
+        "name": cells.without_repeats(map(words.label, rows["level"], rows["name"])),
+        "model": list(rows["model"]),
+        "weight": list(map(words.percent, rows["weight"])),
+        "quota": list(map(str, rows["quota"])),
+        "risk": list(map(words.percent, rows["p_below"])),
+        "decline": list(map(words.percent, rows["p_decline"])) * shows_decline(scenario),
+    }
+    shown = pd.DataFrame(
+        {words(f"column.{key}"): each for key, each in columns.items() if any(each)}
+    )
+    return View(words("heading.models"), shown, labels=2)

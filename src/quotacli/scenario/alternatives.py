@@ -1,0 +1,95 @@
+"""Further models of the same data, each written as its differences from the main one."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from quotacli.common import limits
+from quotacli.common.errors import InputError, noting
+from quotacli.common.text import listed, name_key, quoted, suggestion
+from quotacli.scenario.parameters import ModelKeys
+from quotacli.scenario.population import MAIN, Scenario, scenario_of
+
+_OF_THE_MODEL = ("priors", "observation", "removals", "method_change")
+NO_EFFECT = (
+    "hunting has no effect in this model, so it would find any quota safe. It may be a baseline "
+    "in `hindcast`, never a member. Remove it."
+)
+
+
+def alternatives_of(main: Scenario, models: Mapping[str, ModelKeys]) -> list[Scenario]:
+    document, problems = main.document, _weight_problems(main)
+    found = []
+    for name, changes in document.value.get("alternatives", {}).items():
+        place = ("alternatives", name)
+        if name_key(str(changes.get("model"))) == "last-count":
+            problems.append(document.problem(place, NO_EFFECT))
+            continue
+        with noting(problems):
+            merged = replace(document, value=_merged(main, name), within=place)
+            scenario, own = scenario_of(merged, models)
+            problems += own
+            found.append(scenario)
+    if problems:
+        raise InputError(problems)
+    return found
+
+
+def _updated(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    """A null removes a key."""
+    return {key: value for key, value in (base | changes).items() if value is not None}
+
+
+def _merged(main: Scenario, name: str) -> dict[str, Any]:
+    document = main.document
+    changes = dict(document.value["alternatives"][name])
+    left_out = {"alternatives", "weights", "weights_from", "simulation"}
+    is_other = name_key(str(changes.get("model") or main.file.model)) != main.file.model
+    left_out |= set(_OF_THE_MODEL * is_other)
+    value = {key: each for key, each in document.value.items() if key not in left_out}
+    priors, by_area = changes.pop("priors", {}), changes.pop("areas", {})
+    inherited = dict(value.get("priors", {}))
+    if name_key(str(changes.get("observation", main.file.observation))) != main.file.observation:
+        inherited = _updated(inherited, {"observation_sd": None, "dispersion": None})
+    if "method_change" in changes and changes["method_change"] is None:
+        inherited.pop("method_effect", None)
+    for area in by_area.keys() - value["areas"].keys():
+        remedy = suggestion(area, value["areas"], "Correct the name.")
+        place = ("alternatives", name, "areas", area)
+        raise InputError(document.problem(place, f"is not among the scenario's areas. {remedy}"))
+    areas = {}
+    for area, keys in value["areas"].items():
+        own = {} if is_other else (keys or {}).get("priors", {})
+        own = _updated(own, by_area.get(area, {}).get("priors", {}))
+        areas[area] = (keys or {}) | {"priors": own}
+    return _updated(value, changes) | {"priors": _updated(inherited, priors), "areas": areas}
+
+
+def _weight_problems(main: Scenario) -> list[str]:
+    file, problems = main.file, []
+
+    def complain(key: str, message: str) -> None:
+        problems.append(main.document.problem((key,), message))
+
+    names = [MAIN, *file.alternatives]
+    if len(file.alternatives) > limits.ALTERNATIVES:
+        complain("alternatives", f"has more than the limit of {limits.ALTERNATIVES}. List fewer.")
+    if len(set(map(name_key, names))) < len(names):
+        complain(
+            "alternatives", f"has a name twice, or the main model's, {quoted(MAIN)}. Rename it."
+        )
+    if isinstance(file.weights, dict):
+        if sorted(map(name_key, file.weights)) != sorted(map(name_key, names)):
+            complain("weights", f"must name exactly {listed(names)}. Correct the names.")
+        elif abs((total := sum(file.weights.values())) - 1) > 0.011:
+            complain("weights", f"add up to {total:g}. Write shares that add up to 1.")
+    return problems
+
+
+def stated_weights(main: Scenario) -> list[float]:
+    """Of the main model, then of each alternative. Equal unless the scenario states them."""
+    names, stated = [MAIN, *main.file.alternatives], main.file.weights
+    if not isinstance(stated, dict):
+        return [1 / len(names)] * len(names)
+    by_key = {name_key(name): weight for name, weight in stated.items()}
+    return [by_key[name_key(name)] / sum(by_key.values()) for name in names]

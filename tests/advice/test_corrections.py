@@ -1,0 +1,67 @@
+"""`verify --rerun` on bundles of release 0.1, whose numbers a correction may move."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from quotacli.common.errors import InputError
+from quotacli.population import composition
+from quotacli.store.bundles import Bundle, publish
+from support.cases import advice_case
+from support.running import quotacli, table_of
+
+pytestmark = pytest.mark.usefixtures("without_figures")
+BUNDLE = Path("results/advice/2021")
+# Small hunts, whose shares of females are far apart, in a population that can bear a large one.
+SHOT = [(1, 1), (1, 0), (2, 0), (1, 1), (3, 1), (1, 0), (2, 1), (1, 0)]
+ROWS = "year,count,harvest,harvest_older_females\n" + "".join(
+    f"{2013 + n},{round(100 * 1.1**n)},{animals},{older}\n"
+    for n, (animals, older) in enumerate(SHOT)
+)
+
+
+@pytest.fixture
+def old_bundle(monkeypatch):
+    """With one SD for hunts of every size, and the version that had it so."""
+    advice_case(
+        counts=ROWS,
+        areas={"All": {"objective": 150}},
+        removals="older-females",
+        advice={"max_risk": 0.1},
+    )
+    with monkeypatch.context() as patch:
+        patch.setattr(composition, "estimated_share", composition._of_hunts)
+        patch.setattr("quotacli.population.study.__version__", "0.1.0")
+        return table_of("advise")["quota"].iloc[0]
+
+
+def test_a_correction_is_named_and_no_tampering_suggested(old_bundle):
+    done = quotacli("verify", BUNDLE, "--rerun")
+    assert done.code == 0 and "drawn by its size" in done.prose and "is sound" in done.prose
+    assert "altered" not in done.prose and "does not reproduce" not in done.prose
+    row = table_of("verify", BUNDLE, "--rerun", "--table", "rerun").iloc[0]
+    assert (row["outcome"], row["correction"]) == ("corrected", "females-by-hunt-size")
+    assert row["quota"] == old_bundle < 0.9 * row["quota_rerun"]
+
+
+def test_a_correction_is_no_excuse_for_quotas_that_never_followed_from_the_inputs(old_bundle):
+    bundle = Bundle.open(BUNDLE)
+    files = {name: (BUNDLE / name).read_bytes() for name in bundle.manifest["files"]}
+    for row in bundle.document["tables"]["advice"]:
+        row.update(quota=5, quota_low=5, quota_high=5)
+    publish(BUNDLE, files | {"advice.json": json.dumps(bundle.document).encode()}, bundle.manifest)
+    done = quotacli("verify", BUNDLE, "--rerun")
+    assert done.code == 1 and "does not reproduce" in done.err
+
+
+def test_inputs_that_are_now_refused_are_checked_from_the_bundles_own_table(
+    old_bundle, monkeypatch
+):
+    def refuse(*_):
+        raise InputError("counts.csv: is ambiguous.")
+
+    monkeypatch.setattr("quotacli.api.workflows.verify.open_study", refuse)
+    done = quotacli("verify", BUNDLE, "--rerun", "--table", "rerun", "--format", "csv")
+    assert done.code == 0 and "is ambiguous" in done.err
+    assert done.table[["quota_rerun", "correction"]].iloc[0].to_list() == [old_bundle, "reading"]

@@ -1,0 +1,81 @@
+"""The filter that stands in for the yearly refit, beside true refits on simulated histories."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from quotacli import api
+from quotacli.advice.assumed_filling import districts_of
+from quotacli.advice.constraints import constraints_of
+from quotacli.advice.recommendation import Recommendation
+from quotacli.api.studies import Fitter
+from quotacli.common.machine import bundled
+from quotacli.evaluation.adviser import adviser
+from quotacli.evaluation.settings import Conditions
+from quotacli.evaluation.trial import run_trial
+from quotacli.evaluation.units import whole_of
+from quotacli.evaluation.world import build_worlds
+from quotacli.population.assessment import Assessment
+from quotacli.population.decision import Decision
+from quotacli.population.futures import Futures
+from quotacli.population.model import Population
+
+HISTORIES, YEARS = 20, 8
+
+
+def continued(study, records, path):
+    """The data, with one path's simulated years added."""
+    frame, rows = study.counts.frame, []
+    for year in range(1, len(records.counts)):
+        harvest = records.harvests[year]
+        columns = {"region": study.scenario.regions, "year": study.population.last_year + year}
+        columns |= {"count": records.counts[year][path], "harvest": harvest.animals[path]}
+        columns |= {
+            f"harvest_{k}": getattr(harvest, k)[path] for k in ("older_females", "young_females")
+        }
+        rows.append(pd.DataFrame(columns).assign(harvest_source="recorded")[frame.columns])
+    return replace(study.counts, frame=pd.concat([frame, *rows], ignore_index=True))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "folder"), [("lynx-scandinavia-2017", "andren2020"), ("lynx-norway", "norway2021")]
+)
+def test_the_filter_advises_as_a_refit_does(real_data, name, folder):
+    study = api.load(bundled("configs") / f"{name}.yaml", real_data / folder)
+    fitter = Fitter.of(study, "results", 1, None, False, api.Feedback())
+    assessment, constraints = fitter.assessment(study), constraints_of(study.scenario, 0)
+    (world,) = build_worlds(assessment, [whole_of(study.scenario)], HISTORIES, YEARS + 1, 5)
+    districts, seen = districts_of(study, 1.0), []
+    advise = adviser(world, constraints, districts)
+
+    def remembering(records):
+        seen.append(replace(records, harvests=list(records.harvests)))
+        return advise(records)
+
+    filtered = run_trial(world, remembering, districts, Conditions()).quota[-1]
+    refitted = []
+    for path in range(HISTORIES):
+        counts, members = continued(study, seen[-1], path), []
+        for member in assessment.members:
+            later = Population.from_counts(member.population.scenario, counts)
+            members.append(replace(member, population=later, fit=fitter.refits.fit(later)))
+        futures = Futures(Assessment(tuple(members), Decision.of(later)), 1)
+        refitted.append(Recommendation(futures, constraints).quotas)
+
+    refitted = np.array(refitted)
+    units = {"regions": np.eye(refitted.shape[1])}
+    units |= {
+        unit.name: np.isin(study.scenario.regions, unit.regions)[:, None]
+        for unit in study.scenario.units
+        if unit.level != "region"
+    }
+    for label, sums in units.items():
+        true, gap = refitted @ sums, (filtered - refitted) @ sums
+        print(
+            name, label, f"refit {true.mean():.1f} bias {gap.mean():+.1f} MAE {abs(gap).mean():.1f}"
+        )
+    assert abs((filtered - refitted).mean()) < 0.1 * refitted.mean()
+    assert np.abs(filtered - refitted).mean() < 0.25 * refitted.mean()

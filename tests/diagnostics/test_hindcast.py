@@ -212,3 +212,18 @@ def test_crps_of_a_normal_has_its_closed_form():
     z, draws = 0.7, stats.norm.ppf((np.arange(20_000) + 0.5) / 20_000)
     exact = z * (2 * stats.norm.cdf(z) - 1) + 2 * stats.norm.pdf(z) - 1 / np.sqrt(np.pi)
     assert crps(draws, z) == pytest.approx(exact, abs=1e-4)
+
+
+def test_mohns_rho_leaves_out_years_that_no_count_has_revised():
+    rows = "year,count,harvest\n2015,40,4\n2016,46,5\n2017,43,5\n2018,58,6\n2019,41,5\n2020,47,5\n"
+
+    def rho(counts, first):
+        path = write_case(counts=counts, areas={"All": {"objective": 40}})
+        scores = table_of("hindcast", path, "--from", first, "--quick", "--table", "scores")
+        return scores["mohn_rho"].iloc[0]
+
+    plain = rho(rows, 2019)
+    assert plain > 0.01 and rho(rows + "2021,,5\n2022,,5\n", 2019) == pytest.approx(
+        plain, abs=0.012
+    )
+    assert np.isnan(rho(rows.replace("2019,41", "2019,"), 2020))

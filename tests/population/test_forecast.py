@@ -10,6 +10,7 @@ from scipy import stats
 
 from quotacli import api
 from quotacli.common.machine import bundled
+from quotacli.population.assessment import Assessment
 from quotacli.population.futures import Futures
 from quotacli.store.fit import Variable
 from support.cases import fit_of, study_of
@@ -71,15 +72,15 @@ def test_filling_scales_the_hunt_but_not_the_stated_quota(known):
 
 
 def test_monte_carlo_error_of_independent_paths_is_binomial(known):
-    futures = Futures(known[0].population, known[1], seed=1)
+    futures = Futures(Assessment.of(known[0].population, known[1]), seed=1)
     events = np.random.default_rng(1).random((40, futures.shape[0])) < 0.3
     errors = [futures.monte_carlo_error(event) for event in events]
     assert np.mean(errors) == pytest.approx(np.sqrt(0.3 * 0.7 / futures.shape[0]), rel=0.05)
 
 
 def test_monte_carlo_error_sees_a_sticky_chain(known):
-    futures = Futures(known[0].population, known[1], seed=1)
-    sticky = np.repeat(np.random.default_rng(1).random(400) < 0.5, 10 * futures.repeats)
+    futures = Futures(Assessment.of(known[0].population, known[1]), seed=1)
+    sticky = np.repeat(np.random.default_rng(1).random(400) < 0.5, futures.shape[0] // 400)
     assert futures.monte_carlo_error(sticky) == pytest.approx(0.5 / np.sqrt(400), rel=0.25)
 
 

@@ -15,6 +15,8 @@ from quotacli.store.fit import Fit
 from quotacli.store.netcdf import DamagedFitError, read_fit
 from quotacli.viability.fitted_start import Source
 
+_MAIN_ONLY = "{}: the start comes from its main model alone, not from its alternatives."
+
 
 def open_sources(
     scenario: ViabilityScenario,
@@ -84,5 +86,6 @@ def _of_study(study: Study, fit: Fit) -> Source:
         sums={unit.name: unit.regions for unit in scenario.units if unit.level != "region"},
         removes_females_only=scenario.file.removals == "older-females",
         records=counts.merge(harvests, how="left"),
-        warnings=study.warnings,
+        warnings=study.warnings
+        + [_MAIN_ONLY.format(scenario.document.path.name)] * bool(study.alternatives),
     )

@@ -84,7 +84,7 @@ def hindcast(
             if origin == last:
                 reference = estimates
             elif origin >= first - 1:
-                revisions += _revisions(estimates, reference, origin)
+                revisions += _revisions(estimates, reference, origin, past[last][0])
             if first <= assessment.decision.hunt_year <= last:
                 replay += replayed(main, assessment, last, seed)
             for name, unit, year, drawn in _predictions(models, assessment, names, seed):
@@ -169,13 +169,19 @@ def _estimates(assessment: Assessment) -> list[Estimates]:
 
 
 def _revisions(
-    estimates: dict[str, Estimates], reference: dict[str, Estimates], origin: int
+    estimates: dict[str, Estimates],
+    reference: dict[str, Estimates],
+    origin: int,
+    latest: Population,
 ) -> list[tuple[str, str, str, float]]:
+    """Of the units that were counted in that year and since: nothing else revises an estimate."""
+    counted = {unit: _counts(latest, unit).dropna().index for unit in latest.scenario.units}
+    revised = {unit for unit, years in counted.items() if origin in years[:-1]}
     return [
         (name, unit.level, unit.name, estimate[origin] / reference[name][unit][origin] - 1)
         for name, by_unit in estimates.items()
         for unit, estimate in by_unit.items()
-        if unit in reference[name]
+        if unit in revised
     ]
 
 

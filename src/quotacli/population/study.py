@@ -13,6 +13,7 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import sha256
 from quotacli.common.text import listed
 from quotacli.population.decision import Decision
+from quotacli.population.idle_settings import idle_setting_warnings
 from quotacli.population.last_row import read_population
 from quotacli.population.model import Population
 from quotacli.population.registry import MODELS
@@ -58,6 +59,7 @@ class Study:
     @property
     def warnings(self) -> list[str]:
         warnings = [*self.counts.warnings, *self.population.notes, *self._doubtful_settings()]
+        warnings += idle_setting_warnings(self.population)
         if self.quotas:
             warnings += self.quotas.warnings
             warnings += scale_warnings(self.quotas, self.counts.frame, self.scenario.units)

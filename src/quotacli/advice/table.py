@@ -21,8 +21,10 @@ COLUMNS = [
     *("p_below_if_filled", "p_decline", "max_decline_risk", "p_decline_no_hunt"),
     *("rule", "present", "recent_count", "count_year", "judged_year"),
 ]
+_MAY_BE_UNSTATED = ("max_risk", "max_decline_risk", "target")
 # Reasons that a sum shares with its regions only if it is the cause itself.
-_OWN = {"objective", "decline", "above-target", "below-target", "no-surplus", "fading", "depleted"}
+_STEERED = {"above-target", "below-target", "no-surplus", "fading", "depleted"}
+_OWN = {"objective", "decline", *_STEERED}
 
 
 def advice_table(recommendation: Recommendation, interval: float = 0.95) -> pd.DataFrame:
@@ -41,7 +43,7 @@ def advice_table(recommendation: Recommendation, interval: float = 0.95) -> pd.D
         rows.append(row | _reason(unit, [reasons[column] for column in sums[position]], row))
     judged = [] if scenario.file.judged_on.is_plain else JUDGED_COLUMNS
     table = pd.DataFrame(rows).reindex(columns=[*COLUMNS, *judged])
-    return table.astype({"older_female_quota": "Int64", "max_decline_risk": float, "target": float})
+    return table.astype({"older_female_quota": "Int64", **dict.fromkeys(_MAY_BE_UNSTATED, float)})
 
 
 def _quotas(unit: Unit, recommendation: Recommendation) -> dict[str, Any]:
@@ -125,6 +127,13 @@ def _reason(
     unit: Unit, regional: list[tuple[str, Unit | None]], row: dict[str, Any]
 ) -> dict[str, Any]:
     """A sum has a reason only where its own limit or target decides, or one cause holds for all."""
+    # An area of one region is held through that region, but the target or limit is its own too.
+    shared = {*(_STEERED if row["target"] is not None else ())}
+    shared |= {"decline"} if row["max_decline_risk"] else set()
+    regional = [
+        (code, unit if code in shared and bound and bound.regions == unit.regions else bound)
+        for code, bound in regional
+    ]
     own = [(code, bound) for code, bound in regional if code in _OWN and bound == unit]
     if ("depleted", unit) in own:
         own = [("depleted", unit)]

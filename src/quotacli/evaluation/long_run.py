@@ -76,8 +76,9 @@ def long_run(
     cases = [({BASE: base} | base.stressed())[name] for name in CASES]
 
     limited = {region for limit in constraints.limits for region in limit.unit.regions}
-    advised = [constraints.rule, *["steady"] * bool(constraints.aims)]
-    advised += ["largest"] * (limited == everywhere)
+    advised = [constraints.rule]
+    if constraints.aims:  # otherwise the two rules are one
+        advised += ["steady", *["largest"] * (limited == everywhere)]
     runs = {rule: partial(whole.advised, rule) for rule in advised}
     if past:
         managers = [Management(each, districts[0][1], {THRESHOLD: past.fit}) for each in worlds]

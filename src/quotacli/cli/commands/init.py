@@ -13,6 +13,8 @@ class Example(StrEnum):
     lynx = "lynx"
     wolverine = "wolverine"
     wolf = "wolf"
+    wolf_decline = "wolf-decline"
+    ungulate = "ungulate"
 
 
 def init(
@@ -24,7 +26,7 @@ def init(
     example: Annotated[
         Example,
         typer.Option(
-            "--example", metavar="NAME", case_sensitive=False, help="lynx, wolverine or wolf."
+            "--example", metavar="NAME", case_sensitive=False, help=", ".join(Example) + "."
         ),
     ] = Example.lynx,
     files: Annotated[

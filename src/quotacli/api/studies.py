@@ -1,5 +1,6 @@
 """What the workflows on a population share: its study, its stored fits and how to make them."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,6 +10,7 @@ from quotacli.api.arguments import (
     Amounts,
     AnyPath,
     amounts_of,
+    check_range,
     optional_path,
     require_known,
     results_folder,
@@ -64,6 +66,7 @@ class Fitter:
         quick: bool,
         feedback: Feedback,
     ) -> "Fitter":
+        check_range("--seed", seed, 0, math.inf)
         scenario = study.scenario
         store = FitStore(results_folder(scenario.document.path, out), feedback)
         return cls(store, FitOptions.of(scenario.file, seed, engine, quick))

@@ -142,9 +142,12 @@ def test_what_a_filter_may_drop_by_mistake_is_named():
     assert "row 15" in blank and "is blank" in blank
     assert 'Did you mean "Gaupe"?' in refused(frame, keys={"where": {"art": "Gaupa"}})
     assert 'no column "species"' in refused(frame, keys={"where": {"species": "Gaupe"}})
-    frame = pd.concat([LONG, LONG[:2].assign(year=2011, region=["Alder 2", "Ålder"])])
-    (warning,) = read(frame, keys={"only_regions": True}).warnings
-    assert '"Ålder" is left out' in warning
+    frame = pd.concat([LONG, LONG[:2].assign(year=2011, region=["Birch County", "Ålder"])])
+    longer, misspelt = read(frame, keys={"only_regions": True}).warnings
+    assert 'If it is "Birch"' in longer and '"Ålder" is left out' in misspelt
+    assert is_whole(
+        read(LONG.assign(art=["Gaupe.", "Ｇａｕｐｅ"] * 6), keys={"where": {"art": "gaupe"}})
+    )
 
 
 def test_the_values_that_where_lists_are_summed():

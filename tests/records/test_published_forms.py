@@ -297,6 +297,18 @@ def test_a_table_by_sex_and_age_and_a_bare_list_of_dates():
     assert list(register(dates).frame["harvest"]) == [1, 0, 1, 3, 0, 1]
 
 
+def test_a_region_that_a_register_never_names():
+    counts = register(REGISTER.replace("Elm", "Ulmus"), only_regions=True)
+    assert 'no row is of "Elm"' in counts.warnings[0]
+    named = register(REGISTER.replace("Elm", "Ulmus"), labels={"Ulmus": "Elm"})
+    assert not named.warnings and named.frame["harvest"].sum() == 6
+
+
+def test_a_code_for_an_unknown_region():
+    counts = register(REGISTER + "2003-02-05;99;hane;2\n", missing_codes={"region": [99]})
+    assert classes(counts)["Elm", 2003] == [1.5, 1, 0]
+
+
 def test_a_register_across_a_split():
     counts = "region,1999,2000,2001,2002,2003\nWood,60,62,,,\nOak,,,40,44,41\nElm,,,20,23,21\n"
     early = "1999-02-01;Wood;hane;1\n1999-02-01;Oak;hane;1\n"
@@ -311,7 +323,7 @@ def test_a_last_hunt_that_is_not_over():
         (2003, 1),
         (2003, 3),
     ]
-    text = "date,län\n" + "".join(f"{year}-02-{day:02},Oak\n" for year, day in days)
+    text = "date,län\n2001-02-09,Elm\n" + "".join(f"{at}-02-{day:02},Oak\n" for at, day in days)
     assert 'rows of 2003 stop at "2003-02-03"' in register(text).warnings[0]
     assert not register(text + "2003-02-26,Oak\n").warnings
 

@@ -115,8 +115,7 @@ class _Reader:
     def _parsed(self, row: Row, key: str, parse: Callable[[Cell], T], otherwise: T) -> T:
         if (column := self.layout.keys.get(key)) is not None:
             try:
-                is_coded = key != "region" and self.table.is_coded(row, column)
-                return otherwise if is_coded else parse(row[column])
+                return otherwise if self.table.is_coded(row, column) else parse(row[column])
             except ValueError as error:
                 self.table.complain(row, str(error), apart=key == "sex")
         return otherwise

@@ -85,14 +85,16 @@ def _runs(table: Table, layout: Layout, column: int) -> list[list[list[float]]]:
         [at] for at in (layout.keys.get("region"), *_label_columns(table, column)) if at is not None
     ]
     sex = [[layout.keys["sex"]]] if "sex" in layout.keys else []
+    numbered = [(row, at) for row in table.rows if (at := table.figure(row, column)) is not None]
     found = []
     for columns in ([], year, *places, *([*year, *place] for place in (*places, *sex))):
-        groups = defaultdict(list)
-        for row in table.rows:
-            if (value := table.figure(row, column)) is not None:
-                groups[_labels(row, columns)].append(value)
-        if all(len(set(values)) == len(values) for values in groups.values()):
-            found.append(list(groups.values()))
+        groups: dict[tuple[str, ...], dict[float, None]] = defaultdict(dict)
+        for row, value in numbered:
+            if value in (group := groups[_labels(row, columns)]):
+                break
+            group[value] = None
+        else:
+            found.append([list(group) for group in groups.values()])
     return found
 
 
@@ -122,11 +124,12 @@ def _may_be_serial(table: Table, layout: Layout, column: int) -> bool:
 def _check_rows_are_animals(table: Table, layout: Layout) -> list[str]:
     assumed = []
     for column in table.unread:
-        header, values = table.headers[column], table.figures(column)
+        header = table.headers[column]
         is_named = _is_named_as_count(header)
         is_other = words.IDENTIFIER.found_in(header) not in (None, *_FILLERS)
         is_other |= bool(words.MEASUREMENT.found_in(header))
-        if set(values) <= {1} or is_other or all(1900 < value < 2100 for value in values):
+        values = [] if is_other else table.figures(column)
+        if set(values) <= {1} or all(1900 < value < 2100 for value in values):
             continue
         steps = _MANY_ROWS - 1 if is_named else min(3, len(values) - 1)
         is_serial = any(_is_numbering(groups, steps) for groups in _runs(table, layout, column))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.records.table import Row, Table
-from quotacli.records.vocabulary import is_misspelling
+from quotacli.records.vocabulary import is_misspelling, plain
 from quotacli.scenario.data_files import RegionsFile
 from quotacli.scenario.population import Scenario
 
@@ -24,6 +24,7 @@ class RegionNames:
         self._ignored: dict[str, Table] = {}
         self.leaves_out_others = False
         self._explained: dict[str, str | None] = {}
+        self._inside: dict[str, str | None] = {}
         for owner in (tables["counts"], table):
             assert isinstance(owner.file, RegionsFile)
             self.leaves_out_others = owner.file.only_regions
@@ -56,7 +57,7 @@ class RegionNames:
         if not (self.leaves_out_others and name) or self.region_of(name):
             return None
         self.table.used.add(("only_regions",))
-        if meant := self.misspelt(name):
+        if meant := self.misspelt(name) or self._named_in(name):
             self.table.remark(
                 row,
                 f"{quoted(name)} is left out by `only_regions`. If it is {quoted(meant)}, correct "
@@ -70,6 +71,14 @@ class RegionNames:
             alike = (region for region in self._own.values() if is_misspelling(name, region))
             self._explained[name] = next(alike, None)
         return self._explained[name]
+
+    def _named_in(self, name: str) -> str | None:
+        """As Jämtland is in "Jämtlands län"."""
+        if name not in self._inside:
+            text = f" {plain(name)}"
+            words = (at for at in self._own.values() if len(at) > 3 and not at[-1].isdigit())
+            self._inside[name] = next((at for at in words if f" {plain(at)}" in text), None)
+        return self._inside[name]
 
     def _unknown(self, name: str) -> str:
         if not name:

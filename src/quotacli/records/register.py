@@ -64,6 +64,14 @@ class Register:
         }
         last_counted = max((year for years in counts.values() for year in years), default=0)
         quiet = set()
+        if absent := [
+            region for region in counts if counts[region] and not self.entries.get(region)
+        ]:
+            self.table.remarks.add(
+                Place(self.table.name),
+                f"no row is of {listed(map(quoted, absent))}, so nothing was ever shot there. If "
+                "the file has another name for it, add that to `labels`.",
+            )
         for region in (region for region in counts if counts[region]):
             shot = self.entries.setdefault(region, {})
             own = [*counts[region], *shot]

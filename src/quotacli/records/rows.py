@@ -1,6 +1,7 @@
 """Which of a table's rows hold the data that the scenario asks for."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 
 from quotacli.common.text import listed, name_key, quoted, suggestion
@@ -33,7 +34,8 @@ def keep_data_rows(
     _leave_out_words(table, sorted({*keys, *numbers}))
     _refuse_spills(table)
     had_rows = bool(table.rows)
-    _select(table)
+    if had_rows:
+        _select(table)
     leave_out_totals(table, keys, numbers, is_name)
     if not table.rows and not table.problems:
         table.complain(
@@ -120,6 +122,11 @@ def where_columns(table: Table) -> dict[int, tuple[str, ...]]:
     return columns
 
 
+def _value_key(text: str) -> str:
+    """A row that does not match is gone without an error, so match all that is plainly the same."""
+    return name_key(unicodedata.normalize("NFKC", text)).rstrip(".")
+
+
 def _select(table: Table) -> None:
     chosen, doubtful = where_columns(table), list[tuple[Row, str]]()
     misses: dict[int, int] = {}
@@ -127,8 +134,8 @@ def _select(table: Table) -> None:
         table.used.add(("where",))
         table.roles.setdefault(column, "")
         texts = ["" if is_blank(row[column]) else as_text(row[column]) for row in table.rows]
-        keys = {text: name_key(text) for text in texts}
-        wanted = set(map(name_key, values))
+        keys = {text: _value_key(text) for text in texts}
+        wanted = set(map(_value_key, values))
         _check_values(table, column, values, list(keys))
         meant = {
             text: value
@@ -153,8 +160,8 @@ def _select(table: Table) -> None:
 
 
 def _check_values(table: Table, column: int, values: tuple[str, ...], texts: list[str]) -> None:
-    found = set(map(name_key, texts))
-    absent = [value for value in values if name_key(value) not in found]
+    found = set(map(_value_key, texts))
+    absent = [value for value in values if _value_key(value) not in found]
     for value in absent:
         others = f"Its values are {listed(quoted(text) for text in texts if text)}."
         (table.complain if len(absent) == len(values) else table.remark)(

@@ -190,7 +190,10 @@ class Table:
         """Whether the cell is one of the scenario's `missing_codes`."""
         if not self.file.missing_codes:
             return False
-        names = set(map(header_key, (EVERY_COLUMN, self.headers[column], self.role(row, column))))
+        role = self.role(row, column)
+        # Region 9 is no missing value because sex 9 is.
+        every = [EVERY_COLUMN] * (role != "region")
+        names = set(map(header_key, (*every, self.headers[column], role)))
         found = any(
             self._is_same(row[column], code)
             for name, codes in self.file.missing_codes.items()

@@ -56,6 +56,6 @@ def viability_check_result(scenario: ViabilityScenario) -> Result:
         scenario.title,
         {"scenarios": Table("Scenarios", frame)},
         marks={"simulated": scenario.file.simulated},
-        notes=["The scenario is valid. It reads no data file."],
+        notes=["The scenario is valid."],
         provenance=provenance_of(scenario.document, {}),
     )

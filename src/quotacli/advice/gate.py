@@ -9,8 +9,8 @@ from quotacli.population.study import Study
 def check_data(study: Study, for_year: int | None) -> None:
     """With `for_year`, a scheduled run cannot reissue last year's advice as new."""
     name, decision = study.sources["counts"].path.name, study.decision
-    if study.counts.doubts:
-        raise InputError([*study.counts.doubts, "No advice was written."])
+    if study.doubts:
+        raise InputError([*study.doubts, "No advice was written."])
     if study.ended_regions:
         raise InputError(f"{name}: no advice can be given. {study.why_no_forecast()}")
     if for_year is None:

@@ -104,8 +104,8 @@ def advice_tables(
         ),
         "counts": study.counts.frame,
     }
-    if len(study.counts.confirmed):
-        tables["confirmed"] = study.counts.confirmed
+    if len(study.confirmed):
+        tables["confirmed"] = study.confirmed
     if len(assessment.members) > 1:
         tables["models"] = member_table(recommendation)
     if reindeer:

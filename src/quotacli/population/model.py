@@ -1,8 +1,9 @@
 """A scenario's population model with its data."""
 
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,7 @@ from quotacli.population.series import Series, area_of_regions, before_first_cou
 from quotacli.records.counts import Counts
 from quotacli.records.harvests import refilled
 from quotacli.scenario.population import Scenario
+from quotacli.store.fit import Variable
 from quotacli.store.fitting import FitJob
 
 FEWEST_COUNTS = 3
@@ -38,22 +40,40 @@ class Population:
     # The rows that `series` and `composition` were made from.
     frame: pd.DataFrame
     simulated: bool = False
+    # The rows of regions that were since split, with their `area`. Only the fit sees them.
+    former: pd.DataFrame | None = None
 
     def __post_init__(self) -> None:
         require_counting_error(self.scenario, self.series)
 
     @classmethod
     def from_counts(cls, scenario: Scenario, counts: Counts) -> "Population":
-        composition = harvest_composition(scenario, counts.frame)
-        usual = harvest_composition(scenario, counts.frame, by_animal=False)
+        every = pd.concat([counts.frame, counts.former])
+        composition = harvest_composition(scenario, every)
+        usual = harvest_composition(scenario, every, by_animal=False)
         series = build_series(scenario, counts.frame, usual)
-        if (~np.isnan(series.count)).sum(axis=0).max() < FEWEST_COUNTS:
+        if every.groupby("region")["count"].count().max() < FEWEST_COUNTS:
             raise InputError(
                 f"{counts.sources['counts'].path.name}: no region has {FEWEST_COUNTS} counts, the "
                 "fewest that a model can be fitted to. Add years, or widen `years` in the scenario."
             )
-        refuse_unused_counting_error(scenario, series)
-        return cls(scenario, series, composition, counts.frame, counts.simulated)
+        population = cls(
+            scenario, series, composition, counts.frame, counts.simulated, counts.former
+        )
+        whole = population._with_former()
+        refuse_unused_counting_error(whole.scenario, whole.series)
+        return population
+
+    def _with_former(self) -> "Population":
+        if self.former is None:
+            return self
+        # A region that kept its name when a part was split off is two series.
+        former = self.former.assign(region=self.former["region"] + " (former)")
+        scenario = self.scenario.with_regions(dict(former[["region", "area"]].to_numpy()))
+        frame = pd.concat([self.frame, former], ignore_index=True)
+        usual = harvest_composition(scenario, frame, by_animal=False)
+        series = build_series(scenario, frame, usual, self.last_year)
+        return Population(scenario, series, self.composition, frame, self.simulated)
 
     @property
     def model(self) -> PopulationModel:
@@ -77,12 +97,16 @@ class Population:
         )
         frame = refilled(rows[rows["region"].isin(counted)], scenario)
         composition = self.composition
-        usual = harvest_composition(self.scenario, self.frame, by_animal=False)
+        usual = harvest_composition(self.scenario, self._with_former().frame, by_animal=False)
+        former = None
+        if self.former is not None:
+            areas = [area.name for area in scenario.areas]
+            former = self.former[(self.former["year"] <= year) & self.former["area"].isin(areas)]
         with suppress(InputError):  # too few hunts yet: only the later ones can give the shares
-            composition = harvest_composition(scenario, frame)
-            usual = harvest_composition(scenario, frame, by_animal=False)
+            composition = harvest_composition(scenario, every := pd.concat([frame, former]))
+            usual = harvest_composition(scenario, every, by_animal=False)
         series = build_series(scenario, frame, usual, min(year, self.last_year))
-        return Population(scenario, series, composition, frame, self.simulated)
+        return Population(scenario, series, composition, frame, self.simulated, former)
 
     @property
     def counted_after_hunt(self) -> bool:
@@ -107,6 +131,30 @@ class Population:
         return Cells(series, area, prior_only, self.counted_after_hunt, observes)
 
     def job(self, prior_only: bool = False) -> FitJob:
+        """Former regions are fitted too, but the draws that are kept are of today's."""
+        whole = self._with_former()
+        job = whole._job(prior_only)
+        if whole is self:
+            return job
+        kept: dict[str, list[Any]] = {
+            "region": list(self.scenario.regions),
+            "year": self.series.years.tolist(),
+        }
+
+        def of_today(variable: Variable) -> Variable:
+            values = variable.values
+            for axis, name in enumerate(variable.dimensions, 2):
+                if name in kept:
+                    values = values.take([*map(job.coordinates[name].index, kept[name])], axis)
+            return Variable(variable.dimensions, values)
+
+        return replace(
+            job,
+            label=lambda draws: {name: of_today(each) for name, each in job.label(draws).items()},
+            coordinates=job.coordinates | kept,
+        )
+
+    def _job(self, prior_only: bool) -> FitJob:
         scenario, series, file = self.scenario, self.series, self.scenario.file
         cells = self.cells(prior_only)
 

@@ -41,6 +41,18 @@ class Study:
         return [self.population, *self.alternatives]
 
     @property
+    def doubts(self) -> list[str]:
+        """About values that cannot be right, and that the advice would rest on."""
+        uses_quotas = self.quotas and self.scenario.file.advice.filling == "fitted"
+        return [*self.counts.doubts, *(self.quotas.doubts if self.quotas and uses_quotas else ())]
+
+    @property
+    def confirmed(self) -> pd.DataFrame:
+        if not self.quotas or self.quotas.confirmed.empty:
+            return self.counts.confirmed
+        return pd.concat([self.counts.confirmed, self.quotas.confirmed], ignore_index=True)
+
+    @property
     def made_up(self) -> pd.DataFrame:
         """The rows whose harvest, or its females, was assumed or filled in."""
         frame = self.counts.frame
@@ -84,7 +96,8 @@ class Study:
         return (
             f"The rows of {listed(self.ended_regions)} end before {self.population.last_year}, so "
             "the harvest since is unknown. There is no forecast for them, nor for any sum that "
-            "holds them. Add their rows (counts may be blank), or set `missing_harvest`."
+            "holds them. Add their rows (counts may be blank), or set `missing_harvest`. If a "
+            "region was split or merged, say so under `region_changes`."
         )
 
     def provenance(self) -> dict[str, Any]:

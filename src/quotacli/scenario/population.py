@@ -137,6 +137,15 @@ class Scenario:
         }
         return replace(self, units=tuple(unit for unit in units if unit.regions), priors=priors)
 
+    def with_regions(self, area_of: Mapping[str, str]) -> "Scenario":
+        """With further regions, each in the area named. Groups are left out."""
+        areas = [
+            replace(area, regions=(*area.regions, *(n for n in area_of if area_of[n] == area.name)))
+            for area in self.areas
+        ]
+        regions = [Unit("region", name, (name,), None) for area in areas for name in area.regions]
+        return replace(self, units=(*regions, *areas))
+
     def columns(self, unit: Unit) -> list[int]:
         """Where the unit's regions are on the region axis."""
         return [self.regions.index(region) for region in unit.regions]

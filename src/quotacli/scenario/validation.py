@@ -9,6 +9,7 @@ from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, printable, quoted, suggestion, tidy
 from quotacli.scenario.document import Document, Location
+from quotacli.scenario.open_choices import refuse_open_choices
 
 # The versions differ in one default of population scenarios: `advice.rule`.
 FORMAT_VERSION = 2
@@ -80,6 +81,7 @@ S = TypeVar("S", bound=Section)
 
 def validate(document: Document, schema: type[S], context: dict[str, Any] | None = None) -> S:
     """The document as `schema`, or an `InputError` with every mistake in its form."""
+    refuse_open_choices(document)
     problems = list(document.problems)
     try:
         section = schema.model_validate(document.value, context=context)

@@ -16,7 +16,6 @@ from quotacli.records.counts import read_counts
 from quotacli.report.check.tables import check_result, unfitted_result
 from quotacli.report.output import result as report
 from quotacli.scenario.document import read_document
-from quotacli.scenario.open_choices import refuse_open_choices
 from quotacli.scenario.population import OTHER_KINDS
 
 # Given in place of a scenario, these are files of animals shot, as for `bag`.
@@ -36,7 +35,7 @@ def check(
         path, kind = given, "bag"
     else:
         path = find_scenario(scenario)
-        refuse_open_choices(document := read_document(path))
+        document = read_document(path)
         kind = name_key(str(document.value.get("model")))
     if kind not in OTHER_KINDS:
         return Result(_population(path, data_dir, assume_harvest, feedback))

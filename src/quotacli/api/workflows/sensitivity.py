@@ -38,7 +38,7 @@ def sensitivity(
     study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback, True, decision)
     fitter = Fitter.of(study, out, seed, engine, quick, feedback)
     advice = study.scenario.file.advice
-    if advises := bool(advice.max_risk or advice.max_decline_risk) and not study.counts.doubts:
+    if advises := bool(advice.max_risk or advice.max_decline_risk) and not study.doubts:
         check_data(study, None)
         constraints = constraints_after(study, last_bundle(study, fitter.store.results, feedback))
         filling_rule(study, advice.filling, seed)  # refuses before the refits, if at all

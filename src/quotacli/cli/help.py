@@ -16,7 +16,10 @@ GROUPS = {
 
 # By command: what an example does, and its arguments.
 EXAMPLES = {
-    "init": {"Start from the wolverine example": "my-wolverine --example wolverine"},
+    "init": {
+        "Start from your own spreadsheet": "my-lynx --from counts.xlsx",
+        "Start from the wolverine example": "my-wolverine --example wolverine",
+    },
     "check": {"See the counts as they were read": "demo --table counts"},
     "fit": {
         "Fit the simulated demonstration": "demo",

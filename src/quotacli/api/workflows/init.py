@@ -1,42 +1,88 @@
-"""`quotacli init`."""
+"""`quotacli init`. Each function returns what to tell the user."""
 
+import os
+import shlex
+import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
 from quotacli.api.arguments import LOCAL_SCENARIO
+from quotacli.api.schema_files import FIRST_LINE, SCHEMA, write_with_schema
 from quotacli.common.errors import InputError
 from quotacli.common.machine import bundled
 from quotacli.common.text import listed
-from quotacli.store.new_files import write_new_files
+
+# By example: its data files with their bundled sources, and the commands that it is for.
+_OTHER_KINDS: dict[str, tuple[dict[str, str], tuple[str, ...]]] = {
+    "viability": ({}, ("viability",)),
+    "bag": (
+        {"animals.csv": "bag-demo/animals.csv", "monitoring.csv": "bag-demo/monitoring.csv"},
+        ("bag", "reconstruct"),
+    ),
+    "predation": ({"herds.csv": "predation/herds.csv"}, ("predation",)),
+}
 
 
-def init(folder: Path, example: str, force: bool) -> list[Path]:
-    """Write an example to start from. The scenario is the first of the files."""
-    files = {
-        LOCAL_SCENARIO.name: (bundled("configs") / "examples" / f"{example}.yaml").read_bytes(),
-        "counts.csv": (bundled("data") / "examples" / f"{example}.csv").read_bytes(),
-    }
-    write_new_files(folder, files, force)
-    return [folder / name for name in files]
+def _command(name: str, folder: Path) -> str:
+    """It names the folder, since a command without one may run the demonstration instead."""
+    if folder == Path() and not os.environ.get("QUOTACLI_SCENARIO"):
+        return f"`quotacli {name}`"
+    words = ["quotacli", name, f"./{folder}" if str(folder).startswith("-") else str(folder)]
+    return f"`{subprocess.list2cmdline(words) if os.name == 'nt' else shlex.join(words)}`"
+
+
+def _write(folder: Path, scenario: str, data: dict[str, bytes], force: bool) -> str:
+    files = {LOCAL_SCENARIO.name: f"{FIRST_LINE}\n{scenario}".encode(), **data}
+    write_with_schema(folder, files, force)
+    return f"Wrote {', '.join(str(folder / name) for name in files)} and, for editors, {SCHEMA}."
+
+
+def init(folder: Path, example: str, force: bool) -> list[str]:
+    """Write an example to start from."""
+    population = ({"counts.csv": f"examples/{example}.csv"}, ("forecast",))
+    sources, commands = _OTHER_KINDS.get(example, population)
+    scenario = (bundled("configs") / "examples" / f"{example}.yaml").read_text(encoding="utf-8")
+    data = {name: (bundled("data") / source).read_bytes() for name, source in sources.items()}
+    return [
+        _write(folder, scenario, data, force),
+        f"It runs as it is: try {' and '.join(_command(each, folder) for each in commands)}.",
+        (
+            "The data are simulated: put your own in their place, edit the scenario"
+            if data
+            else "The numbers are invented: write your own in the scenario"
+        )
+        + f", and run {_command('check', folder)}.",
+    ]
 
 
 def init_from(folder: Path, files: Sequence[Path], force: bool) -> list[str]:
-    """Write a scenario for the user's own files, which stay where they are. Says what it found."""
+    """Write a scenario for the user's own files, which stay where they are."""
     from quotacli.records.survey.scenario_text import propose, scenario_text
     from quotacli.scenario.document import read_document
     from quotacli.scenario.open_choices import OPEN, open_choices
 
     if len(files) > 2:
         raise InputError("--from: takes a file of counts, and at most one of harvests. Name fewer.")
-    found, path = propose(files), folder / LOCAL_SCENARIO
-    write_new_files(folder, {path.name: scenario_text(found, folder).encode()}, force)
-    choices = [str(location[-1]) for location in open_choices(read_document(path).value)]
+    found = propose(files)
+    wrote = _write(folder, scenario_text(found, folder), {}, force)
+    written = read_document(folder / LOCAL_SCENARIO).value
+    choices = [str(location[-1]) for location in open_choices(written)]
     return [
         *(
             f"{each.path.name}: {key}, as {each.form}."
             + f" Regions: {listed(each.regions)}." * bool(each.regions)
             for key, each in found.items()
         ),
-        f"Wrote {path}. Only you can choose what is marked {OPEN} in it: {listed(choices, 30)}. "
-        "Then run `quotacli check`.",
+        wrote,
+        f"Only you can choose what is marked {OPEN} in the scenario: {listed(choices, 30)}. "
+        f"Then run {_command('check', folder)}.",
+    ]
+
+
+def init_schema(folder: Path, force: bool) -> list[str]:
+    """Write this release's schema, and leave the scenarios beside it as they are."""
+    write_with_schema(folder, {}, force)
+    return [
+        f"Wrote {folder / SCHEMA}. Editors use it for each scenario beside it whose first line is:",
+        FIRST_LINE,
     ]

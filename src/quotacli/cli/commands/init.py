@@ -15,6 +15,9 @@ class Example(StrEnum):
     wolf = "wolf"
     wolf_decline = "wolf-decline"
     ungulate = "ungulate"
+    viability = "viability"
+    bag = "bag"
+    predation = "predation"
 
 
 def init(
@@ -24,11 +27,14 @@ def init(
         typer.Argument(metavar="FILE", help="A second file for --from.", show_default=False),
     ] = None,
     example: Annotated[
-        Example,
+        Example | None,
         typer.Option(
-            "--example", metavar="NAME", case_sensitive=False, help=", ".join(Example) + "."
+            "--example",
+            metavar="NAME",
+            case_sensitive=False,
+            help=", ".join(Example) + ". The default is lynx.",
         ),
-    ] = Example.lynx,
+    ] = None,
     files: Annotated[
         list[Path] | None,
         typer.Option(
@@ -37,27 +43,33 @@ def init(
             help="Your own file of counts, then any file of harvests, in place of an example.",
         ),
     ] = None,
+    schema: Annotated[
+        bool,
+        typer.Option("--schema", help="Write only the schema for editors, as after an upgrade."),
+    ] = False,
     force: o.Force = False,
     quiet: o.Quiet = False,
 ) -> None:
-    """Start a scenario of your own: a commented quotacli.yaml, and a counts.csv to replace.
+    """Start a scenario of your own: a commented quotacli.yaml, and simulated data to replace.
 
     With --from, a scenario for your own files, with the choices that only you can make left open.
+    Beside it goes quotacli.schema.json, with which editors complete and check its keys.
     """
-    from quotacli.api.workflows.init import init as write_example
-    from quotacli.api.workflows.init import init_from
+    from quotacli.api.workflows import init as workflow
 
+    ways = {"--example": example, "--from": files, "--schema": schema}
+    if len(given := [flag for flag, value in ways.items() if value]) > 1:
+        raise InputError(f"{' and '.join(given)}: each writes something else. Keep one.")
     if second and not files:
         raise InputError(f"{second}: is one folder too many. Name a data file after --from.")
     if files:
         # In `init --from A B`, B stands where the folder would.
         if folder.is_file() and not second:
             folder, second = Path(), folder
-        for line in init_from(folder, [*files, *filter(None, [second])], force):
-            Console(quiet).say(line)
-        return
-    scenario, counts = write_example(folder, example, force)
-    Console(quiet).say(
-        f"Wrote {scenario} and {counts}. The counts are simulated: "
-        "put your own in their place, edit the scenario, and run `quotacli check`."
-    )
+        lines = workflow.init_from(folder, [*files, *filter(None, [second])], force)
+    elif schema:
+        lines = workflow.init_schema(folder, force)
+    else:
+        lines = workflow.init(folder, example or Example.lynx, force)
+    for line in lines:
+        Console(quiet).say(line)

@@ -73,11 +73,11 @@ class Sections(GenerateJsonSchema):
         return {"items" if key == "prefixItems" else key: each for key, each in form.items()}
 
     def dict_schema(self, schema: Any) -> Schema:
-        form = values.by_name(self.generate_inner(schema["values_schema"]))
+        form = values.by_name(value := self.generate_inner(schema["values_schema"]))
         self.update_with_validations(form, schema, self.ValidationsMapping.object)
         key = self.generate_inner(schema["keys_schema"])
         if "enum" in key:
-            return values.with_keys({name: form["additionalProperties"] for name in key["enum"]})
+            return values.with_keys(dict.fromkeys(key["enum"], value))
         if key != values.text():
             form["propertyNames"] = {name: each for name, each in key.items() if name != "type"}
         return form

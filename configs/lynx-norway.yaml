@@ -1,5 +1,4 @@
-# Norway's lynx under the model that forecast them best. It is too hopeful about a region far
-# below its usual count: read docs/norway.md first.
+# Norway's lynx under the single model that forecast them best. Its limits are in docs/norway.md.
 # The data are Rovdata's and NINA's, and are not bundled: name their folder with --data-dir.
 version: 2
 name: lynx-norway
@@ -22,18 +21,22 @@ data:
     ignore_regions: [1]
 
 priors:
-  # Andrén et al. (2020) found 1.19 and 1.16 without harvest.
-  growth_rate: {mean: 1.17, sd: 0.08}
-  # Their 0.31 family groups per female, over the three quarters of females that are not kittens.
+  # At low density. Births and deaths alone allow about 1.3; beyond that, vacant home ranges
+  # are filled from next door and from Sweden.
+  growth_rate: {mean: 1.6, sd: 0.25}
+  # Andrén et al. (2020) give 0.31 family groups per female. Three quarters of females are not kittens.
   count_per_animal: {mean: 0.41, sd: 0.03}
-  process_sd: {gamma: [3, 15]}
-  dispersion: {gamma: [2, 4]}
-  # Lynx and their home ranges cross the regions' borders, which evens the regions out.
-  dispersal: {beta: [2, 6]}
-  # A low prior: hunting should hold lynx far below what the land could carry. The counts raise it.
-  density_dependence: {beta: [2, 12]}
+  # About the luck of births and deaths among a region's 10 to 40 females.
+  process_sd: {mean: 0.15, sd: 0.04}
+  # A female is seen with kittens or she is not, which gives at most 1 - 0.41.
+  dispersion: {mean: 0.45, sd: 0.2}
   # Snow, prey and tracking conditions are shared across the country.
   year_sd: {normal: [0, 0.1]}
+  # The family groups that a region would hold without the legal hunt: 20, give or take a factor of 2.7.
+  capacity: {lognormal: [3, 0.5]}
+  capacity_sd: {mean: 0.5, sd: 0.15}
+  # Prey, poaching and other killing change, and the change lasts.
+  capacity_drift: {mean: 0.15, sd: 0.06}
 
 areas:
   Southern Norway:

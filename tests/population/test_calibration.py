@@ -32,6 +32,35 @@ CASES = {
             "year_sd": {"normal": [0, 0.1]},
         },
     },
+    "capacity": {
+        "observation": "proportional",
+        "priors": {
+            "growth_rate": {"mean": 1.4, "sd": 0.15},
+            "process_sd": {"gamma": [6, 40]},
+            "dispersion": {"gamma": [3, 5]},
+            "capacity": {"lognormal": [3.2, 0.3]},
+            "capacity_sd": {"gamma": [6, 15]},
+            "capacity_drift": {"gamma": [4, 25]},
+            "capacity_persistence": {"beta": [8, 2]},
+            "dispersal": {"beta": [2, 6]},
+        },
+    },
+    "count-after-hunt": {
+        "observation": "lognormal",
+        "count_timing": "after-hunt",
+        "priors": {"process_sd": {"gamma": [4, 25]}, "observation_sd": {"gamma": [4, 25]}},
+    },
+    "age-structured-after-hunt": {
+        "model": "age-structured",
+        "observation": "proportional",
+        "count_timing": "after-hunt",
+        "harvest_composition": COMPOSITION,
+        "priors": {
+            "process_sd": {"gamma": [6, 24]},
+            "extra_mortality": {"uniform": [0, 0.2]},
+            "dispersion": {"gamma": [3, 5]},
+        },
+    },
 }
 
 
@@ -62,7 +91,8 @@ def test_ranks_are_uniform(case):
             np.zeros(2),
             composition,
         )
-        counts = simulate(scenario, design, seed).counts
+        made = simulate(scenario, design, seed)
+        counts, true = made.counts, made.truth.set_index("parameter")["value"]
         series = build_series(scenario, counts, composition)
         population = Population(scenario, series, composition, counts)
         fit = run_fit(population.job(), FitOptions(seed, sampler=sampler))
@@ -71,12 +101,14 @@ def test_ranks_are_uniform(case):
             name: (fit.draws(name).reshape(fit.size, -1)[:, 0], truth[name].flat[0])
             for name in truth
         }
+        for name in {"regional_capacity", "last_capacity"} & fit.posterior.keys():
+            pairs[name] = fit.draws(name)[:, 0], true[f"{name}[{scenario.regions[0]}]"]
         pairs["last expected count"] = (
             fit.draws("expected_count")[:, -1, 0],
             counts["true_count"].iloc[-1],
         )
         rows.append(
-            {name: np.sum(draws[::8][: RANKS - 1] < true) for name, (draws, true) in pairs.items()}
+            {name: np.sum(draws[::8][: RANKS - 1] < at) for name, (draws, at) in pairs.items()}
         )
     ranks = pd.DataFrame(rows)
     table = pd.DataFrame(

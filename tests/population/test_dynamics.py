@@ -31,12 +31,12 @@ def short_run(population):
     return [{k: v.reshape(20, *v.shape[2:]) for k, v in d.items()} for d in (draws, labelled)]
 
 
-def assert_steps_arrive(population, values, state, growth, seen):
-    """`growth` and `seen` are by (draw, year, region)."""
+def assert_steps_arrive(population, values, state, growth, seen, habitat=None):
+    """The last three are by (draw, year, region)."""
     dynamics = population.dynamics(values)
     for year in range(1, len(population.series.years)):
         hunt = population.series.harvest[year - 1 + population.counted_after_hunt]
-        noise = Noise(growth[:, year], seen[:, year])
+        noise = Noise(growth[:, year], seen[:, year], None if habitat is None else habitat[:, year])
         alone = dynamics.only([1]).step(dynamics.at_hunt(state)[:, [1]], hunt[[1]], noise.only([1]))
         state = dynamics.step(state, hunt, noise)
         assert alone == pytest.approx(state[:, [1]], rel=1e-12)
@@ -56,19 +56,28 @@ def test_age_structured_step_equals_stans(timing):
 
 
 @pytest.mark.parametrize("timing", TIMINGS)
-def test_count_step_equals_stans(timing):
-    priors = {
-        "growth_rate_sd": 0.05,
-        "dispersal": {"beta": [3, 6]},
-        "density_dependence": {"beta": [3, 6]},
-    }
+@pytest.mark.parametrize(
+    "priors",
+    [
+        {"growth_rate_sd": 0.05, "density_dependence": {"beta": [3, 6]}},
+        {"capacity": {"mean": 30, "sd": 10}},
+        {"capacity": {"mean": 30, "sd": 10}, "capacity_drift": 0.2},
+    ],
+    ids=["mean-count", "capacity", "drift"],
+)
+def test_count_step_equals_stans(priors, timing):
+    priors = priors | {"dispersal": {"beta": [3, 6]}}
     changes = {"priors": priors, "removals": "older-females", "count_timing": timing}
     population = study_of(areas=TWO_AREAS, **changes).population
     draws, values = short_run(population)
     growth = np.exp(population.cells().to_grid(draws["shock"]))[..., None]
     seen = np.repeat(values["count_per_animal"][:, None], 6, axis=1)
     first = (values["expected_count"][:, 0] / seen[:, 0])[..., None]
-    assert_steps_arrive(population, values, first, growth, seen)
+    habitat = None
+    if "capacity_drift" in priors:
+        drift = 0.2 * population.cells().to_grid(draws["z_drift"]).cumsum(axis=1)
+        habitat = np.log(values["regional_capacity"])[:, None] + drift
+    assert_steps_arrive(population, values, first, growth, seen, habitat)
 
 
 def test_a_hunt_after_growth_is_held_against_the_grown_population():

@@ -122,6 +122,7 @@ def assert_count_matches(shape, error, priors, **changes):
             by_cell(outputs["shock"]),
             dict(enumerate(point["z_year"] * values.get("year_sd", 0), first_step)),
             by_cell(outputs["expected_count"]),
+            by_cell(point["z_drift"] * values["capacity_drift"]) if point["z_drift"].size else {},
         )
 
     assert_stan_matches(population, joint)
@@ -144,6 +145,26 @@ def test_the_count_model_with_every_option(shape, error, timing):
     assert_count_matches(
         shape, error, priors, harvest_composition={"older_females": 0.3}, **changes
     )
+
+
+CAPACITY = {"growth_rate": {"mean": 1.4, "sd": 0.2}, "capacity": {"lognormal": [3.3, 0.5]}}
+POOLED = {"capacity_sd": {"gamma": [4, 8]}, "dispersal": {"beta": [2, 6]}}
+DRIFTING = {"capacity_drift": {"normal": [0, 0.2]}, "capacity_persistence": {"beta": [9, 2]}}
+
+
+@pytest.mark.parametrize("timing", TIMINGS)
+@pytest.mark.parametrize(
+    ("shape", "priors"),
+    [
+        ((1, 1, 6), {}),
+        ((3, 3, 4), {"capacity_drift": 0.1, "capacity": 30}),
+        ((2, 1, 5), POOLED | {"growth_rate": 1.3}),
+        ((5, 2, 5), POOLED | DRIFTING | {"year_sd": {"uniform": [0, 0.5]}}),
+    ],
+    ids=["constant", "random-walk", "pooled", "everything"],
+)
+def test_the_count_model_with_a_capacity(shape, priors, timing):
+    assert_count_matches(shape, "proportional", CAPACITY | priors, count_timing=timing)
 
 
 def test_the_shapes_cover_what_real_series_do():

@@ -36,7 +36,7 @@ def test_older_females_are_shot_in_proportion():
 
 def test_density_dependence_is_neutral_at_the_usual_size():
     logs = stan("growth", "log_before_growth")(
-        left=[100.0, 200.0], crowding=[0.01, 0.01], strength=0.25
+        left=[100.0, 200.0], crowding=[0.01, 0.01], strength=[0.25, 0.25]
     )
     assert logs == pytest.approx([math.log(100), math.log(160)])
 
@@ -69,11 +69,17 @@ def test_the_backward_pass_of_one_region_and_three_years():
     assert carried == pytest.approx([11, 10, 3])
 
 
+def test_drift_keeps_a_share_of_last_years_departure():
+    waves = {"previous": [1, 2], "wave_start": [1, 2], "wave_end": [1, 2]}
+    drift = stan("growth", "drifted")(waves | {"change": [4.0, 1.0, -1.0], "persistence": 0.5})
+    assert drift == pytest.approx([4, 3, 0.5])
+
+
 def test_sum_by():
     sums = stan("sums", "sum_by")(values=[1.0, 10.0, 100.0], members=[1, 3, 2], ends=[2, 3])
     assert sums == pytest.approx([101, 10])
 
 
 def test_dispersal_moves_animals_towards_the_usual_shares():
-    after = stan("growth", "dispersed")(animals=[10.0, 70.0], usual=[30.0, 10.0], share=0.2)
+    after = stan("growth", "dispersed")(animals=[10.0, 70.0], room=[30.0, 10.0], share=0.2)
     assert after == pytest.approx([8 + 12, 56 + 4])

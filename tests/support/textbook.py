@@ -139,13 +139,14 @@ def age_structured(scenario, frame, values, shocks, groups, expected):
     return joint
 
 
-def count(scenario, frame, values, shocks, year_effects, expected):
-    """`shocks` and `expected` are by (region, year), and `year_effects` by year."""
-    joint, file, rows = _Joint(scenario, values), scenario.file, _Rows(scenario, frame, False)
+def count(scenario, frame, values, shocks, year_effects, expected, changes):
+    """`year_effects` is by year, and the rest by (region, year). `changes` are of log capacity."""
+    joint, file = _Joint(scenario, values), scenario.file
+    rows = _Rows(scenario, frame, "capacity" in values)
     for effect in year_effects.values():
         joint.normal(effect, values["year_sd"])
     strength, moving = values.get("density_dependence", 0), values.get("dispersal", 0)
-    sizes, growth, animals = {}, {}, {}
+    sizes, growth, animals, drift = {}, {}, {}, dict.fromkeys(scenario.regions, 0)
     for column, region in enumerate(scenario.regions):
         area, counts = rows.area[region], [r.count for r in rows.of.values() if r.region == region]
         sizes[region] = (np.nanmean(counts) or rows.limit) / values["count_per_animal"][area]
@@ -154,9 +155,17 @@ def count(scenario, frame, values, shocks, year_effects, expected):
             own = values["regional_growth_rate"][column]
             joint.normal(np.log(own / growth[region]), values["growth_rate_sd"])
             growth[region] = own
+        if "capacity" in values:
+            own = values["regional_capacity"][column]
+            sizes[region] = own / values["count_per_animal"][area]
+        if "capacity_sd" in values:
+            joint.normal(np.log(own / values["capacity"][area]), values["capacity_sd"])
     for region, area, row, before in rows:
         key, is_new = (region, row.year), file.method_change and row.year >= file.method_change
         seen = values["count_per_animal"][area] * (values["method_effect"] if is_new else 1)
+        if "capacity_drift" in values:
+            joint.normal(changes[key], values["capacity_drift"])
+            drift[region] = values.get("capacity_persistence", 1) * drift[region] + changes[key]
         if before is None:
             median, sd = rows.start(row)
             joint.normal(shocks[key], sd or values["process_sd"])
@@ -169,7 +178,11 @@ def count(scenario, frame, values, shocks, year_effects, expected):
             arriving = movers * sizes[region] / sum(sizes[r] for r in linked)
             n = (1 - moving) * animals[region, before.year] + arriving
             n = n if rows.after_hunt else _floor(n - shot)
-            n = growth[region] * n / (1 + strength * (n / sizes[region] - 1))
+            if "capacity" in values:
+                capacity = sizes[region] * np.exp(drift[region])
+                n = growth[region] * n / (1 + (growth[region] - 1) * n / capacity)
+            else:
+                n = growth[region] * n / (1 + strength * (n / sizes[region] - 1))
             joint.normal(shocks[key], values["process_sd"])
             n *= np.exp(year_effects.get(row.year, 0) + shocks[key])
             n = _floor(n - shot) if rows.after_hunt else n
@@ -177,6 +190,9 @@ def count(scenario, frame, values, shocks, year_effects, expected):
         assert abs(seen * n / expected[key] - 1) < 1e-9
         if before or sd:
             rows.observe(joint, values, row, seen * n)
+    if "capacity_drift" in values:
+        last = values["regional_capacity"] * np.exp(list(drift.values()))
+        assert np.allclose(values["last_capacity"], last)
     return joint
 
 

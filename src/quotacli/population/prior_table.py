@@ -52,7 +52,12 @@ class PriorTable:
         The rows of the `last` parameters come last: their bounds or place depend on others.
         """
         self.parameters, self.stated = parameters, set(priors)
-        priors = {name: (Prior("fixed", (at,), at, at),) for name, at in off.items()} | priors
+        areas = max(map(len, priors.values()))
+        priors = {
+            each.name: (Prior("fixed", (at,), at, at),) * (areas if each.per_area else 1)
+            for each in parameters
+            if (at := off.get(each.name)) is not None
+        } | priors
         self.positions: dict[str, Integers] = {}
         self.rows: list[_Row] = []
         self.free = 0

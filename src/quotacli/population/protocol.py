@@ -11,7 +11,7 @@ from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Problem, Values
 from quotacli.population.cells import Cells
 from quotacli.population.counting import unused_counting_parameters
-from quotacli.population.dynamics import Dynamics, Landscape
+from quotacli.population.dynamics import Dynamics, Landscape, Noise
 from quotacli.population.harvest import Harvest
 from quotacli.scenario.parameters import Parameter, Priors
 from quotacli.scenario.population import Scenario
@@ -72,6 +72,10 @@ class PopulationModel(ABC):
 
     def derived(self, parameters: Values, landscape: Landscape, rng: np.random.Generator) -> Values:
         """For a simulation: what a fit would hold besides these stated parameters."""
+        return {}
+
+    def drifted(self, noise: Noise) -> Values:
+        """For a simulation: what a fit would hold of the habitat of its last year."""
         return {}
 
     def survival(self, priors: Priors, fit: Fit, interval: float) -> pd.DataFrame | None:

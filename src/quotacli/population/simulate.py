@@ -133,6 +133,7 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
         frames.append(
             pd.DataFrame(columns | {"true_count": expected_count(state, noise)[0].round(2)})
         )
+        truth = parameters | model.drifted(noise)
         noise = dynamics.noise(rng, year + 1, noise)
         # Under either timing, a row's hunt follows the count in the row before it.
         harvest = _hunt(scenario, design, count, rng) if is_after else harvest
@@ -140,7 +141,7 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
         last_count, count = count, counting.draw(expected_count(state, noise), rng)[0].round(2)
         harvest = harvest if is_after else _hunt(scenario, design, last_count, rng)
     counts = pd.concat(frames).sort_values(["region", "year"], ignore_index=True)
-    return Simulated(counts, _quotas(scenario, counts), _truth(scenario, parameters))
+    return Simulated(counts, _quotas(scenario, counts), _truth(scenario, truth))
 
 
 def _hunt(scenario: Scenario, design: Design, count: Floats, rng: np.random.Generator) -> Harvest:

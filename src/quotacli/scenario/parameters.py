@@ -21,6 +21,8 @@ class Parameter:
     least: float = 0
     may_be: tuple[float, ...] = ()  # ends of the range that a fixed value may take
     optional: bool = False  # giving it a prior switches its part of the model on
+    needs: str | None = None  # the optional parameter without which it means nothing
+    replaced_by: str | None = None  # the optional parameter that takes its place
     # Shares of the classes that add up to one, where the others are single numbers.
     is_shares: bool = False
     # What `sensitivity` does to its prior. The counts cannot tell a factor that turns counts into
@@ -62,7 +64,8 @@ def resolve_priors(
     `locate` finds its line, and `elsewhere` names the parameters of other models.
     """
     parameters = {parameter.name: parameter for parameter in model.parameters}
-    unused = model.unused_parameters(file)
+    stated = set(shared).union(*by_area.values())
+    unused = _switched_off(model.parameters, stated) | model.unused_parameters(file)
     resolved: dict[tuple[str | None, str], Prior] = {}
     for area, written in ((None, shared), *by_area.items()):
         for name, prior in written.items():
@@ -75,7 +78,7 @@ def resolve_priors(
                 complain(locate(area, name), str(error))
     priors: Priors = {}
     for name, parameter in parameters.items():
-        if name in unused or (parameter.optional and name not in shared):
+        if name in unused or (parameter.optional and name not in stated):
             continue
         areas = list(file.areas) if parameter.per_area else [""]
         if name not in shared and any(name not in by_area.get(area, {}) for area in areas):
@@ -84,6 +87,16 @@ def resolve_priors(
         if all(found):
             priors[name] = tuple(prior for prior in found if prior)
     return model.possible_priors(priors, lambda name, text: complain(locate(None, name), text))
+
+
+def _switched_off(parameters: tuple[Parameter, ...], stated: set[str]) -> dict[str, str]:
+    unused = {}
+    for each in parameters:
+        if each.needs and each.needs not in stated:
+            unused[each.name] = f"there is no `{each.needs}`"
+        if each.replaced_by in stated:
+            unused[each.name] = f"`{each.replaced_by}` takes its place"
+    return unused
 
 
 def _possible(prior: Prior, parameter: Parameter) -> Prior:

@@ -53,6 +53,8 @@ class AgeStructuredProblem:
             data | cells.stan_data() | self.likelihood.stan_data() | table.stan_data(),
             centre,
             Density(cells, table, self.likelihood, self.age_structure, data),
+            # An estimated error may come near zero, where the counts pin every total.
+            target_acceptance=0.9 if self.likelihood.observation == "poisson" else 0.95,
         )
 
     def label(self, draws: Values) -> dict[str, Variable]:

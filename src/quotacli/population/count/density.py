@@ -21,8 +21,11 @@ class _Setting:
     values: Values
     seen: Floats
     variance: Floats
-    crowding: Floats  # by step
-    year_effect: Floats  # by step
+    # By step.
+    room: Floats
+    crowding: Floats
+    strength: Floats
+    year_effect: Floats
 
 
 @dataclass(frozen=True)
@@ -44,42 +47,74 @@ class Density:
     data: dict[str, Any]
 
     def __call__(self, point: Values) -> tuple[float, Values]:
-        others = [name for name in self.table.positions if name != "growth_rate"]
-        evaluated = {name: self.table.evaluate(name, point["raw"]) for name in others}
+        area, has_capacity = self.cells.area_of_region, self.data["has_capacity"]
+        evaluated = {name: self.table.evaluate(name, point["raw"]) for name in self.table.positions}
         values = {name: value for name, (value, _) in evaluated.items()}
-        density = sum((of_prior for _, of_prior in evaluated.values()), 0.0)
-        setting = self._setting(values, point["z_year"])
+        drift = self._drift(values, point["z_drift"])
+        level, strength = self.data["usual_count"], values["density_dependence"].repeat(len(area))
+        if has_capacity:
+            effect, density = self._regional_capacity(values, drift, point["z_region"])
+            level = values["capacity"][area] * np.exp(effect)
+            strength = 1 - 1 / values["growth_rate"][area]
+        setting = self._setting(values, point["z_year"], level, drift, strength)
         guide = self._backward_pass(setting)
-        by_area, regional, of_growth = self._growth(values, guide, point)
+        regional: Floats = np.ones(len(area))
+        if not has_capacity:
+            values["growth_rate"], regional, density = self._growth(values, guide, point)
+            effect = np.log(regional / values["growth_rate"][area])
+            del evaluated["growth_rate"]
         animals, shock, of_states = self._states(setting, guide, regional, point["z_state"])
         expected = animals * setting.seen
         outputs = {
-            "value": np.concatenate([*values.values(), by_area]),
-            "regional_effect": np.log(regional / by_area[self.cells.area_of_region]),
+            "value": np.concatenate(list(values.values())),
+            "regional_effect": effect,
+            "last_drift": drift[self.cells.last],
             "shock": shock,
             "expected_count": expected,
             "last_state": animals[self.cells.last],
         }
-        density += of_growth + of_states - 0.5 * float(np.sum(point["z_year"] ** 2))
-        return float(density + self.likelihood.log_density(values, expected)), outputs
+        density += sum(of_prior for _, of_prior in evaluated.values()) + of_states
+        density -= 0.5 * float(np.sum(point["z_year"] ** 2) + np.sum(point["z_drift"] ** 2))
+        return density + self.likelihood.log_density(values, expected), outputs
 
-    def _setting(self, values: Values, z_year: Floats) -> _Setting:
+    def _drift(self, values: Values, z: Floats) -> Floats:
+        cells = self.cells
+        drift = values["capacity_drift"] * z if z.size else np.zeros(len(cells.year))
+        for wave in cells.waves:
+            drift[cells.steps][wave] += values["capacity_persistence"] * drift[cells.previous[wave]]
+        return drift
+
+    def _regional_capacity(self, values: Values, drift: Floats, z: Floats) -> tuple[Floats, float]:
+        cells, (sd,) = self.cells, values["capacity_sd"]
+        if not z.size:
+            return np.zeros(len(cells.area_of_region)), 0.0
+        gap = self.data["guide_capacity"] - np.log(values["capacity"][cells.area_of_region])
+        gap -= np.bincount(cells.region, drift) / np.bincount(cells.region)
+        keep = 1 / (1 + sd**2 * self.data["guide_capacity_precision"])
+        effect = (1 - keep) * gap + sd * np.sqrt(keep) * z
+        return effect, float(np.sum(np.log(keep) - (effect / sd) ** 2) / 2)
+
+    def _setting(
+        self, values: Values, z_year: Floats, level: Floats, drift: Floats, strength: Floats
+    ) -> _Setting:
+        """`level` and `strength` are by region, and `drift` by cell."""
         cells = self.cells
         per_animal = values["count_per_animal"][cells.area]
         variance = np.repeat(values["process_sd"] ** 2, len(cells.year))
         variance[cells.open_starts] = cells.open_start_sd**2
-        years = cells.year[cells.steps]
+        years, room = cells.year[cells.steps], level[cells.region] / per_animal
         return _Setting(
             values,
             per_animal * values["method_effect"] ** self.data["new_method"],
             variance,
-            (per_animal / self.data["usual_count"][cells.region])[cells.steps],
+            room[cells.steps],
+            1 / (room * np.exp(drift))[cells.steps],
+            strength[cells.region[cells.steps]],
             values["year_sd"] * z_year[years - 1] if z_year.size else np.zeros(len(years)),
         )
 
     def _backward_pass(self, setting: _Setting) -> _Guide:
         cells, data, values = self.cells, self.data, setting.values
-        strength = values["density_dependence"]
         counted = np.exp(data["guide_count"]) / setting.seen
         shocked = counted.copy()
         shocked[cells.steps] += data["shot"] * cells.counted_after_hunt
@@ -89,15 +124,12 @@ class Density:
         information = precision * np.log(shocked)
         coupling = np.zeros_like(precision)
         path = np.exp(data["guide_path"]) / setting.seen[cells.previous]
-        slope = ratio[cells.previous] / data["guide_left"]
-        slope *= (1 - strength) * (1 - values["dispersal"])
-        settled = np.concatenate(
-            [
-                dispersed(path[wave], 1 / setting.crowding[wave], values["dispersal"])
-                for wave in cells.waves
-            ]
+        left = data["guide_left"] * np.concatenate(
+            [dispersed(path[wave], setting.room[wave], values["dispersal"]) for wave in cells.waves]
         )
-        on_path = before_growth(settled * data["guide_left"], setting.crowding, strength)
+        on_path = before_growth(left, setting.crowding, setting.strength)
+        slope = ratio[cells.previous] / data["guide_left"] * (1 - values["dispersal"])
+        slope *= (1 - setting.strength) * on_path / left
         intercept = setting.year_effect + np.log(on_path)
         intercept -= slope * np.log(path * ratio[cells.previous])
         of_growth = np.zeros((2, len(cells.area_of_region)))
@@ -167,9 +199,9 @@ class Density:
         for wave in cells.waves:
             index, shot = cells.steps.start + wave, self.data["shot"][wave]
             counted = animals[cells.previous[wave]]
-            left = dispersed(counted, 1 / setting.crowding[wave], setting.values["dispersal"])
+            left = dispersed(counted, setting.room[wave], setting.values["dispersal"])
             left = left if cells.counted_after_hunt else survivors(left, shot)
-            left = before_growth(left, setting.crowding[wave], setting.values["density_dependence"])
+            left = before_growth(left, setting.crowding[wave], setting.strength[wave])
             grown = shocked(index, growth[wave] * left)
             animals[index] = survivors(grown, shot) if cells.counted_after_hunt else grown
         terms = shock**2 / variance + np.log(variance / updated_variance)

@@ -16,9 +16,14 @@ NEUTRAL = {
     "growth_rate_sd": 0.0,
     "year_sd": 0.0,
     "density_dependence": 0.0,
+    "capacity": 1.0,
+    "capacity_sd": 0.0,
+    "capacity_drift": 0.0,
+    "capacity_persistence": 1.0,
     "dispersal": 0.0,
     "method_effect": 1.0,
 }
+_BY_REGION = ("regional_growth_rate", "regional_capacity", "last_capacity")
 
 
 def removals(file: ScenarioFile, harvest: Harvest) -> Floats:
@@ -30,14 +35,16 @@ def before_growth(left: Floats, crowding: Floats, strength: Floats) -> Floats:
     return np.asarray(left / (1 - strength + strength * left * crowding))
 
 
-def dispersed(animals: Floats, usual: Floats, share: Floats) -> Floats:
-    """Between the regions of the last axis. One with a `usual` size of 0 takes no part."""
-    pool = np.sum(animals * (usual > 0), axis=-1, keepdims=True)
-    return np.asarray((1 - share) * animals + share * pool * usual / usual.sum(-1, keepdims=True))
+def dispersed(animals: Floats, room: Floats, share: Floats) -> Floats:
+    """Between the regions of the last axis. One without `room` takes no part."""
+    pool = np.sum(animals * (room > 0), axis=-1, keepdims=True)
+    return np.asarray((1 - share) * animals + share * pool * room / room.sum(-1, keepdims=True))
 
 
 @dataclass(frozen=True)
 class CountDynamics:
+    """Where capacity drifts, `Noise.habitat` is its logarithm, in the unit of the counts."""
+
     file: ScenarioFile
     parameters: Values
     landscape: Landscape
@@ -56,13 +63,19 @@ class CountDynamics:
         by_area = self.parameters["growth_rate"][:, self.landscape.area]
         return self.parameters.get("regional_growth_rate", by_area)
 
+    @cached_property
+    def _room(self) -> Floats:
+        """In animals: each region's own capacity, or else its mean count."""
+        level = self.parameters.get("regional_capacity", self.landscape.usual_count)
+        return level / self._count_per_animal
+
     def only(self, columns: list[int]) -> "CountDynamics":
-        local = {name: each for name, each in self.parameters.items() if name != "dispersal"}
-        return replace(
-            self,
-            parameters=local | {"regional_growth_rate": self._growth_rate[:, columns]},
-            landscape=self.landscape.only(columns),
-        )
+        local = {
+            name: each[:, columns] if name in _BY_REGION else each
+            for name, each in self.parameters.items()
+            if name != "dispersal"
+        }
+        return replace(self, parameters=local, landscape=self.landscape.only(columns))
 
     def start(self, count: Floats, noise: Noise) -> Floats:
         return (count / noise.seen)[..., None] * noise.growth
@@ -73,18 +86,35 @@ class CountDynamics:
         shocks += self._shared("year_sd") * rng.standard_normal((paths, 1))
         is_new = self.file.method_change is not None and year >= self.file.method_change
         seen = self._count_per_animal * self._shared("method_effect") ** is_new
-        return Noise(np.exp(shocks)[..., None], seen)
+        return Noise(np.exp(shocks)[..., None], seen, self._drifted(rng, before))
+
+    def _habitat(self, noise: Noise | None) -> Floats:
+        if noise is None or noise.habitat is None:
+            return np.log(self.parameters["last_capacity"])
+        return noise.habitat
+
+    def _drifted(self, rng: np.random.Generator, before: Noise | None) -> Floats | None:
+        if "capacity_drift" not in self.parameters:
+            return None
+        level = np.log(self.parameters["regional_capacity"])
+        kept = self._shared("capacity_persistence") * (self._habitat(before) - level)
+        return level + kept + self._shared("capacity_drift") * rng.standard_normal(level.shape)
 
     def at_hunt(self, state: Floats) -> Floats:
         if "dispersal" not in self.parameters:
             return state
-        usual = self.landscape.is_current * self.landscape.usual_count / self._count_per_animal
-        return dispersed(state[..., 0], usual, self._shared("dispersal"))[..., None]
+        room = self.landscape.is_current * self._room
+        return dispersed(state[..., 0], room, self._shared("dispersal"))[..., None]
 
     def _grown(self, animals: Floats, noise: Noise | None) -> Floats:
-        crowding = self._count_per_animal / self.landscape.usual_count
-        strength = self._shared("density_dependence")
-        median = self._growth_rate * before_growth(animals, crowding, strength)
+        crowding: Floats = 1 / self._room
+        if "capacity_drift" in self.parameters:
+            crowding = self._count_per_animal * np.exp(-self._habitat(noise))
+        if "capacity" in self.parameters:
+            median = before_growth(animals, crowding, 1 - 1 / self._growth_rate)
+        else:
+            strength = self._shared("density_dependence")
+            median = self._growth_rate * before_growth(animals, crowding, strength)
         return median if noise is None else median * noise.growth[..., 0]
 
     def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats:

@@ -1,14 +1,17 @@
 """The count model, as the rest of the program sees it."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 
 from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
 from quotacli.population.count.dynamics import CountDynamics
 from quotacli.population.counting import COUNTING_PARAMETERS
-from quotacli.population.dynamics import Dynamics, Landscape
+from quotacli.population.dynamics import Dynamics, Landscape, Noise
 from quotacli.population.protocol import Formulation, PopulationModel
-from quotacli.scenario.parameters import Parameter
+from quotacli.scenario.parameters import Parameter, Priors
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import UNBOUNDED
 from quotacli.scenario.schema import ScenarioFile
@@ -22,9 +25,34 @@ class CountModel(PopulationModel):
         Parameter("count_per_animal", True, UNBOUNDED, 0.3, varied="wider"),
         Parameter("process_sd", False, UNBOUNDED, 0.15, least=1e-6),
         *COUNTING_PARAMETERS,
-        Parameter("growth_rate_sd", False, UNBOUNDED, 0.05, least=1e-6, optional=True),
+        Parameter(
+            "growth_rate_sd",
+            False,
+            UNBOUNDED,
+            0.05,
+            least=1e-6,
+            optional=True,
+            replaced_by="capacity",
+        ),
         Parameter("year_sd", False, UNBOUNDED, 0.05, least=1e-6, optional=True),
-        Parameter("density_dependence", False, 1, 0.2, least=1e-6, optional=True),
+        Parameter(
+            "density_dependence", False, 1, 0.2, least=1e-6, optional=True, replaced_by="capacity"
+        ),
+        Parameter("capacity", True, UNBOUNDED, 1, least=1e-6, optional=True),
+        Parameter("capacity_sd", False, UNBOUNDED, 0.5, least=1e-6, needs="capacity"),
+        Parameter(
+            "capacity_drift", False, UNBOUNDED, 0.1, least=1e-6, optional=True, needs="capacity"
+        ),
+        Parameter(
+            "capacity_persistence",
+            False,
+            1,
+            0.9,
+            least=1e-6,
+            may_be=(1,),
+            optional=True,
+            needs="capacity_drift",
+        ),
         Parameter("dispersal", False, 1, 0.2, least=1e-6, optional=True),
         Parameter("method_effect", False, UNBOUNDED, 1),
     )
@@ -38,6 +66,9 @@ class CountModel(PopulationModel):
     def dynamics(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> Dynamics:
         return CountDynamics(file, parameters, landscape)
 
+    def observes_first_counts(self, scenario: Scenario) -> bool:
+        return "capacity" in scenario.priors
+
     def female_columns(self, file: ScenarioFile) -> tuple[str, ...]:
         return ("harvest_older_females",) if file.removals == "older-females" else ()
 
@@ -45,6 +76,8 @@ class CountModel(PopulationModel):
         unused = super().unused_parameters(file)
         if sum(len(area.regions) or 1 for area in file.areas.values()) == 1:
             unused["dispersal"] = "there is only one region"
+        if all(len(area.regions) <= 1 for area in file.areas.values()):
+            unused["capacity_sd"] = "no area has more than one region"
         if file.method_change is None:
             unused["method_effect"] = "there is no `method_change` year"
         return unused
@@ -52,9 +85,26 @@ class CountModel(PopulationModel):
     def ignored_keys(self, file: ScenarioFile) -> list[str]:
         return []
 
+    def possible_priors(self, priors: Priors, complain: Callable[[str, str], None]) -> Priors:
+        """A population that cannot grow has no capacity."""
+        if "capacity" not in priors or "growth_rate" not in priors:
+            return priors
+        if any(prior.high <= 1 for prior in priors["growth_rate"]):
+            complain("growth_rate", "is that at low density under a `capacity`. Raise it above 1.")
+        cut = tuple(replace(prior, low=max(prior.low, 1)) for prior in priors["growth_rate"])
+        return priors | {"growth_rate": cut}
+
     def derived(self, parameters: Values, landscape: Landscape, rng: np.random.Generator) -> Values:
-        if "growth_rate_sd" not in parameters or "regional_growth_rate" in parameters:
+        name = "capacity" if "capacity" in parameters else "growth_rate"
+        if name == "growth_rate" and "growth_rate_sd" not in parameters:
             return {}
-        offsets = parameters["growth_rate_sd"] * rng.standard_normal(len(landscape.area))
-        by_area = parameters["growth_rate"][:, landscape.area]
-        return {"regional_growth_rate": by_area * np.exp(offsets)}
+        regional = parameters.get(f"regional_{name}")
+        if regional is None:
+            offsets = parameters.get(f"{name}_sd", 0) * rng.standard_normal(len(landscape.area))
+            regional = parameters[name][:, landscape.area] * np.exp(offsets)
+        # The drift starts from the region's own level.
+        start = {"last_capacity": regional} if "capacity_drift" in parameters else {}
+        return {f"regional_{name}": regional} | start
+
+    def drifted(self, noise: Noise) -> Values:
+        return {} if noise.habitat is None else {"last_capacity": np.exp(noise.habitat)}

@@ -1,5 +1,6 @@
 """The data for stan/count.stan, and its draws under their names."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -14,33 +15,47 @@ from quotacli.population.counting import NO_ESTIMATED_ERROR
 from quotacli.population.distributions import quantile
 from quotacli.population.likelihood import Likelihood
 from quotacli.population.prior_table import PriorTable
+from quotacli.scenario.parameters import Parameter
 from quotacli.scenario.population import Scenario
 from quotacli.store.fit import Variable
+
+# For the guide: a hunted population lies at about two thirds of its capacity. The SD is about that
+# to which counts tell a region's mean capacity.
+CAPACITY_OVER_MEAN, CAPACITY_GUIDE_SD = 1.5, 0.15
 
 
 class CountProblem:
     def __init__(self, scenario: Scenario, cells: Cells) -> None:
         self.file, self.priors, self.cells = scenario.file, scenario.priors, cells
         self.likelihood = Likelihood(cells, self.file.observation)
-        parameters, off = list(scenario.model.parameters), NEUTRAL | NO_ESTIMATED_ERROR
+        self.likely_capacity = CAPACITY_OVER_MEAN * cells.series.usual_count
+        parameters = [self._as_sampled(each) for each in scenario.model.parameters]
+        off = NEUTRAL | NO_ESTIMATED_ERROR
         self.table = PriorTable(parameters, scenario.priors, off, last=("growth_rate",))
+
+    def _as_sampled(self, parameter: Parameter) -> Parameter:
+        if parameter.name == "capacity":
+            return replace(parameter, typical=self.likely_capacity.mean())
+        if parameter.name == "growth_rate" and "capacity" in self.priors:
+            # The counts tell its excess over 1 only to within a factor: a log-like scale.
+            return replace(parameter, typical=1.3, least=1)
+        return parameter
 
     @cached_property
     def problem(self) -> Problem:
         cells, series, file = self.cells, self.cells.series, self.file
-        regional, yearly = "growth_rate_sd" in self.priors, "year_sd" in self.priors
+        regional = "growth_rate_sd" in self.priors or "capacity_sd" in self.priors
+        yearly, drifts = "year_sd" in self.priors, "capacity_drift" in self.priors
         shot = cells.hunt_of_steps(removals(file, series.harvest))
         data = self._guide(shot) | {
-            "has_regional_growth": int(regional),
+            "has_capacity": int("capacity" in self.priors),
+            "has_drift": int(drifts),
+            "has_regional_effects": int(regional),
             "has_year_effects": int(yearly),
             "has_dispersal": int("dispersal" in self.priors),
             "n_years": len(series.years) - 1,
             "step_year": cells.year[cells.steps],
             "cell_region": cells.region + 1,
-            "cells_by_region": np.argsort(cells.region, kind="stable") + 1,
-            "region_end": np.bincount(cells.region).cumsum(),
-            "regions_by_area": np.argsort(cells.area_of_region, kind="stable") + 1,
-            "area_end": np.bincount(cells.area_of_region).cumsum(),
             "shot": shot,
             "usual_count": series.usual_count,
             "new_method": (series.years[cells.year] >= (file.method_change or np.inf)) * 1.0,
@@ -48,10 +63,12 @@ class CountProblem:
         centre = {
             "raw": self.table.centre(),
             "z_region": np.zeros(len(cells.area_of_region) * regional),
+            "z_drift": np.zeros(len(cells.year) * drifts),
             "z_year": np.zeros((len(series.years) - 1) * yearly),
             "z_state": np.zeros(len(cells.year)),
         }
-        centre["raw"][self.table.slots("growth_rate")] = 0
+        if "capacity" not in self.priors:  # the guide places it
+            centre["raw"][self.table.slots("growth_rate")] = 0
         return Problem(
             "count.stan",
             data | cells.stan_data() | self.likelihood.stan_data() | self.table.stan_data(),
@@ -77,14 +94,26 @@ class CountProblem:
             "guide_left": 1 - shot_first / path,
             "guide_growth": np.log(self.table.start("growth_rate")),
             "guide_growth_precision": (1.35 / np.maximum(np.diff(quartiles)[:, 0], 1e-6)) ** 2,
+            "growth_is_free": np.array([not p.is_fixed for p in self.priors["growth_rate"]], float),
+            "guide_capacity": np.log(self.likely_capacity),
+            "guide_capacity_precision": CAPACITY_GUIDE_SD**-2,
+            "cells_by_region": np.argsort(cells.region, kind="stable") + 1,
+            "region_end": np.bincount(cells.region).cumsum(),
+            "region_years": np.bincount(cells.region) * 1.0,
+            "regions_by_area": np.argsort(cells.area_of_region, kind="stable") + 1,
+            "area_end": np.bincount(cells.area_of_region).cumsum(),
         }
 
     def label(self, draws: Values) -> dict[str, Variable]:
         posterior = self.table.label(draws["value"])
-        if "growth_rate_sd" in self.priors:
-            by_area = posterior["growth_rate"].values[..., self.cells.area_of_region]
-            regional = by_area * np.exp(draws["regional_effect"])
-            posterior["regional_growth_rate"] = Variable(("region",), regional)
+        name = "capacity" if "capacity" in self.priors else "growth_rate"
+        by_area = posterior[name].values[..., self.cells.area_of_region]
+        regional = by_area * np.exp(draws["regional_effect"])
+        if "capacity" in self.priors or "growth_rate_sd" in self.priors:
+            posterior[f"regional_{name}"] = Variable(("region",), regional)
+        if "capacity_drift" in self.priors:
+            last = regional * np.exp(draws["last_drift"])
+            posterior["last_capacity"] = Variable(("region",), last)
         return posterior | {
             "expected_count": Variable(
                 ("year", "region"), self.cells.to_grid(draws["expected_count"])

@@ -206,6 +206,7 @@ def _assumptions(world: World, plan: Plan, filling_note: str) -> str:
             "Here animals disperse only within a managed unit, though in the fit they reach every "
             "region. To keep that, --manage a group of all regions."
         )
+    priors |= {"density_dependence"} if "capacity" in priors else set()
     optional = [name for name in ("density_dependence", "dispersal") if name not in priors]
     lacks = ", ".join(name.replace("_", " ") for name in optional)
     parts.append(

@@ -62,7 +62,8 @@ def fit_result(study: Study, fits: list[Fit], interval: float) -> Result:
         tables,
         marks={"simulated": study.population.simulated, "draft": any(fit.is_draft for fit in fits)},
         notes=[
-            "growth_rate is yearly growth without harvest.",
+            "growth_rate is yearly growth without harvest"
+            + (", at low density." if "capacity" in study.scenario.priors else "."),
             *verdicts([fit for fit in fits if not fit.has_failed]),
         ],
         cautions=[

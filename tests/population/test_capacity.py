@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from quotacli.diagnostics.sensitivity import variants
 from quotacli.population.dynamics import Noise
 from quotacli.population.harvest import Harvest
 from quotacli.population.simulate import design_from_scenario, simulate
@@ -70,6 +71,12 @@ def test_the_truth_of_a_simulation_has_the_capacity_of_its_last_year():
     # Growth this fast fills the capacity at once.
     assert made.counts["true_count"].iloc[-1] == pytest.approx(last, rel=1e-3)
     assert abs(np.log(last / 500)) > 0.01
+
+
+def test_no_variant_of_sensitivity_lets_growth_fall_below_one():
+    population = study_of(priors=POOLED | {"growth_rate": {"uniform": [1, 2]}}).population
+    data = dict(variants(population))["vague growth_rate"].job().problem().data
+    assert data["prior_low"][data["row_growth_rate"] - 1] == [1]
 
 
 def test_a_capacity_may_be_given_area_by_area_alone():

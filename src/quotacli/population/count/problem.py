@@ -26,12 +26,14 @@ CAPACITY_OVER_MEAN, CAPACITY_GUIDE_SD = 1.5, 0.15
 
 class CountProblem:
     def __init__(self, scenario: Scenario, cells: Cells) -> None:
-        self.file, self.priors, self.cells = scenario.file, scenario.priors, cells
+        self.file, self.cells = scenario.file, cells
+        # Cut again, since `sensitivity` may have widened a prior past what the model allows.
+        self.priors = scenario.model.possible_priors(scenario.priors, lambda *_: None)
         self.likelihood = Likelihood(cells, self.file.observation)
         self.likely_capacity = CAPACITY_OVER_MEAN * cells.series.usual_count
         parameters = [self._as_sampled(each) for each in scenario.model.parameters]
         off = NEUTRAL | NO_ESTIMATED_ERROR
-        self.table = PriorTable(parameters, scenario.priors, off, last=("growth_rate",))
+        self.table = PriorTable(parameters, self.priors, off, last=("growth_rate",))
 
     def _as_sampled(self, parameter: Parameter) -> Parameter:
         if parameter.name == "capacity":

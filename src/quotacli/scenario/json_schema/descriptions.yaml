@@ -101,7 +101,7 @@ SimulatedArea:
 # The names under `priors`, and the forms of one
 
 Parameter:
-  growth_rate: The yearly growth without hunting. 1.2 is 20% a year.
+  growth_rate: The yearly growth without hunting. 1.2 is 20% a year. With `capacity`, it is that at low density.
   count_per_animal: What one animal adds to the count. 1 if the counts are of all animals. It decides how much one animal shot matters.
   process_sd: Yearly chance in the population, on the log scale.
   observation_sd: How far off a lognormal count without a standard error is, on the log scale. 0.15 is about 15%.
@@ -109,6 +109,10 @@ Parameter:
   growth_rate_sd: Lets each region's log growth rate differ from its area's by this much.
   year_sd: Adds a yearly shock on the log scale that all regions share.
   density_dependence: Adds crowding. The share of a small loss that is made up in a year.
+  capacity: Adds crowding around an estimated level. The count at which the area's median region settles without a hunt.
+  capacity_sd: How far each region's log capacity differs from its area's.
+  capacity_drift: Lets each region's log capacity change by this much a year.
+  capacity_persistence: The share of a change of capacity that is kept each year. Without it, changes last.
   dispersal: Adds movement. The share of every region's animals that settles anew each year.
   method_effect: Multiplies the expected count from `method_change` on.
   survival_subadult: The yearly survival of subadult females, without hunting.

@@ -8,7 +8,7 @@ import pytest
 from quotacli.common.errors import InputError
 from quotacli.population import composition
 from quotacli.store.bundles import Bundle, publish
-from support.cases import advice_case
+from support.cases import COUNTS, advice_case
 from support.running import quotacli, table_of
 
 pytestmark = pytest.mark.usefixtures("without_figures")
@@ -55,13 +55,38 @@ def test_a_correction_is_no_excuse_for_quotas_that_never_followed_from_the_input
     assert done.code == 1 and "does not reproduce" in done.err
 
 
+def refuse(*_):
+    raise InputError("counts.csv: is ambiguous.")
+
+
 def test_inputs_that_are_now_refused_are_checked_from_the_bundles_own_table(
     old_bundle, monkeypatch
 ):
-    def refuse(*_):
-        raise InputError("counts.csv: is ambiguous.")
-
     monkeypatch.setattr("quotacli.api.workflows.verify.open_study", refuse)
     done = quotacli("verify", BUNDLE, "--rerun", "--table", "rerun", "--format", "csv")
     assert done.code == 0 and "is ambiguous" in done.err
     assert done.table[["quota_rerun", "correction"]].iloc[0].to_list() == [old_bundle, "reading"]
+
+
+def test_refused_inputs_keep_their_fitted_filling(monkeypatch):
+    quotas = zip(range(2015, 2020), (29, 33, 27, 34, 35), (40, 27, 44, 39, 45), strict=True)
+    rows = "".join(f"North,{year},{count},{quota}\n" for year, count, quota in quotas)
+    Path("quotas.csv").write_text("area,year,count,next_quota\n" + rows, encoding="utf-8")
+    monkeypatch.setattr("quotacli.api.publishing.quota_jobs_of", lambda _: [])
+    monkeypatch.setattr("quotacli.population.study.__version__", "0.1.0")
+    advice = {"max_risk": 0.3, "filling": "fitted"}
+    advised = table_of(
+        "advise", advice_case(data={"quotas": {"path": "quotas.csv"}}, advice=advice)
+    )
+    assert (advised["p_below_if_filled"] > advised["p_below"] + 0.1).all()
+    monkeypatch.setattr("quotacli.api.workflows.verify.open_study", refuse)
+    again = table_of("verify", BUNDLE, "--rerun", "--table", "rerun")
+    assert (again["quota_rerun"] == again["quota"]).all()
+
+
+def test_advice_on_a_value_that_is_now_doubted_reproduces_with_a_warning(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("quotacli.api.workflows.advise.check_data", lambda *_: None)
+        table_of("advise", advice_case(counts=COUNTS.replace("2020,2,11,6,", "2020,2,11,9999,")))
+    done = quotacli("verify", BUNDLE, "--rerun")
+    assert done.code == 0 and "9999" in done.err and "would now refuse these data" in done.prose

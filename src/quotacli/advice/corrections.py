@@ -8,8 +8,10 @@ from quotacli.population.composition import harvest_composition
 from quotacli.population.model import Population
 from quotacli.population.series import build_series
 from quotacli.population.study import Study
+from quotacli.records.counts import Counts
+from quotacli.records.quotas import read_quotas
 from quotacli.scenario.population import Scenario
-from quotacli.store.bundles import POPULATION, Bundle
+from quotacli.store.bundles import DATA_FOLDER, POPULATION, Bundle
 from quotacli.store.netcdf import read_fit
 
 CORRECTIONS = {
@@ -52,11 +54,26 @@ def _are_same(stored: pd.DataFrame, now: pd.DataFrame) -> bool:
     )
 
 
-def as_first_released(bundle: Bundle, scenario: Scenario) -> Assessment:
+def as_first_released(bundle: Bundle, scenario: Scenario) -> tuple[Study, Assessment]:
     """From the bundle's own table of counts and its own draws, with no correction."""
     frame = bundle.table("counts")
     composition = harvest_composition(scenario, frame, by_animal=False)
     population = Population(
         scenario, build_series(scenario, frame, composition), composition, frame
     )
-    return Assessment.of(population, read_fit(bundle.folder / POPULATION))
+    assessment = Assessment.of(population, read_fit(bundle.folder / POPULATION))
+    nothing = pd.DataFrame()
+    counts = Counts(
+        frame,
+        sources={},
+        simulated=False,
+        warnings=(),
+        assumptions=(),
+        doubts=[],
+        confirmed=nothing,
+        former=None,
+        reconciliation=nothing,
+    )
+    is_fitted = scenario.file.advice.filling == "fitted"
+    quotas = read_quotas(scenario, bundle.folder / DATA_FOLDER) if is_fitted else None
+    return Study(scenario, counts, quotas, population, assessment.decision), assessment

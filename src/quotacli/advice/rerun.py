@@ -3,15 +3,13 @@
 import pandas as pd
 
 from quotacli.advice.archive import region_column
-from quotacli.advice.constraints import Constraints, constraints_of
+from quotacli.advice.constraints import constraints_of
 from quotacli.advice.corrections import as_first_released, corrections_of
-from quotacli.advice.recommendation import Recommendation
 from quotacli.advice.table import advice_table
 from quotacli.advice.yearly import recommendation_of, require_final
 from quotacli.common.feedback import Feedback
 from quotacli.engines import embedded
 from quotacli.population.assessment import Assessment, Member
-from quotacli.population.futures import Futures
 from quotacli.population.study import Study
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.schema import Sampler
@@ -33,32 +31,23 @@ def rerun(
     constraints = constraints_of(scenario, bundle.manifest["year"] - 1, last_quotas)
     corrections = corrections_of(bundle, study)
 
-    def compared(assessment: Assessment) -> pd.DataFrame:
-        return _compared(bundle, _advice(study, scenario, assessment, constraints, seed))
+    def compared(inputs: Study, assessment: Assessment) -> pd.DataFrame:
+        again = recommendation_of(inputs, assessment, constraints, seed)
+        return _compared(bundle, advice_table(again))
 
-    both = compared(
-        _refitted(bundle, study, engine, feedback) if study else as_first_released(bundle, scenario)
-    )
+    if study:
+        for doubt in study.doubts:
+            feedback.warn(f"{doubt} `advise` would now refuse these data.")
+        both = compared(study, _refitted(bundle, study, engine, feedback))
+    else:
+        both = compared(*as_first_released(bundle, scenario))
     moved = (both["outcome"] != SAME) | (study is None)
     if corrections and moved.any():
-        reproduces = compared(as_first_released(bundle, scenario))["outcome"] != DIFFERS
+        uncorrected = compared(*as_first_released(bundle, scenario)) if study else both
+        reproduces = uncorrected["outcome"] != DIFFERS
         both["outcome"] = both["outcome"].mask(moved & reproduces, CORRECTED)
     named = pd.Series(", ".join(corrections), both.index)
     return both.assign(correction=named.where(both["outcome"] == CORRECTED))
-
-
-def _advice(
-    study: Study | None,
-    scenario: Scenario,
-    assessment: Assessment,
-    constraints: Constraints,
-    seed: int,
-) -> pd.DataFrame:
-    if study:
-        return advice_table(recommendation_of(study, assessment, constraints, seed))
-    stated = scenario.file.advice.filling
-    filling = 1.0 if stated == "fitted" else stated
-    return advice_table(Recommendation(Futures(assessment, seed), constraints, filling))
 
 
 def _refitted(bundle: Bundle, study: Study, engine: str, feedback: Feedback) -> Assessment:

@@ -11,7 +11,7 @@ from support.cases import study_of
 
 EXACT = {"growth_rate": 1.2, "count_per_animal": 1.0, "process_sd": 1e-9, "observation_sd": 1e-9}
 PER_AREA = ("growth_rate", "count_per_animal")
-CHAINS = 4
+CHAINS, YEARS = 4, (2018, 2019, 2020)
 
 
 def invented(animals, areas, counts=None, draws=80, folder=".", harvest=0, scenario=(), **values):
@@ -19,15 +19,16 @@ def invented(animals, areas, counts=None, draws=80, folder=".", harvest=0, scena
 
     `animals` maps each region to its size in 2020. That and each value is a number, or one a
     draw. `counts` maps a region to its counts of 2018-2020, which are otherwise its size.
+    `harvest` is every region's: one for all of those years, or one for each.
     """
     values = {name: each for name, each in (EXACT | values).items() if each is not None}
     seen = np.broadcast_to(values["count_per_animal"], draws)
     state = np.column_stack([np.broadcast_to(each, draws) for each in animals.values()])
     usual = {name: [np.median(state[:, n] * seen)] * 3 for n, name in enumerate(animals)}
     rows = [
-        f"{year},{name},{count},{harvest}\n"
+        f"{year},{name},{count},{shot}\n"
         for name, series in (usual | (counts or {})).items()
-        for year, count in enumerate(series, 2018)
+        for year, count, shot in zip(YEARS, series, np.broadcast_to(harvest, 3), strict=True)
     ]
     settings = {"version": 2, "observation": "lognormal", "decision": "next-hunt"}
     study = study_of(

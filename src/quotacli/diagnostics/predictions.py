@@ -2,10 +2,13 @@
 
 import math
 
+import numpy as np
+
 from quotacli.common.arrays import Floats
 from quotacli.population.assessment import Member
 from quotacli.population.decision import Decision
 from quotacli.population.futures import PATHS
+from quotacli.population.harvest import Harvest
 from quotacli.population.model import Population
 from quotacli.population.paths import Paths
 from quotacli.store.fit import Fit
@@ -28,4 +31,6 @@ def predicted_counts(
     if hunts and not decision.after_hunt:
         hunts[0] = past.series.harvest[-1]  # as it was filled in then
     paths = Paths(Member(past, fit), decision, [seed], fit.size * math.ceil(PATHS / fit.size))
-    return list(paths.counted(hunts))
+    # A region whose rows have ended is not scored, but its blanks must not disperse to the others.
+    known = [Harvest(*map(np.nan_to_num, vars(hunt).values())) for hunt in hunts]
+    return list(paths.counted(known))

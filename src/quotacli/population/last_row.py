@@ -1,8 +1,12 @@
 """The last row of the data, whose hunt may be past, pending, or the one to decide."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 from pathlib import Path
+
+import numpy as np
+import pandas as pd
 
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import Feedback
@@ -13,6 +17,12 @@ from quotacli.population.model import Population
 from quotacli.records.counts import Counts, read_counts
 from quotacli.records.harvests import HARVEST_COLUMNS
 from quotacli.scenario.population import Scenario
+
+
+def harvest_in(rows: pd.DataFrame, regions: Sequence[str]) -> Harvest:
+    """Of one year's rows. Females that are not on record stay NaN, for each model to fill in."""
+    shot = rows.set_index("region").reindex(list(regions), columns=HARVEST_COLUMNS)
+    return Harvest(*shot.to_numpy(float).T)
 
 
 def read_population(
@@ -32,11 +42,11 @@ def read_population(
     decision = Decision.of(population)
     if is_next:
         return counts, population, replace(decision, replaced=on_record)
-    shot = last.set_index("region").reindex(list(scenario.regions), columns=HARVEST_COLUMNS)
-    if (unknown := shot["harvest"].isna() & population.series.covered[-1]).any():
+    pending = harvest_in(last, scenario.regions)
+    is_unknown = np.isnan(pending.animals) & population.series.covered[-1]
+    if unknown := list(compress(scenario.regions, is_unknown)):
         raise InputError(
             f"{counts.sources['counts'].path.name}: the harvest of {last['year'].max()} is missing "
-            f"for {listed(shot.index[unknown])}. Add the rows, or state it as --assume-harvest."
+            f"for {listed(unknown)}. Add the rows, or state it as --assume-harvest."
         )
-    pending = Harvest(*shot.to_numpy(float).T)
     return counts, population, replace(decision, lead=1, pending=pending)

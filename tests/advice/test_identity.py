@@ -46,6 +46,12 @@ def test_edits_keep_a_population_and_other_counts_do_not(seed, regions, size):
     assert not same_population(before, now.assign(year=now["year"] + 20))
 
 
+def test_two_indices_far_below_one_are_told_apart():
+    first, second = (series(seed).eval("count = count / 1000") for seed in (1, 2))
+    assert same_population(first, first.eval("count = 1.02 * count"))
+    assert not same_population(first, second)
+
+
 @pytest.mark.parametrize("more", ["", NEXT_YEAR], ids=["same year", "next year"])
 def test_another_populations_advice_is_neither_superseded_nor_taken_for_last_years(more):
     table_of("advise", advice_case())

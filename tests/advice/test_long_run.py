@@ -1,5 +1,6 @@
 """The advice, followed year after year: in `evaluate`, and in the table `long_run`."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -66,6 +67,24 @@ def test_a_trials_first_quotas_are_those_of_advise(advice):
     advised = recommendation(study, assessment).quotas
     assert advised[:2].all()
     assert followed(study, assessment, 2).quota[0, 0] == pytest.approx(advised, rel=0.03, abs=4)
+
+
+def test_a_trial_does_not_depend_on_the_unit_of_the_counts():
+    def quotas(seen):
+        values = {"count_per_animal": seen, "process_sd": 0.1, "observation_sd": 0.1}
+        return followed(*invented({"All": 14_000}, {"All": {"objective": 1e4 * seen}}, **values), 4)
+
+    assert quotas(1e-6).quota == pytest.approx(quotas(1).quota, abs=1)
+
+
+def test_in_a_trial_each_model_takes_its_own_females_off_the_known_hunt():
+    scenario = {"decision": "hunt-after-next"}
+    females = {"removals": "older-females", "harvest_composition": {"older_females": 0.5}}
+    study, animals = invented({"All": 14_000}, ONE, harvest=3000, scenario=scenario)
+    _, other = invented({"All": 14_000}, ONE, harvest=3000, scenario=scenario | females)
+    mixed = replace(other, members=(replace(animals.members[0], weight=0), *other.members))
+    advised = 2 * (15_000 - 14_300 / 1.2)
+    assert followed(study, mixed, 2).quota[0, 0, 0] == pytest.approx(advised, rel=0.01)
 
 
 def test_the_cap_on_change_follows_each_futures_own_quota():

@@ -39,10 +39,12 @@ def test_the_quota_leaves_the_planned_count(animals, growth, planned, reason):
     assert row["target"] == 11_500 and row["reason_code"] == (reason or row["reason_code"])
 
 
-def test_counts_are_turned_into_animals():
-    row = alone(70_000, count_per_animal=0.2)
-    assert row["quota"] == pytest.approx(5 * (14_000 - 13_500 / 1.2), abs=1)
-    assert (row["last_count"], row["present"]) == (14_000, pytest.approx(14_000))
+@pytest.mark.parametrize("seen", [0.2, 1e-6], ids=["groups", "an index far below 1"])
+def test_counts_are_turned_into_animals(seen):
+    row = alone(70_000, 50_000 * seen, count_per_animal=seen)
+    assert row["quota"] == pytest.approx(70_000 - 67_500 / 1.2, abs=1)
+    assert row["sustainable_harvest"] == pytest.approx(70_000 / 6, abs=1)
+    assert [row["last_count"], row["present"]] == pytest.approx([70_000 * seen] * 2)
 
 
 def test_the_hunt_after_next_starts_from_what_the_known_hunt_leaves():

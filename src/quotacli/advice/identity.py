@@ -10,9 +10,11 @@ REVISION = 0.05
 def _are_alike(first: pd.Series, second: pd.Series, exactly: bool = False) -> bool:
     """Most of their common years agree, or all are far closer than a year's change."""
     both = pd.concat([first, second], axis=1).dropna().sort_index().to_numpy(float)
-    both = np.log(both[both.any(axis=1)] + 0.5)
+    both = both[both.any(axis=1)]
     if not len(both):
         return False
+    # Half an animal, for the zeros, would drown an index that is far below 1.
+    both = np.log(both + 0.5 * both[both > 0].min(initial=1))
     gaps = np.abs(both[:, 0] - both[:, 1])
     if (agree := np.mean(gaps < 1e-4) > 0.5) or exactly:
         return bool(agree)

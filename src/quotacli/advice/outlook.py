@@ -37,6 +37,10 @@ class Outlook(Protocol):
     def abundance(self) -> Floats:
         """The mean expected count before the hunt: (case, region)."""
 
+    @property
+    def count_per_animal(self) -> float:
+        """Of the modelled animals, in the region where it is least."""
+
     def of(self, cases: Integers) -> Self: ...
 
     def risks(self, limits: Sequence[Limit], quotas: Floats | Integers) -> Floats:

@@ -22,6 +22,7 @@ class Risk:
     ) -> None:
         self.futures = futures
         self.abundance = futures.before.expected_count.mean(axis=0)[None]
+        self.count_per_animal = futures.count_per_animal
         self._in_older_females = in_older_females
         self._filling = np.asarray(filling)
         self._regions = [futures.of_region(column) for column in range(futures.shape[1])]

@@ -23,6 +23,8 @@ STEEPEST_FALL = (0.05, 0.1)
 MOST_GROWTH_LEFT = 0.8
 # Harvests are found to a quarter of an animal, so that rounding comes last.
 _PARTS = 4
+# No hunt is planned to leave a smaller count than this, or than one animal's in a fine index.
+_LEAST_PLAN = 0.1
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,8 @@ def _of_disjoint(outlook: Outlook, sums: tuple[Columns, ...], counts: Floats) ->
         return outlook.medians(sums, (parts @ holds.T) * split) >= counts
 
     # The models' smooth floor would let any harvest leave a count that is small enough.
-    most = np.where((unhunted > counts) & (counts > 0.1), np.inf, 0)
+    least = min(_LEAST_PLAN, outlook.count_per_animal)
+    most = np.where((unhunted > counts) & (counts > least), np.inf, 0)
     found = largest(allowed, most, 8 * _PARTS * np.maximum(unhunted - counts, 0))
     return np.asarray((found + 0.5 * (found > 0)) / _PARTS)
 

@@ -253,6 +253,10 @@ class MixedOutlook:
     def abundance(self) -> Floats:
         return self._mean([part.abundance for part in self.parts])
 
+    @property
+    def count_per_animal(self) -> float:
+        return min(float(part.typical.noise.seen.min()) for part in self.parts)
+
     def of(self, cases: Integers) -> Self:
         return replace(self, parts=[part.of(cases) for part in self.parts])
 

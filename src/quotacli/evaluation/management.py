@@ -15,7 +15,6 @@ from quotacli.common.errors import InputError
 from quotacli.common.text import listed, quoted
 from quotacli.evaluation.observer import Observer, Records, outlook_at
 from quotacli.evaluation.settings import ADVISED, CAP, RULES, Conditions, Rule, rounded
-from quotacli.evaluation.tracking import LEAST_COUNT
 from quotacli.evaluation.trial import Decide, History, run_trial
 from quotacli.evaluation.units import units_with_quotas
 from quotacli.evaluation.world import DECIDING, World
@@ -120,7 +119,8 @@ class Management:
 
     def _by_forecast(self, risk: float) -> DecideTotal:
         world, observer = self.world, Observer(self.world)
-        limits = [Limit(world.unit, self.everywhere, max(world.objective.low, LEAST_COUNT), risk)]
+        floor = max(world.objective.low, world.trackers[0].least_count)
+        limits = [Limit(world.unit, self.everywhere, floor, risk)]
 
         def decide(records: Records) -> Floats:
             outlook, split = observer.outlook(records), _shares(records.counts[-1])

@@ -31,21 +31,25 @@ class Records:
 class _Follower:
     """One model's filter, through one trial."""
 
-    def __init__(self, tracker: Tracker, figures: list[Floats]) -> None:
+    def __init__(self, world: World, tracker: Tracker, figures: list[Floats]) -> None:
         self.tracker, self.figures = tracker, list(figures)
+        # The hunt from the data, with this model's females: the main model may have none.
+        known = world.assessment.decision.last_harvest(tracker.typical.population)
+        self._known = [known[world.columns]] * world.lead
         self.belief, self.year = tracker.prior, 0
 
     def outlook(self, records: Records) -> FilterOutlook:
         tracker, population = self.tracker, self.tracker.typical.population
         completed = population.composition.completed
+        harvests = [*self._known, *records.harvests[len(self._known) :]]
         while self.year + 1 < len(records.counts):
-            self.belief = tracker.advanced(self.belief, completed(records.harvests[self.year]))
+            self.belief = tracker.advanced(self.belief, completed(harvests[self.year]))
             self.year += 1
             self.belief = tracker.updated(self.belief, counts := records.counts[self.year])
             is_counted = population.scenario.file.judged_on.counted
             self.figures.append(counts if is_counted else tracker.typical.count(self.belief.state))
         now, between = self.belief, []
-        for harvest in records.harvests[self.year :]:
+        for harvest in harvests[self.year :]:
             between.append(tracker.typical.count(now.state))
             now = tracker.advanced(now, completed(harvest))
         return FilterOutlook.at(tracker, self.belief, now, self.figures + between[1:])
@@ -57,7 +61,7 @@ class Observer:
     def __init__(self, world: World) -> None:
         population, columns = world.population, world.columns
         figures = [each[:, columns] for each in past_figures(population, world.all_fitted[None])]
-        self._followers = [_Follower(tracker, figures) for tracker in world.trackers]
+        self._followers = [_Follower(world, tracker, figures) for tracker in world.trackers]
         self._weights = [member.weight for member in world.assessment.members]
         self._earlier = last_counts(population)[:, None, columns]
 

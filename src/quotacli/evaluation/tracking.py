@@ -43,6 +43,8 @@ class Belief:
 class Tracker:
     def __init__(self, typical: Typical, paths: int) -> None:
         self.typical = typical
+        # A fine index has less than that for many animals.
+        self.least_count = min(LEAST_COUNT, float(typical.noise.seen.min()) / 2)
         area = typical.landscape.area
         members = tuple(tuple(np.flatnonzero(area == each)) for each in np.unique(area))
         self._areas = membership(members, len(area))
@@ -81,7 +83,7 @@ class Tracker:
         variance = slope * (slope * was.level_variance + was.covariance) + covariance
         variance = variance + typical.chance_variance
         excess = np.maximum(variance / LARGEST_VARIANCE, 1)
-        factor = np.maximum(np.exp(was.growth), LEAST_COUNT / count)
+        factor = np.maximum(np.exp(was.growth), self.least_count / count)
         return replace(
             was,
             state=state * factor[..., None],
@@ -101,7 +103,7 @@ class Tracker:
             return surprise, counting.variance + typical.seen_variance
         # Small counts are far from normal, so they are linearised at the posterior's mode.
         prior = belief.whole_variance + typical.seen_variance
-        mode = np.maximum(np.log(np.maximum(counts, LEAST_COUNT) / expected), 0)
+        mode = np.maximum(np.log(np.maximum(counts, self.least_count) / expected), 0)
         for _ in range(5):
             at = expected * np.exp(mode)
             surprise, error = mode + counts / at - 1, counting.variance / at

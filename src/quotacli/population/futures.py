@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -65,6 +66,11 @@ class Futures:
             return _joined([region(shot, quota.in_older_females) for region, shot in pairs])
 
         return outcome
+
+    @cached_property
+    def count_per_animal(self) -> float:
+        """Of the modelled animals, in the model and region where it is least."""
+        return min(float(part.count_per_animal().min()) for part in self._parts)
 
     def carry_over(self) -> Floats:
         sizes = [paths for _, paths in self._members]

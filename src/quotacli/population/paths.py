@@ -148,6 +148,10 @@ class Paths:
             state = self.dynamics.step(state, hunt, chance.noise)
             yield self._outcome(year, state, chance.noise, figures, exceeded)
 
+    def count_per_animal(self) -> Floats:
+        """By region."""
+        return np.asarray(self._chance_of_decision.noise.seen.mean(axis=0))
+
     def carry_over(self) -> Floats:
         """By region: the share of a small gain before the hunt that is still there a year later."""
         nothing, noise = Harvest(*np.zeros((3, 1))), self._chance_of_decision.noise

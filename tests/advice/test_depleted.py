@@ -51,4 +51,4 @@ def test_it_is_said_wherever_the_forecast_is():
     for command in ("forecast", "advise", "diagnose"):
         assert said in quotacli(command).prose
     page = Path("results/advice/2021/report.html").read_text(encoding="utf-8")
-    assert page.index(said) < page.index("<table")
+    assert page.index(said) < page.index('id="regions"')

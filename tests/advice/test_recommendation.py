@@ -48,7 +48,9 @@ def test_risks_by_name_and_reasons():
     advice = advised(advice={"max_risk": {"north": 0.45, "2": 0.001}})
     assert advice["max_risk"].to_dict() == {"Jämtland": 0.45, "2": 0.001, "North": 0.45}
     assert advice.at["2", "quota"] == 0 and "too high even with no hunt" in advice.at["2", "reason"]
-    assert advice.at["Jämtland", "reason"] == "Its own objective binds."
+    assert (
+        advice.at["Jämtland", "reason"] == "More would break the risk limit of its own objective."
+    )
     assert list(advice.reset_index().columns[:7]) == [
         "name",
         "level",
@@ -63,7 +65,7 @@ def test_risks_by_name_and_reasons():
 def test_a_group_binds_regions_without_objectives():
     areas = {"A": {"regions": ["Jämtland"]}, "B": {"regions": ["2"]}}
     advice = advised(areas=areas, groups={"All": {"objective": 25, "regions": ["Jämtland", "2"]}})
-    assert advice.at["2", "reason"] == "The objective of All binds."
+    assert advice.at["2", "reason"] == "More would break the risk limit of the objective of All."
     assert advice.at["Jämtland", "quota"] / advice.at["2", "quota"] == pytest.approx(
         26 / 11.5, rel=0.15
     )

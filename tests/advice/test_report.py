@@ -1,8 +1,6 @@
-"""The page for the board, in a real browser."""
+"""The words of the page for the board. tests/page opens it in a browser."""
 
 import html
-import json
-import os
 import re
 import shutil
 import string
@@ -10,104 +8,15 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from quotacli.report.output.wording import LANGUAGES, phrases
-from support.cases import COUNTS, advice_case
+from quotacli.common.amounts import amounts_by_region
+from quotacli.common.text import tidy
+from quotacli.report.advise.command import harvest_parts
+from quotacli.report.output.wording import LANGUAGES, Wording, phrases
+from support.cases import advice_case
 from support.running import quotacli
-
-NAMES = ["<b>", "[red]", "=1+1", "a_b&c", "../x", "$x^{2$"]
-# Loads the report in frames of a phone's and a desktop's width, and reports what each shows.
-PROBE = """<body><iframe src="{0}" width="360"></iframe><iframe src="{0}" width="1100"></iframe>
-<script>
-const frames = [...document.querySelectorAll("iframe")];
-onload = () => document.body.textContent = JSON.stringify(frames.map(frame => {{
-  const page = frame.contentDocument;
-  return {{
-    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-    images: [...page.images].map(image => image.naturalWidth),
-    injected: page.querySelectorAll("b, script").length,
-    text: page.body.innerText,
-    lefts: [...page.querySelectorAll(".advice tr")].map(
-      row => [...row.cells].slice(0, -1).map(cell => cell.offsetLeft)),
-  }};
-}}));
-</script>"""
-
-
-@pytest.fixture(scope="module")
-def hostile(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("hostile")
-    header, *rows = COUNTS.splitlines()
-    lines = [row.replace("Jämtland", name) for name in NAMES for row in rows[:6]]
-    areas = {
-        "<script>x</script>": {"objective": 100, "regions": dict.fromkeys(NAMES[1:]) | {"<b>": 15}}
-    }
-    scenario = advice_case(
-        folder, "\n".join([header, *lines]), areas=areas, title="<b>", unit="<b>$", simulated=True
-    )
-    done = quotacli("advise", scenario)
-    assert done.code == 0, done.err
-    return scenario, folder / "results/advice/2021", done
-
-
-def in_browser(page):
-    if not (browser := shutil.which("chromium") or shutil.which("chromium-browser")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
-    Path("probe.html").write_text(PROBE.format(page.resolve().as_uri()))
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
-    flags += " --disable-component-update --disable-sync --allow-file-access-from-files --dump-dom"
-    flags += " --no-sandbox" * (os.geteuid() == 0)  # as root it does not start otherwise
-    closed = "--host-resolver-rules=MAP * ~NOTFOUND"
-    command = [
-        browser,
-        *flags.split(),
-        closed,
-        f"--user-data-dir={Path('profile').resolve()}",
-        "probe.html",
-    ]
-    dom = subprocess.run(
-        command, capture_output=True, encoding="utf-8", check=True, timeout=120
-    ).stdout
-    return json.loads(html.unescape(re.search("<body>(.*)</body>", dom, re.S).group(1)))
-
-
-def test_the_page_fits_a_phone_and_shows_names_as_text(hostile):
-    for shown in in_browser(hostile[1] / "report.html"):
-        assert shown["overflow"] == shown["injected"] == 0
-        assert len(shown["images"]) == 7 + 2 and min(shown["images"]) > 0
-        assert all(name in shown["text"] for name in NAMES)
-        headings, *rows = shown["lefts"]
-        assert headings == sorted(set(headings)), "the quota table's columns are not side by side"
-        assert rows and all(row == headings for row in rows)
-        order = [
-            "SIMULATED",
-            "The recommended quota for 2021",
-            "What each harvest",
-            "Counts and forecast",
-        ]
-        order += ["Risk against quota", "Checks", "Where these numbers came from"]
-        assert order == sorted(order, key=shown["text"].index)
-
-
-def test_the_page_needs_no_other_file(hostile):
-    page = (hostile[1] / "report.html").read_text(encoding="utf-8")
-    assert set(re.findall(r'(?:src|href)="(\w+)', page)) == {"data"} and "url(" not in page
-
-
-def test_names_stay_text_everywhere_else(hostile):
-    scenario, bundle, done = hostile
-    assert all(name in done.out for name in NAMES)
-    assert ",'=1+1," in (bundle / "tables/advice.csv").read_text(encoding="utf-8")
-    assert r"a\_b\&c" in quotacli("advise", scenario, "--format", "latex").out
-    assert all(
-        re.fullmatch(r"[a-z0-9-]+\.svg", path.name) for path in (bundle / "figures").iterdir()
-    )
-    assert {path.name for path in scenario.parent.iterdir()} == {
-        "quotacli.yaml",
-        "counts.csv",
-        "results",
-    }
-    assert all(b"SIMULATED" in path.read_bytes() for path in (bundle / "figures").iterdir())
 
 
 @pytest.mark.parametrize("language", LANGUAGES[1:])
@@ -129,6 +38,7 @@ def test_a_translation_has_every_phrase_with_the_same_blanks(language):
 def test_the_report_in_another_language(language, opening):
     assert quotacli("advise", advice_case(), "--language", language).code == 0
     page = html.unescape(Path("results/advice/2021/report.html").read_text(encoding="utf-8"))
+    page = page.partition('<script type="text/plain"')[0]
     assert opening in page and "30\u00a0%" in page
     assert not [text for text in phrases("en").values() if len(text) > 14 and text in page]
 
@@ -138,3 +48,51 @@ def test_forecast_draws_the_same_figures(demo_results):
     assert done.code == 0
     assert sorted(map(str, Path().iterdir())) == ["lynx-quotas.png", "lynx-risk.png", "lynx.png"]
     assert all(path.read_bytes().startswith(b"\x89PNG") for path in Path().iterdir())
+
+
+@pytest.mark.parametrize(
+    ("risk", "said"),
+    [
+        (0.004, "less than 1 in 100"),
+        (0.05, "about 1 in 20"),
+        (0.21, "about 1 in 5"),
+        (0.47, "about 1 in 2"),
+        (0.69, "about 2 in 3"),
+        (0.996, "more than 99 in 100"),
+    ],
+)
+def test_a_risk_in_words(risk, said):
+    assert Wording().odds(risk) == said
+
+
+@given(st.floats(0.005, 0.994))
+def test_a_risk_in_words_is_near_the_risk(risk):
+    part, whole = map(int, re.findall(r"\d+", Wording().odds(risk)))
+    assert abs(part / whole - risk) <= min(0.0501, risk)
+
+
+def test_long_numbers_and_lists_read_as_in_the_language():
+    assert Wording().grouped("4750-52000.5") == "4750-52,000.5"
+    assert Wording("sv").grouped("0.123456 1234567") == "0,123456 1\u00a0234\u00a0567"
+    assert Wording("no").listed("ABC") == "A, B og C" and Wording().listed("A") == "A"
+    assert Wording().listed("ABCDE", 2) == "A, B and 3 more"
+
+
+@pytest.mark.skipif(not shutil.which("sh"), reason="needs a POSIX shell")
+@given(
+    st.lists(
+        st.text("ab ,=*'\"$`\\!%-ä;&{}#", min_size=1).map(tidy).filter(bool),
+        min_size=2,
+        max_size=4,
+        unique=True,
+    )
+)
+def test_the_copied_harvest_passes_a_shell_whatever_the_names(names):
+    parts, quotas = harvest_parts(tuple(names)), range(3, 3 + len(names))
+    if parts is None:
+        assert sum(name == "*" or bool(re.search("=.*,", name)) for name in names) > 1
+        return
+    word = "".join(f"{part}{quota}" for part, quota in zip(parts, [*quotas, ""], strict=True))
+    passed = subprocess.run(["sh", "-c", f"printf %s {word}"], capture_output=True, check=True)
+    read = amounts_by_region(passed.stdout.decode(), "--harvest")
+    assert [read.get(name, read.get("*")) for name in names] == list(quotas)

@@ -68,7 +68,7 @@ def test_a_hunt_before_the_decided_one_may_not_be_blank(settings, last_rows):
 def test_the_flag_decides_the_next_hunt_and_says_what_it_replaces():
     path = case("2020,110,16\n")
     done = quotacli("forecast", path, "--quick", "--decision", "next-hunt", "--harvest", 16)
-    assert "The hunt of 2020 is decided, and the count of 2021 judges it" in done.prose
+    assert "the hunt of 2020 that is to be decided, and the count of 2021 judges it" in done.prose
     assert "The 16 animals on record for 2020 are set aside" in done.prose and "Decline" in done.out
     replaced, known = (
         quotacli("forecast", path, "--quick", "--harvest", 16, "--format", "csv", *flags).table

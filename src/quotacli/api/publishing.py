@@ -11,12 +11,14 @@ from quotacli.advice.archive import (
 )
 from quotacli.advice.constraints import Constraints
 from quotacli.advice.reindeer import Coefficient, reindeer_coefficient
+from quotacli.advice.what_if.answers import answers_of
 from quotacli.advice.yearly import Request, advice_tables, recommendation_of, require_final
 from quotacli.api.studies import Fitter, quota_jobs_of
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.diagnostics.diagnosis import diagnose
 from quotacli.evaluation.long_run import PastRule, long_run
 from quotacli.population.study import Study
+from quotacli.report.advise.dossier import Dossier
 from quotacli.report.advise.tables import advice_result, worded_tables
 from quotacli.report.output.fits import fit_provenance
 from quotacli.store.atomic import locked
@@ -76,6 +78,7 @@ def _contents(
     recommendation = recommendation_of(study, assessment, constraints, seed)
     districts = recommendation.districts
     tables = advice_tables(study, recommendation, quota_fits, request, last, reindeer)
+    answers = answers_of(recommendation, feedback)
     del recommendation  # its paths are large
     past = PastRule.of(study, quota_fits)
     tables["long_run"] = long_run(assessment, constraints, districts, past, seed, feedback)
@@ -103,6 +106,5 @@ def _contents(
         "settings": request.settings(study),
         "columns": {name: column_types(frame) for name, frame in tables.items()},
     }
-    return bundle_files(
-        study, assessment, quota_fits, result, diagnosis, request, feedback
-    ), manifest
+    dossier = Dossier(study, request, constraints, result, diagnosis, answers, last)
+    return bundle_files(dossier, assessment, quota_fits, feedback), manifest

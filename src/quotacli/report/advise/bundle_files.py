@@ -4,21 +4,17 @@ import re
 import unicodedata
 from pathlib import PurePosixPath
 
-import pandas as pd
-
-from quotacli.advice.yearly import Request
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import Feedback
-from quotacli.diagnostics.diagnosis import Diagnosis
 from quotacli.population.assessment import Assessment
 from quotacli.population.study import Study
 from quotacli.records.sources import path_in_data_dir
-from quotacli.report.advise.page import Picture, report_page
-from quotacli.report.output import panels as figures
+from quotacli.report.advise.dossier import Dossier
+from quotacli.report.advise.history import histories
+from quotacli.report.advise.page import Picture, history_file, report_page
 from quotacli.report.output.formats import EXPORTS
+from quotacli.report.output.panels import Panel, quota_panels, risk_panels, weights_panel
 from quotacli.report.output.plotting import render
-from quotacli.report.output.result import Result
-from quotacli.report.output.wording import Wording
 from quotacli.store.bundles import ALL_TABLES, DATA_FOLDER, POPULATION, SCENARIO
 from quotacli.store.fit import Fit
 from quotacli.store.netcdf import fit_bytes
@@ -50,47 +46,41 @@ def member_files(assessment: Assessment) -> list[str]:
     return [POPULATION, *(f"alternatives/{n:02d}-{name}.nc" for n, name in enumerate(names[1:], 1))]
 
 
-def bundle_files(
-    study: Study,
-    assessment: Assessment,
-    quota_fits: list[Fit],
-    result: Result,
-    diagnosis: Diagnosis,
-    request: Request,
-    feedback: Feedback,
-) -> dict[str, bytes]:
-    scenario, words = study.scenario, Wording(request.language)
-    tables = {name: table.frame for name, table in result.tables.items()}
-    advised = tables["advice"].assign(year=study.decision.judged_year)
-    ahead = pd.concat([tables["forecast"].query("harvest.isna()"), advised], ignore_index=True)
+def _panels(dossier: Dossier, quota_fits: list[Fit]) -> dict[str, list[Panel]]:
+    study, tables, words = dossier.study, dossier.tables, dossier.words
     sound = [fit for fit in quota_fits if not fit.is_draft]
-    kinds = {
-        "population": figures.population_panels(
-            scenario, tables["fitted"], ahead, request.interval, words
-        ),
-        "risk": figures.risk_panels(scenario, tables["risk"], tables["advice"], words),
-        "quotas": figures.quota_panels(study.quotas.frame, sound, scenario.file.unit, words)
+    return {
+        "risk": risk_panels(study.scenario, tables["risk"], tables["advice"], words),
+        "quotas": quota_panels(study.quotas.frame, sound, study.scenario.file.unit, words)
         if study.quotas
         else [],
+        "weights": [weights_panel(tables["weights"], words)] if "weights" in tables else [],
     }
-    files = input_files(study)
-    banners = [words("mark.simulated")] * study.population.simulated
+
+
+def bundle_files(
+    dossier: Dossier, assessment: Assessment, quota_fits: list[Fit], feedback: Feedback
+) -> dict[str, bytes]:
+    study, result, files = dossier.study, dossier.result, input_files(dossier.study)
+    banners = [dossier.words("mark.simulated")] * study.population.simulated
+    charts = histories(dossier)
+    for position, chart in enumerate(charts.values(), 1):
+        files[_file_name("population", position, chart.title)] = history_file(dossier, chart)
+    kinds = _panels(dossier, quota_fits)
     pictures: dict[str, list[Picture]] = {kind: [] for kind in kinds}
     for kind, panels in kinds.items():
         for position, panel in enumerate(panels, 1):
-            drawn = files[_file_name(kind, position, panel.title)] = render(
-                panel.alone, "svg", banners
-            )
+            drawn = render(panel.alone, "svg", banners, True)
+            files[_file_name(kind, position, panel.title)] = drawn
             pictures[kind].append(Picture(panel.title, drawn))
             feedback.progress(
                 "Drawing figures", sum(map(len, pictures.values())), sum(map(len, kinds.values()))
             )
-    for name in tables:
+    for name in result.tables:
         files[f"tables/{name}.csv"] = EXPORTS["csv"](result, name).encode()
         files[f"tables/{name}.md"] = EXPORTS["markdown"](result, name).encode()
-    page = report_page(study, tables, diagnosis, pictures, result.provenance, request)
     return files | {
-        "report.html": page.encode(),
+        "report.html": report_page(dossier, charts, pictures).encode(),
         ALL_TABLES: EXPORTS["json"](result, None).encode(),
         **dict(zip(member_files(assessment), map(fit_bytes, assessment.fits), strict=True)),
     }

@@ -1,25 +1,27 @@
 """The report for the board: one self-contained HTML page."""
 
 import base64
+import hashlib
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from quotacli.advice.yearly import Request
-from quotacli.diagnostics.diagnosis import Diagnosis
-from quotacli.population.study import Study
-from quotacli.report.advise.sentences import filling_sentences, lead_sentences
-from quotacli.report.advise.views import advice_cells, long_run_view, models_view
+from quotacli.report.advise import sentences, views
+from quotacli.report.advise.changes import changes_of
+from quotacli.report.advise.dossier import Dossier
+from quotacli.report.advise.explorer import explorer_of, page_script
+from quotacli.report.advise.history import KEYS, History, headline_histories
+from quotacli.report.advise.outline import outline
+from quotacli.report.advise.stops import stops
 from quotacli.report.diagnose.tables import checklist_table
 from quotacli.report.forecast.reindeer import reindeer_cautions, reindeer_view
-from quotacli.report.forecast.tables import decision_cells
-from quotacli.report.output import cells
+from quotacli.report.output import plotting
 from quotacli.report.output.result import View
-from quotacli.report.output.units import in_reading_order
-from quotacli.report.output.wording import Wording
+from quotacli.scenario.units import Unit
 
 
 @dataclass(frozen=True)
@@ -32,22 +34,8 @@ class Picture:
         return "data:image/svg+xml;base64," + base64.b64encode(self.svg).decode()
 
 
-def report_page(
-    study: Study,
-    tables: dict[str, pd.DataFrame],
-    diagnosis: Diagnosis,
-    pictures: dict[str, list[Picture]],
-    provenance: dict[str, Any],
-    request: Request,
-) -> str:
-    words, scenario = Wording(request.language), study.scenario
-    lead, supposed = lead_sentences(study, tables, words)
-    supposed += words.depletion(study.population)
-    checklist = checklist_table(diagnosis.checklist, words)
-    if count := (checklist["status"] != "pass").sum():
-        supposed.append(words("lead.checks", count=count, total=len(checklist)))
-    level = words.percent(request.interval, exact=True)
-    gain = tables.get("reindeer")
+@cache
+def _templates() -> Environment:
     templates = Environment(
         loader=FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
@@ -55,102 +43,107 @@ def report_page(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    return templates.get_template("report.html").render(
-        say=words,
-        title=scenario.title,
-        year=study.decision.hunt_year,
-        census=study.decision.judged_year,
-        long_run=long_run_view(scenario, tables["long_run"], words),
-        paths=tables["long_run"]["paths"].iloc[0],
-        models=models_view(scenario, tables["models"], words) if "models" in tables else None,
-        level=level,
-        simulated=study.population.simulated,
-        lead=lead,
-        supposed=supposed,
-        advice=View("", advice_cells(scenario, tables["advice"], words)),
-        sensitive=tables["advice"]["mc_sensitive"].any(),
-        decisions=_decisions(study, tables["forecast"], level, words),
-        filling=filling_sentences(scenario, words),
-        cannot_take=tables["forecast"].dropna(subset="candidate")["cannot_take"].any(),
-        changes=_changes(study, tables, level, words) if "quota_changes" in tables else None,
-        reindeer=None if gain is None else reindeer_view(gain, request.interval, words),
-        reindeer_cautions=[] if gain is None else reindeer_cautions(gain, words),
-        pictures=pictures,
-        checklist=list(checklist.itertuples()),
-        confirmed=_confirmed(tables["confirmed"], words) if "confirmed" in tables else None,
-        warnings=study.warnings,
-        model=scenario.file.model,
-        provenance=provenance,
-    )
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    templates.globals |= {"BLUE": plotting.BLUE, "ORANGE": plotting.ORANGE, "KEYS": KEYS}
+    return templates
 
 
-def _localised(shown: pd.DataFrame, words: Wording, labels: int = 1) -> pd.DataFrame:
-    return pd.concat([shown.iloc[:, :labels], shown.iloc[:, labels:].map(words.number)], axis=1)
-
-
-def _decisions(study: Study, forecast: pd.DataFrame, level: str, words: Wording) -> list[View]:
-    scenario, decision, views = study.scenario, study.decision, []
-    unit, harvest = cells.capitalised(scenario.file.unit), words("column.harvest")
-    for year, rows in in_reading_order(scenario, forecast).groupby("year"):
-        shown = decision_cells(scenario, rows, words, words.percent, level)
-        is_known = year < decision.judged_year
-        key = "decision.next" if is_known else "decision.after"
-        if is_known:
-            del shown[harvest]
-        elif scenario.file.advice.filling != 1:
-            shown = shown.rename(columns={harvest: words("column.quota")})
-        title = words(key, unit=unit, year=year, last=decision.hunt_before(year))
-        views.append(View(title, _localised(shown, words)))
-    return views
-
-
-def _confirmed(confirmed: pd.DataFrame, words: Wording) -> View:
-    keys = {"file": "file", "region": "name", "year": "year", "column": "column", "value": "value"}
-    shown = confirmed[list(keys)].astype(object).map(cells.exactly)
-    shown = shown.rename(columns=lambda name: words(f"column.{keys[name]}"))
-    return View(words("heading.confirmed"), _localised(shown, words, 4), labels=4)
-
-
-def _changes(
-    study: Study, tables: dict[str, pd.DataFrame], level: str, words: Wording
-) -> dict[str, View]:
-    def view(keys: str, lines: list[tuple[Any, ...]], labels: int = 1) -> View:
-        headings = [words(f"column.{key}", level=level) for key in keys.split()]
-        shown = pd.DataFrame(lines, columns=headings, dtype=object).map(cells.exactly)
-        return View("", _localised(shown, words, labels), labels)
-
-    def rows(name: str) -> Any:
-        return in_reading_order(study.scenario, tables[name]).itertuples()
-
+def _common(dossier: Dossier) -> dict[str, Any]:
+    study = dossier.study
     return {
-        "quotas": view(
-            "name last_advice quota change",
-            [
-                (
-                    words.label(row.level, row.name),
-                    row.last_advice,
-                    row.quota,
-                    None if pd.isna(row.change) else f"{row.change:+}".replace("+0", "0"),
-                )
-                for row in rows("quota_changes")
-            ],
-        ),
-        "forecast": view(
-            "name forecast interval count",
-            [
-                (
-                    words.label(row.level, row.name),
-                    cells.abundance(row.median),
-                    cells.span(cells.abundance(row.lower), cells.abundance(row.upper)),
-                    row.count,
-                )
-                for row in rows("last_forecast")
-            ],
-        ),
-        "data": view(
-            "name year column before now", list(tables["revised_data"].itertuples(index=False)), 3
-        ),
-        "settings": view(
-            "setting before now", list(tables["changed_settings"].itertuples(index=False)), 3
-        ),
+        "say": dossier.words,
+        "counted_unit": study.scenario.file.unit,
+        "simulated": study.population.simulated,
+        "level": dossier.level,
     }
+
+
+def history_file(dossier: Dossier, chart: History) -> bytes:
+    template = _templates().get_template("history_file.svg")
+    return template.render(_common(dossier), chart=chart).encode()
+
+
+def _long_run(dossier: Dossier) -> dict[str, Any]:
+    scenario, tables, words = dossier.study.scenario, dossier.tables, dossier.words
+    return {
+        "view": views.long_run_view(scenario, tables["long_run"], words),
+        "advised": words("rule.advised", rule=words(f"rule.{scenario.rule}")),
+        "paths": tables["long_run"]["paths"].iloc[0],
+        "has_objective": tables["long_run"]["p_below"].notna().any(),
+        "comparisons": sentences.past_rule_sentences(scenario, tables["long_run"], words),
+        "cautions": sentences.sinking_cautions(scenario, tables, words)
+        + sentences.largest_cautions(scenario, tables, words),
+    }
+
+
+def _tables(dossier: Dossier) -> dict[str, Any]:
+    study, tables, words = dossier.study, dossier.tables, dossier.words
+    advice = views.advice_cells(study.scenario, tables["advice"], words)
+    gain = tables.get("reindeer")
+    return {
+        "advice": View(words("heading.recommendation"), advice.iloc[:, :-1]),
+        "decisions": views.decision_views(study, tables["forecast"], dossier.level, words),
+        "cannot_take": tables["forecast"].dropna(subset="candidate")["cannot_take"].any(),
+        "reindeer": None if gain is None else reindeer_view(gain, dossier.request.interval, words),
+        "reindeer_cautions": [] if gain is None else reindeer_cautions(gain, words),
+    }
+
+
+def _checks(dossier: Dossier) -> dict[str, Any]:
+    study, words = dossier.study, dossier.words
+    checklist = checklist_table(dossier.diagnosis.checklist, words)
+    confirmed = dossier.tables.get("confirmed")
+    return {
+        "rows": sorted(checklist.itertuples(), key=lambda row: row.status == "pass"),
+        "passed": (checklist["status"] == "pass").sum(),
+        "assumed": sentences.assumed_sentences(study, words),
+        "confirmed": None if confirmed is None else views.confirmed_view(confirmed, words),
+        "remarks": study.warnings,
+    }
+
+
+def report_page(
+    dossier: Dossier, charts: dict[Unit, History], pictures: dict[str, list[Picture]]
+) -> str:
+    study, tables, words = dossier.study, dossier.tables, dossier.words
+    scenario, advice, script = study.scenario, tables["advice"], page_script()
+    parts = outline(study, advice, words)
+    entries = [entry for part in parts for entry in part]
+    return (
+        _templates()
+        .get_template("report.html")
+        .render(
+            _common(dossier),
+            title=scenario.title,
+            year=study.decision.hunt_year,
+            census=study.decision.judged_year,
+            count_year=int(advice["count_year"].max()),
+            total=sentences.total_sentence(advice, words),
+            decision=words.decision(scenario, study.decision),
+            stops=stops(dossier),
+            parts=parts,
+            entries=entries,
+            is_number=pd.notna,
+            charts=charts,
+            headline=headline_histories(scenario, advice),
+            meaning=sentences.meaning_sentences(scenario, tables, words)
+            + sentences.limit_sentences(advice, words),
+            filling=sentences.filling_sentences(scenario, words),
+            has_females=scenario.file.advice.older_female_subquota,
+            sensitive=advice["mc_sensitive"].any(),
+            explorer=explorer_of(dossier, entries),
+            changes=changes_of(dossier, entries),
+            long_run=_long_run(dossier),
+            models=views.models_side_by_side(scenario, tables, words)
+            if "models" in tables
+            else None,
+            disagreement=sentences.disagreements(scenario, tables, words),
+            tables=_tables(dossier),
+            pictures=pictures,
+            checks=_checks(dossier),
+            model=scenario.file.model,
+            provenance=dossier.result.provenance,
+            script=script,
+            script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        )
+    )

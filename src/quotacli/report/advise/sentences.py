@@ -2,18 +2,21 @@
 
 import pandas as pd
 
-from quotacli.common.text import listed
+from quotacli.common import limits
 from quotacli.population.study import Study
 from quotacli.report.output import cells
 from quotacli.report.output.units import headline_units, in_reading_order
 from quotacli.report.output.wording import Wording
 from quotacli.scenario.population import Scenario
 
-_RISKY_IF_FILLED = "p_below_if_filled > max_risk and p_below <= max_risk"
-
-
-def _names(rows: pd.DataFrame, words: Wording) -> str:
-    return ", ".join(words.label(row.level, row.name) for row in rows.itertuples())
+# Sentences that name units, and which those are.
+_OF_UNITS = {
+    "lead.hopeless": "p_below_no_hunt > max_risk",
+    "lead.hopeless_decline": "p_decline_no_hunt > max_decline_risk",
+    "lead.record": "quota > largest_harvest",
+    "lead.if_filled": "p_below_if_filled > max_risk and p_below <= max_risk",
+    "lead.cut": "cut_exceeds_cap and level == 'region'",
+}
 
 
 def filling_sentences(scenario: Scenario, words: Wording) -> list[str]:
@@ -24,16 +27,77 @@ def filling_sentences(scenario: Scenario, words: Wording) -> list[str]:
     return [words("lead.filling", share=words.percent(filling, exact=True))] * (filling < 1)
 
 
+def total_sentence(advice: pd.DataFrame, words: Wording) -> str:
+    year, total = advice["year"].iloc[0], advice.query("level == 'region'")["quota"].sum()
+    if not total:
+        return words("lead.none", year=year)
+    return words("lead.total", year=year, quota=words.grouped(str(total)))
+
+
+def limit_sentences(advice: pd.DataFrame, words: Wording) -> list[str]:
+    """The risks that are accepted."""
+    census, last = advice["judged_year"].iloc[0], cells.exactly(advice["count_year"].max())
+    sentences = []
+    for key, risks in (
+        ("lead.risk", advice.dropna(subset="p_below")["max_risk"].dropna()),
+        ("lead.decline_risk", advice["max_decline_risk"].dropna()),
+    ):
+        if len(risks):
+            ends = (words.percent(risk, exact=True) for risk in sorted({risks.min(), risks.max()}))
+            sentences.append(words(key, census=census, last=last, risks="–".join(ends)))
+    return sentences
+
+
+def meaning_sentences(
+    scenario: Scenario, tables: dict[str, pd.DataFrame], words: Wording
+) -> list[str]:
+    """How the quotas are set, and from which models."""
+    advice = tables["advice"]
+    meaning = "lead.meaning" if advice["p_below"].notna().any() else "lead.meaning_decline"
+    is_steered = scenario.rule == "steady" and advice["target"].notna().any()
+    key = "lead.meaning_steady" if is_steered else meaning
+    sentences = [words(key, census=advice["judged_year"].iloc[0])]
+    if "models" in tables:
+        sentences += words.mixture(dict(tables["models"][["model", "weight"]].to_numpy()))
+    return sentences
+
+
+def unit_sentence(
+    key: str, scenario: Scenario, advice: pd.DataFrame, words: Wording, most: int = limits.REGIONS
+) -> list[str]:
+    """One of `_OF_UNITS`, if there are units of which it is true."""
+    rows = advice.query(_OF_UNITS[key])
+    # A region's cut is its own, even where an area of its name stands for it.
+    rows = rows if key == "lead.cut" else in_reading_order(scenario, rows)
+    if rows.empty:
+        return []
+    names = [words.label(row.level, row.name) for row in rows.itertuples()]
+    risks = map("{} {}".format, names, map(words.percent, rows["p_below_if_filled"]))
+    census = advice["judged_year"].iloc[0]
+    return [
+        words(key, names=words.listed(names, most), risks=words.listed(risks, most), census=census)
+    ]
+
+
+def assumed_sentences(study: Study, words: Wording, most: int = limits.REGION_YEARS) -> list[str]:
+    each = [
+        f"{words.label('region', row.region)} {row.year}: "
+        + words.number(cells.readable(row.harvest))
+        for row in study.made_up.itertuples()
+    ]
+    if len(each) > most + 1:
+        each[most:] = [words("list.more", count=len(each) - most)]
+    return [words("lead.assumed", cells="; ".join(each))] * bool(each)
+
+
 def lead_sentences(
     study: Study, tables: dict[str, pd.DataFrame], words: Wording
 ) -> tuple[list[str], list[str]]:
-    """The recommendation, and what it supposes."""
+    """For a terminal: the recommendation, and what it supposes."""
     scenario, advice = study.scenario, tables["advice"]
-    year, census = study.decision.hunt_year, study.decision.judged_year
     quota = advice.set_index(["level", "name"])["quota"]
-    total = quota["region"].sum()
-    lead = [words("lead.total", year=year, quota=total) if total else words("lead.none", year=year)]
-    for area in scenario.areas if total and len(scenario.regions) > 1 else ():
+    lead = [total_sentence(advice, words)]
+    for area in scenario.areas if quota.any() and len(scenario.regions) > 1 else ():
         parts = (
             words("lead.part", quota=quota["region", name], name=words.label("region", name))
             for name in area.regions
@@ -43,62 +107,38 @@ def lead_sentences(
                 "lead.split", name=area.name, quota=quota["area", area.name], parts=", ".join(parts)
             )
         )
-    hopeless = in_reading_order(scenario, advice.query("p_below_no_hunt > max_risk"))
-    if len(hopeless):
-        lead.append(words("lead.hopeless", names=_names(hopeless, words), census=census))
-    for key, limits in (
-        ("lead.risk", advice.dropna(subset="p_below")["max_risk"].dropna()),
-        ("lead.decline_risk", advice["max_decline_risk"].dropna()),
-    ):
-        if len(limits):
-            ends = (
-                words.percent(risk, exact=True) for risk in sorted({limits.min(), limits.max()})
-            )
-            last = cells.exactly(advice["count_year"].max())
-            lead.append(words(key, census=census, last=last, risks="–".join(ends)))
-
-    meaning = "lead.meaning" if advice["p_below"].notna().any() else "lead.meaning_decline"
-    is_steered = scenario.rule == "steady" and advice["target"].notna().any()
-    explained = [
-        words.decision(scenario, study.decision),
-        words("lead.meaning_steady" if is_steered else meaning, census=census),
+    for key in ("lead.hopeless", "lead.hopeless_decline"):
+        lead += unit_sentence(key, scenario, advice, words)
+    explained = [words.decision(scenario, study.decision)]
+    return lead + limit_sentences(advice, words), [
+        " ".join(explained + meaning_sentences(scenario, tables, words)),
+        *sinking_cautions(scenario, tables, words),
+        *largest_cautions(scenario, tables, words),
+        *disagreements(scenario, tables, words),
+        *unit_sentence("lead.record", scenario, advice, words),
+        *[words("lead.females")] * scenario.file.advice.older_female_subquota,
+        *filling_sentences(scenario, words),
+        *unit_sentence("lead.if_filled", scenario, advice, words),
+        *assumed_sentences(study, words),
     ]
-    if "models" in tables:
-        explained += words.mixture(dict(tables["models"][["model", "weight"]].to_numpy()))
-    supposed = [" ".join(explained), *_long_run_cautions(scenario, tables, words)]
-    supposed += _disagreements(scenario, tables, words)
-    if len(beyond := in_reading_order(scenario, advice.query("quota > largest_harvest"))):
-        supposed.append(words("lead.record", names=_names(beyond, words)))
-    if scenario.file.advice.older_female_subquota:
-        supposed.append(words("lead.females"))
-    supposed += filling_sentences(scenario, words)
-    if len(risky := in_reading_order(scenario, advice.query(_RISKY_IF_FILLED))):
-        each = (
-            f"{words.label(row.level, row.name)} {words.percent(row.p_below_if_filled)}"
-            for row in risky.itertuples()
-        )
-        supposed.append(words("lead.if_filled", risks=", ".join(each)))
-    if len(assumed := study.made_up):
-        each = (
-            f"{words.label('region', row.region)} {row.year}: {words.number(f'{row.harvest:.4g}')}"
-            for row in assumed.itertuples()
-        )
-        supposed.append(words("lead.assumed", cells="; ".join(each)))
-    return lead, supposed
 
 
-def _long_run_cautions(
+def records_by_rule(scenario: Scenario, long_run: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    base = headline_units(scenario, long_run.query("case == 'base'"))
+    return {rule: rows.set_index(["level", "name"]) for rule, rows in base.groupby("rule")}
+
+
+def sinking_cautions(
     scenario: Scenario, tables: dict[str, pd.DataFrame], words: Wording
 ) -> list[str]:
-    base = headline_units(scenario, tables["long_run"].query("case == 'base'"))
-    by_rule = {rule: rows.set_index(["level", "name"]) for rule, rows in base.groupby("rule")}
-    advised, years = by_rule[scenario.rule], base["years"].iloc[0]
+    advised = records_by_rule(scenario, tables["long_run"])[scenario.rule]
+    years = tables["long_run"]["years"].iloc[0]
     present = tables["advice"].set_index(["level", "name"])["present"]
     # With an objective, the record against it says this better.
     sinking = advised[
         advised["p_below"].isna() & (advised["final_median"] < present[advised.index] / 2)
     ]
-    cautions = [
+    return [
         words(
             "lead.sinks",
             years=years,
@@ -108,10 +148,15 @@ def _long_run_cautions(
         )
         for key, final in sinking["final_median"].items()
     ]
-    records = []
-    for key, row in (
-        advised.dropna(subset="p_below").iterrows() if scenario.rule == "largest" else ()
-    ):
+
+
+def largest_cautions(
+    scenario: Scenario, tables: dict[str, pd.DataFrame], words: Wording
+) -> list[str]:
+    if scenario.rule != "largest":
+        return []
+    by_rule, records = records_by_rule(scenario, tables["long_run"]), []
+    for key, row in by_rule["largest"].dropna(subset="p_below").iterrows():
         shares = ["p_below", "p_no_hunt", "p_minimum"]
         below, none, risk = map(words.percent, row[shares])
         steady = ", ".join(map(words.percent, by_rule["steady"].loc[key, shares]))
@@ -121,14 +166,11 @@ def _long_run_cautions(
                 "lead.largest_record", name=name, below=below, none=none, risk=risk, steady=steady
             )
         )
-    if records:
-        cautions.append(words("lead.largest", years=years, records="; ".join(records)))
-    return cautions
+    years = tables["long_run"]["years"].iloc[0]
+    return [words("lead.largest", years=years, records="; ".join(records))] * bool(records)
 
 
-def _disagreements(
-    scenario: Scenario, tables: dict[str, pd.DataFrame], words: Wording
-) -> list[str]:
+def disagreements(scenario: Scenario, tables: dict[str, pd.DataFrame], words: Wording) -> list[str]:
     if "models" not in tables:
         return []
     quota, parts = tables["advice"].set_index(["level", "name"])["quota"], []
@@ -139,4 +181,24 @@ def _disagreements(
             parts.append(
                 words("lead.disagree_part", name=words.label(*key), quota=quota[key], models=own)
             )
-    return [words("lead.disagree", names=listed(parts))] * bool(parts)
+    return [words("lead.disagree", names=words.listed(parts))] if parts else []
+
+
+def past_rule_sentences(scenario: Scenario, long_run: pd.DataFrame, words: Wording) -> list[str]:
+    """The advice beside the managers' rule, as its quotas were filled where that is known."""
+    by_rule = records_by_rule(scenario, long_run)
+    rule = next((each for each in ("past-as-filled", "past") if each in by_rule), None)
+    sentences = []
+    for key, past in by_rule[rule].dropna(subset="p_below").iterrows() if rule else ():
+        own = by_rule[scenario.rule].loc[key]
+        sentences.append(
+            words(
+                f"long_run.beside_{rule}",
+                name=words.label(*key),
+                below=words.percent(own["p_below"]),
+                harvest=words.grouped(cells.abundance(own["mean_harvest"])),
+                past_below=words.percent(past["p_below"]),
+                past_harvest=words.grouped(cells.abundance(past["mean_harvest"])),
+            )
+        )
+    return sentences

@@ -3,7 +3,8 @@
 import pandas as pd
 
 from quotacli.evaluation.long_run import CASES
-from quotacli.report.forecast.tables import shows_decline
+from quotacli.population.study import Study
+from quotacli.report.forecast.tables import decision_cells, shows_decline
 from quotacli.report.output import cells
 from quotacli.report.output.result import View
 from quotacli.report.output.units import headline_units, in_reading_order
@@ -75,3 +76,54 @@ def models_view(scenario: Scenario, models: pd.DataFrame, words: Wording) -> Vie
         {words(f"column.{key}"): each for key, each in columns.items() if any(each)}
     )
     return View(words("heading.models"), shown, labels=2)
+
+
+def localised(shown: pd.DataFrame, words: Wording, labels: int = 1) -> pd.DataFrame:
+    """With the language's decimal mark in every column after the labels."""
+    return pd.concat([shown.iloc[:, :labels], shown.iloc[:, labels:].map(words.number)], axis=1)
+
+
+def models_side_by_side(
+    scenario: Scenario, tables: dict[str, pd.DataFrame], words: Wording
+) -> View:
+    """One row a unit, and one column a model."""
+    advised, lines = tables["advice"].set_index(["level", "name"]), []
+    by_unit = in_reading_order(scenario, tables["models"]).groupby(["level", "name"], sort=False)
+    for key, rows in by_unit:
+        own = advised.loc[key]
+        events = ["below"] * bool(pd.notna(own["p_below"]))
+        events += ["decline"] * bool(pd.notna(own["max_decline_risk"]))
+        figures = [
+            words.grouped(str(row["quota"]))
+            + f" ({' / '.join(words.percent(row[f'p_{each}']) for each in events)})" * bool(events)
+            for row in (own, *rows.to_dict("records"))
+        ]
+        verdict = words("models.disagree") * bool(rows["disagrees"].any())
+        lines.append([words.label(*key), *figures, verdict])
+    models = [f"{row.model} ({words.percent(row.weight)})" for row in rows.itertuples()]
+    headings = [words("column.name"), words("column.advice"), *models, words("column.verdict")]
+    shown = pd.DataFrame(lines, columns=headings)
+    return View(words("heading.models"), shown.loc[:, (shown != "").any()])
+
+
+def decision_views(study: Study, forecast: pd.DataFrame, level: str, words: Wording) -> list[View]:
+    scenario, decision, views = study.scenario, study.decision, []
+    unit, harvest = cells.capitalised(scenario.file.unit), words("column.harvest")
+    for year, rows in in_reading_order(scenario, forecast).groupby("year"):
+        shown = decision_cells(scenario, rows, words, words.percent, level)
+        is_known = year < decision.judged_year
+        key = "decision.next" if is_known else "decision.after"
+        if is_known:
+            del shown[harvest]
+        elif scenario.file.advice.filling != 1:
+            shown = shown.rename(columns={harvest: words("column.quota")})
+        title = words(key, unit=unit, year=year, last=decision.hunt_before(year))
+        views.append(View(title, localised(shown.loc[:, (shown != "").any()], words)))
+    return views
+
+
+def confirmed_view(confirmed: pd.DataFrame, words: Wording) -> View:
+    keys = {"file": "file", "region": "name", "year": "year", "column": "column", "value": "value"}
+    shown = confirmed[list(keys)].astype(object).map(cells.exactly)
+    shown = shown.rename(columns=lambda name: words(f"column.{keys[name]}"))
+    return View(words("heading.confirmed"), localised(shown, words, 4), labels=4)

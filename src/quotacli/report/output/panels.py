@@ -18,7 +18,9 @@ from quotacli.report.output.plotting import (
     GREEN,
     GREY,
     ORANGE,
+    PANEL_INCHES,
     panels,
+    series_style,
     shared_legend,
     whole_years,
 )
@@ -35,7 +37,12 @@ class Panel:
     draw: Callable[[Axes], None]
 
     def alone(self) -> Figure:
-        return together([self], legend=False)
+        """With fixed margins, since working them out would double the time that it takes."""
+        figure = Figure(figsize=(PANEL_INCHES[0], PANEL_INCHES[1] + 0.2))
+        axes = figure.add_axes((0.18, 0.16, 0.77, 0.67))
+        axes.set_title(self.title, y=1)
+        self.draw(axes)
+        return figure
 
 
 def together(parts: list[Panel], legend: bool = True) -> Figure:
@@ -162,3 +169,18 @@ def quota_panels(
         axes.set(xlim=(0, None), ylim=(0, None), xlabel=unit, ylabel=words("figure.next_quota"))
 
     return [Panel(area, partial(draw, area, rows)) for area, rows in decisions.groupby("area")]
+
+
+def weights_panel(weights: pd.DataFrame, words: Wording) -> Panel:
+    def draw(axes: Axes) -> None:
+        by_model = weights.groupby("model", sort=False)
+        lines = [
+            axes.plot(rows["year"], rows["weight"], **series_style(number, markers=True))[0]
+            for number, (_, rows) in enumerate(by_model)
+        ]
+        axes.legend(lines, list(weights["model"].unique()), ncols=2, fontsize=8, loc="best")
+        axes.set(ylim=(0, 1), ylabel=words("column.weight"))
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        whole_years(axes)
+
+    return Panel(words("heading.weights"), draw)

@@ -100,9 +100,10 @@ def draw(drawing: Drawing, banners: Sequence[str] = ()) -> Figure:
     return figure
 
 
-def render(drawing: Drawing, kind: str, banners: Sequence[str] = ()) -> bytes:
-    """The figure as `png`, `svg` or `pdf`."""
+def render(drawing: Drawing, kind: str, banners: Sequence[str] = (), light: bool = False) -> bytes:
+    """The figure as `png`, `svg` or `pdf`. A `light` SVG leaves the font to its reader."""
     saved = io.BytesIO()
     with _styled():
+        mpl.rcParams["svg.fonttype"] = "none" if light else "path"
         draw(drawing, banners).savefig(saved, format=kind, metadata=_NO_DATES.get(kind))
     return saved.getvalue()

@@ -1,5 +1,7 @@
 """The sentences of the advice and its checklist, in each language of the report."""
 
+import re
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -15,6 +17,12 @@ from quotacli.report.output.cells import unit_label
 from quotacli.scenario.population import Scenario
 
 LANGUAGES = ("en", "no", "sv")
+# The fractions that people say. The nearest is never more than 0.05 away.
+_ODDS = (
+    *((1, whole) for whole in (100, 50, 30, 20, 15, 10, 8, 7, 6, 5, 4, 3)),
+    *((2, 5), (1, 2), (3, 5), (2, 3), (3, 4), (4, 5), (9, 10), (19, 20), (99, 100)),
+)
+_LONG_NUMBER = re.compile(r"(?<![\d.,])\d{5,}")
 
 
 @cache
@@ -32,6 +40,27 @@ class Wording:
 
     def number(self, text: str) -> str:
         return text.replace(".", self("decimal_mark"))
+
+    def grouped(self, text: str) -> str:
+        """As `number`, with thousands set apart from five digits on."""
+        mark = self("thousands_mark")
+        return _LONG_NUMBER.sub(
+            lambda found: f"{int(found.group()):,}".replace(",", mark), self.number(text)
+        )
+
+    def odds(self, probability: float) -> str:
+        """As in "about 1 in 5"."""
+        if not 0.005 <= probability < 0.995:
+            return self("odds.least" if probability < 0.5 else "odds.most")
+        part, whole = min(_ODDS, key=lambda odds: abs(odds[0] / odds[1] - probability))
+        return self("odds.about", part=part, whole=whole)
+
+    def listed(self, texts: Iterable[str], most: int = 12) -> str:
+        """As in "A, B and C"."""
+        *first, last = items = list(texts)
+        if len(items) > most + 1:
+            first, last = items[:most], self("list.more", count=len(items) - most)
+        return self("list.and", first=", ".join(first), last=last) if first else last
 
     def percent(self, share: float, exact: bool = False) -> str:
         """A simulated probability is never shown as certain. A stated one is `exact`."""
@@ -56,6 +85,7 @@ class Wording:
             }
             text = self(
                 key + ".own" * is_own,
+                year=row.judged_year - 1,
                 name=self.label(row.bound_level, row.bound_name),
                 **{name: self.number(figure) for name, figure in figures.items()},
             )

@@ -1,14 +1,14 @@
 tag: en
 decimal_mark: "."
+thousands_mark: ","
 percent: "{value}%"
 region: Region
 
 mark.simulated: "SIMULATED DATA: this describes no real population."
 heading.title: "Harvest advice for {year}"
 heading.recommendation: Recommendation
-heading.changes: What has changed since last year
+heading.changes: "What has changed since last year, and why"
 heading.decision: What each harvest would mean
-heading.population: Counts and forecast
 heading.risk: Risk against quota
 heading.quotas: Past quotas
 heading.checks: Checks
@@ -16,6 +16,14 @@ heading.provenance: Where these numbers came from
 heading.long_run: "The next {years} years, under each rule"
 heading.models: "Each model on its own"
 heading.confirmed: "Values that look wrong, and are confirmed in the scenario"
+heading.stops: "Before you decide"
+heading.regions: "The regions at a glance"
+heading.method: "How the quota is set"
+heading.each_area: "Areas of one region"
+heading.each_group: "Groups of regions"
+heading.explorer: "Try other quotas"
+heading.disagreement: "Where the models disagree"
+heading.weights: "The models' weights"
 
 lead.total: "The recommended quota for {year} is {quota} in all."
 lead.none: "No hunt is recommended in {year}."
@@ -29,7 +37,6 @@ lead.filling: "The advice supposes that {share} of each quota is shot. If more i
 lead.filling_fitted: "The advice supposes that quotas are filled as they have been before. If more is shot, the risk is higher than shown."
 lead.females: "The hunt in a region should end when either its quota or its sub-quota of older females is reached."
 lead.assumed: "Some harvests, or the females in them, were assumed, not recorded: {cells}."
-lead.checks: "{count} of the {total} checks below call for attention."
 lead.sensitive: "Where a range stands beside a quota, chance in the simulation could have given any quota in that range."
 lead.meaning_steady: "Each quota takes the sustainable harvest, plus or minus a part of the gap to the target, and fades to no hunt as the count sinks below the objective. Even if all of it is shot, the risk at the count of {census} stays within the accepted limit. That limit is a political choice, not a finding."
 lead.meaning_decline: "Each quota is the largest number of animals that keeps the risk of a decline by the count of {census} within the accepted limit. That limit is a political choice, not a finding."
@@ -41,6 +48,8 @@ lead.sinks: "Followed for {years} years, this advice lets the median count fall 
 lead.disagree: "The models disagree on {names}. The advice follows their weighted mixture."
 lead.disagree_part: "{name} (advised {quota}; {models})"
 lead.mixture: "These figures come from a weighted mixture of models: {models}."
+lead.hopeless_decline: "In {names}, the risk of a decline by {census} is above the accepted limit even with no hunt."
+lead.cut: "The quota for {names} is cut by more than the cap on change, because safety comes first."
 
 column.name: Name
 column.objective: Objective
@@ -79,30 +88,36 @@ column.weight: "Weight"
 column.value: "Value"
 column.file: "File"
 column.mean_harvest: "Mean harvest"
+column.advice: "Advice"
+column.chosen: "Chosen quota"
+column.limits: "Limits"
+column.shot: "Shot"
+column.why: "What was unexpected"
+column.verdict: "Remark"
 
-reason.objective.own: Its own objective binds.
-reason.objective: "The objective of {name} binds."
+reason.objective.own: "More would break the risk limit of its own objective."
+reason.objective: "More would break the risk limit of the objective of {name}."
 reason.no-hunt.own: The risk is too high even with no hunt.
 reason.no-hunt: "The risk for {name} is too high even with no hunt."
-reason.cap: The cap on change from last year's quota binds.
+reason.cap: "The cap on change from last year's quota allows no more."
 reason.minimum: The risk allows less than the legal minimum.
 reason.cap-minimum: The cap on change allows less than the legal minimum.
 reason.share: "It has no objective of its own, and gets its share of the quota of {name}, by abundance."
 reason.shortage: There are no more animals to take.
 reason.sum: The sum of its regions.
 reason.cut: The cut is larger than the cap on change, because the risk limit comes first.
-reason.above-target.own: "At about {present} it is above its target of {target}, so the quota takes the growth and a part of the excess."
+reason.above-target.own: "At about {present} in {year} it is above its target of {target}, so the quota takes the growth and a part of the excess."
 reason.above-target: "It gets its share, by abundance, of the quota of {name}, which is above its target."
-reason.below-target.own: "At about {present} it is below its target of {target}, so a part of the growth is left to close the gap."
+reason.below-target.own: "At about {present} in {year} it is below its target of {target}, so a part of the growth is left to close the gap."
 reason.below-target: "It gets its share, by abundance, of the quota of {name}, which is below its target."
-reason.no-surplus.own: "At about {present}, with a target of {target}, it is not expected to grow enough for a hunt."
+reason.no-surplus.own: "At about {present} in {year}, with a target of {target}, it is not expected to grow enough for a hunt."
 reason.no-surplus: "{name} is not expected to grow enough for a hunt."
 reason.fading.own: "The hunt is scaled down, as its last counts average {recent} and the estimate is {present}, against an objective of {objective}."
 reason.fading: "The hunt is scaled down, as {name} is below its objective."
 reason.depleted.own: "Its last counts average {recent}, under half its objective of {objective}, so there is no hunt."
 reason.depleted: "The last counts of {name} average under half its objective, so there is no hunt."
-reason.decline.own: "Its own limit on the risk of decline binds."
-reason.decline: "The limit on the risk of decline in {name} binds."
+reason.decline.own: "More would break its own limit on the risk of decline."
+reason.decline: "More would break the limit on the risk of decline in {name}."
 reason.no-hunt-decline.own: "The risk of decline is too high even with no hunt."
 reason.no-hunt-decline: "The risk of decline in {name} is too high even with no hunt."
 reason.cap-cut: "The rule would cut further, but the cap on change holds it back, and the risk allows that."
@@ -110,11 +125,11 @@ reason.steady-minimum: "The rule gives less than the legal minimum."
 
 decision.next: "{unit} in {year}, after the harvest of {last}"
 decision.after: "{unit} in {year}, by harvest in {last}"
-decision.note: "Harvest is in animals, summed over the row's regions. The last three columns are the probabilities of ending below, within and above the objective."
+decision.note: "Harvest is in animals, summed over the row's regions. The percentages are probabilities."
 decision.filling: "Each harvest in these tables is a quota, and only part of it is taken to be shot."
 decision.cannot_take: "* This harvest cannot be taken: it is probably more than the animals there are."
-decision.which: "The hunt of {year} is decided, and the count of {census} judges it."
-decision.which_after: "The hunt of {year} is decided, and the count that follows it in {census} judges it."
+decision.which: "It is the hunt of {year} that is to be decided, and the count of {census} judges it."
+decision.which_after: "It is the hunt of {year} that is to be decided, and the count that follows it in {census} judges it."
 decision.counted: "Objectives are held against the counted figure, with its counting error."
 decision.mean: "Objectives are held against the mean of {first}-{census}."
 decision.counted_mean: "Objectives are held against the mean of the counted figures of {first}-{census}, with their counting error."
@@ -128,11 +143,20 @@ reindeer.caution: "The reindeer gain rests on a long-run association between her
 reindeer.doubtful: "The predation model behind the reindeer gain fits its herds badly, or leans on a prior. The gain and its interval may mislead."
 reindeer.simulated: "SIMULATED DATA: the reindeer gain comes from simulated herds, and describes no real ones."
 
-changes.forecast: "Last year's forecast, and the count that came in. The interval is for the true number; a count can stray further."
+changes.forecast: "Forecast is last year's, with its {level} interval, and Count is what came in. The interval is for the true number; a count can stray further. A difference of a tenth or more is named."
 changes.data: Revised data
 changes.data_none: No earlier data were revised.
 changes.settings: Changed settings
 changes.settings_none: No setting was changed.
+changes.total: "Last year's advice was {last} animals in all, and this year's is {now}."
+changes.to_steady: "The rule has changed: last year's advice took the largest quota that the risk allowed, and this one steers towards a target."
+changes.to_largest: "The rule has changed: last year's advice steered towards a target, and this one takes the largest quota that the risk allows."
+changes.new: "It was not in last year's advice."
+changes.shot_more: "More were shot than advised."
+changes.shot_fewer: "Fewer were shot than advised."
+changes.counted_more: "More were counted than forecast."
+changes.counted_fewer: "Fewer were counted than forecast."
+changes.as_expected: "Nothing."
 
 figure.count: Count
 figure.fitted: "Estimate, {level} interval"
@@ -149,9 +173,11 @@ figure.quota-threshold: Threshold rule
 figure.decline: "Risk of decline"
 figure.any_risk: "Risk"
 figure.decline_limit: "Accepted risk of decline"
-caption.population: "Dots are the counts. The line and band are the estimate with its {level} interval. Diamonds are the forecast, under the recommended quota. The dashed line or hatched band is the objective."
-caption.risk: "The probability of being below the objective in {census}. The dashed line is the accepted risk, and the diamond the recommendation. A sum's quota is split between its regions as recommended."
+figure.shot: "Shot"
+figure.history: "{name}: counts, harvests and the forecast, year by year"
+caption.risk: "The risk at the count of {census}. The level line is the accepted risk, and the diamond the recommendation. A sum's quota is split between its regions as recommended. Blue is the risk of being below the objective, and dash-dotted green that of a decline."
 caption.quotas: "Each year's count and the quota that followed. The dashed line is a quota proportional to the count, and the solid one a quota that starts at a threshold."
+caption.weights: "Each model's weight once that year was counted. A model earns weight by forecasting well."
 
 status.pass: OK
 status.warn: Look
@@ -181,6 +207,7 @@ check.quota_models.warn: "Past decisions are not well described by {names}. The 
 check.timing.pass: "The counts do not contradict the timing of count and hunt."
 check.timing.warn: "The counts seem to be made after each year's hunt, but the model takes them as made before it. If so, every risk here is wrong. State `count_timing` in the scenario: `after-hunt` or `before-hunt`."
 checks.note: "These checks ask whether the model fits the past. They do not show that it forecasts well; a hindcast does."
+checks.passed: "{count} of {total} passed"
 
 provenance.note: "The files beside this page hold the scenario, the data and the draws. `quotacli verify --rerun` checks them and works the advice out again."
 provenance.warnings: Remarks on the data
@@ -196,5 +223,98 @@ rule.advised: "{rule} (this advice)"
 rule.past-as-filled: "The same, filled as it was"
 
 long_run.note: "From {paths} simulated futures. Halving is falling under half the objective at least once; the last two columns give that risk with 5% more animals poached each year, and with counts 20% too high. Harvest is the yearly mean, and its variation the SD between years over that mean. Use these figures to compare rules, not as forecasts."
+long_run.beside_past: "{name}: this advice leaves {below} of years below the objective, for a mean harvest of {harvest}. The managers' past rule leaves {past_below}, for {past_harvest}."
+long_run.beside_past-as-filled: "{name}: this advice leaves {below} of years below the objective, for a mean harvest of {harvest}. The managers' past rule, with quotas filled as they were, leaves {past_below}, for {past_harvest}."
+long_run.note_decline: "From {paths} simulated futures. The median is that of the last year's count. Harvest is the yearly mean, and its variation the SD between years over that mean. Use these figures to compare rules, not as forecasts."
 
-models.note: "Quota is what the model would advise alone. Risk is its own under the recommended quota."
+models.note: "Under each model, with its weight, stands the quota that it would advise alone. In brackets is its own risk under the recommended quota: of being below the objective, and of a decline where that is limited."
+models.disagree: "They disagree"
+models.agree: "The models broadly agree on every quota and its risk."
+
+odds.about: "about {part} in {whole}"
+odds.least: "less than 1 in 100"
+odds.most: "more than 99 in 100"
+
+list.and: "{first} and {last}"
+list.more: "{count} more"
+
+nav.regions: "Regions"
+nav.explorer: "Try other quotas"
+nav.changes: "Changes"
+nav.long-run: "Long run"
+nav.models: "Models"
+nav.checks: "Checks"
+
+first.area: "Area"
+first.counted: "Counted {year}"
+first.shot: "Shot {year}"
+first.quota: "Quota {year}"
+first.below: "Risk of being below the objective in {census}"
+first.decline: "Risk of a decline by {census}"
+first.animals: "animals"
+first.units: "Counts and objectives: {unit}. Harvests and quotas: animals."
+first.in_year: "in {year}"
+first.assumed: "assumed"
+first.females: "older females: at most {count}"
+first.limit: "{risk}; the limit is {limit}"
+first.over_limit: "{risk}, over the limit of {limit}"
+first.group: "a sum of regions above"
+
+stop.none: "Nothing stands out: every limit is kept, and every check passed."
+stop.timing: "The counts seem to follow the hunt, but the model takes them as made before it. If so, every risk here is wrong."
+stop.depleted: "The last {counts} counts for {names} average under half the objective or the usual count. The risk there, and in the sums, may be higher than shown."
+stop.last_count: "There is no count in {year} for {names}."
+stop.largest: "This advice takes the largest quota that the risk allows. Year after year, that holds a population at the floor of its objective."
+stop.disagree: "The models disagree on {names}."
+stop.confirmed: "Values that look wrong but are confirmed: {count}."
+stop.remarks: "Remarks on the data: {count}."
+stop.checks: "Checks of the model that call for attention: {count}."
+
+key.count: "Count ({unit})"
+key.fitted: "Estimate, {level} interval"
+key.forecast: "Forecast"
+key.objective: "Objective"
+key.recorded: "Animals shot"
+key.assumed: "Assumed, not recorded"
+key.advised: "Advised quota"
+
+explorer.unready: "To try other quotas here, open this file in a recent browser with JavaScript. The tables and curves below show what other harvests would mean."
+explorer.how: "Move a slider or type a quota. The notch is the advice."
+explorer.meaning: "The percentages are the probabilities of being below, within or above the objective in {census}, and of a decline from {last}."
+explorer.meaning_decline: "The percentages are the probabilities of a decline from {last} to {census}."
+explorer.whole: "The whole quota is taken to be shot."
+explorer.whole_unlike: "Here the whole quota is taken to be shot, since a quota is a licence. The risks are therefore higher than in the rest of this report."
+explorer.share: "As in the advice, {share} of each quota is taken to be shot."
+explorer.females: "The sub-quota of older females is not taken to end the hunt."
+explorer.objective: "objective {objective}"
+explorer.slider: "Quota for {name}, slider"
+explorer.box: "Quota for {name}"
+explorer.reset: "Reset to the advice"
+explorer.print: "Print beside the advice"
+explorer.save: "Save as CSV"
+explorer.copy: "Copy the command"
+explorer.in_bundle: "For the analyst: in the folder that this report was written to, the command gives these figures to within 2 percentage points. If that folder has been moved, leave out `--out`."
+explorer.by_scenario: "For the analyst: in the scenario's folder, and with any `--data-dir` and `--out` that the advice had, the command gives these figures to within 2 percentage points."
+explorer.no_command: "There is no command for these quotas: several regions have an equals sign before a comma in their names."
+explorer.one_year: "The limits judge this one hunt. A quota that keeps them may still be more than the population bears year after year."
+
+live.whose.advice: "These are the advised quotas: {advised} in all."
+live.whose.own: "These quotas are not the advice: {chosen} in all, where {advised} are advised."
+live.whose.incomplete: "These quotas are not the advice, and one of them is missing or out of range."
+live.advised: "advice {value}"
+live.kept: "Within the limit"
+live.invalid: "Write a whole number from 0 to {most}."
+live.objection.below: "Limit broken: the risk of being below is over {limit}"
+live.objection.below-no-hunt: "Limit of {limit} broken even with no hunt"
+live.objection.decline: "Limit broken: the risk of decline is over {limit}"
+live.objection.decline-no-hunt: "Limit of {limit} on decline broken even with no hunt"
+live.objection.cap: "Limit broken: the cap on change allows {low}–{high}"
+live.objection.minimum: "Limit broken: the legal minimum is {minimum}"
+live.objection.shortage: "Probably more animals than there are"
+live.objection.depleted: "Depleted: the risk may be higher than shown"
+live.objection.record: "Above the record harvest of {record}"
+live.latest.below: "{name}: {risk} below"
+live.latest.decline: "{name}: {risk} decline"
+live.latest.broken: "{text}, limit broken"
+live.copied: "Copied."
+live.selected: "The command is selected below. Copy it from there."

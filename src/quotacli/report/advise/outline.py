@@ -1,0 +1,88 @@
+"""The units in the order of the page, each with the figures that it is introduced by."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from quotacli.population.study import Study
+from quotacli.records.harvests import STAND_INS
+from quotacli.report.output import cells
+from quotacli.report.output.units import distinct_rows
+from quotacli.report.output.wording import Wording
+from quotacli.scenario.units import Unit
+
+
+@dataclass(frozen=True)
+class StatedRisk:
+    odds: str
+    percent: str
+    limit: str
+    is_too_high: bool
+
+
+@dataclass(frozen=True)
+class Entry:
+    unit: Unit
+    # Its row of the advice table.
+    advice: Any
+    # The region whose quota is this entry's to set. An area can stand for its only region.
+    column: int | None
+    is_shot_assumed: bool
+    words: Wording
+
+    @property
+    def label(self) -> str:
+        return self.words.label(self.unit.level, self.unit.name)
+
+    @property
+    def objective(self) -> str:
+        return self.words.grouped(str(self.unit.objective or "")).replace("-", "–")
+
+    @property
+    def has_range(self) -> bool:
+        return bool(self.advice.objective_low < self.advice.objective_high)
+
+    @property
+    def reason(self) -> str:
+        return self.words.reason(self.advice)
+
+    def figure(self, column: str) -> str:
+        return self.words.grouped(cells.readable(getattr(self.advice, column)))
+
+    def risk(self, event: str) -> StatedRisk | None:
+        """`event` is `below` or `decline`."""
+        if pd.isna(risk := getattr(self.advice, f"p_{event}")):
+            return None
+        limit = self.advice.max_risk if event == "below" else self.advice.max_decline_risk
+        words = self.words
+        return StatedRisk(
+            words.odds(risk), words.percent(risk), words.percent(limit, exact=True), risk > limit
+        )
+
+    @property
+    def events(self) -> list[str]:
+        """Those that are the question. Without an objective, only decline can be."""
+        has_objective = self.unit.objective is not None
+        asks_decline = not has_objective or pd.notna(self.advice.max_decline_risk)
+        return ["below"] * has_objective + ["decline"] * asks_decline
+
+
+def outline(study: Study, advice: pd.DataFrame, words: Wording) -> list[list[Entry]]:
+    """Each area followed by its regions, and then each group on its own."""
+    scenario = study.scenario
+    rows = {(row.level, row.name): row for row in distinct_rows(scenario, advice).itertuples()}
+    regions = {unit.name: unit for unit in scenario.units if unit.level == "region"}
+    last_hunt = study.made_up[study.made_up["year"] == study.decision.hunt_year - 1]
+    assumed = set(last_hunt.loc[last_hunt["harvest_source"].isin(STAND_INS), "region"])
+
+    def entry(unit: Unit, sets_quota: bool) -> Entry:
+        column = scenario.columns(unit)[0] if sets_quota else None
+        is_assumed = not assumed.isdisjoint(unit.regions)
+        return Entry(unit, rows[unit.level, unit.name], column, is_assumed, words)
+
+    parts = []
+    for area in scenario.areas:
+        own = [entry(regions[name], True) for name in area.regions if ("region", name) in rows]
+        parts.append([entry(area, not own), *own])
+    return parts + [[entry(unit, False)] for unit in scenario.units if unit.level == "group"]

@@ -1,0 +1,86 @@
+// The chosen quotas, taken out of the page.
+
+import { asShown } from "./risks.js";
+
+/** @import { Data, Probabilities, Unit } from "./data.js" */
+/** @import { Objection } from "./limits.js" */
+
+/**
+ * @typedef {object} Answer
+ * @property {Unit} unit
+ * @property {number} advised
+ * @property {number} chosen
+ * @property {boolean} isAdvice Whether each of its regions has the advised quota.
+ * @property {Probabilities} probabilities
+ * @property {Objection[]} objections
+ */
+
+export const COLUMNS = ["below", "within", "above", "decline"];
+
+/**
+ * In English, like every table for programs.
+ * @param {Data} data
+ * @param {Answer[]} answers
+ */
+export function asCsv(data, answers) {
+  /** @param {Probabilities} probabilities */
+  const cells = (probabilities) => COLUMNS.map((name) => asShown(probabilities)[name]?.toFixed(3));
+  const header = [
+    "level,name,year,advised_quota,chosen_quota,is_advice",
+    ...COLUMNS.map((name) => `p_${name}`),
+    ...COLUMNS.map((name) => `advised_p_${name}`),
+    "limits_broken,filling,simulated",
+  ];
+  const rows = answers.map(({ unit, advised, chosen, isAdvice, probabilities, objections }) => [
+    ...[unit.csv, data.year, advised, chosen, isAdvice],
+    ...cells(probabilities),
+    ...cells(unit.atAdvice),
+    objections.flatMap((each) => (each.isLimit ? [each.code] : [])).join(" "),
+    ...[data.filling, data.simulated],
+  ]);
+  return [header, ...rows].map((row) => `${row.join(",")}\n`).join("");
+}
+
+/**
+ * @param {string[]} parts
+ * @param {number[]} quotas
+ */
+export function asCommand(parts, quotas) {
+  return parts.map((part, region) => `${part}${quotas[region] ?? ""}`).join("");
+}
+
+/**
+ * @param {string} name
+ * @param {string} csv
+ */
+export function saveCsv(name, csv) {
+  const link = document.createElement("a");
+  // Without the byte-order mark, Excel garbles names such as Jämtland.
+  link.href = URL.createObjectURL(new Blob(["\ufeff", csv], { type: "text/csv" }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/**
+ * Returns whether it was copied. It is left selected, for a browser that refuses.
+ * @param {HTMLElement} element
+ */
+export async function copyText(element) {
+  getSelection()?.selectAllChildren(element);
+  try {
+    await navigator.clipboard.writeText(element.textContent ?? "");
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Only the explorer's table, under the page's heading. */
+export function printChoice() {
+  document.body.classList.add("choice-only");
+  addEventListener("afterprint", () => document.body.classList.remove("choice-only"), {
+    once: true,
+  });
+  print();
+}

@@ -1,0 +1,32 @@
+// Sentences in the page's language, as report/output/wording.py makes them.
+
+export class Words {
+  /** @param {Record<string, string>} phrases */
+  constructor(phrases) {
+    this.phrases = phrases;
+  }
+
+  /**
+   * @param {string} key
+   * @param {Record<string, string | number>} [values]
+   */
+  say(key, values = {}) {
+    return this.phrases[key].replace(/\{(\w+)\}/g, (_, name) => String(values[name]));
+  }
+
+  /**
+   * A simulated probability is never shown as certain.
+   * @param {number | undefined} share
+   */
+  percent(share) {
+    if (share === undefined) return "";
+    const value = share < 0.005 ? "<1" : share >= 0.995 ? ">99" : Math.round(100 * share);
+    return this.say("percent", { value });
+  }
+
+  /** @param {number} share */
+  statedPercent(share) {
+    const value = String(Number((100 * share).toPrecision(4)));
+    return this.say("percent", { value: value.replace(".", this.say("decimal_mark")) });
+  }
+}

@@ -1,0 +1,62 @@
+"""What should stop the reader, in sentences short enough for the first screen."""
+
+from dataclasses import dataclass
+
+from quotacli.report.advise import sentences
+from quotacli.report.advise.dossier import Dossier
+from quotacli.report.output.units import in_reading_order
+
+MOST_NAMES = 4
+# Findings that have a sentence of their own here.
+_SAID = ("timing", "last_count", "depleted", "harvests")
+
+
+@dataclass(frozen=True)
+class Stop:
+    text: str
+    # The id of the part of the page that says more.
+    section: str | None = None
+
+
+def stops(dossier: Dossier) -> list[Stop]:
+    """The gravest first."""
+    study, tables, words = dossier.study, dossier.tables, dossier.words
+    scenario, checklist = study.scenario, dossier.diagnosis.checklist
+    findings = {each.check: each for each in checklist if each.status != "pass"}
+    found: list[Stop] = []
+
+    def add(texts: list[str], section: str | None = None) -> None:
+        found.extend(Stop(text, section) for text in texts)
+
+    def of_units(key: str) -> list[str]:
+        return sentences.unit_sentence(key, scenario, tables["advice"], words, MOST_NAMES)
+
+    def of_check(check: str) -> list[str]:
+        if check not in findings:
+            return []
+        details = dict(findings[check].details)
+        if names := [words.label("region", name) for name in details.get("names", ())]:
+            details["names"] = words.listed(names, MOST_NAMES)
+        return [words(f"stop.{check}", **details)]
+
+    add(of_check("timing"), "checks")
+    add(of_units("lead.hopeless") + of_units("lead.hopeless_decline"))
+    add(of_check("depleted"), "checks")
+    add(of_units("lead.if_filled") or sentences.filling_sentences(scenario, words))
+    add(sentences.sinking_cautions(scenario, tables, words)[:1], "long-run")
+    if sentences.largest_cautions(scenario, tables, words):
+        add([words("stop.largest")], "long-run")
+    if "models" in tables and tables["models"]["disagrees"].any():
+        rows = in_reading_order(scenario, tables["models"].query("disagrees"))
+        names = dict.fromkeys(map(words.label, rows["level"], rows["name"]))
+        add([words("stop.disagree", names=words.listed(names, MOST_NAMES))], "models")
+    add(of_units("lead.record") + of_units("lead.cut"))
+    add(of_check("last_count") + sentences.assumed_sentences(study, words, 2), "checks")
+    others = {
+        "stop.confirmed": len(tables.get("confirmed", ())),
+        "stop.remarks": len(study.warnings),
+        "stop.checks": sum(check not in _SAID for check in findings),
+    }
+    if parts := [words(key, count=count) for key, count in others.items() if count]:
+        add([" ".join(parts)], "checks")
+    return found

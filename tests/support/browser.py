@@ -1,0 +1,155 @@
+"""The report in headless Chromium, used as a reader would use it."""
+
+import base64
+import io
+import json
+import os
+import shutil
+from pathlib import Path
+
+import pandas as pd
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.wait import WebDriverWait
+
+AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
+# What a browser's window leaves of a 1366 by 768 screen, and a small phone.
+LAPTOP, PHONE = (1366, 650), (360, 720)
+_FLAGS = (
+    *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
+    *("--disable-background-networking", "--disable-component-update", "--disable-dev-shm-usage"),
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+)
+_ROWS = """return [...document.querySelectorAll("#explorer tbody tr")].map((row) => ({
+  ...row.dataset,
+  ...Object.fromEntries([...row.querySelectorAll(".chance")].map(
+    (cell) => [cell.classList[1], cell.querySelector("strong").innerText])),
+  verdict: row.querySelector(".verdict").innerText,
+}))"""
+
+
+def _chromium():
+    return shutil.which("chromium") or shutil.which("chromium-browser")
+
+
+def why_no_browser():
+    if not (_chromium() and shutil.which("chromedriver")):
+        return "Chromium and its driver are not installed"
+    return None
+
+
+class Browser:
+    def __init__(self, folder):
+        self.downloads = Path(folder).resolve()
+        options = webdriver.ChromeOptions()
+        options.binary_location = _chromium()
+        is_root = hasattr(os, "geteuid") and os.geteuid() == 0  # it does not start otherwise then
+        for flag in (*_FLAGS, *["--no-sandbox"] * is_root):
+            options.add_argument(flag)
+        options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+        service = webdriver.ChromeService(shutil.which("chromedriver"))
+        self.driver = webdriver.Chrome(options, service)
+        self.ask("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(self.downloads))
+        self.run = self.driver.execute_script
+
+    def ask(self, command, **values):
+        return self.driver.execute_cdp_cmd(command, values)
+
+    def until(self, condition):
+        return WebDriverWait(self.driver, 60, 0.02).until(lambda _: condition())
+
+    def open(self, page, size=LAPTOP, script=True):
+        self.driver.get("about:blank")
+        self.complaints()
+        self.ask("Emulation.setScriptExecutionDisabled", value=not script)
+        self.resize(size)
+        self.address = Path(page).resolve().as_uri()
+        self.driver.get(self.address)
+        if script:
+            self.until(lambda: self.all("#explorer.ready"))
+        return self
+
+    def resize(self, size, scale=1):
+        width, height = size
+        self.ask(
+            "Emulation.setDeviceMetricsOverride",
+            **{"width": width, "height": height, "deviceScaleFactor": scale, "mobile": False},
+        )
+
+    def one(self, selector):
+        return self.driver.find_element(By.CSS_SELECTOR, selector)
+
+    def all(self, selector):
+        return self.driver.find_elements(By.CSS_SELECTOR, selector)
+
+    def click(self, selector):
+        self.run("arguments[0].scrollIntoView({block: 'center'})", found := self.one(selector))
+        found.click()
+
+    def press(self, *keys):
+        """Returns the id of what then has the focus."""
+        webdriver.ActionChains(self.driver).send_keys(*keys).perform()
+        return self.run("return document.activeElement.id")
+
+    def type_quota(self, region, quota):
+        keys = Keys.CONTROL, "a", Keys.NULL, str(quota) or Keys.DELETE
+        self.one(f"#quota-{region}").send_keys(*keys)
+
+    def drag(self, region, share):
+        """Its slider, to that share of its length. Returns the quota that the box then has."""
+        slider = self.one(f"#slider-{region}")
+        self.run("arguments[0].scrollIntoView({block: 'center'})", slider)
+        offset = (share - 0.5) * (slider.size["width"] - 16)
+        mouse = webdriver.ActionChains(self.driver, duration=0)
+        mouse.click_and_hold(slider).move_by_offset(round(offset), 0).release().perform()
+        return self.quota(region)
+
+    def quota(self, region):
+        return int(self.one(f"#quota-{region}").get_property("value"))
+
+    def rows(self):
+        """The explorer's table as it reads."""
+        return pd.DataFrame(self.run(_ROWS)).set_index(["level", "name"])
+
+    def saved(self):
+        self.click("#save")
+        (path,) = self.until(lambda: list(self.downloads.glob("chosen-quotas-*.csv")))
+        self.until(lambda: path.stat().st_size)
+        text = path.read_text(encoding="utf-8-sig")
+        path.unlink()
+        return pd.read_csv(io.StringIO(text), dtype={"name": str}).set_index(["level", "name"])
+
+    def copied(self):
+        """The clipboard after the button is pressed, as pasting it shows."""
+        self.click("#copy")
+        self.until(lambda: self.one("#copied").text)
+        box = self.run("return document.body.appendChild(document.createElement('textarea'))")
+        box.send_keys(Keys.CONTROL, "v")
+        return self.run("arguments[0].remove(); return arguments[0].value", box)
+
+    def pdf(self):
+        printed = self.ask("Page.printToPDF", paperWidth=8.27, paperHeight=11.69)
+        return base64.b64decode(printed["data"])
+
+    def complaints(self):
+        """Everything in the console, and every request for something outside the page."""
+        events = [
+            json.loads(each["message"])["message"] for each in self.driver.get_log("performance")
+        ]
+        asked = [
+            event["params"]["request"]["url"]
+            for event in events
+            if event["method"] == "Network.requestWillBeSent"
+        ]
+        own = ("data:", "blob:", getattr(self, "address", "about:"))
+        logged = [entry["message"] for entry in self.driver.get_log("browser")]
+        return logged + [address for address in asked if not address.startswith(own)]
+
+    def accessibility_faults(self):
+        self.run(AXE.read_text(encoding="utf-8"))
+        found = self.run("return axe.run({resultTypes: ['violations'], preload: false})")
+        return [
+            (fault["impact"], fault["id"], fault["nodes"][0]["html"])
+            for fault in found["violations"]
+        ]

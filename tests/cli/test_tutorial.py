@@ -61,7 +61,7 @@ def test_the_tutorial_runs_as_it_stands(monkeypatch):
 
     shot = re.search(r"all (\d+) animals were used", PAGE)[1]
     assert re.search(rf"Reconciliation .* Used \d+ {shot} ", said["check"])
-    assert "The hunt of 2026 is decided, and the count of 2027 judges it" in said["forecast"]
+    assert "2026 that is to be decided, and the count of 2027 judges it" in said["forecast"]
     reports = re.findall(r"`(results/\S+\.html)`", PAGE)
     assert len(reports) == 2
     for report in map(Path, reports):

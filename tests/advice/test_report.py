@@ -36,9 +36,11 @@ def test_a_translation_has_every_phrase_with_the_same_blanks(language):
     [("no", "Anbefalt kvote for 2021"), ("sv", "Rekommenderad kvot för 2021")],
 )
 def test_the_report_in_another_language(language, opening):
-    assert quotacli("advise", advice_case(), "--language", language).code == 0
+    done = quotacli("advise", advice_case(weights="earned"), "--language", language)
+    assert done.code == 0 and "has no effect" in done.err
     page = html.unescape(Path("results/advice/2021/report.html").read_text(encoding="utf-8"))
     page = page.partition('<script type="text/plain"')[0]
+    assert "<code>alternatives</code>" in page and "has no effect" not in page
     assert opening in page and "30\u00a0%" in page
     assert not [text for text in phrases("en").values() if len(text) > 14 and text in page]
 

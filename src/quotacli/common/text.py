@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from quotacli.common.errors import InputError
+from quotacli.common.remarks import Remark
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -99,7 +100,7 @@ def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:
     """`Did you mean ...?` for the nearest known name."""
     by_key = {name_key(candidate): candidate for candidate in known}
     nearest = difflib.get_close_matches(name_key(name), by_key, n=1, cutoff=0.6)
-    return f"Did you mean {quoted(by_key[nearest[0]])}?" if nearest else otherwise
+    return Remark("Did you mean {name}?", name=quoted(by_key[nearest[0]])) if nearest else otherwise
 
 
 def plain_number(value: float) -> str:

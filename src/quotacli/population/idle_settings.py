@@ -6,19 +6,20 @@ Those that a model ignores are errors, in `scenario/`. A data file's are in `rec
 from collections.abc import Iterator
 from dataclasses import replace
 
+from quotacli.common.remarks import Remark
 from quotacli.common.text import name_key, quoted
 from quotacli.population.model import Population
 from quotacli.scenario.document import Location
 from quotacli.scenario.population import Scenario
 
-Idle = Iterator[tuple[Location, str]]
+Idle = Iterator[tuple[Location, Remark]]
 
 
-def idle_setting_warnings(population: Population) -> list[str]:
+def idle_setting_warnings(population: Population) -> list[Remark]:
     scenario = population.scenario
     return [
-        scenario.document.problem(
-            location, f"has no effect, as {reason}. Correct it, or remove it."
+        scenario.document.remark(
+            location, Remark("has no effect, as {reason}. Correct it, or remove it.", reason=reason)
         )
         for location, reason in (*_of_model(population), *_of_advice(scenario))
     ]
@@ -27,45 +28,58 @@ def idle_setting_warnings(population: Population) -> list[str]:
 def _of_model(population: Population) -> Idle:
     scenario, file = population.scenario, population.scenario.file
     if not file.judged_on.is_plain and not any(unit.objective for unit in scenario.units):
-        yield ("judged_on",), "nothing has an objective"
+        yield ("judged_on",), Remark("nothing has an objective")
     if len(file.coordinates) == 1:
-        yield ("coordinates",), "a distance needs two regions"
+        yield ("coordinates",), Remark("a distance needs two regions")
     if "weights" in file.model_fields_set and not file.alternatives:
-        yield ("weights",), "there are no `alternatives`"
+        yield ("weights",), Remark("there are no `alternatives`")
     if file.weights_from and not (file.alternatives and file.weights == "earned"):
-        yield ("weights_from",), "no weights are earned"
+        yield ("weights_from",), Remark("no weights are earned")
     elif file.weights_from and file.weights_from > population.last_year:
-        yield ("weights_from",), f"the data end in {population.last_year}"
+        yield ("weights_from",), Remark("the data end in {year}", year=population.last_year)
     for name in file.priors if not file.alternatives else ():
         if all(name in area.priors for area in file.areas.values()):
-            yield ("priors", name), "every area has its own"
+            yield ("priors", name), Remark("every area has its own")
     if file.reindeer and file.reindeer.coefficient and "predator" in file.reindeer.model_fields_set:
-        yield ("reindeer", "predator"), "the coefficient is stated"
+        yield ("reindeer", "predator"), Remark("the coefficient is stated")
     if simulation := file.simulation:
         for kind in simulation.share_sd:
             if f"harvest_{kind}" not in scenario.female_columns:
-                yield ("simulation", "share_sd", kind), "the model does not follow them"
+                yield ("simulation", "share_sd", kind), Remark("the model does not follow them")
         for name, area in simulation.areas.items():
             if area.harvest_threshold and not area.harvest_per_count:
-                yield ("simulation", "areas", name, "harvest_threshold"), "nothing is shot"
+                yield ("simulation", "areas", name, "harvest_threshold"), Remark("nothing is shot")
 
 
 def _of_advice(scenario: Scenario) -> Idle:
     advice, judged = scenario.file.advice, [unit for unit in scenario.units if unit.objective]
     if advice.past_quotas and not advice.max_change:
-        yield ("advice", "past_quotas"), "there is no `max_change`"
+        yield ("advice", "past_quotas"), Remark("there is no `max_change`")
     if scenario.rule == "largest":
         for key in sorted({"target", "pace"} & advice.model_fields_set):
-            yield ("advice", key), "the quota is the largest allowed. It needs `rule: steady`"
+            yield (
+                ("advice", key),
+                Remark("the quota is the largest allowed. It needs `rule: steady`"),
+            )
     elif advice.pace and not (judged or advice.target):
-        yield ("advice", "pace"), "nothing has an objective or a target"
+        yield ("advice", "pace"), Remark("nothing has an objective or a target")
     if advice.rule and not (judged or advice.target):
-        yield ("advice", "rule"), "without an objective or a target both rules give the same quota"
+        yield (
+            ("advice", "rule"),
+            Remark("without an objective or a target both rules give the same quota"),
+        )
     for name in advice.max_risk or {}:
         # Mark this entry alone, and see whether any objective's accepted risk comes from it.
         others = dict.fromkeys(advice.max_risk or {}, 0.0) | {name: 1.0}
         marked = advice.model_copy(update={"max_risk": others})
         probe = replace(scenario, file=scenario.file.model_copy(update={"advice": marked}))
         if not any(probe.max_risk(unit) for unit in judged):
-            whose = "nothing" if name_key(name) == "*" else f"nothing in {quoted(name)}"
-            yield ("advice", "max_risk"), f"{whose} has an objective that it could apply to"
+            whose = (
+                Remark("nothing")
+                if name_key(name) == "*"
+                else Remark("nothing in {name}", name=quoted(name))
+            )
+            yield (
+                ("advice", "max_risk"),
+                Remark("{whose} has an objective that it could apply to", whose=whose),
+            )

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from quotacli.common.errors import InputError
-from quotacli.common.text import listed
+from quotacli.common.remarks import Remark, remark_list
 from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
 from quotacli.population.composition import Composition, harvest_composition
@@ -113,15 +113,23 @@ class Population:
         return self.scenario.after_hunt
 
     @property
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Remark]:
         """What the model leaves out of the rows that were read."""
         early = self.frame[before_first_count(self.frame)].groupby("region")
         spans = [
-            f"{rows['harvest'].sum():g} animals in {region} up to {rows['year'].max()}"
+            Remark(
+                "{harvest:g} animals in {region} up to {year}",
+                harvest=rows["harvest"].sum(),
+                region=region,
+                year=rows["year"].max(),
+            )
             for region, rows in early
             if rows["harvest"].sum() > 0
         ]
-        note = f"Harvests from before a region's first count are not fitted: {listed(spans)}."
+        note = Remark(
+            "Harvests from before a region's first count are not fitted: {spans}.",
+            spans=remark_list(spans),
+        )
         return [note] if spans else []
 
     def cells(self, prior_only: bool = False) -> Cells:

@@ -11,6 +11,7 @@ from quotacli import __version__
 from quotacli.common.errors import InputError, noting
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import sha256
+from quotacli.common.remarks import Remark
 from quotacli.common.text import listed
 from quotacli.population.decision import Decision
 from quotacli.population.idle_settings import idle_setting_warnings
@@ -70,6 +71,10 @@ class Study:
 
     @property
     def warnings(self) -> list[str]:
+        return list(map(str, self.remarks))
+
+    @property
+    def remarks(self) -> list[Remark]:
         warnings = [*self.counts.warnings, *self.population.notes, *self._doubtful_settings()]
         warnings += idle_setting_warnings(self.population)
         if self.quotas:
@@ -77,19 +82,27 @@ class Study:
             warnings += scale_warnings(self.quotas, self.counts.frame, self.scenario.units)
         return warnings
 
-    def _doubtful_settings(self) -> Iterator[str]:
+    def _doubtful_settings(self) -> Iterator[Remark]:
         file, document = self.scenario.file, self.scenario.document
         years = self.population.series.years
         if file.method_change is not None and not years[0] < file.method_change <= years[-1]:
-            yield document.problem(
+            yield document.remark(
                 ("method_change",),
-                f"the counts of {years[0]}-{years[-1]} are all on one side of "
-                f"{file.method_change}, so they cannot tell the method's effect. Check the year.",
+                Remark(
+                    "the counts of {first}-{last} are all on one side of {year}, so they cannot "
+                    "tell the method's effect. Check the year.",
+                    first=years[0],
+                    last=years[-1],
+                    year=file.method_change,
+                ),
             )
         if file.reindeer and (stated := file.reindeer.coefficient) and stated.mean > 0:
-            yield document.problem(
+            yield document.remark(
                 ("reindeer", "coefficient"),
-                f"says that predators raise the harvest. For a loss, write -{stated.mean:g}.",
+                Remark(
+                    "says that predators raise the harvest. For a loss, write -{mean}.",
+                    mean=f"{stated.mean:g}",
+                ),
             )
 
     def why_no_forecast(self) -> str:

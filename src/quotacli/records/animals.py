@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple, TypeVar
 
+from quotacli.common.remarks import Remark
 from quotacli.common.text import name_key, quoted
 from quotacli.records.bag_layout import Labels, Layout
 from quotacli.records.bag_numbers import check_numbers
@@ -34,7 +35,7 @@ class Animals(NamedTuple):
     date: str
 
 
-def read_animals(table: Table, file: BagFile, layout: Layout) -> tuple[list[Animals], list[str]]:
+def read_animals(table: Table, file: BagFile, layout: Layout) -> tuple[list[Animals], list[Remark]]:
     """With what was assumed. Mistakes in the rows stay in the table's `problems`."""
     dates = _dates_to_years(table, layout.keys["date"], file) if "date" in layout.keys else {}
     _keep_animals(table, layout)
@@ -43,7 +44,7 @@ def read_animals(table: Table, file: BagFile, layout: Layout) -> tuple[list[Anim
     table.raise_problems()
     entries = list(_Reader(table, layout, Labels(file, table.used), dates).entries())
     if any(entry.age.was_rounded for entry in entries):
-        assumptions.append("Ages with decimals are rounded down to completed years.")
+        assumptions.append(Remark("Ages with decimals are rounded down to completed years."))
     return entries, assumptions
 
 
@@ -68,7 +69,7 @@ def _keep_animals(table: Table, layout: Layout) -> None:
     for row in rows:
         if table.rows_left_out.get(row.number) in (FOOTNOTE, NOTHING_READ):
             table.rows_left_out[row.number] = "no year"
-            table.remark(row, "left out, as it has no year.")
+            table.remark(row, Remark("left out, as it has no year."))
 
 
 class _Reader:
@@ -142,7 +143,11 @@ class _Reader:
         elif total is None or math.isnan(total):
             for column in (n for n in counts if table.is_coded(row, n)):
                 table.remark(
-                    row, f"the number under {table.title(column)} is not known, and counts as 0."
+                    row,
+                    Remark(
+                        "the number under {column} is not known, and counts as 0.",
+                        column=table.title(column),
+                    ),
                 )
         return counts
 

@@ -9,7 +9,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from quotacli.common.text import listed, name_key, quoted
+from quotacli.common.remarks import Remark, remark_list
+from quotacli.common.text import name_key, quoted
 from quotacli.records import bag_words as words
 from quotacli.records.bag_words import Age
 from quotacli.records.grids import Cell
@@ -42,9 +43,9 @@ class Layout:
     def is_wide(self) -> bool:
         return any(heading != Heading() for heading in self.counts.values())
 
-    def unread_numbers(self, table: Table) -> str:
+    def unread_numbers(self, table: Table) -> Remark:
         """The names of the other columns that hold only numbers."""
-        return listed(table.title(column) for column in table.unread if table.figures(column))
+        return remark_list(table.title(column) for column in table.unread if table.figures(column))
 
 
 class Labels:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
 
+from quotacli.common.remarks import Remark
 from quotacli.common.text import name_key, quoted
 from quotacli.records import vocabulary as words
 from quotacli.records.bag_layout import Layout
@@ -21,7 +22,7 @@ _MOST_LABEL_COLUMNS = 12
 _FILLERS = ("no", "nr", "of", "av", "de", "d", "der", "total", "sum")
 
 
-def check_numbers(table: Table, layout: Layout, is_mapped: bool) -> list[str]:
+def check_numbers(table: Table, layout: Layout, is_mapped: bool) -> list[Remark]:
     """Complains where the animals may be miscounted. Returns what is assumed of the rest."""
     if not layout.counts:
         _check_repeats(table)
@@ -30,8 +31,12 @@ def check_numbers(table: Table, layout: Layout, is_mapped: bool) -> list[str]:
     if layout.is_wide:
         unread = layout.unread_numbers(table)
         return [
-            f"The numbers in {unread} of {table.name} are not counted as animals. If they are "
-            "animals, head the column with an age, or explain it under `age_labels`."
+            Remark(
+                "The numbers in {columns} of {file} are not counted as animals. If they are "
+                "animals, head the column with an age, or explain it under `age_labels`.",
+                columns=unread,
+                file=table.name,
+            )
         ] * bool(unread and layout.total is None)
     (column,) = layout.counts
     if not is_mapped and _may_be_serial(table, layout, column):
@@ -41,8 +46,12 @@ def check_numbers(table: Table, layout: Layout, is_mapped: bool) -> list[str]:
         if _is_named_as_count(table.headers[other]) and table.figures(other):
             table.remark(
                 table.header,
-                f"the animals are taken from {table.title(column)}, and {table.title(other)} is "
-                "not read. Name the right one as `harvest` under `columns` in a scenario.",
+                Remark(
+                    "the animals are taken from {column}, and {other} is not read. Name the "
+                    "right one as `harvest` under `columns` in a scenario.",
+                    column=table.title(column),
+                    other=table.title(other),
+                ),
             )
     return []
 
@@ -121,7 +130,7 @@ def _may_be_serial(table: Table, layout: Layout, column: int) -> bool:
     return len({_labels(row, [*year, column]) for row in table.rows}) == len(values) >= _MANY_ROWS
 
 
-def _check_rows_are_animals(table: Table, layout: Layout) -> list[str]:
+def _check_rows_are_animals(table: Table, layout: Layout) -> list[Remark]:
     assumed = []
     for column in table.unread:
         header = table.headers[column]
@@ -145,8 +154,12 @@ def _check_rows_are_animals(table: Table, layout: Layout) -> list[str]:
             table.complain(table.header, f"{message} {_ask(table, column)}")
         elif is_named or values.count(1) > 0.6 * max(len(table.rows), _SOME_ROWS):
             assumed.append(
-                f"Each row of {table.name} is read as one animal. If {table.title(column)} counts "
-                'animals, rename it "harvest".'
+                Remark(
+                    "Each row of {file} is read as one animal. If {column} counts animals, "
+                    'rename it "harvest".',
+                    file=table.name,
+                    column=table.title(column),
+                )
             )
     return assumed
 
@@ -162,8 +175,12 @@ def _check_repeats(table: Table) -> None:
                 if first is not row and not is_blank(row[column]):
                     table.remark(
                         row,
-                        f"repeats row {first.number}, {table.title(column)} and all, and is "
-                        "counted as one more animal. If it is the same one, remove it.",
+                        Remark(
+                            "repeats row {row}, {column} and all, and is counted as one more "
+                            "animal. If it is the same one, remove it.",
+                            row=first.number,
+                            column=table.title(column),
+                        ),
                     )
             return
 

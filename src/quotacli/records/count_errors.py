@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from statistics import NormalDist, median
 
+from quotacli.common.remarks import Remark
 from quotacli.common.text import quoted
 from quotacli.records.estimates import as_estimate
 from quotacli.records.findings import Place
@@ -25,7 +26,7 @@ def _half_width(level: float) -> float:
 class CountErrors:
     table: Table
     file: CountsFile
-    assumptions: list[str] = field(default_factory=list)
+    assumptions: list[Remark] = field(default_factory=list)
     _stated: list[tuple[float, float]] = field(default_factory=list)
 
     def in_cell(self, row: Row, column: int) -> dict[str, float] | None:
@@ -53,9 +54,13 @@ class CountErrors:
             return _half_width(self.file.interval)
         if self.file.plus_minus is None and not self.assumptions:
             self.assumptions.append(
-                f"In cells like {quoted(cell)} of {self.table.name}, the second number is taken as "
-                "one standard error. Set `plus_minus: se`, or `plus_minus: interval` if it is half "
-                "an interval."
+                Remark(
+                    "In cells like {cell} of {file}, the second number is taken as one standard "
+                    "error. Set `plus_minus: se`, or `plus_minus: interval` if it is half an "
+                    "interval.",
+                    cell=quoted(cell),
+                    file=self.table.name,
+                )
             )
         return 1
 
@@ -107,6 +112,8 @@ class CountErrors:
         if max(errors) < 1 and median(shares) < _SUSPICIOUSLY_EXACT:
             self.table.remarks.add(
                 Place(self.table.name),
-                "the standard errors are so small that they may be coefficients of variation. "
-                "If so, multiply each by its count.",
+                Remark(
+                    "the standard errors are so small that they may be coefficients of "
+                    "variation. If so, multiply each by its count."
+                ),
             )

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import Feedback
+from quotacli.common.remarks import Remark
 from quotacli.common.text import name_key
 from quotacli.records.bag_words import HEADERS
 from quotacli.records.count_errors import BOUNDS, CountErrors
@@ -36,7 +37,7 @@ class CountFiles:
     entries: dict[str, Entries] = field(default_factory=dict)
     # The area of each region that was split.
     former_areas: dict[str, str] = field(default_factory=dict)
-    assumptions: list[str] = field(default_factory=list)
+    assumptions: list[Remark] = field(default_factory=list)
 
 
 def read_count_files(scenario: Scenario, data_dir: Path | None, feedback: Feedback) -> CountFiles:
@@ -175,6 +176,9 @@ def _compare_harvests(files: CountFiles) -> None:
             if not (other.values.get("harvest", 0) if other else 0) + TOLERANCE > beside:
                 table.remarks.add(
                     entry.place,
-                    f"its harvest of {beside:.10g} is not read, and `data.harvests` has fewer. "
-                    "Correct one of them, or name the column under `ignore_columns`.",
+                    Remark(
+                        "its harvest of {harvest:.10g} is not read, and `data.harvests` has "
+                        "fewer. Correct one of them, or name the column under `ignore_columns`.",
+                        harvest=beside,
+                    ),
                 )

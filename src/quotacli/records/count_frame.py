@@ -7,6 +7,7 @@ import pandas as pd
 
 from quotacli.common import limits
 from quotacli.common.errors import InputError
+from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import listed, quoted
 from quotacli.records.entries import Entries
 from quotacli.records.findings import Findings
@@ -75,7 +76,7 @@ def close_gaps(
 
 
 def row_problems(frame: pd.DataFrame) -> list[str]:
-    problems = Findings()
+    problems = Findings[str]()
     females = frame[[column for column in FEMALE_COLUMNS if column in frame]].sum(axis=1)
     for row in frame[np.isfinite(females) & (females > frame["harvest"] + 1e-9)].itertuples():
         problems.add(
@@ -83,17 +84,21 @@ def row_problems(frame: pd.DataFrame) -> list[str]:
             f"{females[row.Index]:g} females are more than the {row.harvest:g} animals shot. "
             "Correct the row, or the `columns` or `missing_codes` of the scenario.",
         )
-    return problems.lines()
+    return [*problems.lines()]
 
 
-def count_warnings(frame: pd.DataFrame, judged: Container[tuple[str, int]]) -> list[str]:
+def count_warnings(frame: pd.DataFrame, judged: Container[tuple[str, int]]) -> list[Remark]:
     """A count that is `judged` odd has had its word, as a doubt or a confirmation."""
     warnings = []
     for region, series in frame.groupby("region"):
         if missing := list(series.loc[series["count"].isna(), "year"]):
             warnings.append(
-                f"Region {quoted(region)} has no count in {listed(missing)}. "
-                "The model estimates it; a count of none must be written as 0."
+                Remark(
+                    "Region {region} has no count in {years}. The model estimates it; a count of "
+                    "none must be written as 0.",
+                    region=quoted(region),
+                    years=remark_list(missing),
+                )
             )
         counted = series[series["count"].notna()]
         years, counts = list(counted["year"]), list(counted["count"])
@@ -102,8 +107,15 @@ def count_warnings(frame: pd.DataFrame, judged: Container[tuple[str, int]]) -> l
             is_judged = any((region, year) in judged for year in years[n - 1 : n + 1])
             if high >= SUSPICIOUS_JUMP * (low or 1) and not is_judged:
                 warnings.append(
-                    f"{place}: the count of region {quoted(region)} jumps tenfold or more, from "
-                    f"{counts[n - 1]:g} in {years[n - 1]} to {counts[n]:g} in {years[n]}. "
-                    "Check it for a slip."
+                    Remark(
+                        "{place}: the count of region {region} jumps tenfold or more, from "
+                        "{before:g} in {first} to {after:g} in {last}. Check it for a slip.",
+                        place=place.said,
+                        region=quoted(region),
+                        before=counts[n - 1],
+                        first=years[n - 1],
+                        after=counts[n],
+                        last=years[n],
+                    )
                 )
     return warnings

@@ -8,6 +8,7 @@ import pandas as pd
 
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
+from quotacli.common.remarks import Remark
 from quotacli.records.count_files import CountFiles, read_count_files
 from quotacli.records.count_frame import close_gaps, count_warnings, joined, row_problems
 from quotacli.records.harvests import HARVEST_COLUMNS, STAND_INS, settle_harvests
@@ -37,9 +38,9 @@ class Counts:
     frame: pd.DataFrame
     sources: dict[str, Source]
     simulated: bool
-    warnings: tuple[str, ...]
-    assumptions: tuple[str, ...]
-    doubts: list[str]
+    warnings: tuple[Remark, ...]
+    assumptions: tuple[Remark, ...]
+    doubts: list[Remark]
     confirmed: pd.DataFrame
     former: pd.DataFrame | None
     reconciliation: pd.DataFrame
@@ -55,7 +56,9 @@ def read_counts(
     files = read_count_files(scenario, data_dir, feedback)
     tables = files.tables
     former_areas = files.former_areas
-    problems = [problem for table in tables.values() for problem in table.problems.lines()]
+    problems: list[str] = [
+        problem for table in tables.values() for problem in table.problems.lines()
+    ]
     unreadable = bool(problems)
     frame = joined(files.entries["counts"], files.entries.get("harvests"))
     frame = close_gaps(frame, scenario, tables["counts"].name, problems)
@@ -66,7 +69,7 @@ def read_counts(
     harvest_file = tables.get("harvests", tables["counts"]).name
     settled = settle_harvests(frame, scenario, assumed_harvest or {}, harvest_file)
     reviewer = Reviewer(settled.frame, scenario, tables)
-    if problems := (problems or reviewer.overlaps()) + settled.problems.lines():
+    if problems := [*(problems or reviewer.overlaps()), *settled.problems.lines()]:
         raise InputError(problems)
     judged, review = reviewer.values(former_areas), reviewer.review
     rows = settled.frame[[column for column in _COLUMNS if column in settled.frame]]

@@ -2,12 +2,15 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import Generic, TypeVar
 
-from quotacli.common.text import listed
+from quotacli.common.remarks import Remark, remark_list
 
 # More lines than this that differ only in their values become one.
 MOST_ALIKE = 3
 _ROWS_NAMED = 6
+# Problems are plain text. Remarks can reach the report, and must be translatable.
+Message = TypeVar("Message", bound=str)
 _VALUES = re.compile(r'"[^"]*"|-?\d[\d.e+]*')
 
 
@@ -19,11 +22,22 @@ class Place:
     rows: tuple[int, ...] = ()
 
     def __str__(self) -> str:
-        return f"{self.file}, {self.in_file}" if self.rows else self.file
+        return str(self.said)
 
     @property
-    def in_file(self) -> str:
-        return f"row{'s' * (len(self.rows) > 1)} {listed(self.rows, _ROWS_NAMED)}"
+    def said(self) -> str:
+        return (
+            Remark("{file}, {rows}", file=self.file, rows=self.in_file) if self.rows else self.file
+        )
+
+    @property
+    def in_file(self) -> Remark:
+        rows = remark_list(self.rows, _ROWS_NAMED)
+        return (
+            Remark("rows {rows}", rows=rows)
+            if len(self.rows) > 1
+            else Remark("row {rows}", rows=rows)
+        )
 
     def with_rows(self, *others: "Place") -> "Place":
         rows = {*self.rows, *(row for other in others for row in other.rows)}
@@ -31,25 +45,30 @@ class Place:
 
 
 @dataclass
-class Findings:
+class Findings(Generic[Message]):
     # By file and kind of message, then by message.
-    _places: dict[tuple[str, str], dict[str, list[Place]]] = field(default_factory=dict)
+    _places: dict[tuple[str, str], dict[Message, list[Place]]] = field(default_factory=dict)
 
     def __bool__(self) -> bool:
         return bool(self._places)
 
-    def add(self, place: Place, message: str, apart: bool = False) -> None:
+    def add(self, place: Place, message: Message, apart: bool = False) -> None:
         """`apart` keeps a line for each value, where each value needs a remedy of its own."""
         kind = message if apart or not place.rows else _VALUES.sub("", message)
         self._places.setdefault((place.file, kind), {}).setdefault(message, []).append(place)
 
-    def lines(self) -> list[str]:
+    def lines(self) -> list[Remark]:
         lines = []
         for alike in self._places.values():
             places = [each[0].with_rows(*each) for each in alike.values()]
-            texts = [f"{place}: {message}" for place, message in zip(places, alike, strict=True)]
+            texts = [
+                Remark("{place}: {message}", place=place.said, message=message)
+                for place, message in zip(places, alike, strict=True)
+            ]
             if len(texts) > MOST_ALIKE:
                 rest = places[1].with_rows(*places[2:])
-                texts = [f"{texts[0]} The same goes for {rest.in_file}."]
+                texts = [
+                    Remark("{first} The same goes for {rows}.", first=texts[0], rows=rest.in_file)
+                ]
             lines += texts
         return lines

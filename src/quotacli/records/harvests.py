@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import listed, quoted
 from quotacli.records.findings import Findings, Place
 from quotacli.scenario.population import Scenario
@@ -20,9 +21,9 @@ _RULES = "set `missing_harvest: zero` or `missing_harvest: region-mean` under `d
 @dataclass
 class Settled:
     frame: pd.DataFrame
-    problems: Findings = field(default_factory=Findings)
-    warnings: list[str] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
+    problems: Findings[str] = field(default_factory=Findings)
+    warnings: list[Remark] = field(default_factory=list)
+    assumptions: list[Remark] = field(default_factory=list)
 
 
 def settle_harvests(
@@ -41,7 +42,10 @@ def settle_harvests(
     if scenario.decision == "next-hunt" and not is_past:
         _spare(frame, frame["year"] == last)
         settled.warnings += [
-            f"The hunt of {last} is the one to decide, so the assumed harvest is not used."
+            Remark(
+                "The hunt of {year} is the one to decide, so the assumed harvest is not used.",
+                year=last,
+            )
         ] * bool(assumed)
     else:
         _assume(settled, last, assumed)
@@ -51,9 +55,13 @@ def settle_harvests(
     if rule and blank.any():
         frame.loc[blank, "harvest"] = 0.0 if rule == "zero" else _region_means(frame)[blank]
         frame.loc[blank, "harvest_source"] = "filled"
-        taken_as = "zero" if rule == "zero" else "the region's mean"
+        taken_as = Remark("zero") if rule == "zero" else Remark("the region's mean")
         settled.assumptions.append(
-            f"Missing harvests are taken as {taken_as}: {_cells(frame[blank])}."
+            Remark(
+                "Missing harvests are taken as {taken_as}: {cells}.",
+                taken_as=taken_as,
+                cells=_cells(frame[blank]),
+            )
         )
     _complain_of_blanks(settled, last, file_name)
     _settle_females(settled, scenario, rule)
@@ -86,8 +94,10 @@ def _region_means(frame: pd.DataFrame) -> pd.Series:
     return recorded.groupby(frame["region"]).transform("mean")
 
 
-def _cells(frame: pd.DataFrame) -> str:
-    return listed(f"{row.region} in {row.year}" for row in frame.itertuples())
+def _cells(frame: pd.DataFrame) -> Remark:
+    return remark_list(
+        Remark("{region} in {year}", region=row.region, year=row.year) for row in frame.itertuples()
+    )
 
 
 def _extend(
@@ -115,13 +125,22 @@ def _assume(settled: Settled, last: int, assumed: Mapping[str, float]) -> None:
     if used.any():
         frame.loc[used, "harvest"] = frame.loc[used, "region"].map(assumed)
         frame.loc[used, "harvest_source"] = "assumed"
-        amounts = (f"{row.harvest:g} in {row.region}" for row in frame[used].itertuples())
+        amounts = (
+            Remark("{harvest:g} in {region}", harvest=row.harvest, region=row.region)
+            for row in frame[used].itertuples()
+        )
         settled.assumptions.append(
-            f"The harvest of {last} is assumed, not recorded: {listed(amounts, 30)}."
+            Remark(
+                "The harvest of {year} is assumed, not recorded: {amounts}.",
+                year=last,
+                amounts=remark_list(amounts, 30),
+            )
         )
     elif assumed:
         settled.warnings.append(
-            f"The harvest of {last} is recorded, so the assumed harvest is not used."
+            Remark(
+                "The harvest of {year} is recorded, so the assumed harvest is not used.", year=last
+            )
         )
 
 
@@ -155,8 +174,11 @@ def _females_beside_stand_ins(settled: Settled, modelled: list[str]) -> None:
         )
     if (females > 0).any():
         settled.warnings.append(
-            "The females are taken as written, whatever stands in for the blank harvest: "
-            f"{_cells(rows[females > 0])}."
+            Remark(
+                "The females are taken as written, whatever stands in for the blank harvest: "
+                "{cells}.",
+                cells=_cells(rows[females > 0]),
+            )
         )
 
 
@@ -185,7 +207,12 @@ def _settle_females(settled: Settled, scenario: Scenario, rule: str | None) -> N
         if rule == "zero":
             frame.loc[blank, column] = 0.0
         frame.loc[blank, "harvest_source"] = "females filled"
-        taken_as = "zero" if rule == "zero" else "the usual share of the harvest"
+        taken_as = Remark("zero") if rule == "zero" else Remark("the usual share of the harvest")
         settled.assumptions.append(
-            f"A blank {column} is taken as {taken_as}: {_cells(frame[blank])}."
+            Remark(
+                "A blank {column} is taken as {taken_as}: {cells}.",
+                column=column,
+                taken_as=taken_as,
+                cells=_cells(frame[blank]),
+            )
         )

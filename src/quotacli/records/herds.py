@@ -55,7 +55,7 @@ def read_herds(
     required = [*_KEYS, "herd_size", "harvest", *predators]
     table = read_mapped_table(path, file, "herds", mapping, required)
     columns = table.columns(mapping, required)
-    problems = table.problems.lines()
+    problems: list[str] = [*table.problems.lines()]
     for name in predators:
         # The table's remedy suits our own columns. A predator's is named in another place.
         problems = [
@@ -176,7 +176,7 @@ def _sparse_units(frame: pd.DataFrame) -> list[str]:
 
 
 def _doubts(table: Table, frame: pd.DataFrame, names: list[str]) -> list[str]:
-    review, leaps = Review(), Findings()
+    review, leaps = Review(), Findings[str]()
     rows = frame[frame[""].notna()]
     for name in (name for name in names if name not in _ONE_A_UNIT):
         cells = zip(rows[""], rows["unit"], rows["year"], rows[name], strict=True)

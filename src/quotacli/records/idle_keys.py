@@ -6,6 +6,7 @@ a warning, so a new key cannot be forgotten.
 
 from collections.abc import Iterator
 
+from quotacli.common.remarks import Remark
 from quotacli.records.table import Table
 from quotacli.scenario.document import Document, Location
 from quotacli.scenario.file_keys import DataFile
@@ -15,29 +16,29 @@ _ALWAYS_USED = ("path", "url", "sha256", "columns")
 # Here one stray entry is a slip, where the others' entries may be kept for files to come.
 _BY_ENTRY = ("confirmed",)
 _REASONS = {
-    "encoding": "it is plain ASCII, or states its own",
-    "decimal": "no number in it is written with a point or a comma",
-    "winter_year": "none of its years is a winter like 2016/17, or a season",
-    "years": "all its rows lie in these years",
-    "missing_codes": "no cell holds one of these",
-    "confirmed": "no value that is in doubt matches this entry",
-    "labels": "none of these names is in it",
-    "ignore_regions": "none of these is in it",
-    "only_regions": "all its regions are in the scenario",
-    "ignore_columns": "it has none of these columns",
-    "missing_harvest": "no harvest is missing",
-    "region_changes": "it has no rows of the earlier regions",
-    "sex_labels": "none of these is given as a sex",
-    "age_labels": "none of these is given as an age",
-    "older_from_age": "it is no register with both sex and age",
-    "date_order": "its years come from no dates that leave the order open",
-    "season_starts": "its years do not come from dates",
-    "interval": "no interval is read from it",
-    "plus_minus": "no cell is written like 812 ± 28",
+    "encoding": Remark("it is plain ASCII, or states its own"),
+    "decimal": Remark("no number in it is written with a point or a comma"),
+    "winter_year": Remark("none of its years is a winter like 2016/17, or a season"),
+    "years": Remark("all its rows lie in these years"),
+    "missing_codes": Remark("no cell holds one of these"),
+    "confirmed": Remark("no value that is in doubt matches this entry"),
+    "labels": Remark("none of these names is in it"),
+    "ignore_regions": Remark("none of these is in it"),
+    "only_regions": Remark("all its regions are in the scenario"),
+    "ignore_columns": Remark("it has none of these columns"),
+    "missing_harvest": Remark("no harvest is missing"),
+    "region_changes": Remark("it has no rows of the earlier regions"),
+    "sex_labels": Remark("none of these is given as a sex"),
+    "age_labels": Remark("none of these is given as an age"),
+    "older_from_age": Remark("it is no register with both sex and age"),
+    "date_order": Remark("its years come from no dates that leave the order open"),
+    "season_starts": Remark("its years do not come from dates"),
+    "interval": Remark("no interval is read from it"),
+    "plus_minus": Remark("no cell is written like 812 ± 28"),
 }
 
 
-def idle_key_warnings(document: Document | None, table: Table) -> list[str]:
+def idle_key_warnings(document: Document | None, table: Table) -> list[Remark]:
     """Call it last. `document` is the scenario that names the file, if one does."""
     if document is None:
         return []
@@ -45,10 +46,15 @@ def idle_key_warnings(document: Document | None, table: Table) -> list[str]:
     for location in _stated(file):
         if location not in table.used:
             name = str(location[0])
-            reason = f", as {_REASONS[name]}" if name in _REASONS else ""
+            reason = Remark(", as {reason}", reason=_REASONS[name]) if name in _REASONS else ""
             entry = f"{getattr(file, name)[location[1]]} " if len(location) > 1 else ""
-            message = f"{entry}has no effect on {file.path}{reason}. Correct it, or remove it."
-            warnings.append(document.problem(("data", table.key, *location), message))
+            message = Remark(
+                "{entry}has no effect on {file}{reason}. Correct it, or remove it.",
+                entry=entry,
+                file=file.path,
+                reason=reason,
+            )
+            warnings.append(document.remark(("data", table.key, *location), message))
     return warnings
 
 

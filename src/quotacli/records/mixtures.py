@@ -2,7 +2,8 @@
 
 from collections import Counter
 
-from quotacli.common.text import listed, name_key, quoted
+from quotacli.common.remarks import Remark, remark_list
+from quotacli.common.text import name_key, quoted
 from quotacli.records import vocabulary as words
 from quotacli.records.numbers import as_text, is_blank
 from quotacli.records.table import Row, Table
@@ -23,7 +24,7 @@ def labels_in(rows: list[Row], column: int) -> list[str]:
 
 def where_example(table: Table, column: int, label: str) -> str:
     if not table.headers[column]:
-        return "`where`, once the column has a name"
+        return Remark("`where`, once the column has a name")
     return f"`where: {{{yaml_text(table.headers[column])}: {yaml_text(label)}}}`"
 
 
@@ -35,9 +36,9 @@ def mixture_in(table: Table, rows: list[Row], column: int, of_deaths: bool) -> s
     filled = sum(not is_blank(row[column]) for row in rows) / len(rows)
     is_kinds = len(labels) <= _MOST_KINDS and filled >= _LEAST_FILLED
     if words.SPECIES.found_in(header) or (is_kinds and _are_species(labels)):
-        return "species"
+        return Remark("species")
     if of_deaths and (words.CAUSE.found_in(header) or (is_kinds and _are_causes(labels))):
-        return "causes of death"
+        return Remark("causes of death")
     return None
 
 
@@ -52,12 +53,16 @@ def refuse_mixtures(table: Table, of_deaths: bool) -> None:
         are_hunts = kinds != "species" and all(map(_is_hunt, labels))
         (table.remark if are_hunts else table.complain)(
             table.header,
-            f"the column {table.title(column)} shows several {kinds}: "
-            f"{listed(map(quoted, labels))}. "
-            + "All are counted. "
-            * are_hunts
-            + f"Choose one or a list with {where_example(table, column, example)} for this file in "
-            "a scenario, or take all by naming the column under `ignore_columns`.",
+            Remark(
+                "the column {column} shows several {kinds}: {labels}. {counted}Choose one or a "
+                "list with {example} for this file in a scenario, or take all by naming the "
+                "column under `ignore_columns`.",
+                column=table.title(column),
+                kinds=kinds,
+                labels=remark_list(map(quoted, labels)),
+                counted=Remark("All are counted. ") if are_hunts else "",
+                example=where_example(table, column, example),
+            ),
         )
 
 

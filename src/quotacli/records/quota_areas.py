@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
+from quotacli.common.remarks import Remark
 from quotacli.common.text import name_key, quoted
 from quotacli.records.harvests import STAND_INS
 from quotacli.records.quotas import WHOLE_POPULATION, Quotas
@@ -30,7 +31,7 @@ def area_sums(counts: pd.DataFrame, regions: Sequence[str], column: str) -> pd.S
     return wide.reindex(columns=list(regions)).sum(axis=1, min_count=max(len(regions), 1)).dropna()
 
 
-def scale_warnings(quotas: Quotas, counts: pd.DataFrame, units: Sequence[Unit]) -> list[str]:
+def scale_warnings(quotas: Quotas, counts: pd.DataFrame, units: Sequence[Unit]) -> list[Remark]:
     """A rule that was fitted to the quota file's counts is applied to the regions' sums."""
     warnings = []
     for area, regions in quota_regions(quotas.frame["area"].unique(), units).items():
@@ -39,8 +40,13 @@ def scale_warnings(quotas: Quotas, counts: pd.DataFrame, units: Sequence[Unit]) 
         ratios = (own / sums[sums > 0]).dropna()
         if len(ratios) and not 1 / SAME_SCALE_WITHIN <= ratios.median() <= SAME_SCALE_WITHIN:
             warnings.append(
-                f"{quotas.source.path.name}: the counts of {quoted(area)} are "
-                f"{ratios.median():.2g} times the sums of its regions, so `policy` and the past "
-                "rules of `evaluate` will mislead. Give both files the same unit and regions."
+                Remark(
+                    "{file}: the counts of {area} are {ratio:.2g} times the sums of its regions, "
+                    "so `policy` and the past rules of `evaluate` will mislead. Give both files "
+                    "the same unit and regions.",
+                    file=quotas.source.path.name,
+                    area=quoted(area),
+                    ratio=ratios.median(),
+                )
             )
     return warnings

@@ -7,6 +7,7 @@ import pandas as pd
 
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
+from quotacli.common.remarks import Remark
 from quotacli.common.text import listed, name_key, quoted
 from quotacli.records.entries import Collector, Entries
 from quotacli.records.idle_keys import idle_key_warnings
@@ -38,9 +39,9 @@ class Quotas:
     frame: pd.DataFrame
     source: Source
     simulated: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Remark, ...]
     reconciliation: pd.DataFrame
-    doubts: list[str]
+    doubts: list[Remark]
     confirmed: pd.DataFrame
 
 
@@ -60,7 +61,7 @@ def read_quotas(
             values = [entry.values[measure] for measure in _MEASURES]
             if pd.isna(values).any():
                 entry.leave_out(table, "a blank count or quota")
-                table.remarks.add(entry.place, "left out, as the count or quota is blank.")
+                table.remarks.add(entry.place, Remark("left out, as the count or quota is blank."))
             else:
                 rows.append((area, year, *values))
     frame = pd.DataFrame(rows, columns=["area", "year", *_MEASURES])

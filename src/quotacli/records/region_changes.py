@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from quotacli.common.errors import InputError
+from quotacli.common.remarks import Remark
 from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.records.entries import Entries
 from quotacli.records.sums import Entry, Summer, Years, is_sum
@@ -208,5 +209,9 @@ def _drop_or_ask(
 def _leave_out(entry: Entry, name: str, year: int, summer: Summer) -> None:
     if not entry.is_blank:
         entry.leave_out(summer.table, _TWICE)
-        message = f"left out, as `region_changes` has the animals of {year} under {quoted(name)}."
+        message = Remark(
+            "left out, as `region_changes` has the animals of {year} under {name}.",
+            year=year,
+            name=quoted(name),
+        )
         summer.table.remarks.add(entry.place, message)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from quotacli.common.remarks import Remark
 from quotacli.common.text import listed, name_key, quoted
 from quotacli.records.entries import Collector
 from quotacli.records.header import header_key
@@ -130,8 +131,12 @@ def _account_for_other_columns(table: Table, wide: RegionColumns, names: RegionN
         elif wide.has_bare or is_one_lacking:
             table.remark(
                 table.header,
-                f"the numbers in {table.title(column)} are not read. If they are a region's "
-                f"{wide.bare}s, add it to an area or to `labels`. If not, name the column under "
-                "`ignore_columns`.",
+                Remark(
+                    "the numbers in {column} are not read. If they are a region's {measure}s, "
+                    "add it to an area or to `labels`. If not, name the column under "
+                    "`ignore_columns`.",
+                    column=table.title(column),
+                    measure=wide.bare,
+                ),
             )
     return totals

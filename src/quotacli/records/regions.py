@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from quotacli.common.remarks import Remark
 from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.records.table import Row, Table
 from quotacli.records.vocabulary import is_misspelling, plain
@@ -60,8 +61,12 @@ class RegionNames:
         if meant := self.misspelt(name) or self._named_in(name):
             self.table.remark(
                 row,
-                f"{quoted(name)} is left out by `only_regions`. If it is {quoted(meant)}, correct "
-                "it or add it to `labels`. If not, add it to `ignore_regions`.",
+                Remark(
+                    "{name} is left out by `only_regions`. If it is {meant}, correct it or add "
+                    "it to `labels`. If not, add it to `ignore_regions`.",
+                    name=quoted(name),
+                    meant=quoted(meant),
+                ),
                 apart=True,
             )
         return NOT_NAMED

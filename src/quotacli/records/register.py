@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from quotacli.common.text import listed, quoted
+from quotacli.common.remarks import Remark, remark_list
+from quotacli.common.text import quoted
 from quotacli.records.animals import Animals, read_animals
 from quotacli.records.bag_layout import (
     expected_headers,
@@ -53,7 +54,7 @@ class Register:
     entries: Entries = field(default_factory=dict)
     # Those with any row, of whichever region.
     years: set[int] = field(default_factory=set)
-    assumptions: list[str] = field(default_factory=list)
+    assumptions: list[Remark] = field(default_factory=list)
 
     def fill_quiet_years(self, counts: Entries) -> None:
         """Within the register's years and its own, a region without a row had nothing shot."""
@@ -69,8 +70,11 @@ class Register:
         ]:
             self.table.remarks.add(
                 Place(self.table.name),
-                f"no row is of {listed(map(quoted, absent))}, so nothing was ever shot there. If "
-                "the file has another name for it, add that to `labels`.",
+                Remark(
+                    "no row is of {names}, so nothing was ever shot there. If the file has "
+                    "another name for it, add that to `labels`.",
+                    names=remark_list(map(quoted, absent)),
+                ),
             )
         for region in (region for region in counts if counts[region]):
             shot = self.entries.setdefault(region, {})
@@ -82,8 +86,12 @@ class Register:
                 quiet |= {year} - self.years
         if quiet:
             self.assumptions.append(
-                f"{self.table.name} has no row at all for {listed(sorted(quiet))}, so no animal "
-                "is taken to have been shot then."
+                Remark(
+                    "{file} has no row at all for {years}, so no animal is taken to have been "
+                    "shot then.",
+                    file=self.table.name,
+                    years=remark_list(sorted(quiet)),
+                )
             )
 
 
@@ -154,8 +162,11 @@ def _with_females(
     if not (frame["harvest"][older.notna()].any() and frame["harvest"][female.notna()].any()):
         if by_class:
             register.assumptions.append(
-                f"{table.name} does not give both sex and age, so the females are taken to be "
-                "their share in `harvest_composition`."
+                Remark(
+                    "{file} does not give both sex and age, so the females are taken to be their "
+                    "share in `harvest_composition`.",
+                    file=table.name,
+                )
             )
         return frame
     table.used.add(("older_from_age",))
@@ -164,17 +175,26 @@ def _with_females(
     is_older = _share(classed, older, ["year", "female"], ["female"], ["year"], [])
     unsexed, unaged = used[female.isna()].sum(), used[older.isna() & (female != 0)].sum()
     if unsexed or unaged:
-        said = (
-            f"{unsexed:.10g} animals of unknown sex, and {unaged:.10g} of unknown age that may be "
-            "females, are shared out like the others of their year"
+        said = Remark(
+            "{unsexed:.10g} animals of unknown sex, and {unaged:.10g} of unknown age that "
+            "may be females, are shared out like the others of their year",
+            unsexed=unsexed,
+            unaged=unaged,
         )
         table.notes.append(said)
-        register.assumptions += [f"In {table.name}, {said}."] * by_class
+        register.assumptions += [
+            Remark("In {file}, {said}.", file=table.name, said=said)
+        ] * by_class
     if by_class and ages.min() >= older_from_age and used.sum() >= _FEWEST_EARLIER:
         table.remarks.add(
             Place(table.name),
-            f"no animal is younger than {older_from_age}. If the young of the year are written as "
-            f"age {ages.min():g}, set `older_from_age: {ages.min() + 1:g}` for this file.",
+            Remark(
+                "no animal is younger than {older}. If the young of the year are written as age "
+                "{youngest:g}, set `older_from_age: {next:g}` for this file.",
+                older=older_from_age,
+                youngest=ages.min(),
+                next=ages.min() + 1,
+            ),
         )
     females = frame["harvest"] * is_female
     classes = (females * is_older, females * (1 - is_older))
@@ -203,8 +223,12 @@ def _shared_out(frame: pd.DataFrame, register: Register) -> pd.DataFrame:
     table.shared_away = {reason: size for reason, size in away.items() if reason}
     if size := frame.loc[is_lost, "harvest"].sum():
         register.assumptions.append(
-            f"In {table.name}, {size:.10g} animals of unknown region are shared out among the "
-            "file's regions like the others of their year."
+            Remark(
+                "In {file}, {size:.10g} animals of unknown region are shared out among the "
+                "file's regions like the others of their year.",
+                file=table.name,
+                size=size,
+            )
         )
     return pd.concat([placed, *parts]).query("reason == ''")
 
@@ -227,7 +251,12 @@ def _remark_on_last_season(table: Table, animals: list[Animals], file: BagFile) 
         )
         table.remarks.add(
             Place(table.name),
-            f"the rows of {year} stop at {quoted(date)}, before most animals of other years were "
-            f"shot. If that hunt is not over, end this file's `years` at {year - 1} and state its "
-            "whole harvest as `assumed_harvest`.",
+            Remark(
+                "the rows of {year} stop at {date}, before most animals of other years were "
+                "shot. If that hunt is not over, end this file's `years` at {last} and state its "
+                "whole harvest as `assumed_harvest`.",
+                year=year,
+                date=quoted(date),
+                last=year - 1,
+            ),
         )

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from quotacli.common.text import listed, name_key, quoted, suggestion
+from quotacli.common.remarks import Remark, remark_list
+from quotacli.common.text import name_key, quoted, suggestion
 from quotacli.records.estimates import numbers_in
 from quotacli.records.grids import MERGED_WITH_ABOVE
 from quotacli.records.header import header_key
@@ -70,7 +71,7 @@ def _leave_out_words(table: Table, used: list[int]) -> None:
         table.leave_out(rows.pop(), FOOTNOTE)
     if rows and not any(re.search(r"\d", as_text(rows[0][column])) for column in used):
         table.leave_out(rows[0], UNITS)
-        table.remark(rows[0], "left out as a row of units.")
+        table.remark(rows[0], Remark("left out as a row of units."))
     _keep(table)
 
 
@@ -128,7 +129,7 @@ def _value_key(text: str) -> str:
 
 
 def _select(table: Table) -> None:
-    chosen, doubtful = where_columns(table), list[tuple[Row, str]]()
+    chosen, doubtful = where_columns(table), list[tuple[Row, Remark]]()
     misses: dict[int, int] = {}
     for column, values in chosen.items():
         table.used.add(("where",))
@@ -148,24 +149,39 @@ def _select(table: Table) -> None:
                 continue
             misses[row.number] = misses.get(row.number, 0) + 1
             table.leave_out(row, f"`where`: another {table.title(column)}")
-            found = f"left out by `where`, as its {table.title(column)} is"
-            if text in meant:
-                doubtful.append((row, f"{found} {quoted(text)}. Is that {quoted(meant[text])}?"))
-            elif not text and not any(says_total(as_text(cell)) for cell in row.cells):
-                doubtful.append((row, f'{found} blank. Fill it in, or add "" to those values.'))
+            if text in meant or not (text or any(says_total(as_text(at)) for at in row.cells)):
+                doubtful.append((row, _doubt(table.title(column), text, meant.get(text))))
     for row, message in doubtful:
         if misses[row.number] == 1:
             table.remark(row, message, apart=True)
     _keep(table)
 
 
+def _doubt(column: str, text: str, meant: str | None) -> Remark:
+    if meant is None:
+        return Remark(
+            'left out by `where`, as its {column} is blank. Fill it in, or add "" to those values.',
+            column=column,
+        )
+    return Remark(
+        "left out by `where`, as its {column} is {text}. Is that {meant}?",
+        column=column,
+        text=quoted(text),
+        meant=quoted(meant),
+    )
+
+
 def _check_values(table: Table, column: int, values: tuple[str, ...], texts: list[str]) -> None:
     found = set(map(_value_key, texts))
     absent = [value for value in values if _value_key(value) not in found]
     for value in absent:
-        others = f"Its values are {listed(quoted(text) for text in texts if text)}."
+        others = remark_list(quoted(text) for text in texts if text)
         (table.complain if len(absent) == len(values) else table.remark)(
             table.header,
-            f"no row has {quoted(value)} in the column {table.title(column)}, as `where` asks. "
-            + suggestion(value, texts, others),
+            Remark(
+                "no row has {value} in the column {column}, as `where` asks. {hint}",
+                value=quoted(value),
+                column=table.title(column),
+                hint=suggestion(value, texts, Remark("Its values are {values}.", values=others)),
+            ),
         )

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from quotacli.common.text import listed, quoted
+from quotacli.common.remarks import Remark, remark_list
 from quotacli.records import vocabulary as words
 from quotacli.records.regions import RegionNames
 from quotacli.records.table import Table
 from quotacli.records.totals import TOLERANCE, says_total
 
-_OR_IGNORE = "If not, name it under `ignore_columns`."
+_OR_IGNORE = Remark("If not, name it under `ignore_columns`.")
 
 
 def check_stray_columns(
@@ -24,14 +24,25 @@ def check_stray_columns(
     absent = [ours for ours in mapping if ours.startswith("harvest_")]
     absent = [ours for ours in absent if ours not in table.roles.values()]
     for column in strays:
-        header, found = table.headers[column], f"the column {table.title(column)} is not read"
+        header, found = (
+            table.headers[column],
+            Remark("the column {column} is not read", column=table.title(column)),
+        )
         if meant := next((ours for ours in absent if words.is_misspelling(header, ours)), None):
-            remedy = f"If it is `{meant}`, map it under `columns`."
+            remedy = Remark("If it is `{meant}`, map it under `columns`.", meant=meant)
         elif len(harvests) == 1 and _is_further_harvest(table, column, harvests[0], names):
-            remedy = f"If it holds further animals shot, add them to {table.title(harvests[0])}."
+            remedy = Remark(
+                "If it holds further animals shot, add them to {column}.",
+                column=table.title(harvests[0]),
+            )
         else:
             continue
-        table.remark(table.header, f"{found}. {remedy} {_OR_IGNORE}")
+        table.remark(
+            table.header,
+            Remark(
+                "{found}. {remedy} {otherwise}", found=found, remedy=remedy, otherwise=_OR_IGNORE
+            ),
+        )
 
 
 def _is_like_harvest(header: str) -> bool:
@@ -67,7 +78,10 @@ def _check_without_harvest(table: Table, strays: list[int]) -> None:
     if whole and not table.problems:
         table.remark(
             table.header,
-            f"there is no column {quoted('harvest')}, so no animal is taken to be shot. If "
-            f"{listed(map(table.title, whole))} holds them, name it as `harvest` under `columns`. "
-            + _OR_IGNORE,
+            Remark(
+                'there is no column "harvest", so no animal is taken to be shot. If {columns} '
+                "holds them, name it as `harvest` under `columns`. {otherwise}",
+                columns=remark_list(map(table.title, whole)),
+                otherwise=_OR_IGNORE,
+            ),
         )

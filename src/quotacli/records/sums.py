@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import listed, name_key, quoted
 from quotacli.records.findings import Place
 from quotacli.records.table import Table
@@ -116,8 +117,13 @@ class Summer:
             if start > first and start - 1 not in ends.values():
                 self.table.remarks.add(
                     parts[name][start].place,
-                    f"{quoted(name)} is in the sum of {quoted(region)} only from {start}. If its "
-                    "animals were not counted elsewhere before, start there with `years`.",
+                    Remark(
+                        "{part} is in the sum of {region} only from {year}. If its animals were "
+                        "not counted elsewhere before, start there with `years`.",
+                        part=quoted(name),
+                        region=quoted(region),
+                        year=start,
+                    ),
                     apart=True,
                 )
         return due
@@ -178,11 +184,23 @@ class Summer:
     def _partial(
         self, total: Entry, measure: str, known: float, region: str, year: int, absent: list[str]
     ) -> float:
-        why = f"there is no row for {listed(map(quoted, absent))}" if absent else "one is blank"
-        found = f"the {measure} of {quoted(region)} in {year} lacks a part, as {why}"
+        why = (
+            Remark("there is no row for {names}", names=remark_list(map(quoted, absent)))
+            if absent
+            else Remark("one is blank")
+        )
+        found = Remark(
+            "the {measure} of {region} in {year} lacks a part, as {why}",
+            measure=measure,
+            region=quoted(region),
+            year=year,
+            why=why,
+        )
         if measure.startswith("harvest") and self.zero_harvests:
             self.table.used.add(("missing_harvest",))
-            self.table.remarks.add(total.place, f"{found}. That part is taken as zero.")
+            self.table.remarks.add(
+                total.place, Remark("{found}. That part is taken as zero.", found=found)
+            )
             return known
         if measure == "harvest":
             remedy = f"Write it, as 0 if nothing was shot, {_CHANGES}."
@@ -190,7 +208,7 @@ class Summer:
             return math.inf
         total.leave_out(self.table, "sums that lack a part", [measure])
         if not measure.startswith("harvest"):
-            self.table.remarks.add(total.place, f"{found}, so it is left out.")
+            self.table.remarks.add(total.place, Remark("{found}, so it is left out.", found=found))
         return math.nan
 
 

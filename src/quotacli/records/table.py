@@ -7,6 +7,7 @@ from pathlib import Path
 
 from quotacli.common import limits
 from quotacli.common.errors import InputError
+from quotacli.common.remarks import Remark
 from quotacli.common.text import listed, name_key, quoted, read_bytes, suggestion
 from quotacli.records.estimates import numbers_in
 from quotacli.records.findings import Findings, Place
@@ -55,8 +56,8 @@ class Table:
     # Every row below the header that is not empty, and those of them that are still in use.
     all_rows: list[Row]
     rows: list[Row] = field(default_factory=list)
-    problems: Findings = field(default_factory=Findings)
-    remarks: Findings = field(default_factory=Findings)
+    problems: Findings[str] = field(default_factory=Findings)
+    remarks: Findings[Remark] = field(default_factory=Findings)
     # What was done as the scenario asks, for the reconciliation.
     notes: list[str] = field(default_factory=list)
     decimal: str | None = None
@@ -137,7 +138,7 @@ class Table:
     def complain(self, row: Row, message: str, apart: bool = False) -> None:
         self.problems.add(self.place(row), message, apart or row is self.header)
 
-    def remark(self, row: Row, message: str, apart: bool = False) -> None:
+    def remark(self, row: Row, message: Remark, apart: bool = False) -> None:
         self.remarks.add(self.place(row), message, apart or row is self.header)
 
     def raise_problems(self) -> None:
@@ -327,7 +328,9 @@ def _remark_on_rows_above(table: Table) -> None:
         if table.rows and _figures_in(cells) > 1 and shape(cells) == shape(table.rows[0].cells):
             table.all_rows.append(row := Row(number, cells))
             table.leave_out(row, "above the header")
-            table.remark(row, "left out, as it is above the header. If it is data, move it below.")
+            table.remark(
+                row, Remark("left out, as it is above the header. If it is data, move it below.")
+            )
 
 
 def read_mapped_table(

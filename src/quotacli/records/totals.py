@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import lru_cache
 
+from quotacli.common.remarks import Remark
 from quotacli.common.text import name_key, quoted
 from quotacli.records.numbers import as_text, is_blank
 from quotacli.records.table import Row, Table
@@ -121,7 +122,7 @@ def leave_out_totals(
         if found:
             run_start = len(kept)
             table.leave_out(row, TOTALS)
-            table.remark(row, "left out as a row of totals.")
+            table.remark(row, Remark("left out as a row of totals."))
         else:
             kept.append(row)
     totals = [row for row in table.rows if row.number in table.rows_left_out]
@@ -159,8 +160,11 @@ def _remark_on_excesses(parts: _Parts, totals: list[Row]) -> None:
         if (lost := sum(each for each in shot if each > TOLERANCE)) and not table.problems:
             table.remark(
                 row,
-                f"this total holds {lost:.10g} animals that are in no other row, and are therefore "
-                "not counted. Add them to a row, or correct the total.",
+                Remark(
+                    "this total holds {lost:.10g} animals that are in no other row, and are "
+                    "therefore not counted. Add them to a row, or correct the total.",
+                    lost=lost,
+                ),
             )
 
 
@@ -173,6 +177,9 @@ def check_total_columns(table: Table, totals: list[int]) -> None:
         if parts and lost > TOLERANCE and row.number not in table.rows_left_out:
             table.remark(
                 row,
-                f"the total holds {lost:.10g} animals that are in no other column, and are "
-                "therefore not counted. Add them to one, or correct the total.",
+                Remark(
+                    "the total holds {lost:.10g} animals that are in no other column, and are "
+                    "therefore not counted. Add them to one, or correct the total.",
+                    lost=lost,
+                ),
             )

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
 from quotacli.common.errors import InputError
+from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import listed, quoted
 from quotacli.records.entries import Collector
 from quotacli.records.grids import Cell, Grid, read_grids
@@ -171,7 +172,11 @@ def _leave_out_measure(table: Table, row: Row, column: int, measures: Mapping[st
     table.leave_out(row, "other measures")
     table.remark(
         row,
-        f"left out, as {quoted(as_text(row[column]))} is none of {listed(measures)}. Map it under "
-        "`columns`, or list the rows to read under `where`.",
+        Remark(
+            "left out, as {text} is none of {measures}. Map it under `columns`, or list the rows "
+            "to read under `where`.",
+            text=quoted(as_text(row[column])),
+            measures=remark_list(measures),
+        ),
         apart=True,
     )

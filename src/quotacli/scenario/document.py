@@ -13,6 +13,7 @@ import yaml
 
 from quotacli.common import limits
 from quotacli.common.errors import InputError
+from quotacli.common.remarks import Remark
 from quotacli.common.text import decode, quoted, read_bytes, tidy
 
 Location = tuple[str | int, ...]
@@ -31,11 +32,23 @@ class Document:
 
     def problem(self, location: Location, message: str) -> str:
         """`message`, behind the file, line and keys that it is about."""
+        return f"{self._place(location)}{message}"
+
+    def remark(self, location: Location, message: Remark) -> Remark:
+        """The same, for a message that a report may translate."""
+        return Remark("{place}{message}", place=self._place(location), message=message)
+
+    def _place(self, location: Location) -> Remark:
         known = location = (*self.within, *location)
         while known not in self.lines:
             known = known[:-1]
         keys = ".".join(key for key in location if isinstance(key, str))
-        return f"{self.path.name}, line {self.lines[known]}: {keys}{': ' if keys else ''}{message}"
+        return Remark(
+            "{file}, line {line}: {keys}",
+            file=self.path.name,
+            line=self.lines[known],
+            keys=keys and f"{keys}: ",
+        )
 
 
 def read_document(path: Path) -> Document:

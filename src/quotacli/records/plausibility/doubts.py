@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from quotacli.common.remarks import Remark
 from quotacli.common.text import name_key, quoted
 from quotacli.records.findings import Place
 from quotacli.records.plausibility.scale import is_code
@@ -17,7 +18,7 @@ CONFIRMED_COLUMNS = ["file", "row", "region", "year", "column", "value"]
 
 @dataclass
 class Review:
-    doubts: list[str] = field(default_factory=list)
+    doubts: list[Remark] = field(default_factory=list)
     _confirmed: list[tuple[object, ...]] = field(default_factory=list)
 
     @property
@@ -42,22 +43,37 @@ class Review:
     ) -> None:
         if self.is_confirmed(odd, place, table, names):
             return
-        value, whose = f"{odd.value:.10g}", f" of {quoted(odd.region)}" * bool(odd.region)
-        remedy = "Correct it."
+        value = f"{odd.value:.10g}"
+        whose = Remark(" of {region}", region=quoted(odd.region)) if odd.region else ""
+        remedy = Remark("Correct it.")
         if not what and (is_code(odd.value) or odd.value == 0):
             codes = f"[{value}]" if odd.value else f"{{{odd.column}: [0]}}"
-            remedy = f'Correct it, or if it means "not known", set `missing_codes: {codes}`.'
+            remedy = Remark(
+                'Correct it, or if it means "not known", set `missing_codes: {codes}`.', codes=codes
+            )
         self.doubts.append(
-            f"{place}: the {what or odd.column} {value}{whose} in {odd.year} {odd.reason}. "
-            f"{remedy} If it is right, {how_to_confirm(odd, table)}."
+            Remark(
+                "{place}: the {what} {value}{whose} in {year} {reason}. {remedy} If it is right, "
+                "{confirm}.",
+                place=place.said,
+                what=what or odd.column,
+                value=value,
+                whose=whose,
+                year=odd.year,
+                reason=odd.reason,
+                remedy=remedy,
+                confirm=how_to_confirm(odd, table),
+            )
         )
 
 
-def how_to_confirm(odd: Oddity, table: Table) -> str:
+def how_to_confirm(odd: Oddity, table: Table) -> Remark:
     region = f"region: {yaml_text(odd.region)}, " * bool(odd.region)
     column = odd.column if odd.column in Confirmation.model_fields else "value"
     entry = f"{{{region}year: {odd.year}, {column}: {odd.value:.10g}}}"
-    return f"list it as `confirmed: [{entry}]` under `data.{table.key}`"
+    return Remark(
+        "list it as `confirmed: [{entry}]` under `data.{key}`", entry=entry, key=table.key
+    )
 
 
 def _covers(entry: Confirmation, odd: Oddity, names: set[str]) -> bool:

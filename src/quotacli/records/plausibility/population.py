@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from quotacli.common.remarks import Remark
 from quotacli.common.text import name_key
 from quotacli.records.findings import Place
 from quotacli.records.harvests import STAND_INS
@@ -37,17 +38,20 @@ class Reviewer:
         labels = self.scenario.file.data.counts.labels
         return [label for label, meant in labels.items() if name_key(meant) == name_key(region)]
 
-    def overlaps(self) -> list[str]:
+    def overlaps(self) -> list[Remark]:
         """Doubts them. Returns as problems those in which a harvest would revive a region."""
         frame = self.frame[self.frame["region"].isin(self.scenario.regions)]
-        problems: list[str] = []
+        problems: list[Remark] = []
         for overlap in find_overlaps(frame, self.scenario):
             odd = overlap.odd
             place, table = self._place(odd.region, odd.year, odd.column)
             if self.review.is_confirmed(odd, place, table, self._labels(odd.region)):
                 continue
-            message = (
-                f"{place}: {odd.reason} If it is a region apart, {how_to_confirm(odd, table)}."
+            message = Remark(
+                "{place}: {reason} If it is a region apart, {confirm}.",
+                place=place,
+                reason=odd.reason,
+                confirm=how_to_confirm(odd, table),
             )
             later = frame[(frame["region"] == odd.region) & (frame["year"] > odd.year)]
             is_revived = (later["harvest_source"].isin(STAND_INS) | later["harvest"].isna()).any()

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quotacli.common.arrays import Floats
+from quotacli.common.remarks import Remark
 from quotacli.records.plausibility.counts import NOISE, Odd, odd_counts
 from quotacli.records.plausibility.harvests import odd_harvests
 from quotacli.records.plausibility.history import History
@@ -40,7 +41,7 @@ def screen(histories: Mapping[str, History], least_noise: float = 0.0) -> list[O
     return found
 
 
-def _oddities(history: History, scale: Scale) -> Iterator[tuple[str, Floats, int, str]]:
+def _oddities(history: History, scale: Scale) -> Iterator[tuple[str, Floats, int, Remark]]:
     believed = history.counts.copy()
     for odd in odd_counts(history, scale):
         yield "count", history.counts, odd.index, _against_counts(history, odd)
@@ -49,27 +50,35 @@ def _oddities(history: History, scale: Scale) -> Iterator[tuple[str, Floats, int
     for hunt in odd_harvests(replace(history, counts=believed), scale):
         if hunt.animals is None:
             others = history.harvests[list(hunt.judged_by)]
-            span = dict.fromkeys(f"{end:.10g}" for end in (others.min(), others.max()))
-            reason = f"{_far(hunt)} those of the nearest years ({' to '.join(span)})"
+            low, high = f"{others.min():.10g}", f"{others.max():.10g}"
+            span = low if low == high else Remark("{low} to {high}", low=low, high=high)
+            reason = Remark("{far} those of the nearest years ({span})", far=_far(hunt), span=span)
         else:
-            reason = f"is more than the population, of about {hunt.animals:.0f} animals"
+            reason = Remark(
+                "is more than the population, of about {animals:.0f} animals", animals=hunt.animals
+            )
         yield "harvest", history.harvests, hunt.index, reason
     for index in _odd_errors(history.errors, believed):
-        reason = f"is far too large for a count of {history.counts[index]:.10g}"
+        reason = Remark("is far too large for a count of {count:.10g}", count=history.counts[index])
         yield "count_se", history.errors, index, reason
 
 
-def _far(odd: Odd) -> str:
-    return "is far above" if odd.is_high else "is far below"
+def _far(odd: Odd) -> Remark:
+    return Remark("is far above") if odd.is_high else Remark("is far below")
 
 
-def _against_counts(history: History, odd: Odd) -> str:
-    others = (f"{history.counts[n]:.10g} in {history.years[n]}" for n in odd.judged_by)
-    rest = f"{_far(odd)} the {' and the '.join(others)}"
+def _against_counts(history: History, odd: Odd) -> Remark:
+    first, *others = (
+        Remark("the {count:.10g} in {year}", count=history.counts[n], year=history.years[n])
+        for n in odd.judged_by
+    )
+    rest = Remark("{far} {other}", far=_far(odd), other=first)
+    for other in others:
+        rest = Remark("{first} and {last}", first=rest, last=other)
     near = history.counts[list(odd.judged_by)]
     count = history.counts[odd.index]
     is_tenfold = count >= 10 * near.min() > 0 if odd.is_high else 0 < 10 * count <= near.max()
-    return rest + ", a tenfold jump or more" * bool(is_tenfold)
+    return Remark("{reason}, a tenfold jump or more", reason=rest) if is_tenfold else rest
 
 
 def _odd_errors(errors: Floats, counts: Floats) -> Iterator[int]:

@@ -8,6 +8,7 @@ import pandas as pd
 from quotacli.advice.constraints import Constraints
 from quotacli.advice.what_if.answers import Answers
 from quotacli.advice.yearly import Request
+from quotacli.common.remarks import Remark
 from quotacli.diagnostics.diagnosis import Diagnosis
 from quotacli.population.study import Study
 from quotacli.report.output.result import Result
@@ -33,6 +34,10 @@ class Dossier:
     @property
     def words(self) -> Wording:
         return Wording(self.request.language)
+
+    @cached_property
+    def remarks(self) -> list[Remark]:
+        return [*self.study.remarks, *self.study.counts.assumptions]
 
     @property
     def level(self) -> str:

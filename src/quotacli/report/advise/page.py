@@ -90,15 +90,14 @@ def _tables(dossier: Dossier) -> dict[str, Any]:
 
 
 def _checks(dossier: Dossier) -> dict[str, Any]:
-    study, words = dossier.study, dossier.words
+    words = dossier.words
     checklist = checklist_table(dossier.diagnosis.checklist, words)
     confirmed = dossier.tables.get("confirmed")
     return {
         "rows": sorted(checklist.itertuples(), key=lambda row: row.status == "pass"),
         "passed": (checklist["status"] == "pass").sum(),
-        "assumed": sentences.assumed_sentences(study, words),
         "confirmed": None if confirmed is None else views.confirmed_view(confirmed, words),
-        "remarks": study.warnings,
+        "remarks": list(map(words.remark, dossier.remarks)),
     }
 
 

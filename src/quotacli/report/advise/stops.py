@@ -54,7 +54,7 @@ def stops(dossier: Dossier) -> list[Stop]:
     add(of_check("last_count") + sentences.assumed_sentences(study, words, 2), "checks")
     others = {
         "stop.confirmed": len(tables.get("confirmed", ())),
-        "stop.remarks": len(study.warnings),
+        "stop.remarks": len(dossier.remarks),
         "stop.checks": sum(check not in _SAID for check in findings),
     }
     if parts := [words(key, count=count) for key, count in others.items() if count]:

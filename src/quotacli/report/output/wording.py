@@ -1,6 +1,7 @@
 """The sentences of the advice and its checklist, in each language of the report."""
 
 import re
+import string
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
+from quotacli.common.remarks import Remark
 from quotacli.diagnostics.diagnosis import Finding, depletion
 from quotacli.population.decision import Decision
 from quotacli.population.model import Population
@@ -29,6 +31,14 @@ _LONG_NUMBER = re.compile(r"(?<![\d.,])\d{5,}")
 def phrases(language: str) -> dict[str, str]:
     path = Path(__file__).with_name("languages") / f"{language}.yaml"
     return dict(yaml.load(path.read_bytes(), Loader=yaml.BaseLoader))
+
+
+@cache
+def remark_templates(language: str) -> dict[str, str]:
+    """By their English."""
+    path = Path(__file__).with_name("languages") / "remarks.yaml"
+    entries = yaml.load(path.read_bytes(), Loader=yaml.BaseLoader)
+    return {entry["en"]: entry[language] for entry in entries}
 
 
 class Wording:
@@ -71,6 +81,19 @@ class Wording:
 
     def label(self, level: str, name: str) -> str:
         return unit_label(level, name, self("region"))
+
+    def remark(self, remark: Remark) -> str:
+        """Users' own text in it stays as it is."""
+        template = remark_templates(self.language).get(remark.template, remark.template)
+        parts = []
+        for text, name, layout, _ in string.Formatter().parse(template):
+            value = remark.values[name] if name else ""
+            if isinstance(value, Remark):
+                value = self.remark(value)
+            elif not isinstance(value, str):
+                value = self.number(format(value, layout or ""))
+            parts += [text, value]
+        return "".join(parts)
 
     def reason(self, row: Any) -> str:
         """Of a row of the advice table."""

@@ -210,7 +210,7 @@ checks.note: "These checks ask whether the model fits the past. They do not show
 checks.passed: "{count} of {total} passed"
 
 provenance.note: "The files beside this page hold the scenario, the data and the draws. `quotacli verify --rerun` checks them and works the advice out again."
-provenance.warnings: Remarks on the data
+provenance.warnings: "Remarks on the data"
 provenance.model: Model
 provenance.seed: Seed
 provenance.versions: Versions

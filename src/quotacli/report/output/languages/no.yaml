@@ -211,7 +211,7 @@ checks.note: "Kontrollene viser om modellen passer til fortiden. De viser ikke a
 checks.passed: "{count} av {total} bestått"
 
 provenance.note: "Filene ved siden av denne siden inneholder scenarioet, dataene og trekningene. `quotacli verify --rerun` kontrollerer dem og beregner rådet på nytt."
-provenance.warnings: Merknader til dataene (på engelsk)
+provenance.warnings: "Merknader til dataene"
 provenance.model: Modell
 provenance.seed: Frø
 provenance.versions: Versjoner

@@ -211,7 +211,7 @@ checks.note: "Kontrollerna visar om modellen passar det förflutna. De visar int
 checks.passed: "{count} av {total} godkända"
 
 provenance.note: "Filerna bredvid denna sida innehåller scenariot, data och dragningarna. `quotacli verify --rerun` kontrollerar dem och beräknar rådet på nytt."
-provenance.warnings: Anmärkningar om data (på engelska)
+provenance.warnings: "Anmärkningar om data"
 provenance.model: Modell
 provenance.seed: Frö
 provenance.versions: Versioner

@@ -97,6 +97,53 @@ FILES = {
         ],
         {"winter_year": "first"},
     ),
+    "totals in the names": (
+        [
+            csv(
+                FRAME.assign(bow=1),
+                "Year",
+                "DMU",
+                "Total population",
+                "Total harvest",
+                "Bow harvest",
+            )
+        ],
+        {},
+    ),
+    "a title of several cells": (
+        ["Lähde,Luke,2022\n" + csv(FRAME, "Vuosi", "Alue", "Pentueet", "Metsästetty")],
+        {},
+    ),
+    "other words beside the regions": (
+        [
+            BOTH.set_axis(BOTH.columns.map(" ".join), axis=1)
+            .to_csv()
+            .replace("count", "Bestand")
+            .replace("harvest", "Felt")
+        ],
+        {},
+    ),
+    "other words beside the years": (
+        [
+            wide("count", "region", "year")
+            .add_prefix("Censo ")
+            .join(wide("harvest", "region", "year").add_prefix("Capturas "))
+            .to_csv()
+        ],
+        {},
+    ),
+    "one column of values": ([csv(FRAME.melt(["year", "region"]))], {}),
+    "a register with births and two levels": (
+        [
+            csv(FRAME.drop(columns="harvest")),
+            csv(
+                REGISTER.query("Art == 'Gaupe'")
+                .rename(columns={"Fylke": "Sted"})
+                .assign(Født=1999, Region="Øst")
+            ),
+        ],
+        {},
+    ),
     "register": ([csv(REGISTER), csv(FRAME.drop(columns="harvest"))], {"Art": "Gaupe"}),
 }
 
@@ -130,6 +177,18 @@ def test_blank_harvests_and_a_season_over_new_year_are_choices():
     )
     choose(season_starts=7, winter_year="first")
     assert list(table_of("check", "new")["harvest"]) == [2, 0, 1]
+
+
+def test_one_series_of_counts_beside_a_register_by_region():
+    counts = csv(FRAME.query("region == 'Oak'")[["year", "count"]])
+    start(counts, csv(REGISTER.query("Art == 'Gaupe'")))
+    choose(Fylke="[Oak]")
+    assert list(table_of("check", "new")["harvest"]) == list(FRAME["harvest"][6:])
+
+
+def test_ages_are_no_regions():
+    Path("a.csv").write_text("Year,1,2,3,Not aged\n2001,5,4,2,1\n2002,6,2,3,0\n")
+    assert "needs counts too" in refusal("init", "new", "--from", "a.csv")
 
 
 def test_what_cannot_be_used_writes_nothing():

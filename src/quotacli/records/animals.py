@@ -1,25 +1,30 @@
 """The animals in the rows of a register, or in the cells of a table of counts."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple, TypeVar
 
 from quotacli.common.remarks import Remark
-from quotacli.common.text import name_key, quoted
+from quotacli.common.text import quoted
+from quotacli.records.bag_doubles import check_doubles
 from quotacli.records.bag_layout import Labels, Layout
 from quotacli.records.bag_numbers import check_numbers
 from quotacli.records.bag_words import UNKNOWN, Age
 from quotacli.records.dates import hunting_years
 from quotacli.records.grids import MERGED_WITH_ABOVE, Cell
 from quotacli.records.mixtures import refuse_mixtures
-from quotacli.records.numbers import as_text
+from quotacli.records.numbers import as_text, cell_key
+from quotacli.records.plausibility.scale import stray_years
 from quotacli.records.rows import NOTHING_READ, keep_data_rows
 from quotacli.records.table import FOOTNOTE, Row, Table
 from quotacli.records.totals import TOLERANCE
 from quotacli.scenario.bag import BagFile
 
 T = TypeVar("T")
+# More rows than this in a year are no slip of the hand.
+_FEW_STRAYS = 2
 
 
 class Animals(NamedTuple):
@@ -40,12 +45,30 @@ def read_animals(table: Table, file: BagFile, layout: Layout) -> tuple[list[Anim
     dates = _dates_to_years(table, layout.keys["date"], file) if "date" in layout.keys else {}
     _keep_animals(table, layout)
     assumptions = check_numbers(table, layout, bool(file.columns.harvest))
+    check_doubles(table, layout, dates)
     refuse_mixtures(table, of_deaths=True)
     table.raise_problems()
     entries = list(_Reader(table, layout, Labels(file, table.used), dates).entries())
+    _remark_on_stray_years(table, entries)
     if any(entry.age.was_rounded for entry in entries):
         assumptions.append(Remark("Ages with decimals are rounded down to completed years."))
     return entries, assumptions
+
+
+def _remark_on_stray_years(table: Table, entries: list[Animals]) -> None:
+    sizes = Counter(entry.year for entry in entries)
+    for year, nearest in stray_years(sizes).items():
+        if sizes[year] <= _FEW_STRAYS:
+            for entry in (entry for entry in entries if entry.year == year):
+                table.remark(
+                    entry.row,
+                    Remark(
+                        "the year {year} is far from all others, the nearest being "
+                        "{nearest}. Correct it, or set `years` in a scenario.",
+                        year=year,
+                        nearest=nearest,
+                    ),
+                )
 
 
 def _dates_to_years(table: Table, column: int, file: BagFile) -> dict[int, str]:
@@ -76,7 +99,11 @@ class _Reader:
     def __init__(self, table: Table, layout: Layout, labels: Labels, dates: dict[int, str]) -> None:
         self.table, self.layout, self.dates = table, layout, dates
         self.sex, self.age = cache(labels.sex), cache(labels.age)
-        self.unread = layout.unread_numbers(table)
+        self.unread = layout.unread_numbers(table) if layout.total is not None else ""
+        # An export may count each animal as 1, and two animals can be alike.
+        self.is_register = not layout.is_wide and all(
+            table.figure(row, column) == 1 for row in table.rows for column in layout.counts
+        )
         self.first_rows: dict[object, int] = {}
 
     def entries(self) -> Iterator[Animals]:
@@ -125,7 +152,8 @@ class _Reader:
         table, layout = self.table, self.layout
         if not layout.counts:
             return {}
-        self._check_duplicate(row)
+        if not self.is_register:
+            self._check_duplicate(row)
         amounts = {column: table.amount(row, column) for column in layout.counts}
         counts = {n: 0.0 if math.isnan(x) else x for n, x in amounts.items() if x is not None}
         total = None if layout.total is None else table.amount(row, layout.total)
@@ -155,7 +183,7 @@ class _Reader:
         """Rows that differ in any other column, such as a district, are added up."""
         numbers = {*self.layout.counts, self.layout.total}
         labels = [
-            name_key(as_text(row[column]))
+            cell_key(row[column])
             for column in range(len(self.table.header.cells))
             if column not in numbers
         ]

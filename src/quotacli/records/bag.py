@@ -7,12 +7,12 @@ import pandas as pd
 
 from quotacli.common import limits
 from quotacli.common.errors import InputError
-from quotacli.common.text import name_key
 from quotacli.records.animals import Animals, read_animals
 from quotacli.records.bag_layout import expected_headers, find_layout, optional_headers
 from quotacli.records.bag_words import ALL, UNKNOWN
 from quotacli.records.idle_keys import idle_key_warnings
 from quotacli.records.ledger import ANIMALS, reconcile
+from quotacli.records.numbers import cell_key
 from quotacli.records.plausibility.doubts import Review
 from quotacli.records.plausibility.series import stray_codes
 from quotacli.records.table import Source, read_table
@@ -53,7 +53,7 @@ def _as_frame(entries: list[Animals], name: str) -> pd.DataFrame:
     columns = ["year", "region", "sex", "age", "age_is_minimum"]
     frame = pd.DataFrame(
         [
-            (at.year, name_key(at.region), at.sex, at.age.years, at.age.is_minimum, at.harvest)
+            (at.year, cell_key(at.region), at.sex, at.age.years, at.age.is_minimum, at.harvest)
             for at in entries
         ],
         columns=[*columns, "harvest"],

@@ -17,10 +17,14 @@ from quotacli.records.grids import Cell
 from quotacli.records.header import header_key
 from quotacli.records.numbers import as_text
 from quotacli.records.table import Table
+from quotacli.records.totals import is_total
+from quotacli.records.vocabulary import AGE, SEX
 from quotacli.scenario.bag import BagFile
 from quotacli.scenario.document import Location
 
 T = TypeVar("T")
+_TIMES = ("year", "date")
+_FULL_YEAR = re.compile(r"\b(19|20)\d\d\b")
 _YEAR_HEADER = re.compile(r"\d{4}( ?[/\-–] ?\d{2,4})?")
 
 
@@ -44,8 +48,9 @@ class Layout:
         return any(heading != Heading() for heading in self.counts.values())
 
     def unread_numbers(self, table: Table) -> Remark:
-        """The names of the other columns that hold only numbers."""
-        return remark_list(table.title(column) for column in table.unread if table.figures(column))
+        """The names of the other columns that hold numbers."""
+        columns = [n for n in table.unread if table.figures(n) and not table.numbers_rows(n)]
+        return remark_list(table.title(n) for n in columns if not is_total(table.headers[n]))
 
 
 class Labels:
@@ -67,11 +72,13 @@ class Labels:
         return words.parse_age(age or cell)
 
 
+def _names(ours: str) -> list[str]:
+    return [ours, *words.HEADERS[ours], *words.OTHER_HEADERS.get(ours, ())]
+
+
 def expected_headers(file: BagFile) -> list[str]:
     return [
-        header
-        for ours, theirs in file.columns
-        for header in ([theirs] if theirs else [ours, *words.HEADERS[ours]])
+        header for ours, theirs in file.columns for header in ([theirs] if theirs else _names(ours))
     ]
 
 
@@ -84,8 +91,10 @@ def find_layout(table: Table, file: BagFile, needs_traits: bool = True) -> Layou
     harvest = keys.pop("harvest", None)
     if "date" in keys and not file.columns.year and _is_date_first(table, file, keys.get("year")):
         keys.pop("year", None)
-    elif "year" in keys:
-        keys.pop("date", None)
+    elif "year" in keys and "date" in keys:
+        date = keys.pop("date")
+        if not file.columns.year:
+            _compare_with_dates(table, keys["year"], date)
     others = {
         column: header
         for column, header in enumerate(table.headers)
@@ -112,7 +121,26 @@ def find_layout(table: Table, file: BagFile, needs_traits: bool = True) -> Layou
         message = f'there is no column "sex" or "age", nor a column an age. {present} {remedy}'
         table.complain(table.header, message)
     table.raise_problems()
+    _remark_on_overlooked_traits(table, keys, counts)
     return Layout(keys, counts, total)
+
+
+def _remark_on_overlooked_traits(
+    table: Table, keys: dict[str, int], counts: dict[int, Heading]
+) -> None:
+    for key, kind in (("sex", SEX), ("age", AGE)):
+        if key in keys or any(getattr(heading, key) for heading in counts.values()):
+            continue
+        for column in [n for n in table.unread if kind.found_in(table.headers[n])][:1]:
+            table.remark(
+                table.header,
+                Remark(
+                    "no `{key}` is read. If {column} holds it, name it as `{key}` under "
+                    "`columns` in a scenario. If not, name it under `ignore_columns`.",
+                    key=key,
+                    column=table.title(column),
+                ),
+            )
 
 
 def _is_date_first(table: Table, file: BagFile, year: int | None) -> bool:
@@ -122,14 +150,40 @@ def _is_date_first(table: Table, file: BagFile, year: int | None) -> bool:
     return not any(re.search(r"\d{4}|\d[ ,.'’]\d{3}", as_text(row[year])) for row in table.rows)
 
 
+def _compare_with_dates(table: Table, year: int, date: int) -> None:
+    """A hunting year is at most one from its dates. A year of birth or of ageing is not."""
+    for row in table.rows:
+        found = [_FULL_YEAR.search(as_text(row[column])) for column in (year, date)]
+        if found[0] and found[1] and abs(int(found[0].group()) - int(found[1].group())) > 1:
+            table.remark(
+                row,
+                Remark(
+                    "is counted in {year}, though its date is {date}. Correct it, or "
+                    "name the column to go by as `year` or `date` under `columns`.",
+                    year=found[0].group(),
+                    date=quoted(row[date]),
+                ),
+            )
+
+
 def named_columns(table: Table, file: BagFile) -> dict[str, int]:
     present = {header_key(at) for n, at in enumerate(table.headers) if n not in table.ignored}
     free = present - {header_key(theirs) for _, theirs in file.columns if theirs}
+    usual = {name for ours in _TIMES for name in (ours, *words.HEADERS[ours])}
+    if file.columns.year or file.columns.date or usual & free:
+        free -= {name for ours in _TIMES for name in words.OTHER_HEADERS[ours]}
     mapping = {
-        ours: theirs or next((name for name in (ours, *words.HEADERS[ours]) if name in free), None)
+        ours: theirs or next((name for name in _names(ours) if name in free), None)
         for ours, theirs in file.columns
     }
     return table.columns(mapping, [])
+
+
+def has_trait_columns(table: Table, file: BagFile, keys: dict[str, int]) -> bool:
+    """A column a sex, or a column an age. Bare numbers may as well be regions, if none is named."""
+    others = {column: table.headers[column] for column in table.unread if table.headers[column]}
+    headings = _headings(others, keys, Labels(file, set())).values()
+    return any(at.sex or "region" in keys or (at.age and at.age.is_minimum) for at in headings)
 
 
 def _or_none(parse: Callable[[str], T], header: str) -> T | None:

@@ -1,17 +1,18 @@
 """Which column of a file of animals shot counts them. Where the file leaves that open, it asks."""
 
-from collections import defaultdict
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
 
 from quotacli.common.remarks import Remark
-from quotacli.common.text import name_key, quoted
+from quotacli.common.text import name_key
 from quotacli.records import vocabulary as words
 from quotacli.records.bag_layout import Layout
 from quotacli.records.mixtures import labels_in
-from quotacli.records.numbers import as_text, is_blank
+from quotacli.records.numbers import cell_key, is_blank
+from quotacli.records.species import kind_of_animal
 from quotacli.records.table import Row, Table
-from quotacli.records.totals import TOLERANCE
 from quotacli.scenario.file_keys import yaml_text
 
 # Headers that number animals as often as they count them.
@@ -19,15 +20,18 @@ _EITHER = ("n", "number")
 # With this many rows, it is odd if no two are alike.
 _MANY_ROWS, _SOME_ROWS = 12, 4
 _MOST_LABEL_COLUMNS = 12
+# Under "N", this is a northing or a tag.
+_TOO_MANY = 100_000
+# If so many pairs of animals should be alike and none is, the rows are classes.
+_ALIKE_PAIRS = 3
+_NUMBERING = words.Words("n no nr num number numero")
 _FILLERS = ("no", "nr", "of", "av", "de", "d", "der", "total", "sum")
 
 
 def check_numbers(table: Table, layout: Layout, is_mapped: bool) -> list[Remark]:
     """Complains where the animals may be miscounted. Returns what is assumed of the rest."""
     if not layout.counts:
-        _check_repeats(table)
         return _check_rows_are_animals(table, layout)
-    _check_unlabelled_totals(table, layout)
     if layout.is_wide:
         unread = layout.unread_numbers(table)
         return [
@@ -37,13 +41,13 @@ def check_numbers(table: Table, layout: Layout, is_mapped: bool) -> list[Remark]
                 columns=unread,
                 file=table.name,
             )
-        ] * bool(unread and layout.total is None)
+        ] * bool(unread and not _has_totals(table, layout))
     (column,) = layout.counts
     if not is_mapped and _may_be_serial(table, layout, column):
         message = f"the column {table.title(column)} may count animals or number them."
         table.complain(table.header, f"{message} {_ask(table, column)}")
     for other in table.unread if not is_mapped else ():
-        if _is_named_as_count(table.headers[other]) and table.figures(other):
+        if is_named_as_count(table.headers[other]) and table.figures(other):
             table.remark(
                 table.header,
                 Remark(
@@ -56,6 +60,12 @@ def check_numbers(table: Table, layout: Layout, is_mapped: bool) -> list[Remark]
     return []
 
 
+def _has_totals(table: Table, layout: Layout) -> bool:
+    """In every row, so that animals in a column that is not read would show."""
+    total = layout.total
+    return total is not None and not any(is_blank(row[total]) for row in table.rows)
+
+
 def _ask(table: Table, column: int) -> str:
     name = yaml_text(table.headers[column] or f"column {column + 1}")
     return (
@@ -64,19 +74,19 @@ def _ask(table: Table, column: int) -> str:
     )
 
 
-def _is_named_as_count(header: str) -> bool:
+def is_named_as_count(header: str) -> bool:
     """In all its words: "No. shot" is, and "tag number" and "kill zone" are not."""
     parts = [part for part in words.plain(header).split() if part not in _FILLERS]
     named = [bool(words.NUMBER_OF.found_in(at) or words.HARVEST.found_in(at)) for at in parts]
-    of_animals = [bool(words.kind_of_animal(part.removesuffix("e"))) for part in parts]
+    of_animals = [bool(kind_of_animal(part.removesuffix("e"))) for part in parts]
     return any(named + of_animals) and all(map(max, named, of_animals))
 
 
-def _labels(row: Row, columns: Iterable[int]) -> tuple[str, ...]:
-    return tuple(name_key(as_text(row[column])) for column in columns)
+def labels_of(row: Row, columns: Iterable[int]) -> tuple[str, ...]:
+    return tuple([cell_key(row[column]) for column in columns])
 
 
-def _label_columns(table: Table, without: int) -> list[int]:
+def label_columns(table: Table, without: int) -> list[int]:
     """Those that are not read and sort the rows into classes, such as a district."""
     return [
         column
@@ -91,7 +101,7 @@ def _runs(table: Table, layout: Layout, column: int) -> list[list[list[float]]]:
     """The column's numbers in the groups that a numbering may start anew in, if none repeats."""
     year = [layout.keys[key] for key in ("year", "date") if key in layout.keys]
     places = [
-        [at] for at in (layout.keys.get("region"), *_label_columns(table, column)) if at is not None
+        [at] for at in (layout.keys.get("region"), *label_columns(table, column)) if at is not None
     ]
     sex = [[layout.keys["sex"]]] if "sex" in layout.keys else []
     numbered = [(row, at) for row in table.rows if (at := table.figure(row, column)) is not None]
@@ -99,7 +109,7 @@ def _runs(table: Table, layout: Layout, column: int) -> list[list[list[float]]]:
     for columns in ([], year, *places, *([*year, *place] for place in (*places, *sex))):
         groups: dict[tuple[str, ...], dict[float, None]] = defaultdict(dict)
         for row, value in numbered:
-            if value in (group := groups[_labels(row, columns)]):
+            if value in (group := groups[labels_of(row, columns)]):
                 break
             group[value] = None
         else:
@@ -116,6 +126,8 @@ def _may_be_serial(table: Table, layout: Layout, column: int) -> bool:
     values = table.figures(column)
     if not values or not all(value.is_integer() and value > 0 for value in values):
         return False
+    if name_key(table.headers[column]) in _EITHER and min(values) >= _TOO_MANY:
+        return True
     runs = _runs(table, layout, column)
     if name_key(table.headers[column]) not in _EITHER:
         rising = ([each for each in groups if each == sorted(each)] for groups in runs)
@@ -127,32 +139,49 @@ def _may_be_serial(table: Table, layout: Layout, column: int) -> bool:
         if _is_numbering(groups, 3) or is_rising or is_dated:
             return True
     year = [at for key, at in layout.keys.items() if key in ("year", "date")]
-    return len({_labels(row, [*year, column]) for row in table.rows}) == len(values) >= _MANY_ROWS
+    return len({labels_of(row, [*year, column]) for row in table.rows}) == len(values) >= _MANY_ROWS
+
+
+def _are_classes(table: Table, columns: list[int]) -> bool:
+    """Whether rows that all differ in these columns are too many to do so by chance."""
+    size = len(table.rows)
+    tallies = [Counter(cell_key(row[column]) for row in table.rows) for column in columns]
+    alike = math.prod(sum((n / size) ** 2 for n in tally.values()) for tally in tallies)
+    return alike * math.comb(size, 2) >= _ALIKE_PAIRS or size == math.prod(map(len, tallies))
 
 
 def _check_rows_are_animals(table: Table, layout: Layout) -> list[Remark]:
-    assumed = []
+    assumed, size = [], len(table.rows)
     for column in table.unread:
         header = table.headers[column]
-        is_named = _is_named_as_count(header)
+        is_named = is_named_as_count(header)
         is_other = words.IDENTIFIER.found_in(header) not in (None, *_FILLERS)
-        is_other |= bool(words.MEASUREMENT.found_in(header))
+        is_other |= bool(words.MEASUREMENT.found_in(header) and not words.HARVEST.found_in(header))
         values = [] if is_other else table.figures(column)
-        if set(values) <= {1} or all(1900 < value < 2100 for value in values):
+        if set(values) <= {1} or (not is_named and all(1900 < value < 2100 for value in values)):
             continue
         steps = _MANY_ROWS - 1 if is_named else min(3, len(values) - 1)
         is_serial = any(_is_numbering(groups, steps) for groups in _runs(table, layout, column))
-        others = [*layout.keys.values(), *_label_columns(table, column)]
-        is_table = len({_labels(row, others) for row in table.rows}) == len(table.rows)
-        is_whole = all(value.is_integer() for value in values) and 2 * len(values) > len(table.rows)
+        others = [*layout.keys.values(), *label_columns(table, column)]
         # Dates tell animals apart, so there it means little that no two rows are alike.
-        is_likely = (
-            is_table and is_whole and len(values) >= _SOME_ROWS and "date" not in layout.keys
+        all_differ = (
+            "date" not in layout.keys
+            and len(values) >= max(_SOME_ROWS, size / 2)
+            and len({labels_of(row, others) for row in table.rows}) == size
         )
-        if (is_named or is_likely) and not is_serial:
+        is_table = all_differ and _are_classes(table, others)
+        # As "bear number" may.
+        is_tag = len(set(values)) == len(values) >= _MANY_ROWS and not is_table
+        may_number = bool(_NUMBERING.found_in(header)) and (is_serial or is_tag)
+        is_whole = all(value.is_integer() for value in values)
+        if (is_table or (is_named and not may_number)) and not is_serial:
             message = f"each row would be one animal, but {table.title(column)} may count them."
             table.complain(table.header, f"{message} {_ask(table, column)}")
-        elif is_named or values.count(1) > 0.6 * max(len(table.rows), _SOME_ROWS):
+        elif (
+            (is_named and not may_number)
+            or (all_differ and is_whole and not is_serial)
+            or (min(values) == 1 and values.count(1) > 0.5 * max(size, _SOME_ROWS))
+        ):
             assumed.append(
                 Remark(
                     "Each row of {file} is read as one animal. If {column} counts animals, "
@@ -162,52 +191,3 @@ def _check_rows_are_animals(table: Table, layout: Layout) -> list[Remark]:
                 )
             )
     return assumed
-
-
-def _check_repeats(table: Table) -> None:
-    """Two animals can be alike in everything but their own number."""
-    for column in table.unread:
-        ids = [name_key(as_text(row[column])) for row in table.rows if not is_blank(row[column])]
-        if words.IDENTIFIER.found_in(table.headers[column]) and len(set(ids)) >= 0.8 * len(ids):
-            firsts: dict[tuple[object, ...], Row] = {}
-            for row in table.rows:
-                first = firsts.setdefault(tuple(row.cells), row)
-                if first is not row and not is_blank(row[column]):
-                    table.remark(
-                        row,
-                        Remark(
-                            "repeats row {row}, {column} and all, and is counted as one more "
-                            "animal. If it is the same one, remove it.",
-                            row=first.number,
-                            column=table.title(column),
-                        ),
-                    )
-            return
-
-
-def _check_unlabelled_totals(table: Table, layout: Layout) -> None:
-    """A blank, or a name such as the country's, under which every year's other rows are summed."""
-    year = [at for key, at in layout.keys.items() if key in ("year", "date")]
-    sizes = [sum(table.figure(row, at) or 0 for at in layout.counts) for row in table.rows]
-    traits = [at for key, at in layout.keys.items() if key in ("sex", "age")]
-    places = [at for key, at in layout.keys.items() if key == "region"]
-    for column in [*places, *_label_columns(table, -1), *traits]:
-        sums: dict[str, dict[tuple[str, ...], float]] = defaultdict(lambda: defaultdict(float))
-        every: dict[tuple[str, ...], float] = defaultdict(float)
-        for row, size in zip(table.rows, sizes, strict=True):
-            label = "" if is_blank(row[column]) else name_key(as_text(row[column]))
-            sums[label][_labels(row, year)] += size
-            every[_labels(row, year)] += size
-        for label, own in sums.items():
-            is_half = all(abs(2 * size - every[at]) < TOLERANCE for at, size in own.items())
-            # Few animals agree by chance.
-            is_sure = sum(own.values()) >= (10 if len(own) > 1 else 40) and len(sums) > 2
-            if is_half and is_sure and not (label and column in traits):
-                shown = quoted(label) if label else "blank"
-                table.complain(
-                    table.header,
-                    f"the rows whose {table.title(column)} is {shown} "
-                    "hold as many animals as all others of their years, so they seem to be totals. "
-                    'Write "Total" there, or list the values to read under `where` in a scenario.',
-                )
-                return

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from quotacli.common.text import name_key, quoted
 from quotacli.records.grids import Cell
 from quotacli.records.numbers import as_text, is_blank, parse_number
+from quotacli.records.vocabulary import says_unknown
 from quotacli.scenario.bag import OLDEST_AGE
 
 FEMALE, MALE, UNKNOWN, ALL = "female", "male", "unknown", "all"
@@ -18,13 +19,24 @@ HEADERS = {
     "age": ("alder", "ålder", "age class", "age years", "age (years)"),
     "harvest": ("count", "animals", "n", "number", "shot", "killed", "antal", "antall"),
 }
+# Taken only where no column has a name above, so that they never displace one.
+OTHER_HEADERS = {
+    "year": ("jahr", "jagdjahr", "année", "saison", "vuosi", "año", "temporada"),
+    "date": ("erlegungsdatum", "date de mort", "päivämäärä", "pvm", "fecha"),
+    "sex": ("geschlecht", "sexe", "sukupuoli", "sexo"),
+    "age": ("alter", "âge", "ikä", "edad"),
+}
 TOTAL_HEADERS = ("total", "totals", "totalt", "sum", "summa", "all", "i alt")
-_UNKNOWN = {"u", "unk", "unknown", "undetermined", "ukjent", "okänd", "okänt", "ubestemt"}
-_UNAGED = {"not aged", "unaged", "no age", "unknown age", "age unknown", "ukjent alder"}
+_UNAGED = {"u", "not aged", "unaged", "no age"}
+_FEMALES = (
+    "f female females ♀ hunn hunner ho tispe hona honor tik naaras naaraat w weiblich femelle "
+    "femelles hembra hembras"
+)
+_MALES = "m male males ♂ hann hanner hane hanar uros urokset männlich mâle mâles macho machos"
 _SEXES = {
-    **dict.fromkeys(("f", "female", "females", "hunn", "hunner", "hona", "honor", "♀"), FEMALE),
-    **dict.fromkeys(("m", "male", "males", "hann", "hanner", "hane", "hanar", "♂"), MALE),
-    **dict.fromkeys((*_UNKNOWN, "unsexed", "unknown sex", "sex unknown"), UNKNOWN),
+    **dict.fromkeys(_FEMALES.split(), FEMALE),
+    **dict.fromkeys(_MALES.split(), MALE),
+    **dict.fromkeys(("u", "unsexed"), UNKNOWN),
 }
 _YOUNG_OF_THE_YEAR = {"<1", "< 1", "kitten", "kittens", "cub", "cubs", "pup", "pups", "årsunge"}
 _AGE = re.compile(
@@ -48,11 +60,11 @@ def _key(cell: Cell) -> str:
 
 def is_unknown(label: str) -> bool:
     """Of a place. `U` may well be a county's letter."""
-    return is_blank(label) or _key(label) in _UNKNOWN - {"u"}
+    return is_blank(label) or says_unknown(label)
 
 
 def parse_sex(cell: Cell) -> str:
-    if is_blank(cell):
+    if is_unknown(as_text(cell)):
         return UNKNOWN
     if sex := _SEXES.get(_key(cell).rstrip(".")):
         return sex
@@ -64,7 +76,7 @@ def parse_sex(cell: Cell) -> str:
 
 def parse_age(cell: Cell) -> Age:
     text = _key(cell)
-    if is_blank(cell) or text in _UNKNOWN | _UNAGED:
+    if is_unknown(text) or text in _UNAGED:
         return Age()
     if text in _YOUNG_OF_THE_YEAR:
         return Age(0)
@@ -84,9 +96,9 @@ def sex_and_age(header: str) -> tuple[str | None, Age | None]:
     """Of a header like `F 3` or `3_male`; otherwise neither."""
     words = re.sub(r"^([fm])(?=\d)", r"\1 ", _key(header)).split()
     for sex, age in ((words[:1], words[1:]), (words[-1:], words[:-1])):
-        if age and sex[0] in _SEXES:
+        if age:
             try:
-                return _SEXES[sex[0]], parse_age(" ".join(age))
+                return parse_sex(sex[0]), parse_age(" ".join(age))
             except ValueError:
                 continue
     return None, None

@@ -1,6 +1,7 @@
 """A count's standard error, however it is given: in a column, as an interval, or in its cell."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from statistics import NormalDist, median
 
@@ -10,11 +11,15 @@ from quotacli.records.estimates import as_estimate
 from quotacli.records.findings import Place
 from quotacli.records.sums import Entry
 from quotacli.records.table import Row, Table
+from quotacli.records.vocabulary import Words
 from quotacli.scenario.data_files import CountsFile
 
 BOUNDS = ("count_lower", "count_upper")
 # An error column below this share of its counts, and below 1, is rather one of CVs.
 _SUSPICIOUSLY_EXACT = 0.005
+_LEVEL_OF_BOUND = re.compile(r"(?<![\d.,])([5-9]\d(?:[.,]\d)?)(?!\d)")
+_PER_CENT = re.compile(_LEVEL_OF_BOUND.pattern + " ?%")
+_NO_STANDARD_ERROR = Words("cv rse var variance varians varianz percent pct")
 
 
 def _half_width(level: float) -> float:
@@ -51,6 +56,7 @@ class CountErrors:
         self.table.used.add(("plus_minus",))
         if self.file.plus_minus == "interval":
             self.table.used.add(("interval",))
+            self._check_level()
             return _half_width(self.file.interval)
         if self.file.plus_minus is None and not self.assumptions:
             self.assumptions.append(
@@ -76,7 +82,24 @@ class CountErrors:
             return math.nan
         if level is None:
             self.table.used.add(("interval",))
+            self._check_level()
         return (upper - lower) / (2 * _half_width(level or self.file.interval))
+
+    def _check_level(self) -> None:
+        """The default of 95% must not overrule a header such as "90% CI" or "lower80"."""
+        table = self.table
+        if "interval" in self.file.model_fields_set:
+            return
+        for column in (n for n, role in table.roles.items() if role in ("count", "count_upper")):
+            pattern = _PER_CENT if table.roles[column] == "count" else _LEVEL_OF_BOUND
+            found = pattern.search(table.headers[column])
+            # As a quantile, 97.5 ends a 95% interval.
+            if found and found[1].replace(",", ".") not in ("95", "97.5"):
+                table.complain(
+                    table.header,
+                    f"the intervals of {table.title(column)} may not be of 95%. Set `interval` "
+                    "for this file in the scenario, like 0.9 for 90%.",
+                )
 
     def settle(self, entry: Entry) -> None:
         """Leaves one `count_se`: the column's, else that of the bounds, else the cell's."""
@@ -107,6 +130,17 @@ class CountErrors:
 
     def remark_on_size(self) -> None:
         if not self._stated:
+            return
+        header = self.file.columns.count_se or ""
+        if "%" in header or _NO_STANDARD_ERROR.found_in(header):
+            self.table.remark(
+                self.table.header,
+                Remark(
+                    "{column} is read as standard errors, in the unit of the counts. If "
+                    "it holds anything else, convert it. If not, rename it.",
+                    column=quoted(header),
+                ),
+            )
             return
         errors, shares = zip(*self._stated, strict=True)
         if max(errors) < 1 and median(shares) < _SUSPICIOUSLY_EXACT:

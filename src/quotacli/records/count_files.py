@@ -5,11 +5,12 @@ from pathlib import Path
 
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import Feedback
-from quotacli.common.remarks import Remark
-from quotacli.common.text import name_key
+from quotacli.common.remarks import Remark, remark_list
+from quotacli.common.text import name_key, quoted
 from quotacli.records.bag_words import HEADERS
 from quotacli.records.count_errors import BOUNDS, CountErrors
-from quotacli.records.entries import Collector, Entries
+from quotacli.records.entries import Collector, Entries, Series
+from quotacli.records.findings import Place
 from quotacli.records.forms import read_entries
 from quotacli.records.harvests import FEMALE_COLUMNS, HARVEST_COLUMNS
 from quotacli.records.header import header_key
@@ -35,6 +36,8 @@ class CountFiles:
 
     tables: dict[str, Table] = field(default_factory=dict)
     entries: dict[str, Entries] = field(default_factory=dict)
+    # What the screen of the counts and harvests does not see by itself.
+    unscreened: dict[str, Series] = field(default_factory=dict)
     # The area of each region that was split.
     former_areas: dict[str, str] = field(default_factory=dict)
     assumptions: list[Remark] = field(default_factory=list)
@@ -52,6 +55,8 @@ def read_count_files(scenario: Scenario, data_dir: Path | None, feedback: Feedba
     if register:
         register.fill_quiet_years(files.entries["counts"])
         files.assumptions += register.assumptions
+    elif harvests and harvests.only_regions:
+        _remark_on_absent_regions(files)
     return files
 
 
@@ -100,6 +105,7 @@ class _Reader:
         names = RegionNames(self.scenario, animals, self.files.tables)
         register = read_register(animals, file, names, bool(self.scenario.female_columns))
         self.files.entries["harvests"] = register.entries
+        self.files.unscreened["harvests"] = register.classes
         return register
 
     def _table(
@@ -136,6 +142,7 @@ class _Reader:
         self.files.entries[table.key] = read_entries(
             mapping, needs, names, collector, summer, is_across
         )
+        self.files.unscreened[table.key] = collector.unscreened
 
 
 def _has_years(table: Table, mapping: Columns) -> bool:
@@ -161,6 +168,21 @@ def _has_a_harvest_a_year(table: Table, mapping: Columns, names: RegionNames) ->
     labels = [tuple(name_key(as_text(row[key])) for key in keys) for row in table.rows]
     dated = [each for each in labels if each[0][:1].isdigit()]
     return len(set(dated)) == len(dated)
+
+
+def _remark_on_absent_regions(files: CountFiles) -> None:
+    """`only_regions` may have left one out under another name."""
+    table, shot = files.tables["harvests"], files.entries["harvests"]
+    absent = [at for at, years in files.entries["counts"].items() if years and not shot.get(at)]
+    if absent and ("only_regions",) in table.used:
+        table.remarks.add(
+            Place(table.name),
+            Remark(
+                "has no harvests of {regions}. If `only_regions` leaves them out "
+                "under another name, add that to `labels`.",
+                regions=remark_list(map(quoted, absent)),
+            ),
+        )
 
 
 def _compare_harvests(files: CountFiles) -> None:

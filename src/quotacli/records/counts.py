@@ -71,7 +71,7 @@ def read_counts(
     reviewer = Reviewer(settled.frame, scenario, tables)
     if problems := [*(problems or reviewer.overlaps()), *settled.problems.lines()]:
         raise InputError(problems)
-    judged, review = reviewer.values(former_areas), reviewer.review
+    judged, review = reviewer.values(former_areas, files.unscreened), reviewer.review
     rows = settled.frame[[column for column in _COLUMNS if column in settled.frame]]
     is_filled = rows["harvest_source"].isin(["filled", "females filled"]).any()
     if is_filled or any(("missing_harvest",) in table.used for table in tables.values()):

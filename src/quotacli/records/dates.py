@@ -7,21 +7,29 @@ from datetime import date, timedelta
 from quotacli.common.text import quoted
 from quotacli.records.numbers import as_text
 from quotacli.records.table import Table
+from quotacli.records.vocabulary import plain
 from quotacli.scenario.bag import BagFile
 
 ORDERS = ("dmy", "mdy", "ymd")
-_MONTH_NAMES = "jan feb mar|mär apr may|mai|maj jun jul aug sep oct|okt nov dec|des|dez"
-_MONTHS = {
-    name: number
-    for number, names in enumerate(_MONTH_NAMES.split(), 1)
-    for name in names.split("|")
-}
-_TIME = re.compile(r"(?i)(?:[ ,]+|(?<=\d)T)\d{1,2}:\d\d.*")
+DAYS_A_MONTH = 31
+# How each month's names begin. Finland's November begins like March.
+_MONTH_NAMES = (
+    "jan|ene|tammi feb|fev|helmi mar(?!ras)|maalis apr|avr|abr|huhti may|mai|maj|touko "
+    "jun|juin|kesa jul|juil|heina aug|aou|ago|elo sep|syys oct|okt|loka nov|marras "
+    "dec|des|dez|dic|joulu"
+)
+_MONTHS = re.compile("|".join(f"({names})" for names in _MONTH_NAMES.split()))
+_TIME = re.compile(r"(?i)(?:[ ,]+|(?<=\d)T)\d{1,2}:\d\d.*| klo?\.? ?\d.*")
 _ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
 _SPREADSHEET_DAY = re.compile(r"([1-6]\d{4})([.,]\d+)?")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 # As in POSIX: a two-digit year from here on is of the 1900s.
 _CENTURY_PIVOT = 69
+
+
+def _month(word: str) -> int | None:
+    found = _MONTHS.match(plain(word))
+    return found.lastindex if found else None
 
 
 def parse_date(text: str, order: str) -> date | None:
@@ -31,7 +39,7 @@ def parse_date(text: str, order: str) -> date | None:
         return _SPREADSHEET_EPOCH + timedelta(int(serial.group(1)))
     if re.fullmatch(r"\d{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
-    parts = [p for p in re.findall(r"\d+|[^\W\d_]+", text) if p.isdecimal() or p[:3] in _MONTHS]
+    parts = [p for p in re.findall(r"\d+|[^\W\d_]+", text) if p.isdecimal() or _month(p)]
     if len(parts) != 3:
         return None
     if parts[0].isalpha():
@@ -45,7 +53,7 @@ def parse_date(text: str, order: str) -> date | None:
         return None
     century = 0 if len(year) == 4 else 1900 if int(year) >= _CENTURY_PIVOT else 2000
     try:
-        return date(century + int(year), _MONTHS.get(month[:3]) or int(month), int(day))
+        return date(century + int(year), _month(month) or int(month), int(day))
     except (ValueError, OverflowError):
         return None
 
@@ -97,4 +105,7 @@ def days_into_season(texts: Iterable[str], file: BagFile) -> dict[str, int]:
     best = max(readings, key=len)
     if any(len(other) == len(best) and other != best for other in readings):
         return {}
-    return {at: (day.month - file.season_starts) % 12 * 31 + day.day for at, day in best.items()}
+    return {
+        at: (day.month - file.season_starts) % 12 * DAYS_A_MONTH + day.day
+        for at, day in best.items()
+    }

@@ -2,11 +2,12 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from functools import cached_property
 
 from quotacli.common.text import listed, name_key, quoted
 from quotacli.records.count_errors import CountErrors
+from quotacli.records.findings import Place
 from quotacli.records.mixtures import labels_in, where_example
 from quotacli.records.numbers import as_text
 from quotacli.records.rows import where_columns
@@ -14,6 +15,8 @@ from quotacli.records.sums import Entry, Summer, Years
 from quotacli.records.table import Row, Table
 
 Entries = dict[str, Years]
+# Values with their place, region and year: by column, and by whatever else tells series apart.
+Series = dict[tuple[str, Hashable], list[tuple[Place, str, int, float]]]
 
 
 class Collector:
@@ -24,6 +27,7 @@ class Collector:
     ) -> None:
         self.table, self.noun, self.errors = table, noun, errors
         self._parts: dict[str, dict[str, dict[str, Years]]] = defaultdict(dict)
+        self.unscreened: Series = {}
         self._spellings: dict[str, str] = {}
         self._first_rows: dict[tuple[str, str, int, str], Row] = {}
 
@@ -52,10 +56,24 @@ class Collector:
         place = known.place.with_rows(table.place(row))
         years[year] = Entry(place, known.values | values, {**known.cells, **cells})
 
+    def _unscreened(self) -> Series:
+        """The parts of sums, the females and the ends of intervals."""
+        series: Series = defaultdict(list)
+        for region, labels in self._parts.items():
+            parts = [years for kinds in labels.values() for years in kinds.values()]
+            for part, years in enumerate(parts):
+                for year, entry in years.items():
+                    for column in entry.cells:
+                        if len(parts) > 1 or column not in ("count", "harvest", "count_se"):
+                            cell = (entry.place, region, year, entry.values[column])
+                            series[column, (region, part)].append(cell)
+        return series
+
     def _spelt(self, text: str) -> str:
         return self._spellings.setdefault(name_key(text), text)
 
     def entries(self, summer: Summer) -> Entries:
+        self.unscreened = self._unscreened()
         if self.errors:
             parts = (kinds for labels in self._parts.values() for kinds in labels.values())
             for years in (years for kinds in parts for years in kinds.values()):

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 from quotacli.records.grids import Cell
 
-_NUMBER = r"\d(?:[\d.,'’ ]*\d)?"
+_NUMBER = r"\d+(?:[.,'’ ]\d+)*"
 _LEVEL = r"(?P<{}>\d\d(?:[.,]\d)?) ?%"
-_INTERVAL_WORD = r"(?:[ck]\.?r?i\.?|ic|cl|hpd)"
-_BETWEEN = r" ?(?:[-‐‑‒–—―−~;]+|, |to|à|bis|till?) ?"
+_INTERVAL_WORD = r"(?:[ck]\.?r?i\.?|ic|cl|hpdi?|hdi|bci|lv)"
+_BETWEEN = r" ?(?:[-‐‑‒–—―−~;]+|, |to|[aà]|bis|till?|\.\.\.|…) ?"
 _INTERVAL = re.compile(
     rf"(?P<value>{_NUMBER}) ?[(\[] ?(?:{_LEVEL.format('level')}[ -]?)?"
     rf"(?:{_INTERVAL_WORD} ?(?:{_LEVEL.format('later_level')})?)? ?[:=,]? ?"
-    rf"(?P<lower>{_NUMBER}){_BETWEEN}(?P<upper>{_NUMBER}) ?[)\]]",
+    rf"(?P<lower>{_NUMBER}){_BETWEEN}(?P<upper>{_NUMBER})"
+    rf"(?:[,;] {_LEVEL.format('last_level')} ?{_INTERVAL_WORD})? ?[)\]]",
     re.IGNORECASE,
 )
 _ERROR_WORD = r"s\.?[ed]\.?"
@@ -38,7 +39,7 @@ def as_estimate(cell: Cell) -> Estimate | None:
     if not isinstance(cell, str) or cell.isdigit():
         return None
     if found := _INTERVAL.fullmatch(cell):
-        level = found["level"] or found["later_level"]
+        level = found["level"] or found["later_level"] or found["last_level"]
         share = float(level.replace(",", ".")) / 100 if level else None
         return Estimate(found["value"], (found["lower"], found["upper"]), share)
     if found := _ERROR.fullmatch(cell):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from quotacli.records.entries import Collector, Entries
-from quotacli.records.mixtures import refuse_mixtures
+from quotacli.records.mixtures import refuse_mixtures, refuse_other_regions
 from quotacli.records.numbers import as_text
 from quotacli.records.region_columns import find_region_columns, read_region_columns
 from quotacli.records.regions import RegionNames
@@ -57,6 +57,8 @@ def _read_long(
     keys = {ours: found.pop(ours) for ours in ("year", "region") if ours in found}
     table.raise_problems()
     keep_data_rows(table, list(keys.values()), list(found.values()), names.__contains__)
+    if "region" not in keys:
+        refuse_other_regions(table, names.__contains__)
     for row in table.rows:
         label = as_text(row[keys["region"]]) if "region" in keys else names.regions[0]
         if reason := names.why_not(label, row):

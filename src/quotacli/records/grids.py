@@ -8,6 +8,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -84,13 +85,14 @@ def _delimited(text: str, delimiter: str, path: Path) -> Grid:
 
 
 def _cells(reader: Iterable[list[str]], delimiter: str, widths: list[int]) -> Iterator[list[Cell]]:
+    tidied = cache(tidy)
     for row in reader:
         widths.append(len(row))
         # A note may run over several lines, but those lines do not look like rows.
-        swallowed = (line for cell in row for line in cell.split("\n")[1:])
+        swallowed = (line for cell in row if "\n" in cell for line in cell.split("\n")[1:])
         if any(line.count(delimiter) >= max(len(row) - 1, 2) for line in swallowed):
             raise csv.Error
-        yield [tidy(cell) if cell else cell for cell in row]
+        yield list(map(tidied, row))
 
 
 def _worksheets(content: bytes, path: Path, wanted: str | None) -> list[Grid]:

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from quotacli.common import limits
-from quotacli.common.text import quoted
+from quotacli.common.text import name_key, quoted
 from quotacli.records.grids import Cell
 
 BLANKS = {
@@ -24,6 +25,8 @@ BLANKS = {
     "..",
     "?",
 }
+# A long file repeats a few thousand cells.
+_REMEMBERED = 2**14
 _MARKS = {".": "point", ",": "comma"}
 _SPACED = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d+)?")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -43,7 +46,15 @@ def is_winter(cell: Cell) -> bool:
 
 
 def as_text(cell: Cell) -> str:
-    return _AS_EXCEL_TEXT.sub(r"\1", cell) if isinstance(cell, str) else f"{cell:.15g}"
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    return _AS_EXCEL_TEXT.sub(r"\1", cell) if cell.startswith(("'", "=")) else cell
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def cell_key(cell: Cell) -> str:
+    """Equal for two spellings of one label."""
+    return name_key(as_text(cell))
 
 
 def _compact(cell: str) -> str:
@@ -64,7 +75,7 @@ def _mark_shown_by(text: str) -> str | None:
 
 def decimal_mark(columns: Iterable[list[Cell]], delimiter: str | None) -> str | None:
     """`point` or `comma`, if the file's numbers agree on one."""
-    texts = [[_compact(cell) for cell in column if isinstance(cell, str)] for column in columns]
+    texts = [{_compact(at) for at in set(column) if isinstance(at, str)} for column in columns]
     shown = {_mark_shown_by(text) for column in texts for text in column} - {None}
     if shown:
         return shown.pop() if len(shown) == 1 else None
@@ -76,6 +87,7 @@ def decimal_mark(columns: Iterable[list[Cell]], delimiter: str | None) -> str | 
     return "point" if delimiter == "," else None
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def parse_number(cell: Cell, decimal: str | None) -> float:
     value = cell if isinstance(cell, float) else _from_text(cell, decimal)
     if not abs(value) <= limits.LARGEST_NUMBER:
@@ -107,6 +119,7 @@ def _from_text(cell: str, decimal: str | None) -> float:
     raise ValueError(f"{quoted(cell)} is not a number. Write the number alone.")
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def parse_year(cell: Cell, winter_year: str | None) -> int:
     text = as_text(cell)
     if year := _YEAR.fullmatch(text):

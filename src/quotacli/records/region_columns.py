@@ -11,8 +11,10 @@ from quotacli.records.header import header_key
 from quotacli.records.regions import RegionNames
 from quotacli.records.rows import keep_data_rows
 from quotacli.records.table import Table
-from quotacli.records.totals import check_total_columns, says_total
+from quotacli.records.totals import TOLERANCE, check_total_columns, says_total
+from quotacli.records.vocabulary import ABOUT_HARVEST, HARVEST, MEASUREMENT, QUOTA, is_made_of
 
+_FEWEST_IN_SUM = 30
 _JOINER = f"[{re.escape(' _-.:()')}]+"
 
 
@@ -113,6 +115,22 @@ def read_region_columns(
     check_total_columns(table, totals)
 
 
+def _is_sum(table: Table, column: int, wide: RegionColumns) -> bool:
+    """Of all the regions' columns, under a name such as the country's."""
+    parts = [at[wide.bare] for at in wide.regions.values() if wide.bare in at]
+    sums = [sum(table.figure(row, at) or 0 for at in parts) for row in table.rows]
+    owns = (table.figure(row, column) or 0 for row in table.rows)
+    # Few animals agree by chance.
+    is_sure = len(parts) > 1 and sum(sums) >= _FEWEST_IN_SUM
+    return is_sure and all(abs(own - at) < TOLERANCE for own, at in zip(owns, sums, strict=True))
+
+
+def _names_another_measure(header: str) -> bool:
+    return is_made_of(header, QUOTA, HARVEST) or (
+        len(header) > 1 and is_made_of(header, MEASUREMENT, ABOUT_HARVEST)
+    )
+
+
 def _account_for_other_columns(table: Table, wide: RegionColumns, names: RegionNames) -> list[int]:
     """A column of numbers may be a region's. Returns those that are totals of harvests."""
     found = {names.region_of(label) for label in wide.regions}
@@ -123,12 +141,14 @@ def _account_for_other_columns(table: Table, wide: RegionColumns, names: RegionN
         # A single footnote mark must not hide a column.
         if not any(table.figure(row, column) for row in table.rows):
             continue
-        if column in wide.others or says_total(header):
+        if not header and table.numbers_rows(column):
+            continue
+        if column in wide.others or says_total(header) or _is_sum(table, column, wide):
             totals += [column] * (wide.others.get(column, [wide.bare])[0] == "harvest")
         elif header and (is_one_lacking or names.misspelt(header) or names.leaves_out_others):
             if wide.has_bare or not names.leaves_out_others:
                 _leave_out_region(table, column, wide.bare, header, names)
-        elif wide.has_bare or is_one_lacking:
+        elif is_one_lacking or (wide.has_bare and not _names_another_measure(header)):
             table.remark(
                 table.header,
                 Remark(

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from quotacli.common.remarks import Remark
 from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.records.table import Row, Table
-from quotacli.records.vocabulary import is_misspelling, plain
+from quotacli.records.vocabulary import is_misspelling, plain, says_unknown
 from quotacli.scenario.data_files import RegionsFile
 from quotacli.scenario.population import Scenario
 
@@ -66,6 +66,17 @@ class RegionNames:
                     "it to `labels`. If not, add it to `ignore_regions`.",
                     name=quoted(name),
                     meant=quoted(meant),
+                ),
+                apart=True,
+            )
+        elif says_unknown(name):
+            self.table.remark(
+                row,
+                Remark(
+                    "{name} is left out by `only_regions`, though some of it may belong "
+                    "to the scenario's regions. Share it out, or add it to "
+                    "`ignore_regions`.",
+                    name=quoted(name),
                 ),
                 apart=True,
             )

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from statistics import median
 
 import numpy as np
 import pandas as pd
@@ -14,24 +15,29 @@ from quotacli.records.animals import Animals, read_animals
 from quotacli.records.bag_layout import (
     expected_headers,
     find_layout,
+    has_trait_columns,
     named_columns,
     optional_headers,
 )
+from quotacli.records.bag_numbers import labels_of
 from quotacli.records.bag_words import FEMALE, UNKNOWN, is_unknown
-from quotacli.records.dates import days_into_season
-from quotacli.records.entries import Entries
+from quotacli.records.entries import Entries, Series
 from quotacli.records.findings import Place
 from quotacli.records.harvests import FEMALE_COLUMNS
+from quotacli.records.mixtures import refuse_other_regions
 from quotacli.records.regions import RegionNames
+from quotacli.records.seasons import remark_on_seasons
 from quotacli.records.sums import Entry
 from quotacli.records.table import Source, Table, read_source
+from quotacli.records.vocabulary import IDENTIFIER
 from quotacli.scenario.bag import BagColumns, BagFile
 from quotacli.scenario.data_files import HarvestsFile
 from quotacli.scenario.file_keys import RegisterFile
 
-# A last season looks unfinished if it stops before the day by which most animals used to be shot,
-# and has under this share of their usual number.
-_UNFINISHED_SHARE, _FEWEST_EARLIER = 0.6, 20
+# Fewer animals than this may all be old by chance.
+_FEWEST_AGED = 20
+# In a region that usually has so many, a year without a row is worth a word.
+_STEADY_HUNT = 5
 
 
 def as_bag_file(file: HarvestsFile) -> BagFile:
@@ -41,11 +47,21 @@ def as_bag_file(file: HarvestsFile) -> BagFile:
 
 
 def register_table(source: Source, file: HarvestsFile) -> Table | None:
-    """If the file has a date, a sex or an age."""
+    """If the file has a date, a sex or an age, or is a bare list of years."""
     bag = as_bag_file(file)
     table = read_source(source, file, "harvests", expected_headers(bag), optional_headers(bag))
-    is_register = table.problems or named_columns(table, bag).keys() & {"date", "sex", "age"}
+    keys = named_columns(table, bag)
+    is_register = bool(table.problems or keys.keys() & {"date", "sex", "age"})
+    if not is_register and "year" in keys and "harvest" not in keys:
+        is_register = has_trait_columns(table, bag, keys) or _lists_years(table, keys)
     return table if is_register or file.columns.are_of_animals else None
+
+
+def _lists_years(table: Table, keys: dict[str, int]) -> bool:
+    """Most rows share their year and region, and no column could be the harvest."""
+    if any(table.figures(n) and not IDENTIFIER.found_in(table.headers[n]) for n in table.unread):
+        return False
+    return 2 * len({labels_of(row, keys.values()) for row in table.rows}) <= len(table.rows) > 0
 
 
 @dataclass
@@ -55,6 +71,8 @@ class Register:
     # Those with any row, of whichever region.
     years: set[int] = field(default_factory=set)
     assumptions: list[Remark] = field(default_factory=list)
+    # Of a table of counts, each sex and age of each region.
+    classes: Series = field(default_factory=dict)
 
     def fill_quiet_years(self, counts: Entries) -> None:
         """Within the register's years and its own, a region without a row had nothing shot."""
@@ -64,7 +82,7 @@ class Register:
             key for years in self.entries.values() for e in years.values() for key in e.values
         }
         last_counted = max((year for years in counts.values() for year in years), default=0)
-        quiet = set()
+        quiet, unusual = set(), []
         if absent := [
             region for region in counts if counts[region] and not self.entries.get(region)
         ]:
@@ -80,7 +98,10 @@ class Register:
             shot = self.entries.setdefault(region, {})
             own = [*counts[region], *shot]
             last = max(self.years) if last_counted in own else min(max(own), max(self.years))
-            for year in set(range(max(min(own), min(self.years)), last + 1)) - set(shot):
+            usual = median([entry.values["harvest"] for entry in shot.values()] or [0])
+            for year in sorted(set(range(max(min(own), min(self.years)), last + 1)) - set(shot)):
+                if year in self.years and usual >= _STEADY_HUNT:
+                    unusual.append(Remark("{region} in {year}", region=region, year=year))
                 zeros = dict.fromkeys(columns or ["harvest"], 0.0)
                 shot[year] = Entry(Place(self.table.name), zeros, {})
                 quiet |= {year} - self.years
@@ -93,20 +114,35 @@ class Register:
                     years=remark_list(sorted(quiet)),
                 )
             )
+        if unusual:
+            self.assumptions.append(
+                Remark(
+                    "{file} has no row for {cells}, so no animal is taken to have been "
+                    "shot there then. If the region went by another name, add it to "
+                    "`labels`.",
+                    file=self.table.name,
+                    cells=remark_list(unusual),
+                )
+            )
 
 
 def read_register(table: Table, file: HarvestsFile, names: RegionNames, by_class: bool) -> Register:
     """`by_class` says that the model takes the females off, so that their shares matter."""
     bag = as_bag_file(file)
     layout = find_layout(table, bag, needs_traits=False)
-    if "region" not in layout.keys and len(names.regions) > 1:
+    if "region" not in layout.keys and (len(names.regions) > 1 or file.only_regions):
         table.columns({"region": None}, ["region"])
         table.raise_problems()
     animals, assumptions = read_animals(table, bag, layout)
+    if "region" not in layout.keys:
+        refuse_other_regions(table, names.__contains__)
     register = Register(table, years={each.year for each in animals}, assumptions=assumptions)
     frame = _placed(table, animals, names, has_regions="region" in layout.keys)
     if frame.empty:
         return register
+    for row in frame[frame["region"] != ""].itertuples() if layout.counts else ():
+        series = register.classes.setdefault(("harvest", (row.region, row.sex, str(row.age))), [])
+        series.append((Place(table.name, (row.row,)), row.region, row.year, row.harvest))
     frame = _with_females(frame, file.older_from_age, register, by_class)
     frame = _shared_out(frame, register)
     measures = [column for column in ("harvest", *FEMALE_COLUMNS) if column in frame]
@@ -114,7 +150,7 @@ def read_register(table: Table, file: HarvestsFile, names: RegionNames, by_class
         place = Place(table.name, tuple(sorted(set(rows["row"]))))
         values = rows[measures].sum().to_dict()
         register.entries.setdefault(region, {})[year] = Entry(place, values, {})
-    _remark_on_last_season(table, animals, bag)
+    remark_on_seasons(table, animals, bag)
     return register
 
 
@@ -185,7 +221,7 @@ def _with_females(
         register.assumptions += [
             Remark("In {file}, {said}.", file=table.name, said=said)
         ] * by_class
-    if by_class and ages.min() >= older_from_age and used.sum() >= _FEWEST_EARLIER:
+    if by_class and ages.min() >= older_from_age and used.sum() >= _FEWEST_AGED:
         table.remarks.add(
             Place(table.name),
             Remark(
@@ -231,32 +267,3 @@ def _shared_out(frame: pd.DataFrame, register: Register) -> pd.DataFrame:
             )
         )
     return pd.concat([placed, *parts]).query("reason == ''")
-
-
-def _remark_on_last_season(table: Table, animals: list[Animals], file: BagFile) -> None:
-    days = days_into_season([each.date for each in animals], file)
-    dated = [(each.year, days[each.date], each.harvest) for each in animals if each.date in days]
-    frame = pd.DataFrame(dated, columns=["year", "day", "harvest"])
-    last, earlier = (
-        frame[test(frame["year"].max())] for test in (frame["year"].eq, frame["year"].lt)
-    )
-    if earlier["harvest"].sum() < _FEWEST_EARLIER:
-        return
-    by_then = earlier.loc[earlier["day"] <= last["day"].max(), "harvest"].sum()
-    usual = earlier.groupby("year")["harvest"].sum().median()
-    if 2 * by_then < earlier["harvest"].sum() and last["harvest"].sum() < _UNFINISHED_SHARE * usual:
-        year = last["year"].iloc[0]
-        date = max(
-            (each.date for each in animals if each.year == year), key=lambda at: days.get(at, 0)
-        )
-        table.remarks.add(
-            Place(table.name),
-            Remark(
-                "the rows of {year} stop at {date}, before most animals of other years were "
-                "shot. If that hunt is not over, end this file's `years` at {last} and state its "
-                "whole harvest as `assumed_harvest`.",
-                year=year,
-                date=quoted(date),
-                last=year - 1,
-            ),
-        )

@@ -6,13 +6,15 @@ from collections.abc import Callable
 
 from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import name_key, quoted, suggestion
+from quotacli.records.causes import is_other_death
 from quotacli.records.estimates import numbers_in
 from quotacli.records.grids import MERGED_WITH_ABOVE
 from quotacli.records.header import header_key
 from quotacli.records.numbers import as_text, decimal_mark, is_blank
+from quotacli.records.species import are_one_species
 from quotacli.records.table import FOOTNOTE, UNITS, Row, Table
 from quotacli.records.totals import leave_out_totals, says_total
-from quotacli.records.vocabulary import is_misspelling
+from quotacli.records.vocabulary import is_misspelling, plain
 
 NOTHING_READ = "nothing in the columns that are read"
 
@@ -32,7 +34,7 @@ def keep_data_rows(
         table.grid.delimiter,
     )
     _fill_merged(table, numbers)
-    _leave_out_words(table, sorted({*keys, *numbers}))
+    _leave_out_words(table, keys, numbers)
     _refuse_spills(table)
     had_rows = bool(table.rows)
     if had_rows:
@@ -60,15 +62,20 @@ def _fill_merged(table: Table, numbers: list[int]) -> None:
                 row.cells[column] = above[column]
 
 
-def _leave_out_words(table: Table, used: list[int]) -> None:
-    rows = []
+def _leave_out_words(table: Table, keys: list[int], numbers: list[int]) -> None:
+    rows, used = [], sorted({*keys, *numbers})
     for row in table.rows:
         if any(row[column] != "" for column in used):
             rows.append(row)
         else:
             table.leave_out(row, FOOTNOTE if _is_footnote(row) else NOTHING_READ)
     while rows and _is_footnote(rows[-1]):
-        table.leave_out(rows.pop(), FOOTNOTE)
+        table.leave_out(row := rows.pop(), FOOTNOTE)
+        is_full = numbers and len(used) > 2 and all(row[column] != "" for column in used)
+        if is_full and all(re.search(r"\d", as_text(row[column])) for column in numbers):
+            table.remark(
+                row, Remark("left out as a footnote. If it is data, write its numbers alone.")
+            )
     if rows and not any(re.search(r"\d", as_text(rows[0][column])) for column in used):
         table.leave_out(rows[0], UNITS)
         table.remark(rows[0], Remark("left out as a row of units."))
@@ -142,7 +149,7 @@ def _select(table: Table) -> None:
             text: value
             for text in keys
             for value in values
-            if keys[text] not in wanted and is_misspelling(text, value)
+            if keys[text] not in wanted and _may_mean(text, value)
         }
         for row, text in zip(table.rows, texts, strict=True):
             if keys[text] in wanted:
@@ -169,6 +176,13 @@ def _doubt(column: str, text: str, meant: str | None) -> Remark:
         text=quoted(text),
         meant=quoted(meant),
     )
+
+
+def _may_mean(text: str, value: str) -> bool:
+    """A label often gains a word, or changes its language, over the years of a file."""
+    is_longer = plain(value)[-1:].isalpha() and plain(text).startswith(f"{plain(value)} ")
+    is_longer = is_longer and not is_other_death(text)
+    return is_longer or is_misspelling(text, value) or are_one_species(text, value)
 
 
 def _check_values(table: Table, column: int, values: tuple[str, ...], texts: list[str]) -> None:

@@ -16,7 +16,7 @@ def check_stray_columns(
 ) -> None:
     if "harvest" not in mapping:
         return
-    strays = [column for column in table.unread if any(table.figures(column))]
+    strays = [n for n in table.unread if any(table.figures(n)) and not table.numbers_rows(n)]
     harvests = [column for column, role in table.roles.items() if role == "harvest"]
     if not harvests:
         _check_without_harvest(table, strays)
@@ -45,9 +45,10 @@ def check_stray_columns(
         )
 
 
-def _is_like_harvest(header: str) -> bool:
+def is_like_harvest(header: str) -> bool:
     is_named = words.HARVEST.found_in(header) or words.is_misspelling(header, "harvest")
-    return bool(is_named) and not words.QUOTA.found_in(header)
+    others = (words.QUOTA, words.MEASUREMENT, words.ABOUT_HARVEST)
+    return bool(is_named) and not any(kind.found_in(header) for kind in others)
 
 
 def _is_further_harvest(table: Table, column: int, harvest: int, names: RegionNames) -> bool:
@@ -55,7 +56,7 @@ def _is_further_harvest(table: Table, column: int, harvest: int, names: RegionNa
     header = table.headers[column]
     if not header or header in names:
         return True
-    if not _is_like_harvest(header):
+    if not is_like_harvest(header):
         return False
     is_apart = says_total(header) or not words.PART_OF_HARVEST.found_in(header)
     pairs = [
@@ -68,20 +69,20 @@ def _is_further_harvest(table: Table, column: int, harvest: int, names: RegionNa
 def _check_without_harvest(table: Table, strays: list[int]) -> None:
     """`missing_harvest: zero` must not turn a column that was overlooked into zeros."""
     for column in strays:
-        if _is_like_harvest(table.headers[column]):
+        if is_like_harvest(table.headers[column]):
             table.complain(
                 table.header,
                 f'there is no column "harvest", but {table.title(column)} may be it. If so, name '
                 f"it as `harvest` under `columns`. {_OR_IGNORE}",
             )
-    whole = [n for n in strays if all(value.is_integer() for value in table.figures(n))]
-    if whole and not table.problems:
+    likely = [n for n in strays if not words.MEASUREMENT.found_in(table.headers[n])]
+    if likely and not table.problems:
         table.remark(
             table.header,
             Remark(
                 'there is no column "harvest", so no animal is taken to be shot. If {columns} '
                 "holds them, name it as `harvest` under `columns`. {otherwise}",
-                columns=remark_list(map(table.title, whole)),
+                columns=remark_list(map(table.title, likely)),
                 otherwise=_OR_IGNORE,
             ),
         )

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 from quotacli.common import limits
@@ -20,6 +21,8 @@ from quotacli.scenario.file_keys import EVERY_COLUMN, DataFile
 # Why a row is left out, where it never was data.
 COMMENT, HEADER_AGAIN, FOOTNOTE, UNITS = "comments", "repeated headers", "footnotes", "units"
 OUTSIDE_YEARS = "outside `years`"
+# So many of a column's cells make it one of numbers.
+_MOSTLY = 0.7
 
 
 @dataclass(frozen=True)
@@ -239,14 +242,28 @@ class Table:
             return None
 
     def figures(self, column: int) -> list[float]:
-        """Of a column that holds numbers of 0 or more and blanks alone. Otherwise none."""
-        cells = [row[column] for row in self.rows if not is_blank(row[column])]
-        try:
-            # Whether 1,081 is a thousand does not bear on whether it is a number.
-            values = [parse_number(cell, self.decimal or "point") for cell in cells]
-        except ValueError:
-            return []
-        return values if min(values, default=0) >= 0 else []
+        """Of 0 or more, in a column of such. A code or a footnote mark does not hide the rest."""
+        cells = [cell for row in self.rows if not is_blank(cell := row[column])]
+        values, spare = [], len(cells) * (1 - _MOSTLY)
+        for cell in cells:
+            try:
+                # Whether 1,081 is a thousand does not bear on whether it is a number.
+                value = parse_number(cell, self.decimal or "point")
+            except ValueError:
+                value = -1
+            if value >= 0:
+                values.append(value)
+            elif (spare := spare - 1) < 0:
+                return []
+        return values
+
+    def numbers_rows(self, column: int) -> bool:
+        """As the first column does that R and pandas write."""
+        values = self.figures(column)
+        return len(values) == len(self.rows) > 3 and all(
+            0 < later - value <= 1 + len(self.all_rows) - len(values)
+            for value, later in pairwise(values)
+        )
 
     def year(self, row: Row, column: int, written: str | None = None) -> int | None:
         """None for a year outside the scenario's `years`, and, with a complaint, for a bad one."""

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from quotacli.common.remarks import Remark
 from quotacli.common.text import name_key, quoted
-from quotacli.records.numbers import as_text, is_blank
+from quotacli.records.numbers import as_text, cell_key, is_blank
 from quotacli.records.table import Row, Table
 from quotacli.records.vocabulary import plain
 from quotacli.scenario.file_keys import yaml_text
@@ -18,14 +18,20 @@ _WORDS = set(
     plain(
         "total totals totalt totaal totale totali totales totaux totalsum sum summa summe somme "
         "subtotal subtotals delsum delsumma zwischensumme gesamt insgesamt alle yhteensä razem "
+        "yht kaikkiaan suma totalsumma gesamtsumme gesamtergebnis gesamtstrecke "
         "ogółem celkem spolu kokku skupaj ukupno összesen итого всего"
     ).split()
 )
+_SHORTEST_WORD = 3
 _PHRASES = {
     *("all", "alla", "i alt", "ialt", "samtliga", "samlet", "kaikki", "ensemble", "tous", "toutes"),
     *("overall", "combined", "both", "begge", "bada", "both sexes", "riket", "hele landet"),
     *("hela landet", "grand total", "sub total", "sous total", "total general", "statewide"),
+    *("koko maa", "france entiere", "todos", "todas", "ambos", "ambos sexos", "begge kjonn"),
+    "bada konen",
 }
+# A French département, and villages in Belgium, Spain and Finland.
+_PLACES = {"somme", "alle", "tous", "summa"}
 _ALL_OF = {
     *("regions", "years", "ages", "sexes", "areas", "districts", "counties", "units", "zones"),
     *("causes", "species", "herds", "methods"),
@@ -43,8 +49,14 @@ def is_total(label: str) -> bool:
 @lru_cache(maxsize=4096)
 def says_total(label: str) -> bool:
     """Also as in "Sum North", which in a column of notes may be something else."""
+    if sum(map(str.isalpha, label)) < _SHORTEST_WORD:
+        return False
     words = name_key(label).replace("_", " ").split()
     return is_total(label) or bool(words and {plain(words[0]), plain(words[-1])} & _WORDS)
+
+
+def may_be_place(label: str) -> bool:
+    return plain(label) in _PLACES
 
 
 class _Parts:
@@ -62,7 +74,7 @@ class _Parts:
         )
 
         def labels(row: Row) -> tuple[str, ...]:
-            return tuple(name_key(as_text(row[key])) for key in stated)
+            return tuple(cell_key(row[key]) for key in stated)
 
         if stated not in self._groups:
             self._groups[stated] = defaultdict(list)
@@ -91,23 +103,32 @@ def leave_out_totals(
     asked = {name_key(value) for values in table.file.where.values() for value in values}
     others = [n for n in range(len(table.headers)) if n not in {*keys, *numbers}]
 
-    def labelled(row: Row, columns: list[int]) -> list[int]:
-        return [
-            column
-            for column in columns
-            if isinstance(label := row[column], str)
-            and says_total(label)
-            and not (is_name(label) or name_key(label) in asked)
-        ]
+    def labelled(columns: list[int]) -> dict[int, list[int]]:
+        """By row number, those of the columns in which the row says that it is a total."""
+        found = defaultdict(list)
+        for column in columns:
+            labels = {
+                label
+                for label in {row[column] for row in table.rows}
+                if isinstance(label, str)
+                and says_total(label)
+                and not (is_name(label) or name_key(label) in asked)
+            }
+            for row in table.rows if labels else ():
+                if row[column] in labels:
+                    found[row.number].append(column)
+        return found
 
-    by_key = {row.number for row in table.rows if labelled(row, keys)}
-    elsewhere = {row.number: at for row in table.rows if (at := labelled(row, others))}
+    by_key, elsewhere = labelled(keys), labelled(others)
     unmarked = [
         row for row in table.rows if row.number not in by_key and row.number not in elsewhere
     ]
     parts = _Parts(
         table, [row for row in unmarked if any(row[k] != "" for k in keys)], keys, numbers
     )
+    for marks in (by_key, elsewhere):
+        _unmark_classes(parts, marks, are_keys=marks is by_key)
+    _refuse_total_beside_parts(parts)
     kept: list[Row] = []
     run_start = 0
     for row in table.rows:
@@ -128,6 +149,39 @@ def leave_out_totals(
     totals = [row for row in table.rows if row.number in table.rows_left_out]
     table.rows = kept
     _remark_on_excesses(_Parts(table, kept, keys, numbers), totals)
+
+
+def _unmark_classes(parts: _Parts, marks: dict[int, list[int]], are_keys: bool) -> None:
+    """A word for a total may be a place, or a value like "both" that single animals have."""
+    groups: dict[tuple[int, str], list[Row]] = defaultdict(list)
+    for row in parts.table.rows if marks else ():
+        if len(columns := marks.get(row.number, [])) == 1:
+            groups[columns[0], cell_key(row[columns[0]])].append(row)
+    for (column, label), rows in groups.items():
+        is_place = may_be_place(label) and parts.table.roles.get(column, "region") == "region"
+        full = [row for row in rows if all(row[key] != "" for key in parts.keys)]
+        if parts.numbers:
+            excesses = (parts.excesses(row, parts.of(row)) for row in full if is_place)
+            is_class = 2 * sum(sum(at.values()) < -TOLERANCE for at in excesses) > len(rows)
+        else:
+            is_class = 2 * len(full) > len(rows) and (is_place or not are_keys)
+        for row in rows if is_class else ():
+            del marks[row.number]
+
+
+def _refuse_total_beside_parts(parts: _Parts) -> None:
+    table = parts.table
+    for name, values in table.file.where.items():
+        column = table.find(name) if len(values) > 1 and any(map(is_total, values)) else None
+        if column is None or table.roles.get(column) == "region":
+            continue
+        for row in (row for row in parts.rows if is_total(as_text(row[column]))):
+            if any(not is_total(as_text(other[column])) for other in parts.of(row)):
+                table.complain(
+                    row,
+                    f"`where` asks both for this total and for its parts in {table.title(column)}, "
+                    "which would count them twice. List one or the other.",
+                )
 
 
 def _is_total_by_label(parts: _Parts, row: Row, columns: list[int], above: list[Row]) -> bool:

@@ -11,18 +11,21 @@ from functools import lru_cache
 from quotacli.common.text import name_key
 
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ß": "ss", "ł": "l"})
+_WORD = re.compile(r"[^\W_]+")
 
 
 @lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """In lower case, without accents, and with single spaces for all that is no letter or digit."""
-    decomposed = unicodedata.normalize("NFKD", name_key(text).translate(_LETTERS))
-    bare = "".join(letter for letter in decomposed if not unicodedata.combining(letter))
-    return " ".join(re.findall(r"[^\W_]+", bare))
+    bare = name_key(text)
+    if not bare.isascii():
+        decomposed = unicodedata.normalize("NFKD", bare.translate(_LETTERS))
+        bare = "".join(letter for letter in decomposed if not unicodedata.combining(letter))
+    return " ".join(_WORD.findall(bare))
 
 
 class Words:
-    """Written apart by spaces. A `*` at an end lets the word be part of a longer one."""
+    """Apart by spaces. A `*` at an end lets a word be part of a longer one, and `_` joins two."""
 
     def __init__(self, words: str) -> None:
         patterns = (r"\w*".join(map(plain, word.split("*"))) for word in words.split())
@@ -33,80 +36,88 @@ class Words:
         return found.group() if found else None
 
 
+def is_made_of(text: str, kind: Words, *others: Words) -> bool:
+    """It has a word of that kind, and no word but those and the `others`."""
+    parts = plain(text).split()
+    return any(map(kind.found_in, parts)) and all(
+        any(words.found_in(part) for words in (kind, *others)) for part in parts
+    )
+
+
 HARVEST = Words(
-    "harvest* shot kill* remov* cull* bag take taken offtake hunted felt felte felling* skutt "
-    "skutte uttak avskyt* skjut* fälld* avskjut* nedlagt* *abschuss* *strecke erlegt* prélèv* "
-    "tués tirs abatt* saalis kaadet* odstrzał* odstrel* capturas abatido* cazados"
+    "harvest* shot kill* remov* cull* bag take taken offtake hunted felt felte *felling* skutt "
+    "skutte uttak avskyt* skjut* fälld* avskjut* nedlagt* *jakt *abschuss* *abschüsse *strecke "
+    "erlegt* prélèv* tués tirs abatt* détruits *saalis kaadet* kaadot ammut* metsästet* "
+    "poikkeuslu* odstrzał* odstrel* capturas abatido* cazados caza extracc* extraídos"
 )
 NUMBER_OF = Words(
-    "freq frequency count counts n num number qty quantity amount animals individuals head tally "
-    "antal antall anzahl stück stk nombre nb effectif* lkm kpl määrä aantal liczba počet "
-    "cantidad numero quantità value verdi värde wert valeur"
+    "freq frequency count counts cnt n num number qty quantity amount animals individuals head "
+    "tally antal antall dyr djur individer anzahl stück stk tiere individuen nombre nb effectif* "
+    "individus animaux lkm kpl *määrä yksilö* aantal liczba počet cantidad numero ejemplares "
+    "individuos piezas quantità"
 )
 PART_OF_HARVEST = Words(
     "f m female* male* older young adult* kitten* cub* calf calves juv* *hunn* *hann* hona honor "
-    "hane hanar femelle* weibl* männl*"
+    "hane hanar femelle* weibl* männl* naaraa* uros urokset hembra* macho*"
+)
+# Beside a word for the harvest, these make a column something other than this year's animals.
+ABOUT_HARVEST = Words(
+    "effort cost costs price days mean average cum cumul* previous prev last next lag sheep "
+    "livestock cattle dogs prey sau får lam"
 )
 COUNT = Words(
-    "count counts counted census estimate* est population pop abundance size n nhat groups fg "
-    "reproductions packs *bestand* antall antal familiegrupper familjegrupper föryngringar "
-    "ynglinger *schätzung effectif* estimation kanta*"
+    "count counts counted census censo estimate* est population población pop abundance n nhat "
+    "groups fg reproductions packs rudel meutes manadas *bestand* antall antal familiegrupper "
+    "familjegrupper föryngringar ynglinger pentue* *schätzung effectif* estimation estimación "
+    "kanta*"
 )
 ERROR = Words("se sd stderr stdev std standardfeil medelfel standardfehler")
-LOWER = Words("lower low lo lcl lci lwr min nedre undre untere inf")
-UPPER = Words("upper high hi ucl uci upr max øvre övre obere sup")
+LOWER = Words("lower low lo lcl lci lwr min nedre undre untere inf inferior alaraja")
+UPPER = Words("upper high hi ucl uci upr max øvre övre obere sup superior yläraja")
 YEAR = Words(
-    "year yr season winter år aar jaktår sesong säsong *jahr année saison vuosi rok año anno"
+    "year yr season winter år aar jaktår sesong säsong *jahr année saison *vuosi rok año anno "
+    "temporada"
 )
+BIRTH = Words("birth born cohort født fødsel* född födelse* geburt* naissance syntym* nacimiento")
 REGION = Words(
-    "region* area zone unit herd district county province state fylke län *område *gebiet "
-    "*kreis bundesland département secteur alue"
+    "*region* area zone zona unit herd district county province provincia state fylke län *område "
+    "*gebiet *kreis bundesland département secteur *alue maakunta comunidad"
+)
+PLACE = Words(
+    "site place location locality habitat town township creek lake river valley mountain hill "
+    "ridge island bay sted plats kommun* ort gemeinde commune lieu kunta municipio"
 )
 SEX = Words("sex gender kjønn kön geschlecht sexe sexo sukupuoli")
-AGE = Words("age alder ålder alter edad ikä")
-QUOTA = Words("quota* kvot* limit ceiling plafond permit* tags rate share percent pct")
+AGE = Words("age alder* ålder* alter altersklasse edad ikä ikäluokka")
+QUOTA = Words(
+    "quota* *kvot* cupo kiintiö *plan limit ceiling plafond permit* tags rate share percent pct"
+)
 IDENTIFIER = Words(
     "id ids no nr serial tag ref reference record case index row rownames code key *nummer "
     "løpenr löpnr rovbase*"
 )
 MEASUREMENT = Words(
-    "weight mass kg g length cm mm girth *vekt *vikt *gewicht poids paino lengde längd länge "
-    "longueur lat latitude lon long longitude x y easting northing utm* altitude elevation "
-    "day dag month måned månad week hour time"
+    "weight wt mass masse kg g length cm mm girth *vekt *vikt *gewicht poids peso *paino lengde "
+    "längd länge longueur lat latitude lon long longitude x y easting northing utm* altitude "
+    "elevation distance km2 day dag month måned månad week hour time"
 )
-SPECIES = Words(
-    "species specie taxon art arter artsnavn djurart viltart *tierart wildart espèce laji"
+_UNKNOWN = Words(
+    "unk unknown undetermined unspecified not_known not_recorded not_reported ukjent ubestemt "
+    "ikke_oppgitt uoppgitt okänd okänt obestämd uppgift_saknas tuntematon ei_tietoa ei_tiedossa "
+    "unbekannt unbestimmt keine_angabe inconnu inconnue indéterminé non_renseigné desconocido "
+    "desconocida indeterminado sin_datos"
 )
-CAUSE = Words(
-    "cause causes causa mortality *årsak *orsak *ursache kuolinsyy przyczyna fate doodsoorzaak"
-)
-HUNTING = Words(
-    "*hunt* harvest* quota licen* legal *jakt *jagd chasse metsästys lisensfelling shot cull*"
-)
-OTHER_DEATH = Words(
-    "road* traffic vehicle car train collision accident disease mange starv* drown* poach* "
-    "illegal* natural påkjør* påkörd trafik* sykdom sjukdom skabb ulykke olycka ulovlig* olaglig* "
-    "naturlig *unfall fallwild krankheit wilderei braconnage maladie liikenne*"
-)
-_KINDS_OF_ANIMAL = {
-    "lynx": Words("lynx gaupe lo lodjur luchs ilves"),
-    "bear": Words("bear bears bjørn brunbjørn bär braunbär ours karhu ursus"),
-    "wolf": Words("wolf wolves ulv varg loup susi lobo lupo lupus"),
-    "wolverine": Words("wolverine jerv järv vielfrass glouton ahma gulo"),
-    "moose": Words("moose elg älg elch élan hirvi alces"),
-    "deer": Words("deer elk hjort rådyr rådjur reh rothirsch cerf chevreuil"),
-    "reindeer": Words("reindeer caribou rein villrein ren rangifer"),
-    "boar": Words("boar villsvin vildsvin wildschwein sanglier"),
-    "fox": Words("fox rev rødrev räv fuchs renard kettu"),
-    "cat": Words("bobcat cougar puma"),
-    "eagle": Words("eagle kongeørn kungsörn"),
-}
 
 
-def kind_of_animal(label: str) -> str | None:
-    """By the last word, as in "brown bear", since "Bear Creek" is a place."""
-    last = plain(label).rpartition(" ")[2]
-    return next((kind for kind, words in _KINDS_OF_ANIMAL.items() if words.found_in(last)), None)
+@lru_cache(maxsize=4096)
+def says_unknown(label: str) -> bool:
+    """Also as in "unknown sex" and "okänt län"."""
+    parts = [
+        part
+        for part in plain(label).split()
+        if not any(kind.found_in(part) for kind in (SEX, AGE, REGION))
+    ]
+    return _UNKNOWN.found_in(rest := " ".join(parts)) == rest
 
 
 def is_misspelling(text: str, name: str) -> bool:

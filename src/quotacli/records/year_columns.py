@@ -13,13 +13,15 @@ from quotacli.records.header import HEADER_SEARCH_ROWS
 from quotacli.records.numbers import as_text
 from quotacli.records.regions import RegionNames
 from quotacli.records.rows import keep_data_rows
+from quotacli.records.stray_columns import is_like_harvest
 from quotacli.records.table import Row, Source, Table, table_at
 from quotacli.records.totals import check_total_columns, says_total
-from quotacli.records.vocabulary import plain
+from quotacli.records.vocabulary import QUOTA, plain
 from quotacli.scenario.file_keys import DataFile
 
 # As in 2019, 2019/20, "count 2019", and R's X2019 and X2019.20.
 _HEADER = re.compile(r"(\D*)((?:1[89]|20)\d\d)(?:\.0|(?: ?[/\-–—_.] ?(\d{4}|\d\d)))?(\D*)")
+_SHORT_WINTER = re.compile(r"\d\d ?[/\-–] ?\d\d")
 _MOST_YEARS_APART = 10
 
 
@@ -124,7 +126,7 @@ def _measures_of_columns(
     firsts: dict[tuple[str, str], int] = {}
     for column, (year, words) in headers.items():
         roles[column] = measures.get(words, bare)
-        if words and words not in measures and not are_alike:
+        if words and words not in measures and (not are_alike or _is_other_measure(words, bare)):
             table.complain(
                 table.header,
                 f"it is not clear what the columns with {quoted(words)} beside the year hold. Map "
@@ -134,6 +136,10 @@ def _measures_of_columns(
             both = f"{table.title(first)} and {table.title(column)}"
             table.complain(table.header, f"the columns {both} are of the same year. Keep one.")
     return roles
+
+
+def _is_other_measure(words: str, bare: str) -> bool:
+    return bool(QUOTA.found_in(words)) or (bare == "count" and is_like_harvest(words))
 
 
 def _label_columns(
@@ -159,8 +165,14 @@ def _label_columns(
 def _check_other_columns(table: Table, years: list[int]) -> None:
     for column in table.unread:
         header = table.headers[column]
-        is_like_year = header[:1].isdigit() or (not header and column > min(years))
-        if is_like_year and any(table.figure(row, column) for row in table.rows):
+        is_like_year = header[:1].isdigit() or (
+            column > min(years) and (not header or _SHORT_WINTER.search(header))
+        )
+        if (
+            is_like_year
+            and not says_total(header)
+            and any(table.figure(row, column) for row in table.rows)
+        ):
             table.complain(
                 table.header,
                 f"{table.title(column)} is no year. Head it like 2017 or 2016/17, or name it "
@@ -170,12 +182,15 @@ def _check_other_columns(table: Table, years: list[int]) -> None:
 
 def _leave_out_measure(table: Table, row: Row, column: int, measures: Mapping[str, str]) -> None:
     table.leave_out(row, "other measures")
-    table.remark(
+    label = as_text(row[column])
+    # `missing_harvest: zero` must not stand in for these.
+    has_none = "harvest" in measures.values() and "harvest" not in table.row_roles.values()
+    (table.complain if has_none and is_like_harvest(label) else table.remark)(
         row,
         Remark(
             "left out, as {text} is none of {measures}. Map it under `columns`, or list the rows "
             "to read under `where`.",
-            text=quoted(as_text(row[column])),
+            text=quoted(label),
             measures=remark_list(measures),
         ),
         apart=True,

@@ -8,12 +8,15 @@ import pandas as pd
 
 from quotacli.common.remarks import Remark
 from quotacli.common.text import name_key
+from quotacli.records.entries import Series
 from quotacli.records.findings import Place
 from quotacli.records.harvests import STAND_INS
 from quotacli.records.plausibility.doubts import Review, how_to_confirm
 from quotacli.records.plausibility.history import History, biology_of, stated_noise
 from quotacli.records.plausibility.overlaps import find_overlaps
-from quotacli.records.plausibility.screen import screen
+from quotacli.records.plausibility.scale import stray_years
+from quotacli.records.plausibility.screen import Oddity, screen
+from quotacli.records.plausibility.series import hidden_codes
 from quotacli.records.table import Table
 from quotacli.scenario.population import Scenario
 
@@ -58,7 +61,9 @@ class Reviewer:
             (problems if overlap.has_ended and is_revived else self.review.doubts).append(message)
         return problems
 
-    def values(self, former_areas: Mapping[str, str]) -> set[tuple[str, int]]:
+    def values(
+        self, former_areas: Mapping[str, str], unscreened: Mapping[str, Series]
+    ) -> set[tuple[str, int]]:
         """Doubts them. Returns the region and year of each odd count, confirmed or not."""
         areas = {region: area.name for area in self.scenario.areas for region in area.regions}
         positions = {area.name: n for n, area in enumerate(self.scenario.areas)}
@@ -82,4 +87,26 @@ class Reviewer:
             place, table = self._place(odd.region, odd.year, odd.column)
             what = "assumed harvest" * ((odd.column, odd.region, odd.year) in cells)
             self.review.add(odd, place, table, self._labels(odd.region), what)
+        doubted = {(odd.region, odd.year, odd.column) for odd in oddities}
+        for key, series in unscreened.items():
+            for odd, place in hidden_codes(series):
+                if (odd.region, odd.year, odd.column) not in doubted:
+                    self.review.add(odd, place, self.tables[key], self._labels(odd.region))
+        self._years()
         return {(odd.region, odd.year) for odd in oddities if odd.column == "count"}
+
+    def _years(self) -> None:
+        """With `missing_harvest`, a mistyped year would only be a long gap."""
+        frame = self.frame
+        rows = frame[frame["count"].notna() | ~frame["harvest_source"].isin(STAND_INS)]
+        for year, nearest in stray_years(rows["year"]).items():
+            strays = rows[rows["year"] == year]
+            # A year that several regions have is no slip of the hand.
+            for row in strays.itertuples() if len(strays) == 1 else ():
+                column = "harvest" if np.isnan(row.count) else "count"
+                reason = Remark(
+                    "stands far from all other years, the nearest being {year}", year=nearest
+                )
+                odd = Oddity(row.region, year, column, getattr(row, column), reason)
+                place, table = self._place(row.region, year, column)
+                self.review.add(odd, place, table, self._labels(row.region), column)

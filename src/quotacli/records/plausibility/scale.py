@@ -1,6 +1,7 @@
 """How far apart two numbers of animals are, given that small numbers are the noisier."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,11 +13,13 @@ _SDS_TRIED = 30
 _MEDIAN_OF_NORMAL = 0.6745
 # Fewer steps than this say too little of the noise, and one slip spoils two of them.
 _FEWEST_STEPS = 5
+# A wrong digit moves a year by ten or more. But a series may well open with one old count.
+_STRAY_FIRST, _STRAY_LAST = 50, 9
 
 
 def is_code(value: float) -> bool:
     """Such as 99, 9999, -999.9 and 888."""
-    return bool(_NINES.fullmatch(f"{abs(value):.10g}".replace(".", ""))) and abs(value) >= 99
+    return abs(value) >= 99 and bool(_NINES.fullmatch(f"{abs(value):.10g}".replace(".", "")))
 
 
 def looks_typed_in(value: float, year: int) -> bool:
@@ -27,6 +30,17 @@ def looks_typed_in(value: float, year: int) -> bool:
 def is_blatant(value: float, year: int) -> bool:
     """So seldom a true figure that very little need speak against it."""
     return value == year or (value >= 999 and set(f"{value:.10g}") == {"9"})
+
+
+def stray_years(years: Iterable[int]) -> dict[int, int]:
+    """A first or last year far from an otherwise close series, each with the year nearest to it."""
+    ordered = sorted(set(years))
+    gaps = np.diff(ordered)
+    if len(gaps) < _FEWEST_STEPS:
+        return {}
+    least = 3 * gaps[1:-1].max()
+    ends = ((0, 1, _STRAY_FIRST), (-1, -2, _STRAY_LAST))
+    return {ordered[end]: ordered[near] for end, near, far in ends if gaps[end] >= max(far, least)}
 
 
 @dataclass(frozen=True)

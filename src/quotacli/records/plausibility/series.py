@@ -1,6 +1,7 @@
 """The screen, on files that come without a model of the population."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +17,7 @@ from quotacli.records.table import Table
 
 # A code stands out in a column at this many times its largest other value.
 _CODE_OVER_OTHERS = 3
+_FEWEST_OTHERS = 4
 
 
 def review_series(table: Table, entries: Entries, shot: str = "") -> Review:
@@ -37,11 +39,23 @@ def review_series(table: Table, entries: Entries, shot: str = "") -> Review:
     return review
 
 
+def hidden_codes(
+    cells: Mapping[tuple[str, Hashable], list[tuple[Place, str, int, float]]],
+) -> list[tuple[Oddity, Place]]:
+    """Of series that the screen sees only in a sum, or not at all. By column, then by any key."""
+    return [
+        found
+        for (column, _), series in cells.items()
+        if sum(not math.isnan(cell[3]) for cell in series) > _FEWEST_OTHERS
+        for found in stray_codes(column, series)
+    ]
+
+
 def stray_codes(
     column: str, cells: Iterable[tuple[Place, str, int, float]]
 ) -> Iterator[tuple[Oddity, Place]]:
     """In numbers that form no series. Each cell is its place, region, year and value."""
-    known = [cell for cell in cells if not np.isnan(cell[3])]
+    known = [cell for cell in cells if not math.isnan(cell[3])]
     odd = [is_code(value) or is_blatant(value, year) for _, _, year, value in known]
     others = [abs(cell[3]) for cell, is_odd in zip(known, odd, strict=True) if not is_odd]
     largest = max(others, default=np.inf)

@@ -1,28 +1,32 @@
 """The form of a user's file, and its columns of years, regions and kinds of animal."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from pathlib import Path
 
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted
 from quotacli.records import vocabulary as words
-from quotacli.records.bag_words import HEADERS, is_unknown
+from quotacli.records.bag_numbers import is_named_as_count
+from quotacli.records.bag_words import HEADERS, is_unknown, parse_age
 from quotacli.records.dates import ORDERS, parse_date
 from quotacli.records.grids import Cell
 from quotacli.records.header import header_key
 from quotacli.records.mixtures import labels_in, mixture_in
 from quotacli.records.numbers import as_text, is_blank, is_winter
 from quotacli.records.rows import keep_data_rows
-from quotacli.records.survey.measures import OF_ERRORS, describe, propose_measures
+from quotacli.records.survey.measures import OF_ERRORS, describe, measure_named, propose_measures
 from quotacli.records.survey.proposal import Proposal, named, titles, value_of
 from quotacli.records.survey.tables import tables_in
 from quotacli.records.table import Table
-from quotacli.records.totals import says_total
+from quotacli.records.totals import may_be_place, says_total
 from quotacli.records.year_columns import year_header
 from quotacli.scenario.open_choices import Choice
 
 # Of a column's cells that are not blank, so many must be of a kind for the column to be.
 _MOST = 0.7
+_MOST_MEASURES = 6
+_READ_AS_HARVEST = ("harvest", *HEADERS["harvest"])
 
 
 def _is_year(cell: Cell) -> bool:
@@ -48,8 +52,14 @@ class Survey:
         self.sheets = [str(table.grid.sheet) for table, _ in usable] if len(tables) > 1 else []
         table = self.table
         years = [] if self.is_across else _columns(table, _is_year)
+        years = [column for column in years if not words.BIRTH.found_in(table.headers[column])]
+        # Counts of about 2,000 look like years, but leave gaps.
+        years.sort(key=lambda column: _gaps(table, column))
         self.year = next(iter(named(table, years, words.YEAR) or years), None)
         self.dates = [] if self.is_across else _columns(table, _is_date)
+        self.dates = [n for n in self.dates if not words.BIRTH.found_in(table.headers[n])]
+        if not self.is_across and self.year is None and not self.dates:
+            raise InputError(f"{path.name}: has only years or dates of birth. Add those of death.")
         self.numbers = [
             n for n in _columns(table, lambda cell: value_of(cell) is not None) if n != self.year
         ]
@@ -66,8 +76,14 @@ class Survey:
         is_tallied = named(table, self.numbers, words.COUNT, *OF_ERRORS.values(), words.NUMBER_OF)
         self.is_register = not self.is_across and (
             self.year is None
+            or _has_age_columns(table)
+            or bool("sex" in self.traits and self._is_of_deaths() and self._repeats())
             or bool((self.traits or self.dates) and not is_tallied and self._repeats())
         )
+
+    def _is_of_deaths(self) -> bool:
+        """A survey may be by sex too, and then has a word for its estimates."""
+        return not named(self.table, self.numbers, words.COUNT, words.NUMBER_OF)
 
     def _repeats(self, *columns: int) -> bool:
         keys = [*columns, *[self.year] * (self.year is not None)]
@@ -88,8 +104,11 @@ class Survey:
             else int(bool(words.HARVEST.found_in(self.path.stem)))
         )
 
-    def propose(self, wanted: list[str]) -> Proposal:
-        """`wanted` are the measures to look for. A bare number is of the first."""
+    def propose(self, wanted: list[str], regions: Collection[str] = ()) -> Proposal:
+        """`wanted` are the measures to look for, and a bare number is of the first.
+
+        `regions` are those of another file.
+        """
         table, found = self.table, Proposal(self.path, is_register=self.is_register)
         if len(self.sheets) == 1:
             found.keys["sheet"] = self.sheets[0]
@@ -97,13 +116,14 @@ class Survey:
             sheets = listed(map(quoted, self.sheets))
             found.keys["sheet"] = Choice(f"One of {sheets}. What follows is read from the first.")
         mixed = self._mixtures(found, of_deaths=wanted[0] == "harvest")
-        region = self._region_column(mixed)
+        if not (self.is_register or self.is_across):
+            mixed += self._measure_rows(found, wanted)
+        region = self._region_column(mixed, regions)
         if region is not None:
             labels = labels_in(table.rows, region)
-            found.regions = sorted(
-                (at for at in labels if not (says_total(at) or is_unknown(at))), key=_natural
-            )
+            found.regions = sorted(filter(_is_region, labels), key=_natural)
             found.map(table, "region", region)
+            found.region_header = table.headers[region]
         if self.is_register:
             self._register(found)
         elif self.is_across:
@@ -111,8 +131,9 @@ class Survey:
         else:
             assert self.year is not None
             found.map(table, "year", self.year)
+            numbers = [n for n in self.numbers if n not in (region, *mixed)]
             propose_measures(
-                table, found, wanted, [n for n in self.numbers if n not in (region, *mixed)]
+                table, found, wanted[:1] if found.has_harvest_rows else wanted, numbers
             )
         cells = (
             table.header.cells if self.is_across else [row[self.year or 0] for row in table.rows]
@@ -135,7 +156,22 @@ class Survey:
                 mixed.append(column)
         return mixed
 
-    def _region_column(self, mixed: list[int]) -> int | None:
+    def _measure_rows(self, found: Proposal, wanted: list[str]) -> list[int]:
+        """A statistics office's form, with one column of values and one that says what they are."""
+        table = self.table
+        for column in (n for n in table.unread if n not in self.numbers and table.headers[n]):
+            labels = self._measures_in(column)
+            if (
+                len(labels) == 2
+                and self._repeats()
+                and len(labels_in(table.rows, column)) <= _MOST_MEASURES
+            ):
+                found.where[table.headers[column]] = labels[wanted[0]]
+                found.has_harvest_rows = len(wanted) > 1
+                return [column]
+        return []
+
+    def _region_column(self, mixed: list[int], regions: Collection[str]) -> int | None:
         table = self.table
         taken = {
             self.year,
@@ -151,9 +187,15 @@ class Survey:
                 for column in free
                 if not self._measures_in(column) and not says_total(table.headers[column])
             ]
+        known = {name_key(region) for region in regions if not region.isdigit()}
+        shared = {n: len(known & set(map(name_key, labels_in(table.rows, n)))) for n in free}
+        if any(shared.values()):
+            return max(shared, key=shared.__getitem__)
         by_name = named(table, free, words.REGION)
         by_name.sort(key=lambda column: header_key(table.headers[column]) != "region")
         if self.is_across or self.is_register:
+            # A name comes before a code.
+            free.sort(key=lambda column: bool(table.figures(column)))
             is_several = self.is_across and len(table.rows) > 1
             return next(iter(by_name or free * is_several), None)
         if not self._repeats(*mixed):
@@ -166,22 +208,21 @@ class Survey:
     def _measures_in(self, column: int) -> dict[str, str]:
         """Of a column whose labels say what each row holds."""
         labels = labels_in(self.table.rows, column)
-        shot = [at for at in labels if words.HARVEST.found_in(at)]
-        counted = [at for at in labels if words.COUNT.found_in(at) and at not in shot]
-        return {ours: at[0] for ours, at in (("count", counted), ("harvest", shot)) if at}
+        return {ours: at for at in reversed(labels) if (ours := measure_named(at))}
 
     def _across(self, found: Proposal, wanted: list[str]) -> None:
         table, labels = self.table, dict[str, str]()
         found.form = "one column a year"
         for column in (n for n in table.unread if n not in self.numbers):
             labels |= self._measures_in(column)
+        beside = {(year_header(table.headers[n]) or ("", ""))[1] for n in self.numbers}
+        in_headers = {ours: at for at in sorted(beside) if (ours := measure_named(at))}
         found.columns |= {
             ours: label
-            for ours, label in labels.items()
+            for ours, label in (in_headers | labels).items()
             if ours in wanted and name_key(label) != ours
         }
-        beside = {(year_header(table.headers[n]) or ("", ""))[1] for n in self.numbers}
-        found.measures = {wanted[0], *labels, *beside} & set(wanted)
+        found.measures = {wanted[0], *labels, *in_headers} & set(wanted)
         rows = [row for row in table.rows if "count" not in labels or labels["count"] in row.cells]
         describe(found, wanted[0], [row[n] for row in rows for n in self.numbers])
 
@@ -190,6 +231,12 @@ class Survey:
         found.form = "one row an animal, or counts by sex and age"
         for key, column in self.traits.items():
             found.map(table, key, column)
+        tallies = [n for n in self.numbers if is_named_as_count(table.headers[n])]
+        if len(tallies) == 1 and header_key(table.headers[tallies[0]]) not in _READ_AS_HARVEST:
+            found.columns["harvest"] = Choice(
+                f"{table.title(tallies[0])}, if that counts the animals. If each row is one "
+                "animal, remove this line."
+            )
         if self.year is not None:
             found.map(table, "year", self.year)
             return
@@ -225,6 +272,25 @@ def _columns(table: Table, is_of_kind: Callable[[Cell], bool]) -> list[int]:
         if cells and sum(map(is_of_kind, cells)) >= _MOST * len(cells):
             found.append(column)
     return found
+
+
+def _gaps(table: Table, column: int) -> int:
+    years = {int(at[0][:4]) for row in table.rows if (at := year_header(row[column]))}
+    return max(years) - min(years) - len(years)
+
+
+def _has_age_columns(table: Table) -> bool:
+    """Columns headed 1, 2 and 3 may be regions, but not beside 4+ or "not aged"."""
+    ages = []
+    for header in filter(None, table.headers):
+        with suppress(ValueError):
+            ages += [] if is_unknown(header) or len(header) == 1 else [parse_age(header)]
+    is_telling = any(age.years is None or age.is_minimum for age in ages)
+    return is_telling and any(header.isdigit() for header in table.headers)
+
+
+def _is_region(label: str) -> bool:
+    return may_be_place(label) or not (says_total(label) or is_unknown(label))
 
 
 def _has_time(table: Table) -> bool:

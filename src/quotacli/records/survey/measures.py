@@ -12,37 +12,37 @@ from quotacli.records.table import Table
 from quotacli.records.totals import says_total
 from quotacli.scenario.open_choices import Choice
 
-_PREFIXED = re.compile(r"(?i)(count|harvest)[ _\-.:(]+(.+?)\)?|(.+?)[ _\-.:(]+(count|harvest)\)?")
+_JOINER = re.compile(r"[ _\-.:(]+")
 OF_ERRORS = {"count_se": words.ERROR, "count_lower": words.LOWER, "count_upper": words.UPPER}
 
 
 def propose_measures(table: Table, found: Proposal, wanted: list[str], numbers: list[int]) -> None:
-    numbers = [
-        n for n in numbers if table.headers[n] and not says_total(table.headers[n])
-    ] or numbers
+    numbers = [n for n in numbers if table.headers[n]] or numbers
+    parts = [n for n in numbers if not says_total(table.headers[n])]
     errors = tuple(OF_ERRORS.values())
     by_name = {
         "count": named(table, numbers, words.COUNT, words.HARVEST, words.QUOTA, *errors),
         "harvest": named(table, numbers, words.HARVEST, words.PART_OF_HARVEST, words.QUOTA),
     }
-    if not found.regions and _region_columns(table, found, wanted[0], numbers):
+    if not found.regions and _region_columns(table, found, wanted[0], parts):
         return
     found.form = "one row a year" + " and region" * (len(found.regions) > 1)
-    others = [n for n in numbers if n not in by_name["count"] + by_name["harvest"]]
+    others = [n for n in parts or numbers if n not in by_name["count"] + by_name["harvest"]]
     others = [n for n in others if not any(at.found_in(table.headers[n]) for at in errors)]
     chosen = {}
     for ours in wanted:
         exact = [n for n in numbers if header_key(table.headers[n]) == ours]
-        likely = exact or by_name[ours]
+        wholes = [n for n in by_name[ours] if n not in parts]
+        likely = exact or wholes or by_name[ours]
         if not likely and ours == wanted[0] and len(others) == 1:
             likely, others = others, []
         if len(likely) == 1:
             chosen[ours] = likely[0]
             found.map(table, ours, likely[0])
-        elif likely or others:
+        elif likely or others or ours == wanted[0]:
             what = "the counts" if ours == "count" else "all animals shot"
             found.columns[ours] = Choice(
-                f"The column of {what}: one of {titles(table, likely or others)}."
+                f"The column of {what}: one of {titles(table, likely or others or numbers)}."
             )
         else:
             continue
@@ -53,17 +53,44 @@ def propose_measures(table: Table, found: Proposal, wanted: list[str], numbers: 
         _errors(table, found, numbers, chosen.get("count"))
 
 
+def measure_named(text: str) -> str | None:
+    if words.QUOTA.found_in(text):
+        return None
+    if words.HARVEST.found_in(text):
+        return "harvest"
+    return "count" if words.COUNT.found_in(text) else None
+
+
+def _split(header: str, bare: str) -> tuple[str, str, str]:
+    """As the measure, the file's word for it, and the region."""
+    if joints := list(_JOINER.finditer(text := header.removesuffix(")"))):
+        first, last = joints[0], joints[-1]
+        for word, region in (
+            (text[: first.start()], text[first.end() :]),
+            (text[last.end() :], text[: last.start()]),
+        ):
+            # "N. Highlands" and "Grand Est" are regions.
+            if len(word) > 3 and (measure := measure_named(word)):
+                return measure, word, region
+    return bare, "", header
+
+
 def _region_columns(table: Table, found: Proposal, bare: str, numbers: list[int]) -> bool:
     """Whether the file has one column a region."""
     measures: dict[int, str] = {}
-    regions = {}
+    regions, spelt = {}, dict[str, set[str]]()
     for column in numbers:
-        parts = _PREFIXED.fullmatch(table.headers[column])
-        measures[column] = (parts[1] or parts[4]).lower() if parts else bare
-        regions[column] = (parts[2] or parts[3]) if parts else table.headers[column]
+        measures[column], word, regions[column] = _split(table.headers[column], bare)
+        spelt.setdefault(measures[column], set()).add(word)
     names = list(dict.fromkeys(regions.values()))
     if len(names) < 2 or any(map(_names_a_measure, names)):
         return False
+    # In "population estimate" and "hunter kill", neither other word is a region.
+    if any(len(each) > 1 for each in spelt.values()) or len(names) * len(spelt) != len(numbers):
+        return False
+    found.columns |= {
+        ours: word for ours, (word,) in spelt.items() if word and header_key(word) != ours
+    }
     found.form, found.regions, found.measures = (
         "one column a region",
         names,

@@ -20,8 +20,12 @@ class Proposal:
     keys: dict[str, str | Choice] = field(default_factory=dict)
     # From our names to the file's.
     columns: dict[str, str | Choice] = field(default_factory=dict)
-    where: dict[str, Choice] = field(default_factory=dict)
+    where: dict[str, str | Choice] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)
     regions: list[str] = field(default_factory=list)
+    region_header: str = ""
+    # Whether the harvests are other rows of the counts' column.
+    has_harvest_rows: bool = False
     # The measures that the file's own words speak of.
     measures: set[str] = field(default_factory=set)
     is_register: bool = False

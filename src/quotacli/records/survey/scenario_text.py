@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from quotacli.common.errors import InputError
-from quotacli.common.text import printable
+from quotacli.common.text import listed, printable
 from quotacli.records.survey.layout import Survey
 from quotacli.records.survey.proposal import Proposal
 from quotacli.scenario.file_keys import yaml_text
@@ -15,6 +15,7 @@ from quotacli.scenario.validation import FORMAT_VERSION
 
 # Counts of fewer than this are taken to be tallies, with Poisson noise.
 _LARGE_COUNT = 100
+_POPULATION = "Population"
 _WIDTH = 98
 _CHOICES = {
     "count_timing": "before-hunt or after-hunt: whether a row's count was made before or after "
@@ -41,7 +42,23 @@ def propose(paths: Sequence[Path]) -> dict[str, Proposal]:
             "a file of counts by year after --from. `quotacli bag` reads this file by itself."
         )
     found = {"counts": counts.propose(["count"] if harvests else ["count", "harvest"])}
-    return found | ({"harvests": harvests[0].propose(["harvest"])} if harvests else {})
+    if harvests or found["counts"].has_harvest_rows:
+        found["harvests"] = (harvests or [counts])[0].propose(["harvest"], found["counts"].regions)
+        if not harvests:
+            found["harvests"].columns["harvest"] = found["counts"].columns.get("count", "count")
+        _join_regions(found["counts"], found["harvests"])
+    return found
+
+
+def _join_regions(counts: Proposal, harvests: Proposal) -> None:
+    """One series of counts, beside harvests by region."""
+    if not counts.regions and len(harvests.regions) > 1:
+        harvests.labels = dict.fromkeys(harvests.regions, _POPULATION)
+        if harvests.region_header:
+            harvests.where[harvests.region_header] = Choice(
+                f"Those that the counts cover, as a [list] from: {listed(harvests.regions, 40)}. "
+                "Remove this line if they cover all."
+            )
 
 
 def _comment(text: str, indent: int = 0) -> list[str]:
@@ -80,7 +97,11 @@ def _file(key: str, found: Proposal, folder: Path, more: Mapping[str, Choice]) -
     yield from _comment(f"Read as {found.form}.", 2)
     yield f"  {key}:"
     yield from _entries({"path": path.as_posix(), **found.keys, **more}, 4)
-    for name, entries in (("columns", found.columns), ("where", found.where)):
+    for name, entries in (
+        ("columns", found.columns),
+        ("where", found.where),
+        ("labels", found.labels),
+    ):
         if entries:
             yield f"    {name}:"
             yield from _entries(entries, 6)
@@ -98,7 +119,7 @@ def _areas(files: Mapping[str, Proposal]) -> Iterator[str]:
         else "One population."
     )
     yield "areas:"
-    yield f"  {yaml_text(regions[0]) if len(regions) == 1 else 'Population'}:"
+    yield f"  {yaml_text(regions[0]) if len(regions) == 1 else _POPULATION}:"
     yield from _choose("objective", 4)
     if len(regions) > 1:
         yield f"    regions: [{', '.join(map(yaml_text, regions))}]"

@@ -1,11 +1,13 @@
 """The table in a file of which nothing is known."""
 
 from collections import Counter
+from itertools import takewhile
 from pathlib import Path
 
 from quotacli.common.errors import InputError
 from quotacli.records.grids import Grid, read_grids
 from quotacli.records.header import HEADER_SEARCH_ROWS
+from quotacli.records.numbers import as_text
 from quotacli.records.table import Table, source_at, table_at
 from quotacli.records.year_columns import find_year_header
 from quotacli.scenario.file_keys import DataFile
@@ -35,10 +37,14 @@ def _usual_width(grid: Grid) -> int:
 
 
 def _header_row(grid: Grid) -> int:
-    """The first that is about as full as the rest: a title is not."""
+    """The fullest above the data, of those about as full as the rest: a title is less so."""
     least = max(_usual_width(grid) - 1, 2)
-    rows = enumerate(grid.rows[:HEADER_SEARCH_ROWS])
-    return next((at for at, row in rows if sum(cell != "" for cell in row) >= least), 0)
+    rows = grid.rows[:HEADER_SEARCH_ROWS]
+    sizes = {at: n for at, row in enumerate(rows) if (n := sum(c != "" for c in row)) >= least}
+    digits = {at: sum(as_text(cell)[:1].isdigit() for cell in rows[at]) for at in sizes}
+    first, *later = list(sizes) or [0]
+    wordy = takewhile(lambda at: not digits[at], later)
+    return max([first, *wordy], key=lambda at: sizes.get(at, 0))
 
 
 def _regularity(grid: Grid) -> tuple[float, bool]:

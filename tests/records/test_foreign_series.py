@@ -204,7 +204,7 @@ def test_animals_of_unknown_region_outlive_only_regions(word):
     assert word in read(COUNTS, unplaced, None, {"only_regions": True}).warnings[0]
 
 
-@pytest.mark.parametrize("label", ["Gaupe (hunn)", "Lynx lynx"])
+@pytest.mark.parametrize("label", ["Gaupe (hunn)", "Lynx lynx", "<b>Gaupe</b>&nbsp;"])
 def test_a_label_that_changes_is_not_filtered_out_in_silence(label):
     register = changed(DATED.assign(art="Gaupe"), "art", 5, label)
     (warning,) = read(COUNTS, register, None, {"where": {"art": "Gaupe"}}).warnings
@@ -229,3 +229,9 @@ def test_seasons_that_a_register_cuts():
     (warning,) = read(COUNTS, winter).warnings
     assert "over New Year" in warning
     assert not read(COUNTS, winter, None, {"season_starts": 1}).warnings
+
+
+@pytest.mark.parametrize(("name", "is_named"), [("Oak county", True), ("Oakland", False)])
+def test_a_short_name_inside_a_region_that_is_left_out(name, is_named):
+    counts = read(COUNTS, changed(DATED, "region", 5, name), None, {"only_regions": True})
+    assert ['If it is "Oak"' in each for each in counts.warnings] == [True] * is_named

@@ -91,9 +91,14 @@ class RegionNames:
     def _named_in(self, name: str) -> str | None:
         """As Jämtland is in "Jämtlands län"."""
         if name not in self._inside:
-            text = f" {plain(name)}"
-            words = (at for at in self._own.values() if len(at) > 3 and not at[-1].isdigit())
-            self._inside[name] = next((at for at in words if f" {plain(at)}" in text), None)
+            text = f" {plain(name)} "
+            # A short name begins too many other words.
+            words = {
+                f" {plain(at)}" + " " * (len(at) == 3): at
+                for at in self._own.values()
+                if len(at) > 2 and not at[-1].isdigit()
+            }
+            self._inside[name] = next((at for word, at in words.items() if word in text), None)
         return self._inside[name]
 
     def _unknown(self, name: str) -> str:

@@ -11,13 +11,15 @@ from functools import lru_cache
 from quotacli.common.text import name_key
 
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ß": "ss", "ł": "l"})
+# Left over from a web page or a terminal.
+_MARKUP = re.compile(r"</?[a-z][^<>]*>|&nbsp;|\x1b\[[\d;]*m")
 _WORD = re.compile(r"[^\W_]+")
 
 
 @lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """In lower case, without accents, and with single spaces for all that is no letter or digit."""
-    bare = name_key(text)
+    bare = _MARKUP.sub(" ", name_key(text))
     if not bare.isascii():
         decomposed = unicodedata.normalize("NFKD", bare.translate(_LETTERS))
         bare = "".join(letter for letter in decomposed if not unicodedata.combining(letter))

@@ -10,6 +10,10 @@ demo: $(VENV)/.installed
 test: $(VENV)/.installed
 	$(BIN)/pytest -n 2 --dist loadfile
 
+.PHONY: quick
+quick: $(VENV)/.installed
+	$(BIN)/pytest -n 2 --dist loadfile --quick -rfE
+
 slow: $(VENV)/.installed
 	$(BIN)/pytest -m slow
 

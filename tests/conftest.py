@@ -1,8 +1,11 @@
+import gc
 import os
 import socket
+from functools import cache
 from pathlib import Path
 
 import pytest
+import typer.main
 from hypothesis import settings
 
 from quotacli.engines.cmdstan_home import supported_installation, why_unavailable
@@ -15,6 +18,22 @@ ROOT = Path(__file__).parent.parent
 # Looked for before the fixture below hides it from the tests that should not depend on it.
 CMDSTAN, NO_CMDSTAN = supported_installation(), why_unavailable()
 COMPILED = os.environ.get("QUOTACLI_CACHE")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out what samples or is heavy")
+
+
+def pytest_configure(config):
+    # As in the program itself. It reaches xdist's workers, which would else fight for the cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if config.option.quick:
+        config.pluginmanager.import_plugin("support.quick_tier")
+
+
+def pytest_collection_finish():
+    """Spares the collector a walk through every imported module, time and again."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -33,6 +52,8 @@ def _own_state(tmp_path_factory):
         patch.setenv("no_proxy", "127.0.0.1")
         patch.delenv("QUOTACLI_SCENARIO", raising=False)
         patch.delenv("QUOTACLI_ENGINE", raising=False)
+        # Typer would build every command anew for each run.
+        patch.setattr(typer.main, "get_command", cache(typer.main.get_command))
         patch.setattr(socket, "getaddrinfo", loopback_only)
         yield
 

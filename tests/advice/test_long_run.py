@@ -99,6 +99,7 @@ def test_counts_that_stay_under_half_the_objective_stop_the_hunt_after_three_yea
     assert (quotas > 0).tolist() == [True, True, True, False, False]
 
 
+@pytest.mark.heavy
 def test_the_table_has_each_rule_in_each_case():
     study, assessment = invented({"All": 11_500}, ONE, process_sd=1e-4, observation_sd=1e-7)
     values = {"intercept": 0, "slope": 1 / 6, "residual_sd": 1e-9}

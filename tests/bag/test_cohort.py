@@ -61,6 +61,7 @@ def test_the_equations_by_hand():
     assert abundance == pytest.approx(np.array([[20, 12, 4], [14, 8, 6], [5, 6, 7]]))
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("window", [1, 3, 7])
 def test_it_is_the_fixed_point_of_plain_iteration(window):
     rng, converged = np.random.default_rng(2), 0
@@ -135,6 +136,7 @@ def test_a_light_hunt_settles_little_though_the_assumptions_agree():
     assert found.settled_years == [2001, 2002, 2003]
 
 
+@pytest.mark.heavy
 def test_unmarked_years_are_nearly_unbiased_under_demographic_chance():
     rng, errors = np.random.default_rng(3), []
     for _ in range(20):

@@ -70,6 +70,7 @@ def test_a_cohort_that_was_shot_out_is_uncertain_by_its_natural_deaths_alone():
     assert [cell["abundance_lower"], cell["abundance_upper"]] == pytest.approx(ends, abs=4)
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("animals", [150, 1500])
 def test_intervals_hold_the_truth_under_an_uneven_hunt(animals):
     rng, totals, cells = np.random.default_rng(4), [], []
@@ -166,6 +167,7 @@ def test_a_few_years_of_a_light_hunt_give_intervals_and_no_total(plus_age):
     assert not found.reconstruction.analysed_years
 
 
+@pytest.mark.heavy
 def test_a_withheld_figure_appears_only_under_its_own_name():
     light_hunt(1).bag(2001)[["sex", "year", "age", "harvest"]].to_csv("bag.csv", index=False)
     arguments = ["reconstruct", "bag.csv", "--natural-mortality", "0.094", "--plus-age", "2"]
@@ -186,6 +188,7 @@ def test_a_withheld_figure_appears_only_under_its_own_name():
     assert "No total is given" in quotacli(*arguments, "--format", "csv").err
 
 
+@pytest.mark.heavy
 def test_each_row_of_the_sensitivity_is_that_of_its_own_run():
     bag = simulate(800, STEADY, 0.094, 0.47, np.random.default_rng(6)).bag(2001)
     table = sensitivity_table(bag, chosen := estimated(bag), 0.95, 1)
@@ -212,6 +215,7 @@ def test_the_sensitivity_stops_at_an_open_class_and_shows_what_has_no_solution()
     assert list(table.query("not solved")["natural_mortality"]) == [0.6] * 16
 
 
+@pytest.mark.heavy
 def test_old_animals_that_are_seldom_shot_show_in_the_plus_ages():
     """The intervals miss the truth here, so the output must say that something is wrong."""
     rates = STEADY * np.where(np.arange(AGES) < 5, 1, 0.6)

@@ -36,6 +36,7 @@ def test_an_error_that_all_years_share_adds_its_variance():
     )
 
 
+@pytest.mark.heavy
 def test_the_table_gives_back_the_simulated_rates():
     table = rate_table(reconstructed(1e9, lynx_rates(np.ones(20))), 0.95, seed=1)
     by_age = table.dropna(subset="age")
@@ -44,6 +45,7 @@ def test_the_table_gives_back_the_simulated_rates():
         assert list(by_age[column]) == pytest.approx(6 * [0.18] + 4 * [0.26], abs=1e-3)
 
 
+@pytest.mark.heavy
 def test_the_intervals_hold_the_true_rate(monkeypatch):
     """Of all ages together, where the spread between years alone covers about 60%."""
     monkeypatch.setattr(rates, "REPLICATES", 30)

@@ -22,6 +22,7 @@ def test_the_example_is_what_its_script_makes():
     assert example_files() == {path.name: path.read_text() for path in EXAMPLE.iterdir()}
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize(("command", "figures"), [("bag", 1), ("reconstruct", 3), ("policy", 4)])
 def test_bare_commands_are_marked_in_every_output(command, figures, results):
     arguments = [command, *["--out", results] * (command == "policy")]
@@ -36,6 +37,7 @@ def test_bare_commands_are_marked_in_every_output(command, figures, results):
         assert "SIMULATED" in quotacli(*arguments, "--format", format).out
 
 
+@pytest.mark.heavy
 def test_the_examples_unmarked_years_are_near_its_truth():
     totals = table_of("reconstruct", "--table", "totals").query("sex == 'all'").set_index("year")
     truth = pd.read_csv(EXAMPLE / "monitoring.csv", index_col="year")
@@ -48,6 +50,7 @@ def test_the_examples_unmarked_years_are_near_its_truth():
     assert agreement["all"] == pytest.approx(totals["abundance"].corr(truth["count"]))
 
 
+@pytest.mark.heavy
 def test_a_data_file_stands_in_for_a_scenario():
     table = table_of(*QUICK_LOOK, "--mortality-limits", "0.059,0.129")
     pd.testing.assert_frame_equal(table, table_of("reconstruct"))
@@ -55,6 +58,7 @@ def test_a_data_file_stands_in_for_a_scenario():
     assert table["harvest"].sum() == pytest.approx(len(pd.read_csv(EXAMPLE / "animals.csv")))
 
 
+@pytest.mark.heavy
 def test_flags_come_before_the_scenario():
     flags = ["--natural-mortality", "0.15", "--plus-age", "3", "--last-year-window", "7"]
     used = quotacli("reconstruct", *flags, "--format", "json").json["provenance"]
@@ -62,6 +66,7 @@ def test_flags_come_before_the_scenario():
     assert [used[key] for key in keys] == [0.15, None, 3, 7]
 
 
+@pytest.mark.heavy
 def test_unknown_animals_are_reported_even_beside_a_csv():
     animals = pd.read_csv(EXAMPLE / "animals.csv")
     unsexed, unaged = animals[["sex", "age"]].isna().sum()
@@ -96,6 +101,7 @@ def test_mistakes_are_named(arguments, message):
     assert message in refusal(*arguments)
 
 
+@pytest.mark.heavy
 def test_a_short_sparse_series_is_reconstructed_with_cautions():
     Path("bag.csv").write_text("year,0,1,2,unaged\n2001,4,1,,\n2002,,,,2\n2004,3,,1,\n2005,1,2,,\n")
     arguments = ["reconstruct", "bag.csv", "--natural-mortality", "0.1", "--plus-age", "2"]
@@ -108,6 +114,7 @@ def test_a_short_sparse_series_is_reconstructed_with_cautions():
     assert "needs 8 years" in refusal(*arguments, "--last-year-window", "7")
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize(
     "text", ["year,sex\n2001,F\n2002,M", "year,age\n2001,0", "year,age\n2001,"]
 )

@@ -47,6 +47,7 @@ def test_every_command_shows_an_example_that_parses(name):
         assert parsed.get("table") is None or parsed["table"] in command.help
 
 
+@pytest.mark.heavy
 @pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
 def test_completion_in_bash(tmp_path):
     script(tmp_path / "quotacli", f'exec {shlex.join(PROGRAM)} "$@"')

@@ -32,6 +32,7 @@ def test_every_bundled_example_is_offered():
     assert {path.stem for path in (bundled("configs") / "examples").iterdir()} == set(Example)
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("example", Example)
 def test_an_example_passes_check_and_its_schema(example):
     *_, check = named_commands(quotacli("init", "my folder", "--example", example))
@@ -41,6 +42,7 @@ def test_an_example_passes_check_and_its_schema(example):
     assert marked_by_its_own_schema(Path("my folder/quotacli.yaml")) == []
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize(
     ("example", "expected"),
     [("viability", ["viability"]), ("bag", ["bag", "reconstruct"]), ("predation", ["predation"])],

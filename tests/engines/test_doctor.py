@@ -28,6 +28,7 @@ def doctor():
     return done, done.table.set_index("item")
 
 
+@pytest.mark.heavy
 def test_it_passes_without_cmdstan_and_fails_without_a_cache(monkeypatch):
     done, found = doctor()
     assert done.code == 0 and found.loc["default engine", "detail"] == "embedded"

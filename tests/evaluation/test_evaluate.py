@@ -186,6 +186,7 @@ def test_a_count_model_with_regional_rates_gaps_and_a_goal_of_zero():
     assert table.query("name == 'N'")["count_cv"].notna().sum() == 5
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

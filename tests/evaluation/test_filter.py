@@ -111,6 +111,7 @@ def test_a_small_poisson_count_moves_it_as_the_exact_posterior_moves(count):
 FEMALES = {"removals": "older-females", "harvest_composition": {"older_females": 0.9}}
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("decision", ["next-hunt", "hunt-after-next"])
 @pytest.mark.parametrize(
     ("scenario", "values"),

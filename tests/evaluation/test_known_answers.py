@@ -240,6 +240,7 @@ FEMALES = {
 }
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("risk", [0.1, 0.4])
 @pytest.mark.parametrize(
     "model",

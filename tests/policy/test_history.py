@@ -97,6 +97,7 @@ def test_the_curve_is_recovered():
     )
 
 
+@pytest.mark.heavy
 def test_the_curves_stated_error_is_its_real_one():
     rng, quota = np.random.default_rng(9), np.linspace(20, 120, 20)
     truth = Filling(2, -0.01, yearly_sd=0.7)

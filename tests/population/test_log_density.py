@@ -12,6 +12,8 @@ from quotacli.population.series import build_series
 from support import textbook
 from support.cases import COMPOSITION, areas_of, ragged_counts, study_of
 
+pytestmark = pytest.mark.heavy
+
 OTHER_FAMILIES = {
     "survival_adult": 0.95,
     "survival_subadult": {"normal": [0.9, 0.1]},

@@ -71,6 +71,7 @@ def unknowns(problem, vector):
     return found
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize(
     ("form", "cv"), [("abundance", 0), ("density", 0), ("abundance", 0.1), ("abundance", 1)]
 )

@@ -308,6 +308,7 @@ def test_a_first_column_without_a_name():
         bag_of(",2001,2002\n0,5,6\n1,3,2")
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize(
     ("scenario", "files"),
     [

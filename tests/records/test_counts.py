@@ -129,6 +129,7 @@ def zip_bomb():
     return saved.getvalue()
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize(
     "counts",
     [

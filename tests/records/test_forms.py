@@ -107,6 +107,7 @@ def clean():
     return table
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("form", FORMS)
 def test_form_gives_the_clean_table(clean, form):
     pd.testing.assert_frame_equal(table_of("check", write_case(counts=FORMS[form])), clean)

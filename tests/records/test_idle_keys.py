@@ -112,6 +112,7 @@ def warnings_of(key, keys, change):
     return reader(Path("file.csv"), getattr(scenario.file.data, key), scenario.document).warnings
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize(
     ("file", "key"),
     [

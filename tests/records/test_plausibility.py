@@ -42,6 +42,7 @@ def doubted(frame, keys=None, **changes):
     return {f"{each.group(1)}_{each.group(2)}" for each in found}
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("year", [2009, 2010, 2015, 2019, 2020])
 @pytest.mark.parametrize(
     ("column", "value"),

@@ -148,6 +148,7 @@ FILES = {
 }
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("form", FILES)
 def test_the_proposal_reads_the_files(form):
     texts, answers = FILES[form]

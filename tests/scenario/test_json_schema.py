@@ -203,6 +203,7 @@ def test_a_mistake_is_marked_where_it_stands(kind, place, written):
     assert marked(text) and all(place.startswith(at) or at.startswith(place) for at in marked(text))
 
 
+@pytest.mark.heavy
 def test_no_value_that_the_loader_takes_in_any_place_is_marked():
     every, rng, taken = cases(RIGHT) + cases(WRONG), random.Random(1), 0
     values = [written for *_, written in every] + ["0", "1", "0.5", "null", "{}", "''", "off"] * 9

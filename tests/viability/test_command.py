@@ -15,6 +15,7 @@ MAIN = ["scenario", "population", "period", "growth_rate", "lower", "upper", "p_
 MANUAL = Path(__file__).parents[2] / "docs" / "viability.md"
 
 
+@pytest.mark.heavy
 def test_without_a_scenario_it_runs_the_bundled_lynx_and_says_so():
     done = quotacli("viability", *FEW, "--format", "csv")
     assert "this is the bundled viability-lynx" in done.err
@@ -43,6 +44,7 @@ def test_the_example_in_the_manual_runs():
     assert "quota-15-above-150" in set(table_of("viability", "example.yaml", *FEW)["scenario"])
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("table", TABLES)
 def test_every_table_fits_the_terminal(table):
     chosen = ("--only", "proportional-0.20*", "--only", "density-0.001")
@@ -51,6 +53,7 @@ def test_every_table_fits_the_terminal(table):
     assert max(map(len, done.out.splitlines())) <= 80
 
 
+@pytest.mark.heavy
 def test_a_scenario_gives_the_same_figures_whatever_runs_beside_it():
     command = ("viability", "viability-wolverine", *FEW, "--only", "dispersal-to-norway-0.15")
     alone = table_of(*command)
@@ -71,6 +74,7 @@ def test_json_holds_every_table_and_the_provenance(write):
     assert document["cautions"][0].startswith("Males never limit breeding")
 
 
+@pytest.mark.heavy
 def test_plot_draws_every_figure(write):
     own = {"recruitment_adult": {"mean": 0.8, "sd": 0.1}, "past_harvest": {2019: 0.1}}
     path = write({"_$A": own}, {"base": {}, "quota": {"quota": [10, 5000]}}, past=[2019, 2019])

@@ -76,6 +76,7 @@ def one_future(chance, dispersers_die):
     return history
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("dispersers_die", [True, False])
 def test_tiny_populations_fare_as_in_a_simulation_of_single_animals(simulate, dispersers_die):
     populations = {

@@ -12,6 +12,8 @@ from quotacli.scenario.viability import load_viability
 from quotacli.viability.life_stage import sensitivity
 from quotacli.viability.projection import project
 
+pytestmark = pytest.mark.heavy
+
 MANUAL = Path(__file__).parents[2] / "docs" / "viability.md"
 TOLERANCE = {"Sweden": 0.02, "Norway": 0.035}
 # docs/viability.md gives this difference.

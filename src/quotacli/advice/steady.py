@@ -66,9 +66,10 @@ def planned_counts(outlook: Outlook, aims: Sequence[Aim], pace: float) -> tuple[
     sums, abundance = tuple(aim.columns for aim in aims), outlook.abundance
     holds, target = membership(sums, abundance.shape[1]), np.array([aim.target for aim in aims])
     present, unhunted = outlook.medians(sums, None), outlook.medians(sums, 0 * abundance)
-    # Where crowding or dispersal closes a part of the gap, the hunt must not undo that: a larger
-    # population would get a smaller quota.
-    lasting = np.minimum((outlook.carry_over() * abundance) @ holds / (abundance @ holds), 1)
+    # Crowding or dispersal may close more of the gap than the pace asks for. The hunt must not undo
+    # so much of that as to give a larger population a smaller quota.
+    carried = (outlook.carry_over() * abundance) @ holds / (abundance @ holds)
+    lasting = np.minimum(carried * np.maximum(unhunted / present, 1) / max(1 - pace, 1e-9), 1)
     level = target + lasting * (present - target)
     growth = np.maximum(unhunted - level, 0)
     steepest = np.clip(growth, *(share * level for share in STEEPEST_FALL))

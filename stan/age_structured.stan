@@ -69,31 +69,7 @@ transformed parameters {
   vector[3 * n_regions] last_state;  // class by class
   real log_jacobian = 0;
   {
-    // Survival must stay positive, and a beta with the mean and SD of eq. 4 must exist.
-    vector[n_priors] position = positions(raw, free_row, n_priors);
-    vector[n_priors] high = prior_high;
-    value = bounded(position, prior_low, high, prior_scale);
-    real survival_subadult = value[row_survival_subadult];
-    real survival_adult = value[row_survival_adult];
-    vector[n_areas] groups_mean = value[row_groups_per_female];
-    high[row_extra_mortality] = fmin(prior_high[row_extra_mortality],
-                                     sqrt(fmin(survival_subadult, survival_adult)));
-    high[row_groups_per_female_sd] = fmin(prior_high[row_groups_per_female_sd],
-                                          sqrt(groups_mean .* (1 - groups_mean)));
-    value = bounded(position, prior_low, high, prior_scale);
-    complement = bounded_complement(position, prior_low, high, prior_scale);
-    log_jacobian += bounded_log_jacobian(position, prior_low, high, prior_scale, free_row);
-    if (age_structure_is_free) {
-      initial_age_structure = softmax(append_row(raw_age_structure, 0));
-      log_jacobian += sum(log(initial_age_structure));
-    }
-    real process_sd = value[row_process_sd];
-    vector[n_areas] groups_spread = logit_spread(groups_mean, value[row_groups_per_female_sd]);
-    logit_groups_per_female = logit(groups_mean)[area_year_area]
-                              + groups_spread[area_year_area] .* z_groups;
-    log_jacobian += sum(log(groups_spread)[area_year_area]);
-    vector[n_area_years] log_groups = log_inv_logit(logit_groups_per_female);
-    vector[n_cells] groups_per_female = exp(log_groups)[cell_area_year];
+#include blocks/age_structured_parameters.stan
 
     // Eq. 1: the entries of the matrix A.
     vector[n_areas] extra_mortality = value[row_extra_mortality];
@@ -103,37 +79,7 @@ transformed parameters {
     vector[n_areas] young_survival = derived_survival(survival_subadult, extra_mortality, 1);
     vector[n_areas] older_survival = derived_survival(survival_adult, extra_mortality, 1);
 
-    // The guide, for the log of each total where its shock falls.
-    vector[n_cells] own_precision = guide_weight;
-    if (observation > 1) {
-      own_precision = guide_weight ./ (own_variance + takes_estimate
-          * (square(value[row_observation_sd]) * value[row_dispersion]));
-    }
-    vector[n_cells] guide_precision = own_precision + guide_later_precision;
-    vector[n_steps] precision = tail(guide_precision, n_steps);
-    vector[n_steps] likely = tail(own_precision .* guide_count + guide_later_information, n_steps)
-                             ./ precision - log_groups[step_area_year];
-    if (counted_after_hunt) {
-      vector[n_steps] ratio = hunt_ratio(exp(likely), young_shot + older_shot);
-      likely += log(ratio);
-      precision = precision .* square(ratio);
-    }
-    // 0.4 is the variance of the log total in units of the process variance, near enough.
-    vector[n_steps] remaining = inv(inv(0.4 * square(process_sd)) + precision);
-    vector[n_steps] pull = remaining .* precision;
-    vector[n_steps] aim = aimed(z_total, precision .* likely, remaining);
-    log_jacobian += aimed_log_jacobian(remaining) + 2 * n_steps * log(process_sd);
-    // The counts tell a region's total and hardly its age structure. So the guide places only a
-    // shift common to the three shocks, and two orthonormal contrasts make up the rest.
-    vector[n_steps] young_contrast = z_young_contrast * (process_sd / sqrt(2));
-    vector[n_steps] adult_contrast = z_adult_contrast * (process_sd / sqrt(6));
-    young_shock = adult_contrast + young_contrast;
-    subadult_shock = adult_contrast - young_contrast;
-    adult_shock = -2 * adult_contrast;
-    vector[n_steps] young_factor = exp(young_shock);
-    vector[n_steps] subadult_factor = exp(subadult_shock);
-    vector[n_steps] into_subadults = young_survival[step_area] .* subadult_factor;
-    vector[n_steps] into_adults = older_survival[step_area] ./ (young_factor .* subadult_factor);
+#include blocks/age_structured_guide.stan
 
     // Eq. 5: the first state.
     vector[n_regions] first_females = first_count ./ groups_per_female[1:n_regions];

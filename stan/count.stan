@@ -4,9 +4,9 @@
 functions {
 #include functions/priors.stan
 #include functions/harvest.stan
+#include functions/sums.stan
 #include functions/growth.stan
 #include functions/counting.stan
-#include functions/sums.stan
 #include functions/guide.stan
 #include functions/smoothing.stan
 }
@@ -44,6 +44,7 @@ data {
 transformed data {
   int n_cells = n_regions + n_steps;
   array[n_regions] int region_area = cell_area[1:n_regions];
+  array[n_steps] int step_area = cell_area[(n_regions + 1):n_cells];
   array[n_steps] int step_region = cell_region[(n_regions + 1):n_cells];
   vector[n_cells] open_variance = rep_vector(0, n_cells);
   vector[n_cells] takes_process = rep_vector(1, n_cells);
@@ -86,8 +87,8 @@ transformed parameters {
 
     // Density dependence, around the mean count or a capacity. Either is the `room` for dispersers.
     vector[n_steps] room = (usual_count ./ count_per_animal[region_area])[step_region];
-    vector[n_steps] crowding = inv(room);
-    vector[n_steps] strength = rep_vector(value[row_density_dependence], n_steps);
+    vector[n_steps] crowding;
+    vector[n_steps] log_rate;  // at low density, but for `log_growth` below
     if (has_capacity) {
       vector[n_regions] log_capacity = log(value[row_capacity])[region_area];
       vector[n_cells] drift = rep_vector(0, n_cells);
@@ -100,15 +101,19 @@ transformed parameters {
 #include blocks/count_capacity.stan
       }
       room = (exp(log_capacity + regional_effect) ./ count_per_animal[region_area])[step_region];
-      crowding = exp(-tail(drift, n_steps)) ./ room;
-      // This strength gives growth_rate at low density, and no growth at capacity.
-      strength = (1 - inv(value[row_growth_rate]))[region_area][step_region];
+      crowding = (value[row_growth_rate] - 1)[step_area] .* exp(-tail(drift, n_steps)) ./ room;
+      log_rate = year_effect + log(value[row_growth_rate])[step_area];
+    } else {
+      // At the mean count these two cancel, and growth_rate applies as it stands.
+      real strength = value[row_density_dependence];
+      crowding = strength / (1 - strength) ./ room;
+      log_rate = year_effect - log1m(strength);
     }
 #include blocks/count_guide.stan
 
     // Year by year: dispersal, the hunt, crowding, growth and the shock. Where the count follows
     // the hunt, the hunt comes last.
-    vector[n_steps] log_rate = log_growth[step_region] + year_effect;
+    log_rate += log_growth[step_region];
     vector[n_cells] log_median;
     vector[n_cells] animals;
     log_median[1:n_regions] = log_first;
@@ -123,8 +128,7 @@ transformed parameters {
       if (!counted_after_hunt) {
         present = survivors(present, shot[i:j]);
       }
-      vector[j - i + 1] predicted = log_rate[i:j]
-                                    + log_before_growth(present, crowding[i:j], strength[i:j]);
+      vector[j - i + 1] predicted = log_rate[i:j] + log(crowded(present, crowding[i:j]));
       present = exp(kept[(n_regions + i):(n_regions + j)] .* predicted
                     + aim[(n_regions + i):(n_regions + j)]);
       if (counted_after_hunt) {

@@ -18,12 +18,12 @@ if (counted_after_hunt) {
 
 // Each step as a line, and the backward pass along them.
 if (has_dispersal) {
-  on_path = dispersed_by_year(on_path, room, dispersal, wave_start, wave_end);
+  on_path = dispersed_by_year(on_path, room, dispersal, step_wave, wave_end);
 }
 on_path = on_path .* guide_left;
-slope = slope .* crowding_slope(on_path, crowding, strength);
-vector[n_steps] intercept = year_effect - slope .* path
-                            + log_before_growth(on_path, crowding, strength);
+vector[n_steps] effective = crowded(on_path, crowding);
+slope = slope .* effective ./ on_path;
+vector[n_steps] intercept = log_rate + log(effective) - slope .* path;
 vector[n_cells] variance = open_variance + takes_process * square(process_sd);
 vector[n_cells] precision = with_later_precision(own_precision, slope, square(process_sd),
                                                  previous_cell, wave_start, wave_end);

@@ -1,18 +1,11 @@
 /**
- * Log of next year's median population, before growth. Density dependence is Beverton-Holt:
- * more survivors always give more animals, so no hunt can appear to raise the population.
+ * The animals that count towards next year, before growth at the low-density rate. This is
+ * Beverton-Holt: more survivors always give more animals, so no hunt can appear to raise the population.
  *
- * @param left      animals after the harvest
- * @param crowding  1 / the population at which crowding has no effect
- * @param strength  0 for none; otherwise the share of a small loss that is made up in one year
+ * @param crowding  1 / the population at which half of them count; 0 for no density dependence
  */
-vector log_before_growth(vector left, vector crowding, vector strength) {
-  return log(left ./ (1 - strength + strength .* left .* crowding));
-}
-
-/** Of `log_before_growth`, against log(left). */
-vector crowding_slope(vector left, vector crowding, vector strength) {
-  return (1 - strength) ./ (1 - strength + strength .* left .* crowding);
+vector crowded(vector left, vector crowding) {
+  return left ./ (1 + crowding .* left);
 }
 
 /**
@@ -24,15 +17,11 @@ vector dispersed(vector animals, vector room, real share) {
 }
 
 /** The same for the steps of all years at once. */
-vector dispersed_by_year(vector animals, vector room, real share,
-                         array[] int wave_start, array[] int wave_end) {
-  vector[rows(animals)] after;
-  for (wave in 1:size(wave_start)) {
-    int i = wave_start[wave];
-    int j = wave_end[wave];
-    after[i:j] = dispersed(animals[i:j], room[i:j], share);
-  }
-  return after;
+vector dispersed_by_year(vector animals, vector room, real share, array[] int step_wave,
+                         array[] int wave_end) {
+  array[rows(animals)] int steps = linspaced_int_array(rows(animals), 1, rows(animals));
+  vector[size(wave_end)] filling = sum_by(animals, steps, wave_end) ./ sum_by(room, steps, wave_end);
+  return (1 - share) * animals + room .* (share * filling)[step_wave];
 }
 
 /** Each cell's departure from its region's level: `persistence` times last year's, and its change. */

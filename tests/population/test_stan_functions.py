@@ -34,11 +34,9 @@ def test_older_females_are_shot_in_proportion():
     assert left == pytest.approx([0.6001])
 
 
-def test_density_dependence_is_neutral_at_the_usual_size():
-    logs = stan("growth", "log_before_growth")(
-        left=[100.0, 200.0], crowding=[0.01, 0.01], strength=[0.25, 0.25]
-    )
-    assert logs == pytest.approx([math.log(100), math.log(160)])
+def test_crowding_halves_the_animals_at_its_inverse():
+    animals = stan("sums growth", "crowded")(left=[100.0, 300.0, 50.0], crowding=[0.01, 0.01, 0.0])
+    assert animals == pytest.approx([50, 75, 50])
 
 
 def test_the_map_to_a_range_is_straight_in_the_middle_and_bounded():
@@ -71,7 +69,7 @@ def test_the_backward_pass_of_one_region_and_three_years():
 
 def test_drift_keeps_a_share_of_last_years_departure():
     waves = {"previous": [1, 2], "wave_start": [1, 2], "wave_end": [1, 2]}
-    drift = stan("growth", "drifted")(waves | {"change": [4.0, 1.0, -1.0], "persistence": 0.5})
+    drift = stan("sums growth", "drifted")(waves | {"change": [4.0, 1.0, -1.0], "persistence": 0.5})
     assert drift == pytest.approx([4, 3, 0.5])
 
 
@@ -81,5 +79,5 @@ def test_sum_by():
 
 
 def test_dispersal_moves_animals_towards_the_usual_shares():
-    after = stan("growth", "dispersed")(animals=[10.0, 70.0], room=[30.0, 10.0], share=0.2)
+    after = stan("sums growth", "dispersed")(animals=[10.0, 70.0], room=[30.0, 10.0], share=0.2)
     assert after == pytest.approx([8 + 12, 56 + 4])

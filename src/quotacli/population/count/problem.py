@@ -99,6 +99,7 @@ class CountProblem:
             "growth_is_free": np.array([not p.is_fixed for p in self.priors["growth_rate"]], float),
             "guide_capacity": np.log(self.likely_capacity),
             "guide_capacity_precision": CAPACITY_GUIDE_SD**-2,
+            "step_wave": np.unique(cells.year[cells.steps], return_inverse=True)[1] + 1,
             "cells_by_region": np.argsort(cells.region, kind="stable") + 1,
             "region_end": np.bincount(cells.region).cumsum(),
             "region_years": np.bincount(cells.region) * 1.0,

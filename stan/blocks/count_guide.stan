@@ -5,25 +5,29 @@
 vector[n_cells] likely = guide_count - log_seen;
 vector[n_cells] own_precision = guide_zero + guide_weight ./ (own_variance + takes_estimate
     * (square(value[row_observation_sd]) * value[row_dispersion]));
-vector[n_steps] path = guide_path - log_seen[previous_cell];
-vector[n_steps] on_path = exp(path);
-vector[n_steps] slope = inv(guide_left) * (1 - dispersal);
+vector[n_cells] path = guide_path - log_seen;
+vector[n_steps] on_path = exp(path[previous_cell]);
+vector[n_steps] left = rep_vector(1, n_steps);
+vector[n_steps] slope;
 if (counted_after_hunt) {
-  vector[n_cells] ratio = hunt_ratio(exp(likely), append_row(rep_vector(0, n_regions), shot));
-  likely += log(ratio);
+  vector[n_cells] ratio = hunt_ratio(exp(path), append_row(rep_vector(0, n_regions), shot));
+  likely = path + log(ratio) + (likely - path) ./ ratio;
   own_precision = own_precision .* square(ratio);
-  path = likely[previous_cell];
-  slope = slope .* ratio[previous_cell];
+  path += log(ratio);
+  slope = ratio[previous_cell] * (1 - dispersal);
+} else {
+  left = share_left(on_path, shot);
+  slope = inv(left) * (1 - dispersal);
 }
 
 // Each step as a line, and the backward pass along them.
 if (has_dispersal) {
   on_path = dispersed_by_year(on_path, room, dispersal, step_wave, wave_end);
 }
-on_path = on_path .* guide_left;
+on_path = on_path .* left;
 vector[n_steps] effective = crowded(on_path, crowding);
 slope = slope .* effective ./ on_path;
-vector[n_steps] intercept = log_rate + log(effective) - slope .* path;
+vector[n_steps] intercept = log_rate + log(effective) - slope .* path[previous_cell];
 vector[n_cells] variance = open_variance + takes_process * square(process_sd);
 vector[n_cells] precision = with_later_precision(own_precision, slope, square(process_sd),
                                                  previous_cell, wave_start, wave_end);

@@ -3,10 +3,8 @@
 vector[n_regions + n_steps] guide_count;
 vector<lower=0>[n_regions + n_steps] guide_weight;
 vector<lower=0>[n_regions + n_steps] guide_zero;
-// The log count at the start of each step, and the share that a hunt then leaves: the path around
-// which steps are taken as linear.
-vector[n_steps] guide_path;
-vector<lower=0, upper=1>[n_steps] guide_left;
+// The path of log counts around which steps are taken as linear.
+vector[n_regions + n_steps] guide_path;
 // The prior of each log growth rate, as a normal, and 1 where it is not fixed.
 vector[n_areas] guide_growth;
 vector<lower=0>[n_areas] guide_growth_precision;

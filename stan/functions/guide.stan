@@ -26,6 +26,14 @@ real log_jacobian_of_aimed(vector remaining) {
 }
 
 /**
+ * The share of the animals that a hunt leaves, with a smooth floor at a quarter: a line through a
+ * step that nearly empties a region would be too steep to guide by.
+ */
+vector share_left(vector animals, vector shot) {
+  return 0.25 + log1p_exp(20 * (0.75 - shot ./ animals)) * 0.05;
+}
+
+/**
  * How many times the animals before a hunt outnumber those counted after it. The shock falls
  * before the hunt, so a count tells the shock this much more precisely than it tells itself.
  */

@@ -27,6 +27,12 @@ class _Row:
     def bounds(self) -> tuple[float, float]:
         return (self.start, self.start) if self.slot is None else (self.prior.low, self.prior.high)
 
+    def position(self, value: float, highest: float) -> float:
+        """The sampler's coordinate for a value, which is first brought within the bounds."""
+        width = highest - self.prior.low
+        above_low = np.clip(value - self.prior.low, 1e-3 * self.scale, 0.99 * width)
+        return _soft_interval_inverse(above_low, width, self.scale)
+
 
 def _soft_interval(x: float, width: float, scale: float) -> float:
     return float(scale * (np.logaddexp(0, x) - np.logaddexp(0, x - width / scale)))
@@ -94,10 +100,16 @@ class PriorTable:
         for name in self.positions:
             for row, highest in self._with_bounds(name, (ceilings or {}).get(name, np.inf)):
                 if row.slot is not None:
-                    width = highest - row.prior.low
-                    value = np.clip(row.start - row.prior.low, 1e-3 * row.scale, 0.99 * width)
-                    raw[row.slot] = _soft_interval_inverse(value, width, row.scale)
+                    raw[row.slot] = row.position(row.start, highest)
         return raw
+
+    def moved(self, raw: Floats, name: str, value: float) -> Floats:
+        """`raw`, with this parameter as near to `value` as its prior allows."""
+        moved = raw.copy()
+        for row, highest in self._with_bounds(name, np.inf):
+            if row.slot is not None:
+                moved[row.slot] = row.position(value, highest)
+        return moved
 
     def _with_bounds(self, name: str, ceiling: Floats | float) -> list[tuple[_Row, float]]:
         rows = [self.rows[position] for position in self.positions[name]]

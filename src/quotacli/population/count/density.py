@@ -39,6 +39,11 @@ class _Guide:
     growth_information: Floats
 
 
+def _share_left(animals: Floats, shot: Floats) -> Floats:
+    """The twin of `share_left` in stan/functions/guide.stan."""
+    return np.asarray(0.25 + np.logaddexp(0, 20 * (0.75 - shot / animals)) / 20)
+
+
 @dataclass(frozen=True)
 class Density:
     cells: Cells
@@ -115,20 +120,23 @@ class Density:
 
     def _backward_pass(self, setting: _Setting) -> _Guide:
         cells, data, values = self.cells, self.data, setting.values
-        counted = np.exp(data["guide_count"]) / setting.seen
+        counted = np.exp(data["guide_path"]) / setting.seen
         shocked = counted.copy()
         shocked[cells.steps] += data["shot"] * cells.counted_after_hunt
         ratio = shocked / counted
         precision = data["guide_weight"] / self.likelihood.variance(values) + data["guide_zero"]
         precision *= ratio**2
-        information = precision * np.log(shocked)
+        information = precision * (
+            np.log(shocked) + (data["guide_count"] - data["guide_path"]) / ratio
+        )
         coupling = np.zeros_like(precision)
-        path = np.exp(data["guide_path"]) / setting.seen[cells.previous]
-        left = data["guide_left"] * np.concatenate(
+        path = counted[cells.previous]
+        share_left = 1 if cells.counted_after_hunt else _share_left(path, data["shot"])
+        left = share_left * np.concatenate(
             [dispersed(path[wave], setting.room[wave], values["dispersal"]) for wave in cells.waves]
         )
         on_path = before_growth(left, setting.crowding, setting.strength)
-        slope = ratio[cells.previous] / data["guide_left"] * (1 - values["dispersal"])
+        slope = ratio[cells.previous] / share_left * (1 - values["dispersal"])
         slope *= (1 - setting.strength) * on_path / left
         intercept = setting.year_effect + np.log(on_path)
         intercept -= slope * np.log(path * ratio[cells.previous])

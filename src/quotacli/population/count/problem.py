@@ -22,6 +22,9 @@ from quotacli.store.fit import Variable
 # For the guide: a hunted population lies at about two thirds of its capacity. The SD is about that
 # to which counts tell a region's mean capacity.
 CAPACITY_OVER_MEAN, CAPACITY_GUIDE_SD = 1.5, 0.15
+# The guide's path is smoothed under each of these process SDs in turn. It stays within so many
+# counting SDs of the counts, and within this distance on the log scale.
+PATH_PROCESS_SDS, PATH_SDS, PATH_REACH = (0.1, 0.03, 0.01, 0.005, 0.005), 3, 0.5
 
 
 class CountProblem:
@@ -71,6 +74,7 @@ class CountProblem:
         }
         if "capacity" not in self.priors:  # the guide places it
             centre["raw"][self.table.slots("growth_rate")] = 0
+            data["guide_path"] = self._smooth_path(data, centre)
         return Problem(
             "count.stan",
             data | cells.stan_data() | self.likelihood.stan_data() | self.table.stan_data(),
@@ -83,8 +87,9 @@ class CountProblem:
     def _guide(self, shot: Floats) -> dict[str, Any]:
         cells, count = self.cells, self.cells.rough_count
         per_animal = self.table.start("count_per_animal")[cells.area[cells.previous]]
-        shot_first = shot * per_animal * (not cells.counted_after_hunt)
-        path = np.maximum(count[cells.previous], 2 * shot_first)
+        path = count.copy()
+        if not cells.counted_after_hunt:
+            path[cells.previous] = np.maximum(count[cells.previous], 2 * shot * per_animal)
         quartiles = np.log(
             [quantile(prior, np.array([0.25, 0.75])) for prior in self.priors["growth_rate"]]
         )
@@ -93,7 +98,6 @@ class CountProblem:
             "guide_weight": self.likelihood.weight,
             "guide_zero": self.likelihood.is_zero,
             "guide_path": np.log(path),
-            "guide_left": 1 - shot_first / path,
             "guide_growth": np.log(self.table.start("growth_rate")),
             "guide_growth_precision": (1.35 / np.maximum(np.diff(quartiles)[:, 0], 1e-6)) ** 2,
             "growth_is_free": np.array([not p.is_fixed for p in self.priors["growth_rate"]], float),
@@ -106,6 +110,26 @@ class CountProblem:
             "regions_by_area": np.argsort(cells.area_of_region, kind="stable") + 1,
             "area_end": np.bincount(cells.area_of_region).cumsum(),
         }
+
+    def _smooth_path(self, data: dict[str, Any], centre: Values) -> Floats:
+        """The log counts of a process with little chance in it, as far as the counts allow.
+
+        A line through a noisy count errs a little. That matters only where the process SD is
+        as small as the error, and there it makes the sampler diverge.
+        """
+        rough = path = data["guide_path"]
+        variance = self.likelihood.variance(
+            {name: self.table.start(name) for name in self.table.positions}
+        )
+        reach = PATH_SDS * np.sqrt(variance / np.maximum(self.likelihood.weight, 1e-9))
+        reach = np.minimum(reach, PATH_REACH)
+        least = quantile(self.priors["process_sd"][0], np.array(0.005))
+        for process_sd in np.maximum(PATH_PROCESS_SDS, least):
+            point = centre | {"raw": self.table.moved(centre["raw"], "process_sd", process_sd)}
+            density = Density(self.cells, self.table, self.likelihood, data | {"guide_path": path})
+            smoothed = np.log(density(point)[1]["expected_count"])
+            path = np.clip(smoothed, rough - reach, rough + reach)
+        return np.asarray(path)
 
     def label(self, draws: Values) -> dict[str, Variable]:
         posterior = self.table.label(draws["value"])

@@ -2,7 +2,7 @@
 # The data are Rovdata's and NINA's, and are not bundled: name their folder with --data-dir.
 version: 2
 name: lynx-norway
-title: Eurasian lynx in Norway
+title: Eurasian lynx in Norway, regions 2-8 (region 1 is left out)
 unit: family groups
 model: count
 # Counts of family groups are close to a census, and less noisy than Poisson.
@@ -18,6 +18,7 @@ data:
       count: FG
       harvest: Antall belastet kvoten
       harvest_older_females: V.Hunner belastet kvoten
+    # Region 1, in the south-west, has no objective and next to no family groups.
     ignore_regions: [1]
 
 priors:
@@ -68,4 +69,8 @@ harvest: [0, 5, 10, 20]
 
 # An illustration. The accepted risk is a political choice: set it.
 advice:
-  max_risk: 0.5
+  # Each region's board sets its own quota, under the national goal. The south and the north are
+  # shown, and bind nothing.
+  max_risk: {"*": 0.5, Southern Norway: null, Northern Norway: null}
+  # As in Norway's licences, a hunt closes when its adult females are shot.
+  older_female_subquota: true

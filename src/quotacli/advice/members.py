@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 
 from quotacli.advice.recommendation import Recommendation
-from quotacli.advice.risk import Risk
 from quotacli.common.errors import InputError
 from quotacli.population.assessment import Assessment
 from quotacli.population.futures import Futures
-from quotacli.population.paths import Quota, shares_filled
+from quotacli.population.paths import Quota
 from quotacli.scenario.alternatives import NO_EFFECT
 
 # Two quotas disagree if they differ by more than this share of the larger, and by so many animals.
@@ -38,10 +37,9 @@ def member_table(recommendation: Recommendation) -> pd.DataFrame:
     scenario, rows = futures.population.scenario, []
     for member in futures.assessment.members:
         alone = Futures(futures.assessment.alone(member), futures.seed)
-        own = replace(recommendation, futures=alone).quotas
-        risk = Risk(
-            alone, filling=shares_filled(recommendation.filling, advised * 1.0, alone.shape[0])
-        )
+        chances = recommendation.low_count_chances
+        own = replace(recommendation, futures=alone, known_chances=chances).quotas
+        risk = recommendation.risk_on(alone)
         for position, unit in enumerate(scenario.units):
             columns, goal = scenario.columns(unit), unit.objective
             quota, mixed = own[columns].sum(), advised[columns].sum()

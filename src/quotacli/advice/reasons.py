@@ -10,7 +10,6 @@ class Reason(IntEnum):
     SHORTAGE = auto()
     SHARE = auto()
     MINIMUM = auto()
-    CAP_MINIMUM = auto()
     # The steady rule's own.
     ABOVE_TARGET = auto()
     BELOW_TARGET = auto()
@@ -19,6 +18,10 @@ class Reason(IntEnum):
     DEPLETED = auto()
     CAP_CUT = auto()
     STEADY_MINIMUM = auto()
+    # Its guards.
+    SURPRISING_FALL = auto()
+    OLD_COUNT = auto()
+    BEYOND_RECORD = auto()
 
     @property
     def code(self) -> str:

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from quotacli.advice.outlook import Columns, Limit
+from quotacli.advice.subquota import Subquota
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.population.futures import Futures
 from quotacli.population.paths import Quota
@@ -18,7 +19,11 @@ class Risk:
     """A region's outcome depends on its own quota alone, so each one is worked out once."""
 
     def __init__(
-        self, futures: Futures, in_older_females: bool = False, filling: Floats | float = 1.0
+        self,
+        futures: Futures,
+        in_older_females: bool = False,
+        filling: Floats | float = 1.0,
+        subquota: Subquota | None = None,
     ) -> None:
         self.futures = futures
         self.abundance = futures.before.expected_count.mean(axis=0)[None]
@@ -31,7 +36,9 @@ class Risk:
         @lru_cache(maxsize=2 * len(regions) + 100)
         def simulate(column: int, amount: float) -> tuple[Floats, Floats]:
             filled = shares[:, [column]] if shares.ndim else shares
-            outcome = regions[column](Quota(np.array([amount]), in_older_females, filled))
+            amounts = np.array([amount])
+            closes_at = subquota.females_of(amounts, [column]) if subquota else None
+            outcome = regions[column](Quota(amounts, in_older_females, filled, closes_at))
             shortages[column, amount] = float(outcome.exceeded.mean())
             return outcome.expected_count[:, 0], outcome.judged[:, 0]
 

@@ -1,48 +1,52 @@
 """From an outlook to quotas. `advise` and the trials of its advice both come here."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from quotacli.advice import guards
 from quotacli.advice.constraints import Constraints
-from quotacli.advice.hunters import Districts, quotas_for
+from quotacli.advice.decided import Decided
+from quotacli.advice.evidence import Evidence
+from quotacli.advice.hunters import Districts, expected_shares, quotas_for
 from quotacli.advice.limit_set import NO_LIMIT
 from quotacli.advice.outlook import Outlook
 from quotacli.advice.reasons import Reason
-from quotacli.advice.share_out import Solution
+from quotacli.advice.rounding import apportioned
 from quotacli.advice.solver import are_short, solve
-from quotacli.advice.steady import Course, steer
-from quotacli.common.arrays import Floats, Integers
-
-
-@dataclass(frozen=True)
-class Decided:
-    """Each is (case, region)."""
-
-    solution: Solution
-    # What the risk limits, the cap on change and the minimum would allow.
-    largest: Integers
-    # The position of the aim that decided the quota, or -1.
-    aim: Integers
+from quotacli.advice.steady import NO_NUDGES, Course, Nudges, steer
+from quotacli.common.arrays import Floats
 
 
 def decide(
     outlook: Outlook,
     constraints: Constraints,
-    recent: Floats,
+    evidence: Evidence,
     districts: Districts,
-    nudge: Floats | float = 0,
+    nudges: Nudges = NO_NUDGES,
 ) -> Decided:
-    """Under `steady`, `outlook` must have every quota filled: the limits hold for the licence.
+    """Under `steady`, `outlook` must have every quota filled: the limits hold for the licence."""
+    decided = _unguarded(outlook, constraints, evidence.recent, districts, nudges)
+    if not constraints.is_guarded:
+        return decided
+    if evidence.if_real:
+        cases = np.flatnonzero(evidence.fallen.any(axis=1))
+        if_real = _unguarded(
+            evidence.if_real, constraints.of(cases), evidence.recent[cases], districts, nudges
+        )
+        decided = guards.after_fall(decided, cases, if_real.solution.quotas)
+    filled = expected_shares(districts, decided.solution.quotas * 1.0)
+    decided = guards.after_old_count(decided, constraints, evidence, filled)
+    return guards.within_experience(decided, outlook, constraints, evidence, filled, nudges)
 
-    `recent` and `nudge` are those of `steer`.
-    """
+
+def _unguarded(
+    outlook: Outlook, constraints: Constraints, recent: Floats, districts: Districts, nudges: Nudges
+) -> Decided:
     highest = np.broadcast_to(constraints.highest, outlook.abundance.shape)
     ceiling = solve(outlook, constraints.limits, highest, constraints.minimum)
     if constraints.rule == "largest":
-        return Decided(ceiling, ceiling.quotas, np.full(highest.shape, -1))
+        return Decided.before_guards(ceiling, ceiling.quotas, np.full(highest.shape, -1))
 
-    course = steer(outlook, constraints.aims, constraints.pace, recent, nudge)
+    course = steer(outlook, constraints.aims, constraints.pace, recent, nudges)
     is_steered = np.isfinite(course.harvest)
     wished = quotas_for(districts, np.where(is_steered, course.harvest, ceiling.quotas))
     rounded = _whole(wished, course, constraints)
@@ -56,20 +60,17 @@ def decide(
     solution = ceiling.stopped(is_own, quotas, reason, NO_LIMIT)
     is_short = are_short(solution.quotas, constraints.minimum)
     solution = solution.stopped(is_short, 0, Reason.STEADY_MINIMUM, NO_LIMIT)
-    return Decided(
+    return Decided.before_guards(
         solution, ceiling.quotas, np.where(is_own & ~is_held & ~is_short, course.aim, -1)
     )
 
 
 def _whole(amounts: Floats, course: Course, constraints: Constraints) -> Floats:
-    """Rounded. Regions that share an aim keep its total, by the largest remainders."""
+    """Rounded quotas. Regions that share an aim keep its total."""
     whole = np.floor(amounts + 0.5)
     for position, aim in enumerate(constraints.aims):
         if len(aim.steers) > 1:
             shares = course.aim[:, aim.steers] == position
-            own = amounts[:, aim.steers] * shares
-            spare = np.floor(own.sum(axis=1) + 0.5) - np.floor(own).sum(axis=1)
-            rank = np.argsort(np.argsort(-(own % 1), axis=1, kind="stable"), axis=1)
-            dealt = np.floor(own) + (rank < spare[:, None])
+            dealt = apportioned(amounts[:, aim.steers] * shares)
             whole[:, aim.steers] = np.where(shares, dealt, whole[:, aim.steers])
     return np.asarray(whole)

@@ -23,8 +23,7 @@ def solve(outlook: Outlook, limits: Sequence[Limit], ceiling: Floats, minimum: F
     regions = ceiling.shape[1]
     every = LimitSet.of(limits, regions)
     most = _held_to_shares(outlook, every, _on_their_own(outlook, every, ceiling))
-    too_few = np.where(most.code == Reason.CAP, Reason.CAP_MINIMUM, Reason.MINIMUM)
-    most = most.stopped(are_short(most.quotas, minimum), 0, too_few, NO_LIMIT)
+    most = most.stopped(are_short(most.quotas, minimum), 0, Reason.MINIMUM, NO_LIMIT)
     sums = every.among(every.holds.sum(axis=0) > 1)
 
     def without(cases: Integers, dropped: Booleans) -> Solution:

@@ -3,8 +3,9 @@
 docs/advice.md gives the reason for each constant, and the trials that they were chosen in.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from types import MappingProxyType
 
 import numpy as np
 
@@ -26,6 +27,10 @@ _PARTS = 4
 # No hunt is planned to leave a smaller count than this, or than one animal's in a fine index.
 _LEAST_PLAN = 0.1
 
+# By sum of regions: how far the log of its planned count is moved, to try the simulation's error.
+Nudges = Mapping[Columns, float]
+NO_NUDGES: Nudges = MappingProxyType({})
+
 
 @dataclass(frozen=True)
 class Course:
@@ -35,6 +40,10 @@ class Course:
     reason: Integers
     # The position of the aim that decided it, or -1.
     aim: Integers
+
+
+def nudged(counts: Floats, sums: Sequence[Columns], nudges: Nudges) -> Floats:
+    return np.asarray(counts * np.exp([nudges.get(columns, 0) for columns in sums]))
 
 
 def harvests_for(outlook: Outlook, sums: Sequence[Columns], counts: Floats) -> Floats:
@@ -77,9 +86,9 @@ def planned_counts(outlook: Outlook, aims: Sequence[Aim], pace: float) -> tuple[
 
 
 def steer(
-    outlook: Outlook, aims: Sequence[Aim], pace: float, recent: Floats, nudge: Floats | float = 0
+    outlook: Outlook, aims: Sequence[Aim], pace: float, recent: Floats, nudges: Nudges
 ) -> Course:
-    """`recent` is the mean of each region's last counts. `nudge` moves each aim's log plan."""
+    """`recent` is the mean of each region's last counts."""
     abundance = outlook.abundance
     shape = abundance.shape
     course = Course(np.full(shape, np.inf), np.zeros(shape, int), np.full(shape, -1))
@@ -93,9 +102,8 @@ def steer(
     fade = np.clip((share - DEPLETED_BELOW) / (1 - DEPLETED_BELOW), 0, 1)
     steering = [position for position, aim in enumerate(aims) if aim.steers]
     totals = np.zeros_like(planned)
-    totals[:, steering] = harvests_for(
-        outlook, [aims[n].columns for n in steering], (planned * np.exp(nudge))[:, steering]
-    )
+    sums = [aims[position].columns for position in steering]
+    totals[:, steering] = harvests_for(outlook, sums, nudged(planned[:, steering], sums, nudges))
     reasons = np.select(
         [totals == 0, fade < 1, present >= [aim.target for aim in aims]],
         [Reason.NO_SURPLUS, Reason.FADING, Reason.ABOVE_TARGET],

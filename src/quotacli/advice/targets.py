@@ -29,7 +29,10 @@ def default_target(objective: Objective) -> float:
 
 
 def aims_of(scenario: Scenario) -> list[Aim]:
-    """Of every unit that has an objective or a stated target."""
+    """Of every unit that has an objective or a stated target.
+
+    A sum whose risk is only shown has none, unless some region has nothing else to steer by.
+    """
     stated = scenario.stated_targets()
     targets = {unit: default_target(unit.objective) for unit in scenario.units if unit.objective}
     targets |= stated
@@ -44,7 +47,8 @@ def aims_of(scenario: Scenario) -> list[Aim]:
         own = zip(columns, unit.regions, strict=True)
         steers = tuple(column for column, name in own if smallest[name] == len(columns))
         floor = unit.objective.low if unit.objective else 0.0
-        aims.append(Aim(unit, tuple(columns), targets[unit], floor, steers))
+        if steers or unit in stated or not scenario.only_shows_risk(unit):
+            aims.append(Aim(unit, tuple(columns), targets[unit], floor, steers))
     for whole in sorted(aims, key=lambda aim: len(aim.columns)):
         if not whole.steers:
             aims = _fitted_to(whole, aims, set(stated))

@@ -19,7 +19,6 @@ from quotacli.population.assessment import Assessment
 from quotacli.population.fit_tables import fitted_table, parameter_table
 from quotacli.population.forecast import decision_table, quotas_of
 from quotacli.population.futures import Futures
-from quotacli.population.paths import Quota
 from quotacli.population.study import Study
 from quotacli.store.bundles import Bundle
 from quotacli.store.fit import Fit
@@ -85,13 +84,12 @@ def advice_tables(
     last: Bundle | None,
     reindeer: Coefficient | None,
 ) -> dict[str, pd.DataFrame]:
-    futures, filling, interval = recommendation.futures, recommendation.filling, request.interval
+    futures, interval = recommendation.futures, request.interval
     assessment, quotas = futures.assessment, recommendation.quotas.astype(float)
-    candidates = quotas_of(study.population, study.scenario.file.harvest, filling=filling) or [
-        Quota(np.round(share * quotas), filling=filling)
-        for share in ((0, 0.5, 1.5) if quotas.any() else ())
-    ]
-    candidates.append(Quota(quotas, filling=filling))
+    others = [each.amounts for each in quotas_of(study.population, study.scenario.file.harvest)]
+    if not others and quotas.any():
+        others = [np.round(share * quotas) for share in (0, 0.5, 1.5)]
+    candidates = [recommendation.candidate(each) for each in (*others, quotas)]
     forecast = decision_table(futures, candidates, interval=interval)
     fits = [*assessment.fits, *(fit for fit in quota_fits if not fit.is_draft)]
     tables = {

@@ -29,12 +29,16 @@ class Moments(NamedTuple):
     # What a hunt takes off leaves the count less skewed than a lognormal: this must be added.
     shift: Floats
 
+    def variance_of(self, holds: Floats) -> Floats:
+        """Of the sums of a membership matrix."""
+        own = (self.variance - self.common**2) @ holds
+        return np.asarray(np.maximum(own + (self.common @ holds) ** 2, 0))
+
     def summed(self, sums: Sequence[Columns]) -> tuple[Floats, Floats, Floats]:
         """Each sum as a lognormal less a shift: its median, its log variance, and that shift."""
         holds = membership(tuple(sums), self.mean.shape[1])
         mean = np.maximum((self.mean + self.shift) @ holds, 1e-100)
-        variance = (self.variance - self.common**2) @ holds + (self.common @ holds) ** 2
-        log_variance = np.log1p(np.maximum(variance, 0) / mean**2)
+        log_variance = np.log1p(self.variance_of(holds) / mean**2)
         return mean * np.exp(-log_variance / 2), log_variance, self.shift @ holds
 
     def medians(self, sums: Sequence[Columns]) -> Floats:

@@ -1,16 +1,18 @@
 """What the manager of a trial has been told, and makes of it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from quotacli.common.arrays import Floats
-from quotacli.evaluation.filter_outlook import FilterOutlook, MixedOutlook
+from quotacli.advice.outlook import Columns, membership
+from quotacli.common.arrays import Booleans, Floats, Integers
+from quotacli.evaluation.filter_outlook import FilterOutlook, MixedOutlook, moments_of
 from quotacli.evaluation.tracking import Belief, Tracker
 from quotacli.evaluation.world import World
 from quotacli.population.depletion import RECENT_COUNTS, last_counts
 from quotacli.population.harvest import Harvest
 from quotacli.population.judging import past_figures
+from quotacli.population.low_counts import CountForecast, counting_variance
 
 
 @dataclass(frozen=True)
@@ -37,22 +39,59 @@ class _Follower:
         known = world.assessment.decision.last_harvest(tracker.typical.population)
         self._known = [known[world.columns]] * world.lead
         self.belief, self.year = tracker.prior, 0
+        # The belief about the latest counted year, before its count came in.
+        self._expected = tracker.prior
+
+    def _harvests(self, records: Records) -> list[Harvest]:
+        """Those since the latest count that the filter has seen."""
+        completed = self.tracker.typical.population.composition.completed
+        harvests = [*self._known, *records.harvests[len(self._known) :]]
+        return list(map(completed, harvests[self.year :]))
 
     def outlook(self, records: Records) -> FilterOutlook:
-        tracker, population = self.tracker, self.tracker.typical.population
-        completed = population.composition.completed
-        harvests = [*self._known, *records.harvests[len(self._known) :]]
+        tracker = self.tracker
         while self.year + 1 < len(records.counts):
-            self.belief = tracker.advanced(self.belief, completed(harvests[self.year]))
+            self._expected = tracker.advanced(self.belief, self._harvests(records)[0])
             self.year += 1
-            self.belief = tracker.updated(self.belief, counts := records.counts[self.year])
-            is_counted = population.scenario.file.judged_on.counted
+            self.belief = tracker.updated(self._expected, counts := records.counts[self.year])
+            is_counted = tracker.typical.population.scenario.file.judged_on.counted
             self.figures.append(counts if is_counted else tracker.typical.count(self.belief.state))
-        now, between = self.belief, []
-        for harvest in harvests[self.year :]:
-            between.append(tracker.typical.count(now.state))
-            now = tracker.advanced(now, completed(harvest))
-        return FilterOutlook.at(tracker, self.belief, now, self.figures + between[1:])
+        return self._ahead(self.belief, self._harvests(records), self.figures)
+
+    def _ahead(self, counted: Belief, hunts: list[Harvest], figures: list[Floats]) -> FilterOutlook:
+        now, between = counted, []
+        for harvest in hunts:
+            between.append(self.tracker.typical.count(now.state))
+            now = self.tracker.advanced(now, harvest)
+        return FilterOutlook.at(self.tracker, counted, now, figures + between[1:])
+
+    def low_count_chances(self, counts: Floats, holds: Floats) -> Floats:
+        typical = self.tracker.typical
+        expected, counting = moments_of(typical, self._expected), typical.counting
+        forecast = CountForecast(
+            counting.observation,
+            counting.detection_limit,
+            expected.mean @ holds,
+            expected.variance_of(holds),
+            counting_variance(counting, expected.mean) @ holds,
+        )
+        return forecast.at_most(counts @ holds)
+
+    def outlook_if_real(
+        self, records: Records, paths: Integers, counts: Floats, fallen: Floats, holds: Floats
+    ) -> FilterOutlook:
+        """On these paths, with no `fallen` sum above its `counts`."""
+        typical, belief, shape = self.tracker.typical, self.belief.of(paths), counts.shape
+
+        def own(values: Floats) -> Floats:
+            return np.asarray(np.broadcast_to(values, shape)[paths])
+
+        counted = np.maximum(counts[paths] @ holds, typical.counting.detection_limit)
+        kept = np.minimum(counted / (typical.count(belief.state) @ holds), 1)
+        factor = 1 - (fallen * (1 - kept)) @ holds.T
+        hunts = [Harvest(*map(own, vars(each).values())) for each in self._harvests(records)]
+        known = belief.known(factor, fallen @ holds.T > 0)
+        return self._ahead(known, hunts, list(map(own, self.figures)))
 
 
 class Observer:
@@ -68,6 +107,24 @@ class Observer:
     def outlook(self, records: Records) -> MixedOutlook:
         return MixedOutlook([each.outlook(records) for each in self._followers], self._weights)
 
+    def low_count_chances(self, records: Records, sums: tuple[Columns, ...]) -> Floats:
+        """The probability of each sum's latest count or a lower one, by its forecast."""
+        counts = records.counts[-1]
+        holds = membership(sums, counts.shape[1])
+        chances = [each.low_count_chances(counts, holds) for each in self._followers]
+        return np.asarray(np.average(chances, 0, self._weights))
+
+    def outlook_if_real(
+        self, records: Records, counts: Floats, fallen: Booleans, sums: tuple[Columns, ...]
+    ) -> MixedOutlook:
+        """On the paths with a fall, if `counts` are the truth in the `fallen` sums."""
+        paths, holds = np.flatnonzero(fallen.any(axis=1)), membership(sums, counts.shape[1])
+        parts = [
+            each.outlook_if_real(records, paths, counts, fallen[paths] * 1.0, holds)
+            for each in self._followers
+        ]
+        return MixedOutlook(parts, self._weights)
+
     def recent_counts(self, records: Records) -> Floats:
         """The mean that tells whether a region is depleted: (path, region)."""
         latest = [*self._earlier, *records.counts[1:]][-RECENT_COUNTS:]
@@ -79,11 +136,7 @@ def outlook_at(world: World, count: float) -> MixedOutlook:
     """One case, in which the unit is known to hold `count`, spread over its regions as today."""
     parts = []
     for tracker in world.trackers:
-        belief = Belief(*(part[:1] for part in vars(tracker.prior).values()))
-        state = belief.state * count / tracker.typical.count(belief.state).sum()
-        nothing = 0 * belief.level_variance
-        known = replace(
-            belief, state=state, level_variance=nothing, covariance=nothing, level_slope=nothing
-        )
+        belief = tracker.prior.of(slice(1))
+        known = belief.known(np.asarray(count / tracker.typical.count(belief.state).sum()))
         parts.append(FilterOutlook.at(tracker, known, known, []))
     return MixedOutlook(parts, [member.weight for member in world.assessment.members])

@@ -3,7 +3,10 @@
 import math
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from quotacli.common import limits
+from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError, noting
 from quotacli.common.text import listed, quoted, suggestion
 
@@ -11,6 +14,10 @@ MOST_RULES = 20
 MOST_PATH_REGION_YEARS = 10_000_000
 STRESS_POACHING = 0.05
 STRESS_BIAS = 1.2
+# Each area's yearly chance of a crash, and the share of its animals that die in one.
+STRESS_CRASH_RISK, CRASH_DEATHS = 0.04, 0.55
+# The share by which the yearly growth factor falls, and the hunts that come before it does.
+STRESS_GROWTH_FALL, HUNTS_BEFORE_FALL = 0.1, 5
 
 # Each rule's settings. The first says how hard it hunts, and 0 is no hunt.
 RULES = {
@@ -24,9 +31,10 @@ RULES = {
     "advice": (),
     "steady": (),
     "largest": (),
+    "unguarded": (),
 }
-# The scenario's own advice: as it stands, or under one of the two rules.
-ADVISED = ("advice", "steady", "largest")
+# The scenario's own advice: as it stands, under one of the two rules, or steady with no guards.
+ADVISED = ("advice", "steady", "largest", "unguarded")
 CAP = "max_change"
 SETTINGS = ("quota", "rate", "threshold", "scale", "risk", CAP)
 
@@ -62,6 +70,8 @@ class Conditions:
     poaching: float = 0.0
     # What the counts are multiplied by.
     count_bias: float = 1.0
+    crash_risk: float = 0.0
+    growth_fall: float = 0.0
 
     def stressed(self) -> dict[str, "Conditions"]:
         poaching = round(1 - (1 - self.poaching) * (1 - STRESS_POACHING), 12)
@@ -71,8 +81,18 @@ class Conditions:
             "undercount": replace(self, count_bias=self.count_bias / STRESS_BIAS),
             "short-lag": replace(self, lag=self.lag - 1),
             "long-lag": replace(self, lag=self.lag + 1),
+            "crashes": replace(self, crash_risk=STRESS_CRASH_RISK),
+            "lower-growth": replace(self, growth_fall=STRESS_GROWTH_FALL),
         }
         return {name: case for name, case in cases.items() if case.lag >= 0}
+
+    def survival(self, turn: int, lots: Floats) -> Floats:
+        """The share that outlives what the model does not know of, in the year of hunt `turn`.
+
+        `lots` are uniform draws, by path and region, that decide on a crash.
+        """
+        lasting = (1 - self.poaching) * (1 - self.growth_fall * (turn >= HUNTS_BEFORE_FALL))
+        return lasting * np.where(lots < self.crash_risk, 1 - CRASH_DEATHS, 1)
 
 
 @dataclass(frozen=True)

@@ -16,14 +16,14 @@ class Stock:
     """On the paths of one true model."""
 
     def __init__(self, truth: Truth, conditions: Conditions) -> None:
-        self.truth, self.poaching, self._bias = truth, conditions.poaching, conditions.count_bias
+        self.truth, self.conditions = truth, conditions
         self.state, self.year = truth.state, 0
         self.expected: Floats = np.zeros(truth.state.shape[:2])
         self._alive = np.ones((len(truth.state), 1), bool)
         self._share = removed_share(truth.population)
 
     def count(self, rng: np.random.Generator) -> Floats:
-        return self.truth.counting.draw(self.expected * self._bias, rng)
+        return self.truth.counting.draw(self.expected * self.conditions.count_bias, rng)
 
     def replay(self, harvest: Harvest) -> None:
         """A year with a hunt that is on record."""
@@ -31,8 +31,11 @@ class Stock:
         self.state = self.truth.dynamics.step(self.state, harvest, noise)
         self.expected, self.year = expected_count(self.state, noise), self.year + 1
 
-    def hunt(self, wanted: Floats) -> Harvest:
-        """A year in which hunters want so many animals. They never take more than there are."""
+    def hunt(self, wanted: Floats, survival: Floats) -> Harvest:
+        """A year in which hunters want so many animals. They never take more than there are.
+
+        Only the share `survival` of those left outlives poachers and other misfortune.
+        """
         scenario, chance = self.truth.population.scenario, self.truth.chances[self.year]
         present = self.state
         if scenario.after_hunt:
@@ -40,10 +43,10 @@ class Stock:
         most = np.einsum("...c->...", present) * self._alive / self._share
         harvest = chance.hunts.of(np.minimum(wanted, most))
         self.replay(harvest)
-        self.state = self.state * (1 - self.poaching)
+        self.state = self.state * survival[..., None]
         # The models' smooth floor would otherwise breed a population from nothing.
         self._alive &= (np.einsum("...c->...", self.state) >= 1).any(axis=1, keepdims=True)
-        self.expected = self.expected * (1 - self.poaching) * self._alive
+        self.expected = self.expected * survival * self._alive
         unknown = np.full(wanted.shape, np.nan)
         females = (
             getattr(harvest, kind) if f"harvest_{kind}" in scenario.female_columns else unknown

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quotacli.advice.outlook import membership
-from quotacli.common.arrays import Floats
+from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.evaluation.typical import Typical
 from quotacli.population.harvest import Harvest
 from quotacli.population.movement import NUDGE
@@ -38,6 +38,20 @@ class Belief:
     @property
     def whole_variance(self) -> Floats:
         return self.level_variance + self.level_slope**2 * self.area_variance
+
+    def of(self, paths: Integers | slice) -> "Belief":
+        return Belief(*(part[paths] for part in vars(self).values()))
+
+    def known(self, factor: Floats, where: Booleans | bool = True) -> "Belief":
+        """With the population changed by `factor`, and its level certain `where` that is true."""
+        return replace(
+            self,
+            state=self.state * factor[..., None],
+            level_variance=np.where(where, 0, self.level_variance),
+            covariance=np.where(where, 0, self.covariance),
+            level_slope=np.where(where, 0, self.level_slope),
+            common=np.where(where, 0, self.common),
+        )
 
 
 class Tracker:

@@ -80,7 +80,11 @@ def run_trial(world: World, decide: Decide, districts: Districts, *cases: Condit
         # The data's own counts are known from the start, whatever the lag.
         quota = decide(Records(counts[: max(len(counts) - cases[0].lag, 1)], harvests))
         wanted = np.split(quota * filled(quota, turn), ends)
-        taken = [vars(s.hunt(own)).values() for s, own in zip(stocks, wanted, strict=True)]
+        lots = np.split(world.crash_lots(turn), ends)
+        taken = [
+            vars(stock.hunt(own, stock.conditions.survival(turn, lot))).values()
+            for stock, own, lot in zip(stocks, wanted, lots, strict=True)
+        ]
         harvests.append(Harvest(*map(np.concatenate, zip(*taken, strict=True))))
         history.quota[turn], history.harvest[turn] = quota, harvests[-1].animals
         history.count[turn], history.judged[turn] = count()

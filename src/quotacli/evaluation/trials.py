@@ -8,7 +8,7 @@ import numpy as np
 from quotacli.advice.constraints import Constraints
 from quotacli.advice.hunters import Districts
 from quotacli.common.arrays import Floats
-from quotacli.evaluation.adviser import adviser
+from quotacli.evaluation.adviser import Adviser
 from quotacli.evaluation.management import Management
 from quotacli.evaluation.observer import Records
 from quotacli.evaluation.settings import Conditions, Rule
@@ -27,9 +27,15 @@ class Whole:
     supposed: Districts
 
     def advised(self, kind: str, *cases: Conditions) -> History:
-        rule = self.constraints.rule if kind == "advice" else kind
-        decide = adviser(self.world, replace(self.constraints, rule=rule), self.supposed)
-        return run_trial(self.world, decide, self.districts, *cases)
+        return run_trial(self.world, self.adviser(kind), self.districts, *cases)
+
+    def adviser(self, kind: str) -> Adviser:
+        constraints = self.constraints
+        if kind == "unguarded":
+            constraints = replace(constraints, rule="steady", has_guards=False)
+        elif kind != "advice":
+            constraints = replace(constraints, rule=kind)
+        return Adviser(self.world, constraints, self.supposed)
 
     def managed(
         self, managements: Sequence[Management], rules: Sequence[Rule], *cases: Conditions

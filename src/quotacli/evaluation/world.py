@@ -22,7 +22,7 @@ from quotacli.scenario.amounts import Objective
 from quotacli.scenario.units import Unit
 
 # Separate streams of random numbers, so that one rule's needs never shift another's chance.
-NATURE, COUNTING, FILLING, DECIDING = range(4)
+NATURE, COUNTING, FILLING, DECIDING, CRASHING = range(5)
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,14 @@ class World:
 
     def generator(self, stream: int, year: int = 0) -> np.random.Generator:
         return np.random.default_rng([self.seed, stream, self.columns[0], year])
+
+    def crash_lots(self, turn: int) -> Floats:
+        """Uniform draws by path and region. The regions of an area share theirs, in any world."""
+        rng, area = (
+            np.random.default_rng([self.seed, CRASHING, turn]),
+            self.population.landscape.area,
+        )
+        return rng.random((self.paths, area.max() + 1))[:, area[self.columns]]
 
     @cached_property
     def trackers(self) -> list[Tracker]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from quotacli.population.harvest import Harvest
 from quotacli.population.model import Population
+from quotacli.population.series import before_first_count
 from quotacli.records.harvests import STAND_INS
 
 
@@ -49,8 +50,12 @@ class Decision:
         )
 
     def largest_harvest(self, population: Population, columns: list[int]) -> float:
-        """Of these regions together, in a hunt before the decided one. A guess is no record."""
-        rows, regions = population.frame, [population.scenario.regions[n] for n in columns]
+        """Of these regions together, in a fitted hunt before the decided one.
+
+        A guess is no record, and nor is a hunt whose effect no count could have shown.
+        """
+        rows = population.frame[~before_first_count(population.frame)]
+        regions = [population.scenario.regions[n] for n in columns]
         is_known = ~rows["harvest_source"].isin(STAND_INS) & (rows["year"] < self.hunt_year)
         totals = list(
             rows[is_known & rows["region"].isin(regions)].groupby("year")["harvest"].sum()

@@ -52,6 +52,7 @@ class Futures:
 
     def under(self, quota: Quota, hunts: int = 1) -> Iterator[Outcome]:
         """The count after each of so many yearly hunts with this quota."""
+        quota = quota.as_shot()
         series = [
             part.under([shot] * hunts, quota.in_older_females)
             for part, shot in zip(self._parts, self._shot(quota), strict=True)
@@ -63,6 +64,7 @@ class Futures:
         regions = [part.of_region(column) for part in self._parts]
 
         def outcome(quota: Quota) -> Outcome:
+            quota = quota.as_shot()
             pairs = zip(regions, self._shot(quota), strict=True)
             return _joined([region(shot, quota.in_older_females) for region, shot in pairs])
 

@@ -56,14 +56,14 @@ def _of_advice(scenario: Scenario) -> Idle:
     if advice.past_quotas and not advice.max_change:
         yield ("advice", "past_quotas"), Remark("there is no `max_change`")
     if scenario.rule == "largest":
-        for key in sorted({"target", "pace"} & advice.model_fields_set):
+        for key in sorted({"target", "pace", "guards"} & advice.model_fields_set):
             yield (
                 ("advice", key),
                 Remark("the quota is the largest allowed. It needs `rule: steady`"),
             )
     elif advice.pace and not (judged or advice.target):
         yield ("advice", "pace"), Remark("nothing has an objective or a target")
-    if advice.rule and not (judged or advice.target):
+    if advice.rule and not (judged or advice.target or advice.guards):
         yield (
             ("advice", "rule"),
             Remark("without an objective or a target both rules give the same quota"),

@@ -19,6 +19,7 @@ from quotacli.population.counting import (
 )
 from quotacli.population.dynamics import Dynamics, Landscape
 from quotacli.population.former_regions import FormerCounts
+from quotacli.population.harvest import Harvest
 from quotacli.population.protocol import Formulation, PopulationModel, model_of
 from quotacli.population.series import Series, area_of_regions, before_first_count, build_series
 from quotacli.records.counts import Counts
@@ -88,6 +89,11 @@ class Population:
     @property
     def last_year(self) -> int:
         return int(self.series.years[-1])
+
+    def hunt_before(self, row: int) -> Harvest:
+        """The hunt between the counts of this row and the one before. An unknown one is none."""
+        hunt = self.series.harvest[row if self.counted_after_hunt else row - 1]
+        return Harvest(*map(np.nan_to_num, vars(hunt).values()))
 
     def until(self, year: int) -> "Population":
         """As it was known in that year: no later rows, and no region without a count yet."""

@@ -32,6 +32,11 @@ class Quota:
     amounts: Floats
     in_older_females: bool = False
     filling: FillingRule = 1.0
+    # The older females at which each hunt closes. Those are then shot, whatever the filling.
+    closes_at: Floats | None = None
+
+    def as_shot(self) -> "Quota":
+        return self if self.closes_at is None else Quota(self.closes_at, in_older_females=True)
 
 
 @dataclass(frozen=True)

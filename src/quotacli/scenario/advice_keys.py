@@ -17,13 +17,13 @@ from quotacli.scenario.validation import (
 )
 
 
-def _risks(value: Any) -> dict[str, float]:
-    """By name of a region, area or group, with `*` for the rest."""
+def _risks(value: Any) -> dict[str, float | None]:
+    """By name of a region, area or group, with `*` for the rest. None binds nothing."""
     risks = {
-        name: number(each)
+        name: None if each is None else number(each)
         for name, each in (value if isinstance(value, dict) else {"*": value}).items()
     }
-    if not all(0 < risk < 1 for risk in risks.values()):
+    if not all(risk is None or 0 < risk < 1 for risk in risks.values()):
         raise ValueError("is a probability between 0 and 1. Write 0.1 for 10%.")
     return risks
 
@@ -52,13 +52,14 @@ def _change(value: Any) -> Change:
     return Change(amount(value), is_share=False)
 
 
-Risks = Annotated[dict[str, float], PlainValidator(_risks)]
+Risks = Annotated[dict[str, float | None], PlainValidator(_risks)]
 
 
 class Advice(Section):
     rule: Annotated[Literal["steady", "largest"], AnyCase] | None = None
     target: ByRegion | None = None
     pace: Annotated[float, Field(gt=0, le=1)] | None = None
+    guards: bool = True
     max_risk: Risks | None = None
     max_decline_risk: Risks | None = None
     filling: Annotated[float | Literal["fitted"], PlainValidator(parse_filling)] = 1.0

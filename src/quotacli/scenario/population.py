@@ -96,15 +96,29 @@ class Scenario:
     def max_decline_risk(self, unit: Unit) -> float | None:
         return self._accepted(self.file.advice.max_decline_risk, unit)
 
-    def _accepted(self, risks: dict[str, float] | None, unit: Unit) -> float | None:
-        """Its own, else its area's if it is a region, else that for all."""
+    def only_shows_risk(self, unit: Unit) -> bool:
+        """Whether `max_risk` is null for the unit, so that its objective binds nothing."""
+        return self._stated_risks(self.file.advice.max_risk, unit)[:1] == [None]
+
+    def _accepted(self, risks: dict[str, float | None] | None, unit: Unit) -> float | None:
+        return next(iter(self._stated_risks(risks, unit)), None)
+
+    def _stated_risks(
+        self, risks: dict[str, float | None] | None, unit: Unit
+    ) -> list[float | None]:
+        """The unit's own, then its area's if it is a region, then that for all.
+
+        An area's null frees the sum alone, and leaves its regions their limits.
+        """
         stated = {name_key(name): risk for name, risk in (risks or {}).items()}
         areas = [
-            area.name for area in self.areas if unit.level == "region" and unit.name in area.regions
+            area.name
+            for area in self.areas
+            if unit.level == "region"
+            and unit.name in area.regions
+            and stated.get(name_key(area.name)) is not None
         ]
-        return next(
-            (stated[key] for key in map(name_key, [unit.name, *areas, "*"]) if key in stated), None
-        )
+        return [stated[key] for key in map(name_key, [unit.name, *areas, "*"]) if key in stated]
 
     def stated_targets(self) -> dict[Unit, float]:
         """One number is for the units with an objective if they share it, else for the whole."""

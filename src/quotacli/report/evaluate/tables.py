@@ -7,7 +7,16 @@ import pandas as pd
 
 from quotacli.common.text import listed
 from quotacli.evaluation.comparison import BASE, Plan
-from quotacli.evaluation.settings import ADVISED, SETTINGS, STRESS_BIAS, STRESS_POACHING
+from quotacli.evaluation.settings import (
+    ADVISED,
+    CRASH_DEATHS,
+    HUNTS_BEFORE_FALL,
+    SETTINGS,
+    STRESS_BIAS,
+    STRESS_CRASH_RISK,
+    STRESS_GROWTH_FALL,
+    STRESS_POACHING,
+)
 from quotacli.evaluation.units import working_objective
 from quotacli.evaluation.world import World
 from quotacli.population.assessment import Assessment
@@ -174,7 +183,9 @@ def _notes(world: World, plan: Plan, managed: pd.DataFrame, truth: Assessment) -
         notes.append(
             f"Under stress the settings stay as they are, while {100 * STRESS_POACHING:g}% more "
             f"of the animals are poached each year, counts are multiplied or divided by "
-            f"{STRESS_BIAS:g}, or the lag is a year shorter or longer."
+            f"{STRESS_BIAS:g}, the lag is a year shorter or longer, each area has a yearly chance "
+            f"of {STRESS_CRASH_RISK:.0%} that {CRASH_DEATHS:.0%} of its animals die, or growth "
+            f"is {STRESS_GROWTH_FALL:.0%} lower after the first {HUNTS_BEFORE_FALL} years."
         )
     return notes
 

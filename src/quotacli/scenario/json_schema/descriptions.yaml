@@ -54,7 +54,8 @@ Advice:
   rule: '`steady` steers towards a target, and is the default of version 2. `largest` takes the largest quota within the accepted risk.'
   target: What `steady` steers towards, in the unit of the counts. One number, or a map by name.
   pace: The share of the gap to the target that a year closes.
-  max_risk: The accepted probability of ending below an objective, which is a political choice. One number, or a map by region, area or group with "*" for the rest.
+  guards: Whether `steady` holds back after a surprising fall, on an old count, and beyond the record harvest.
+  max_risk: The accepted probability of ending below an objective, which is a political choice. One number, or a map by region, area or group with "*" for the rest. A name with null has its risk shown, and binds nothing.
   max_decline_risk: The accepted probability that the population falls. One number, or a map as for `max_risk`.
   filling: The share of a quota that is shot, or `fitted` to take it from `data.quotas`.
   older_female_subquota: Also advise the most older females that may be shot.

@@ -63,7 +63,7 @@ FORMS: dict[str, Callable[[Schema], Schema]] = {
     "_codes_by_column": lambda codes: either(codes["additionalProperties"], codes, NOTHING),
     "_objective": lambda _: either(_AMOUNT, list_of(_AMOUNT, 2)),
     "parse_amounts": lambda _: either(_AMOUNT, by_name(_AMOUNT)),
-    "_risks": lambda _: either(_RISK, by_name(_RISK)),
+    "_risks": lambda _: either(_RISK, by_name(_or_nothing(_RISK))),
     "_weights": lambda _: either(one_of_words(["equal", "earned"]), by_name(_AMOUNT)),
     "parse_filling": lambda _: (
         _FILLING | matching(f"{DECIMAL}|{any_case('fitted')}", "Write a share, or fitted.")

@@ -1,3 +1,3 @@
 """Harvest advice for small populations of large carnivores."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

@@ -1,8 +1,11 @@
-"""The corrections that can move the numbers of a 0.1 bundle, and its advice without them."""
+"""The corrections that can move the numbers of an older bundle, and its advice without them."""
+
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from quotacli.advice.constraints import Constraints
 from quotacli.population.assessment import Assessment
 from quotacli.population.composition import harvest_composition
 from quotacli.population.model import Population
@@ -22,6 +25,12 @@ CORRECTIONS = {
     "back in time.",
     "reading": "The data files are now read differently from the table that the bundle holds. "
     "Run `quotacli check` on its inputs to see how.",
+    "guards": "The steady rule now holds back after a surprising fall, on an old count, and "
+    "beyond the record harvest.",
+    "frozen-cap": "A cap on change now always allows one animal's change, and a reopening at the "
+    "legal minimum.",
+    "female-subquota": "The sub-quota of older females now follows the steady plan, and the risk "
+    "is that of a hunt that closes on it.",
 }
 
 
@@ -29,8 +38,31 @@ def is_from_first_release(bundle: Bundle) -> bool:
     return str(bundle.manifest["quotacli"]).startswith("0.1.")
 
 
-def corrections_of(bundle: Bundle, study: Study | None) -> list[str]:
-    """Those that bear on it. `study` is None if its inputs are now refused."""
+def predates_guards(bundle: Bundle) -> bool:
+    return str(bundle.manifest["quotacli"]).startswith(("0.1.", "0.2."))
+
+
+def rule_corrections(bundle: Bundle, constraints: Constraints, again: pd.DataFrame) -> list[str]:
+    """The corrections to the harvest rule that bear on a bundle. `again` is today's advice."""
+    if not predates_guards(bundle):
+        return []
+    before = without_rule_corrections(constraints)
+    applies = {
+        "guards": again["guard"].notna().any(),
+        "frozen-cap": (before.highest != constraints.highest).any()
+        or (before.lowest != constraints.lowest).any(),
+        "female-subquota": constraints.has_subquota,
+    }
+    return [name for name in applies if applies[name]]
+
+
+def without_rule_corrections(constraints: Constraints) -> Constraints:
+    """They give the quotas of releases 0.1 and 0.2, in which a sub-quota closed no hunt."""
+    return replace(constraints, has_guards=False, has_subquota=False, cap_can_freeze=True)
+
+
+def model_corrections(bundle: Bundle, study: Study | None) -> list[str]:
+    """Those to the fit that bear on a bundle. `study` is None if its inputs are now refused."""
     if not is_from_first_release(bundle):
         return []
     stored = bundle.table("counts")

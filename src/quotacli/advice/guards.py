@@ -60,8 +60,8 @@ def within_experience(
     if not cases.size:
         return decided
     beyond = np.ix_(cases, positions)
-    cautious = _cautious_harvests(outlook.of(cases), [units[n] for n in positions], nudges)
-    allowed[beyond] = np.maximum(allowed[beyond], cautious)
+    sums = [units[position] for position in positions]
+    allowed[beyond] = _allowed(outlook.of(cases), sums, evidence.record[beyond], nudges)
 
     for position in positions.tolist():
         columns = list(units[position])
@@ -77,10 +77,15 @@ def within_experience(
     return decided
 
 
-def _cautious_harvests(outlook: Outlook, sums: list[Columns], nudges: Nudges) -> Floats:
+def _allowed(outlook: Outlook, sums: list[Columns], record: Floats, nudges: Nudges) -> Floats:
+    """The larger of a cautious harvest and a modest step from the record: (case, sum)."""
     present, unhunted = outlook.medians(sums, None), outlook.medians(sums, 0 * outlook.abundance)
     taken = np.maximum(CAUTIOUS_GROWTH * (unhunted - present), CAUTIOUS_POPULATION * unhunted)
-    return harvests_for(outlook, sums, nudged(unhunted - taken, sums, nudges))
+    cautious = harvests_for(outlook, sums, nudged(unhunted - taken, sums, nudges))
+    # A population that outgrows the record harvest could otherwise outrun the steps too.
+    under_record = unhunted - taken * record / np.maximum(cautious, _EXACT)
+    step = MODEST_STEP * np.maximum(under_record / np.maximum(present, _EXACT), 1)
+    return np.asarray(np.max([cautious, step * record, record + 1], axis=0))
 
 
 def _within_cap(

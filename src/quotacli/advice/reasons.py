@@ -26,3 +26,6 @@ class Reason(IntEnum):
     @property
     def code(self) -> str:
         return self.name.lower().replace("_", "-")
+
+
+GUARDS = (Reason.SURPRISING_FALL, Reason.OLD_COUNT, Reason.BEYOND_RECORD)

@@ -3,8 +3,13 @@
 import pandas as pd
 
 from quotacli.advice.archive import region_column
-from quotacli.advice.constraints import constraints_of
-from quotacli.advice.corrections import as_first_released, corrections_of
+from quotacli.advice.constraints import Constraints, constraints_of
+from quotacli.advice.corrections import (
+    as_first_released,
+    model_corrections,
+    rule_corrections,
+    without_rule_corrections,
+)
 from quotacli.advice.table import advice_table
 from quotacli.advice.yearly import recommendation_of, require_final
 from quotacli.common.feedback import Feedback
@@ -29,21 +34,26 @@ def rerun(
     """
     last_quotas, seed = region_column(bundle, "last_quota"), bundle.manifest["request"]["seed"]
     constraints = constraints_of(scenario, bundle.manifest["year"] - 1, last_quotas)
-    corrections = corrections_of(bundle, study)
 
-    def compared(inputs: Study, assessment: Assessment) -> pd.DataFrame:
-        again = recommendation_of(inputs, assessment, constraints, seed)
-        return _compared(bundle, advice_table(again))
+    def worked_out(inputs: Study, assessment: Assessment, rules: Constraints) -> pd.DataFrame:
+        return advice_table(recommendation_of(inputs, assessment, rules, seed))
 
     if study:
         for doubt in study.doubts:
             feedback.warn(f"{doubt} `advise` would now refuse these data.")
-        both = compared(study, _refitted(bundle, study, engine, feedback))
+        fitted = study, _refitted(bundle, study, engine, feedback)
     else:
-        both = compared(*as_first_released(bundle, scenario))
+        fitted = as_first_released(bundle, scenario)
+    again = worked_out(*fitted, constraints)
+    both, of_model = _compared(bundle, again), model_corrections(bundle, study)
+    corrections = of_model + rule_corrections(bundle, constraints, again)
     moved = (both["outcome"] != SAME) | (study is None)
+    if "female-subquota" in corrections:
+        moved |= both[_UNIT].merge(_moved_subquotas(bundle, again), how="left")["moved"].eq(True)
     if corrections and moved.any():
-        uncorrected = compared(*as_first_released(bundle, scenario)) if study else both
+        if of_model and study:
+            fitted = as_first_released(bundle, scenario)
+        uncorrected = _compared(bundle, worked_out(*fitted, without_rule_corrections(constraints)))
         reproduces = uncorrected["outcome"] != DIFFERS
         both["outcome"] = both["outcome"].mask(moved & reproduces, CORRECTED)
     named = pd.Series(", ".join(corrections), both.index)
@@ -64,6 +74,11 @@ def _refitted(bundle: Bundle, study: Study, engine: str, feedback: Feedback) -> 
         )
     require_final([member.fit for member in members])
     return Assessment(tuple(members), study.decision)
+
+
+def _moved_subquotas(bundle: Bundle, again: pd.DataFrame) -> pd.DataFrame:
+    both = bundle.table("advice").merge(again, on=_UNIT, suffixes=("", "_rerun"))
+    return both[_UNIT].assign(moved=both["older_female_quota"] != both["older_female_quota_rerun"])
 
 
 def _compared(bundle: Bundle, again: pd.DataFrame) -> pd.DataFrame:

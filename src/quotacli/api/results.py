@@ -49,7 +49,7 @@ class Result:
         self.notes: list[str] = content.notes
         self.provenance: dict[str, Any] = content.provenance
         self.tables: dict[str, pd.DataFrame] = {
-            name: table.frame.assign(**content.marks) for name, table in content.tables.items()
+            name: table.with_marks(content.marks) for name, table in content.tables.items()
         }
         self.figures: Mapping[str, Figure] = _Figures(content)
 

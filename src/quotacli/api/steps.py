@@ -76,4 +76,4 @@ def forecast(
     assessment = Assessment.of(own[0], fit, study.decision)
     table = forecasting.forecast(assessment, quotas, horizon, interval, seed)
     result = forecast_result(study, assessment, table, quotas[0], interval, seed)
-    return result.tables["forecast"].frame.assign(**result.marks)
+    return result.tables["forecast"].with_marks(result.marks)

@@ -7,6 +7,7 @@ import numpy as np
 
 from quotacli.advice.recommendation import Recommendation
 from quotacli.advice.search import largest
+from quotacli.advice.subquota import Subquota
 from quotacli.advice.what_if import events
 from quotacli.advice.what_if.joint_draws import Losses, Margin, kept_paths, losses_of, margin_of
 from quotacli.advice.what_if.tables import RiskTable, risk_table
@@ -48,6 +49,8 @@ class Answers:
     paths: int
     regions: list[RegionAnswers]
     units: dict[Unit, UnitAnswers]
+    # Where there is one, every hunt closes on it.
+    subquota: Subquota | None
 
 
 def _round_up(number: float) -> int:
@@ -61,6 +64,8 @@ def _round_up(number: float) -> int:
 def _filling(recommendation: Recommendation) -> float:
     """That for which the limits hold. A fitted one ties regions together, so all is shot then."""
     stated = recommendation.filling
+    if recommendation.subquota:
+        return 1.0
     if recommendation.constraints.rule == "largest" and isinstance(stated, int | float):
         return stated
     return 1.0
@@ -107,4 +112,4 @@ def answers_of(recommendation: Recommendation, feedback: Feedback = SILENT) -> A
         units[unit] = UnitAnswers(
             events.probabilities(risk, unit, quotas), tables.get(unit), margins
         )
-    return Answers(filling, len(kept), regions, units)
+    return Answers(filling, len(kept), regions, units, recommendation.subquota)

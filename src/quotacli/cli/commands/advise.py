@@ -41,12 +41,18 @@ def advise(
         bool,
         typer.Option("--quiet", help="On success print nothing, unless --format or --table asks."),
     ] = False,
+    warn: Annotated[
+        bool,
+        typer.Option(
+            "--warn", help="Print the report's first cautions to standard error, even with --quiet."
+        ),
+    ] = False,
 ) -> None:
     """Recommend quotas for the coming hunt, and write the report and its record to OUT/advice/YEAR.
 
     Made to run unattended. Tables: advice, forecast, risk, fitted, parameters, counts, checklist,
-    long_run, confirmed, reindeer; with alternatives, models and weights; and where last year's
-    advice is stored, quota_changes, last_forecast, revised_data, changed_settings.
+    cautions, long_run, confirmed, reindeer; with alternatives, models and weights; and where last
+    year's advice is stored, quota_changes, last_forecast, revised_data, changed_settings.
     """
     from quotacli.api.workflows.advise import TABLES
 
@@ -67,4 +73,9 @@ def advise(
         )
         if not quiet or format != o.Format.table or table:
             console.show(result)
-        console.say(f"The report is {Path(result.folder or '', 'report.html')}.")
+        cautions = list(result.tables["cautions"]["caution"]) if warn else []
+        # Cron mails whatever is printed, and the mail should say where to read on.
+        telling = Console() if cautions else console
+        for caution in cautions:
+            telling.warn(caution)
+        telling.say(f"The report is {Path(result.folder or '', 'report.html')}.")

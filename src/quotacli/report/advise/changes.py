@@ -79,7 +79,10 @@ def changes_of(dossier: Dossier, entries: list[Entry]) -> Changes | None:
     ]
     order = ["name", "last_advice", "shot", "forecast", "count", "quota", "change", "why"]
     shown = pd.DataFrame(lines, columns=order).fillna("")
-    shown = shown.loc[:, (shown != "").any()].rename(columns=lambda key: words(f"column.{key}"))
+    headings = {key: words(f"column.{key}") for key in order}
+    if forecasts:
+        headings["count"] = words("column.last_count", year=tables["last_forecast"]["year"].max())
+    shown = shown.loc[:, (shown != "").any()].rename(columns=headings)
 
     before = dossier.last.table("advice")
     # Release 0.1 had one rule, and no column for it.

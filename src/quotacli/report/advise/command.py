@@ -44,6 +44,7 @@ def forecast_command(scenario: Scenario, request: Request, filling: float) -> Co
     # A bundle holds no copy of a predation scenario.
     is_in_bundle = not (scenario.file.reindeer and scenario.file.reindeer.predation)
     flags = {
+        "--harvest-unit": "older-females" if scenario.file.advice.older_female_subquota else None,
         "--filling": filling if filling < 1 else None,
         "--decision": request.decision,
         "--assume-harvest": request.assume_harvest,

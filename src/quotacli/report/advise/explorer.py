@@ -100,6 +100,7 @@ def explorer_of(dossier: Dossier, entries: list[Entry]) -> Explorer:
                 "regions": scenario.columns(unit),
                 "record": entry.advice.largest_harvest,
                 "isDepleted": unit.name in depleted,
+                "hasFallen": bool(pd.notna(entry.advice.p_decline_if_real)),
                 "limits": {
                     event: limit
                     for event, limit in accepted.items()
@@ -113,6 +114,7 @@ def explorer_of(dossier: Dossier, entries: list[Entry]) -> Explorer:
                 },
             }
         )
+    subquota = answers.subquota
     command = forecast_command(scenario, dossier.request, answers.filling)
     data = {
         "year": study.decision.hunt_year,
@@ -122,6 +124,8 @@ def explorer_of(dossier: Dossier, entries: list[Entry]) -> Explorer:
         "regions": regions,
         "units": units,
         "command": command and command.parts,
+        "subquota": subquota
+        and {"females": subquota.older_females.tolist(), "share": subquota.share},
         "phrases": {
             key: text
             for key, text in phrases(words.language).items()

@@ -7,6 +7,7 @@ import pandas as pd
 
 from quotacli.population.study import Study
 from quotacli.records.harvests import STAND_INS
+from quotacli.report.advise.reasons import Reasons
 from quotacli.report.output import cells
 from quotacli.report.output.units import distinct_rows
 from quotacli.report.output.wording import Wording
@@ -19,6 +20,8 @@ class StatedRisk:
     percent: str
     limit: str
     is_too_high: bool
+    # The percentage if a surprising fall is real, or nothing.
+    if_real: str
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,7 @@ class Entry:
     # The region whose quota is this entry's to set. An area can stand for its only region.
     column: int | None
     is_shot_assumed: bool
+    reason: str
     words: Wording
 
     @property
@@ -43,10 +47,6 @@ class Entry:
     def has_range(self) -> bool:
         return bool(self.advice.objective_low < self.advice.objective_high)
 
-    @property
-    def reason(self) -> str:
-        return self.words.reason(self.advice)
-
     def figure(self, column: str) -> str:
         return self.words.grouped(cells.readable(getattr(self.advice, column)))
 
@@ -57,7 +57,11 @@ class Entry:
         limit = self.advice.max_risk if event == "below" else self.advice.max_decline_risk
         words = self.words
         return StatedRisk(
-            words.odds(risk), words.percent(risk), words.percent(limit, exact=True), risk > limit
+            words.odds(risk),
+            words.risk(risk, limit),
+            words.percent(limit, exact=True),
+            risk > limit,
+            words.risk(getattr(self.advice, f"p_{event}_if_real"), limit),
         )
 
     @property
@@ -70,7 +74,7 @@ class Entry:
 
 def outline(study: Study, advice: pd.DataFrame, words: Wording) -> list[list[Entry]]:
     """Each area followed by its regions, and then each group on its own."""
-    scenario = study.scenario
+    scenario, reason_of = study.scenario, Reasons(study.scenario, advice, words)
     rows = {(row.level, row.name): row for row in distinct_rows(scenario, advice).itertuples()}
     regions = {unit.name: unit for unit in scenario.units if unit.level == "region"}
     last_hunt = study.made_up[study.made_up["year"] == study.decision.hunt_year - 1]
@@ -79,7 +83,8 @@ def outline(study: Study, advice: pd.DataFrame, words: Wording) -> list[list[Ent
     def entry(unit: Unit, sets_quota: bool) -> Entry:
         column = scenario.columns(unit)[0] if sets_quota else None
         is_assumed = not assumed.isdisjoint(unit.regions)
-        return Entry(unit, rows[unit.level, unit.name], column, is_assumed, words)
+        row = rows[unit.level, unit.name]
+        return Entry(unit, row, column, is_assumed, reason_of(row), words)
 
     parts = []
     for area in scenario.areas:

@@ -121,7 +121,7 @@ def report_page(
             count_year=int(advice["count_year"].max()),
             total=sentences.total_sentence(advice, words),
             decision=words.decision(scenario, study.decision),
-            stops=stops(dossier),
+            stops=stops(study, tables, dossier.diagnosis, words),
             parts=parts,
             entries=entries,
             is_number=pd.notna,

@@ -4,6 +4,11 @@ import pandas as pd
 
 from quotacli.common import limits
 from quotacli.population.study import Study
+from quotacli.report.advise.guard_sentences import (
+    fall_sentences,
+    guard_sentences,
+    halving_sentences,
+)
 from quotacli.report.output import cells
 from quotacli.report.output.units import headline_units, in_reading_order
 from quotacli.report.output.wording import Wording
@@ -13,7 +18,7 @@ from quotacli.scenario.population import Scenario
 _OF_UNITS = {
     "lead.hopeless": "p_below_no_hunt > max_risk",
     "lead.hopeless_decline": "p_decline_no_hunt > max_decline_risk",
-    "lead.record": "quota > largest_harvest",
+    "lead.record": "quota > largest_harvest and guard != 'beyond-record'",
     "lead.if_filled": "p_below_if_filled > max_risk and p_below <= max_risk",
     "lead.cut": "cut_exceeds_cap and level == 'region'",
 }
@@ -23,8 +28,15 @@ def filling_sentences(scenario: Scenario, words: Wording) -> list[str]:
     """None where the whole quota is taken to be shot."""
     filling = scenario.file.advice.filling
     if filling == "fitted":
-        return [words("lead.filling_fitted")]
-    return [words("lead.filling", share=words.percent(filling, exact=True))] * (filling < 1)
+        supposed = words("lead.filling_fitted")
+    elif filling < 1:
+        supposed = words("lead.filling", share=words.percent(filling, exact=True))
+    else:
+        return []
+    # The risk of a hunt that closes on its females does not depend on the filling.
+    if scenario.file.advice.older_female_subquota:
+        return [supposed]
+    return [f"{supposed} {words('lead.filling_risk')}"]
 
 
 def total_sentence(advice: pd.DataFrame, words: Wording) -> str:
@@ -45,7 +57,26 @@ def limit_sentences(advice: pd.DataFrame, words: Wording) -> list[str]:
         if len(risks):
             ends = (words.percent(risk, exact=True) for risk in sorted({risks.min(), risks.max()}))
             sentences.append(words(key, census=census, last=last, risks="–".join(ends)))
+    unbound = advice.query("p_below.notna() and max_risk.isna() and max_decline_risk.isna()")
+    if names := list(dict.fromkeys(map(words.label, unbound["level"], unbound["name"]))):
+        sentences.append(words("lead.unbound", names=words.listed(names)))
     return sentences
+
+
+def _limits_kept(scenario: Scenario, advice: pd.DataFrame, words: Wording) -> list[str]:
+    """What the rows show of the risk limits, where there are any."""
+    if advice.query("(p_below.notna() and max_risk.notna()) or max_decline_risk.notna()").empty:
+        return []
+    over = advice.query(
+        "p_below_if_filled > max_risk or p_decline > max_decline_risk "
+        "or p_below_if_real > max_risk or p_decline_if_real > max_decline_risk"
+    )
+    census, sentences = advice["judged_year"].iloc[0], []
+    if len(over) and not over["quota"].any():
+        sentences.append(words("lead.kept_where_hunted", census=census))
+    elif over.empty and scenario.rule == "steady":
+        sentences.append(words("lead.kept", census=census))
+    return [*sentences, words("lead.political")]
 
 
 def meaning_sentences(
@@ -57,6 +88,9 @@ def meaning_sentences(
     is_steered = scenario.rule == "steady" and advice["target"].notna().any()
     key = "lead.meaning_steady" if is_steered else meaning
     sentences = [words(key, census=advice["judged_year"].iloc[0])]
+    if scenario.rule == "steady" and scenario.file.advice.guards:
+        sentences.append(words("lead.guards"))
+    sentences += _limits_kept(scenario, advice, words)
     if "models" in tables:
         sentences += words.mixture(dict(tables["models"][["model", "weight"]].to_numpy()))
     return sentences
@@ -72,7 +106,9 @@ def unit_sentence(
     if rows.empty:
         return []
     names = [words.label(row.level, row.name) for row in rows.itertuples()]
-    risks = map("{} ({})".format, names, map(words.percent, rows["p_below_if_filled"]))
+    risks = map(
+        "{} ({})".format, names, map(words.risk, rows["p_below_if_filled"], rows["max_risk"])
+    )
     census = advice["judged_year"].iloc[0]
     return [
         words(key, names=words.listed(names, most), risks=words.listed(risks, most), census=census)
@@ -112,6 +148,9 @@ def lead_sentences(
     explained = [words.decision(scenario, study.decision)]
     return lead + limit_sentences(advice, words), [
         " ".join(explained + meaning_sentences(scenario, tables, words)),
+        *fall_sentences(scenario, advice, words, limits.REGIONS),
+        *guard_sentences(scenario, advice, words, limits.REGIONS),
+        *halving_sentences(scenario, tables["long_run"], words, limits.REGIONS),
         *sinking_cautions(scenario, tables, words),
         *largest_cautions(scenario, tables, words),
         *disagreements(scenario, tables, words),

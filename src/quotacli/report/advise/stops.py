@@ -2,9 +2,18 @@
 
 from dataclasses import dataclass
 
+import pandas as pd
+
+from quotacli.diagnostics.diagnosis import Diagnosis
+from quotacli.population.study import Study
 from quotacli.report.advise import sentences
-from quotacli.report.advise.dossier import Dossier
+from quotacli.report.advise.guard_sentences import (
+    fall_sentences,
+    guard_sentences,
+    halving_sentences,
+)
 from quotacli.report.output.units import in_reading_order
+from quotacli.report.output.wording import Wording
 
 MOST_NAMES = 4
 # Findings that have a sentence of their own here.
@@ -18,10 +27,11 @@ class Stop:
     section: str | None = None
 
 
-def stops(dossier: Dossier) -> list[Stop]:
+def stops(
+    study: Study, tables: dict[str, pd.DataFrame], diagnosis: Diagnosis, words: Wording
+) -> list[Stop]:
     """The gravest first."""
-    study, tables, words = dossier.study, dossier.tables, dossier.words
-    scenario, checklist = study.scenario, dossier.diagnosis.checklist
+    scenario, checklist = study.scenario, diagnosis.checklist
     findings = {each.check: each for each in checklist if each.status != "pass"}
     found: list[Stop] = []
 
@@ -40,9 +50,12 @@ def stops(dossier: Dossier) -> list[Stop]:
         return [words(f"stop.{check}", **details)]
 
     add(of_check("timing"), "checks")
+    add(fall_sentences(scenario, tables["advice"], words, MOST_NAMES))
+    add(guard_sentences(scenario, tables["advice"], words, MOST_NAMES))
     add(of_units("lead.hopeless") + of_units("lead.hopeless_decline"))
     add(of_check("depleted"), "checks")
     add(of_units("lead.if_filled") or sentences.filling_sentences(scenario, words))
+    add(halving_sentences(scenario, tables["long_run"], words, MOST_NAMES), "long-run")
     add(sentences.sinking_cautions(scenario, tables, words)[:1], "long-run")
     if sentences.largest_cautions(scenario, tables, words):
         add([words("stop.largest")], "long-run")
@@ -54,7 +67,7 @@ def stops(dossier: Dossier) -> list[Stop]:
     add(of_check("last_count") + sentences.assumed_sentences(study, words, 2), "checks")
     others = {
         "stop.confirmed": len(tables.get("confirmed", ())),
-        "stop.remarks": len(dossier.remarks),
+        "stop.remarks": len(study.remarks) + len(study.counts.assumptions),
         "stop.checks": sum(check not in _SAID for check in findings),
     }
     if parts := [words(key, count=count) for key, count in others.items() if count]:

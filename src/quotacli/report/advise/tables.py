@@ -4,9 +4,12 @@ from typing import Any
 
 import pandas as pd
 
+from quotacli.advice.table import LATER_COLUMNS
 from quotacli.diagnostics.diagnosis import Diagnosis
 from quotacli.population.study import Study
+from quotacli.report.advise.reasons import Reasons
 from quotacli.report.advise.sentences import lead_sentences
+from quotacli.report.advise.stops import stops
 from quotacli.report.advise.views import advice_cells, long_run_view, models_view
 from quotacli.report.diagnose.tables import checklist_table
 from quotacli.report.forecast.reindeer import reindeer_cautions
@@ -24,6 +27,7 @@ TITLES = {
     "parameters": "Parameters",
     "counts": "Counts and harvests",
     "checklist": "Checklist",
+    "cautions": "Before you decide",
     "long_run": "The long run, under each rule",
     "models": "Each model on its own",
     "weights": "The models' weights, year by year",
@@ -37,7 +41,7 @@ TITLES = {
 
 
 _SHORT = {
-    "Last count": "Count",
+    "Older females": "Females",
     "Last harvest": "Shot",
     "Years below": "Below",
     "Mean harvest": "Harvest",
@@ -55,11 +59,14 @@ def worded_tables(
     forecast = marked_forecast(study, tables["forecast"], False, study.scenario.file.advice.filling)
     return tables | {
         "advice": advice.assign(
-            reason=list(map(words.reason, advice.itertuples())),
+            reason=list(map(Reasons(study.scenario, advice, words), advice.itertuples())),
             harvest_assumed=forecast["harvest_assumed"].any(),
         ),
         "forecast": forecast,
         "checklist": checklist_table(diagnosis.checklist, words),
+        "cautions": pd.DataFrame(
+            [stop.text for stop in stops(study, tables, diagnosis, words)], columns=["caution"]
+        ),
     }
 
 
@@ -91,14 +98,20 @@ def advice_result(
         "advise",
         study.scenario.title,
         {
-            name: Table(TITLES[name], frame, views.get(name), shown=name in views)
+            name: Table(
+                TITLES[name],
+                frame,
+                views.get(name),
+                shown=name in views,
+                after_marks=LATER_COLUMNS if name == "advice" else (),
+            )
             for name, frame in tables.items()
         },
         marks={"simulated": study.population.simulated, "draft": False},
         notes=[
             " ".join(lead),
             supposed[0],
-            "Count and Shot are the latest. In the long run, Below and No hunt are shares of "
+            "Shot is the latest harvest. In the long run, Below and No hunt are shares of "
             "years, Harvest is the yearly mean with its CV, and Halving is the risk of ever "
             "falling under half the objective. The report adds poaching and overcounts.",
             *[words("lead.sensitive")] * bool(tables["advice"]["mc_sensitive"].any()),

@@ -4,6 +4,7 @@ import pandas as pd
 
 from quotacli.evaluation.long_run import CASES
 from quotacli.population.study import Study
+from quotacli.report.advise.reasons import Reasons
 from quotacli.report.forecast.tables import decision_cells, shows_decline
 from quotacli.report.output import cells
 from quotacli.report.output.result import View
@@ -13,22 +14,32 @@ from quotacli.scenario.population import Scenario
 
 
 def advice_cells(scenario: Scenario, advice: pd.DataFrame, words: Wording) -> pd.DataFrame:
-    lines = []
+    lines, reason_of = [], Reasons(scenario, advice, words)
+    latest = int(advice["count_year"].max())
     for row in in_reading_order(scenario, advice).itertuples():
         moved = f" ({row.quota_low}-{row.quota_high})" if row.mc_sensitive else ""
+        count = words.number(cells.readable(row.last_count))
+        if row.count_year < latest:
+            count += f" ({row.count_year:.0f})"
+        if_real = words.risk(row.p_below_if_real, row.max_risk)
+        decline = (
+            "" if pd.isna(row.max_decline_risk) else words.risk(row.p_decline, row.max_decline_risk)
+        )
         line = {
             words("column.name"): words.label(row.level, row.name),
             words("column.objective"): words.number(
                 cells.objective(row.objective_low, row.objective_high)
             ),
-            words("column.last_count"): words.number(cells.readable(row.last_count)),
+            words("column.last_count", year=latest): count,
             words("column.last_harvest"): words.number(cells.readable(row.last_harvest)),
             words("column.quota"): f"{row.quota}{moved}",
+            words("column.unguarded"): str(row.unguarded_quota) if pd.notna(row.guard) else "",
             words("column.females"): cells.readable(row.older_female_quota),
-            words("column.risk"): words.percent(row.p_below),
+            words("column.risk"): words.risk(row.p_below, row.max_risk),
+            words("column.if_real"): if_real,
             words("column.limit"): words.percent(row.max_risk, exact=True) * pd.notna(row.p_below),
-            words("column.decline"): words.percent(row.p_decline) * pd.notna(row.max_decline_risk),
-            words("column.reason"): words.reason(row),
+            words("column.decline"): decline,
+            words("column.reason"): reason_of(row),
         }
         lines.append(line)
     shown = pd.DataFrame(lines)

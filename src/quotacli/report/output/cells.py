@@ -3,9 +3,13 @@
 import math
 from collections.abc import Iterable
 
+import numpy as np
 import pandas as pd
 
 from quotacli.scenario.amounts import Objective
+
+# Of a figure that must be told from its neighbour.
+MOST_DECIMALS = 4
 
 
 def readable(value: object) -> str:
@@ -31,6 +35,31 @@ def probability(value: float) -> str:
 
 def abundance(value: float) -> str:
     return f"{value:.3g}" if value >= 1e7 else fixed(value, 0 if value >= 9.95 else 1)
+
+
+def _finer(value: float) -> list[str]:
+    """As `abundance`, and then with more and more decimals."""
+    usual = 0 if value >= 9.95 else 1
+    return [abundance(value), *(fixed(value, usual + more) for more in range(1, MOST_DECIMALS))]
+
+
+def beside(value: float, bound: float) -> str:
+    """With the decimals that show on which side of an exact `bound` the value lies."""
+    if pd.isna(value) or pd.isna(bound):
+        return abundance(value)
+    texts = _finer(value)
+    return next(
+        (t for t in texts if np.sign(float(t) - bound) == np.sign(value - bound)), texts[-1]
+    )
+
+
+def told_apart(first: float, second: float) -> tuple[str, str]:
+    """With the decimals that show which is the larger."""
+    pairs = list(zip(_finer(first), _finer(second), strict=True))
+    if pd.isna(first) or pd.isna(second):
+        return pairs[0]
+    side = np.sign(first - second)
+    return next((p for p in pairs if np.sign(float(p[0]) - float(p[1])) == side), pairs[0])
 
 
 def decimals_for(sd: float) -> int:

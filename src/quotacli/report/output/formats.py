@@ -45,8 +45,8 @@ def _shortest(value: float) -> str:
 
 
 def as_csv(result: Result, table: str | None) -> str:
-    frame = result.tables[table or next(iter(result.tables))].frame
-    return frame_as_csv(frame.assign(**result.marks))
+    chosen = result.tables[table or next(iter(result.tables))]
+    return frame_as_csv(chosen.with_marks(result.marks))
 
 
 def records(frame: pd.DataFrame) -> list[dict[str, Any]]:

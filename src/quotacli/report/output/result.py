@@ -1,6 +1,6 @@
 """What a command has to say, before it is put in any format."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -32,6 +32,13 @@ class Table:
     views: list[View] | None = None
     # Whether it is printed when no table is asked for.
     shown: bool = True
+    # Columns that came after a release had put the marks last, and so must follow the marks.
+    after_marks: Sequence[str] = ()
+
+    def with_marks(self, marks: dict[str, bool]) -> pd.DataFrame:
+        marked = self.frame.assign(**marks)
+        later = [name for name in self.after_marks if name in marked]
+        return marked[[*marked.columns.drop(later), *later]]
 
     def for_people(self) -> list[View]:
         if self.views is not None:

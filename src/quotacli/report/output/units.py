@@ -17,6 +17,14 @@ def distinct_rows(scenario: Scenario, table: pd.DataFrame) -> pd.DataFrame:
     return table[~((table["level"] == "region") & table["name"].isin(doubles))]
 
 
+def one_row_a_region(scenario: Scenario, table: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the regions, with an area's in place of a region that only repeats it."""
+    rows = distinct_rows(scenario, table)
+    is_region = rows["level"] == "region"
+    stood_for = {*scenario.regions} - {*rows.loc[is_region, "name"]}
+    return rows[is_region | ((rows["level"] == "area") & rows["name"].isin(stood_for))]
+
+
 def in_reading_order(scenario: Scenario, table: pd.DataFrame) -> pd.DataFrame:
     """Areas and groups before regions."""
     rows = distinct_rows(scenario, table)

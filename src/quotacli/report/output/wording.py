@@ -91,6 +91,18 @@ class Wording:
         rounded = "<1" if share < 0.005 else ">99" if share >= 0.995 else str(_whole_percent(share))
         return self("percent", value=self.number(f"{100 * share:.4g}" if exact else rounded))
 
+    def risk(self, risk: float, limit: float) -> str:
+        """As `percent`, with the decimals that show on which side of its `limit` it lies."""
+        if pd.isna(risk) or pd.isna(limit) or (risk < 0.005 and limit >= 0.01):
+            return self.percent(risk)
+        if risk >= 0.995 and limit <= 0.99:
+            return self.percent(risk)
+        for decimals in range(cells.MOST_DECIMALS):
+            shown = _whole_percent(risk * 10**decimals) / 10**decimals
+            if 0 < shown < 100 and (shown > round(100 * limit, 9)) == (risk > limit):
+                return self("percent", value=self.number(f"{shown:.{decimals}f}"))
+        return self.percent(risk)
+
     def label(self, level: str, name: str) -> str:
         return unit_label(level, name, self("region"))
 
@@ -106,31 +118,6 @@ class Wording:
                 value = self.number(format(value, layout or ""))
             parts += [text, value]
         return "".join(parts)
-
-    def reason(self, row: Any) -> str:
-        """Of a row of the advice table."""
-        key = f"reason.{row.reason_code}"
-        if pd.notna(row.bound_name):
-            is_own = (row.bound_level, row.bound_name) == (row.level, row.name)
-            figures = {
-                "present": cells.abundance(row.present),
-                "recent": cells.abundance(row.recent_count),
-                "target": cells.abundance(row.target),
-                "objective": cells.exactly(row.objective_low),
-            }
-            text = self(
-                key + ".own" * is_own,
-                year=row.judged_year - 1,
-                name=self.label(row.bound_level, row.bound_name),
-                **{name: self.number(figure) for name, figure in figures.items()},
-            )
-        else:
-            text = self(key)
-        return (
-            f"{text} {self('reason.cut')}"
-            if row.cut_exceeds_cap and row.level == "region"
-            else text
-        )
 
     def depletion(self, population: Population) -> list[str]:
         """The checklist's warning, for wherever a forecast is read without the checklist."""

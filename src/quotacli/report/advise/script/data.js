@@ -30,6 +30,7 @@
  * @property {number[]} regions
  * @property {number} record The largest past harvest.
  * @property {boolean} isDepleted
+ * @property {boolean} hasFallen Whether it holds a count that is a surprising fall.
  * @property {Probabilities} limits
  * @property {Probabilities} atAdvice
  * @property {{quotas: number[], probabilities: Partial<Record<Outcome, number[]>>} | null} table
@@ -45,6 +46,7 @@
  * @property {Region[]} regions
  * @property {Unit[]} units In the order of the table's rows.
  * @property {string[] | null} command The text around the regions' quotas.
+ * @property {{females: number[], share: number} | null} subquota The advised older females.
  * @property {Record<string, string>} phrases
  */
 

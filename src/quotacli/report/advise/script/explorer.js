@@ -1,7 +1,15 @@
 // The explorer's controls, and the table that answers them.
 
 import { find } from "./data.js";
-import { asCommand, asCsv, COLUMNS, copyText, printChoice, saveCsv } from "./exports.js";
+import {
+  asCommand,
+  asCsv,
+  COLUMNS,
+  copyText,
+  harvestsOf,
+  printChoice,
+  saveCsv,
+} from "./exports.js";
 import { objections } from "./limits.js";
 import { asShown, Risks } from "./risks.js";
 import { Words } from "./words.js";
@@ -146,8 +154,9 @@ export class Explorer {
     this.#write(".total", answer ? String(answer.chosen) : "–", row);
     for (const name of COLUMNS.filter((each) => advised[each] !== undefined)) {
       const cell = find(`.${name}`, HTMLElement, row);
-      const was = words.say("live.advised", { value: words.percent(advised[name]) });
-      this.#write("strong", words.percent(shown[name]) || "–", cell);
+      const limit = name === "below" || name === "decline" ? unit.limits[name] : undefined;
+      const was = words.say("live.advised", { value: words.risk(advised[name], limit) });
+      this.#write("strong", words.risk(shown[name], limit) || "–", cell);
       this.#write("small", isChanged ? was : "", cell);
       cell.classList.toggle("broken", !!answer?.objections.some((each) => each.outcome === name));
     }
@@ -193,15 +202,16 @@ export class Explorer {
     find("#latest", HTMLElement).replaceChildren(
       ...updated.map(({ unit, probabilities, objections }) => {
         const outcome = probabilities.below === undefined ? "decline" : "below";
-        const values = { name: unit.label, risk: words.percent(probabilities[outcome]) };
-        const text = words.say(`live.latest.${outcome}`, values);
+        const risk = words.risk(probabilities[outcome], unit.limits[outcome]);
+        const text = words.say(`live.latest.${outcome}`, { name: unit.label, risk });
         return objections.some((each) => each.isLimit)
           ? element("li", "broken", words.say("live.latest.broken", { text }))
           : element("li", "", text);
       }),
       ...this.#brokenElsewhere(positions),
     );
-    this.#write("#command", isValid && data.command ? asCommand(data.command, quotas) : "");
+    const harvests = harvestsOf(data, quotas);
+    this.#write("#command", isValid && data.command ? asCommand(data.command, harvests) : "");
     this.#write("#copied", "");
     for (const button of this.section.querySelectorAll("#print, #save, #copy")) {
       button.toggleAttribute("disabled", !isValid);

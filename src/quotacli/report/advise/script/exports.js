@@ -42,6 +42,22 @@ export function asCsv(data, answers) {
 }
 
 /**
+ * What the command takes: the quotas, or their sub-quotas as advice/subquota.py has them.
+ * @param {Data} data
+ * @param {number[]} quotas
+ */
+export function harvestsOf({ subquota, regions }, quotas) {
+  if (!subquota) return quotas;
+  return quotas.map((quota, region) => {
+    const females = subquota.females[region];
+    const advised = females > 0 ? regions[region].advised : 0;
+    const within = Math.min(quota, advised);
+    const total = (females * within) / Math.max(advised, 1) + subquota.share * (quota - within);
+    return Number(total.toFixed(2));
+  });
+}
+
+/**
  * @param {string[]} parts
  * @param {number[]} quotas
  */

@@ -39,6 +39,7 @@ export function objections(data, unit, quota, probabilities) {
     }
     if (quota > canTake) found.push({ code: "shortage", isLimit: false });
   }
+  if (quota > 0 && unit.hasFallen) found.push({ code: "fall", isLimit: false });
   if (quota > 0 && unit.isDepleted) found.push({ code: "depleted", isLimit: false });
   if (quota > unit.record) {
     found.push({ code: "record", isLimit: false, figures: { record: Math.floor(unit.record) } });

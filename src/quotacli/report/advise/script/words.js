@@ -1,5 +1,7 @@
 // Sentences in the page's language, as report/output/wording.py makes them.
 
+const MOST_DECIMALS = 4;
+
 export class Words {
   /** @param {Record<string, string>} phrases */
   constructor(phrases) {
@@ -34,6 +36,25 @@ export class Words {
     if (share === undefined) return "";
     const value = share < 0.005 ? "<1" : share >= 0.995 ? ">99" : Math.round(100 * share);
     return this.say("percent", { value });
+  }
+
+  /**
+   * As `percent`, with the decimals that show on which side of its limit a risk lies.
+   * @param {number | undefined} risk
+   * @param {number | undefined} limit
+   */
+  risk(risk, limit) {
+    if (risk === undefined || limit === undefined) return this.percent(risk);
+    const isClear = (risk < 0.005 && limit >= 0.01) || (risk >= 0.995 && limit <= 0.99);
+    const stated = Number((100 * limit).toFixed(9));
+    for (let decimals = 0; decimals < MOST_DECIMALS && !isClear; decimals++) {
+      const shown = Math.round(100 * risk * 10 ** decimals) / 10 ** decimals;
+      if (shown > 0 && shown < 100 && shown > stated === risk > limit) {
+        const value = shown.toFixed(decimals).replace(".", this.say("decimal_mark"));
+        return this.say("percent", { value });
+      }
+    }
+    return this.percent(risk);
   }
 
   /** @param {number} share */

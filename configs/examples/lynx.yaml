@@ -3,6 +3,7 @@
 version: 2
 title: Eurasian lynx
 unit: family groups
+# The counts must be made with even effort: the model takes a rise in them for more animals.
 model: age-structured
 
 # One row a region and year. A row's harvest follows its count. Leave a missing count blank.
@@ -41,8 +42,9 @@ areas:
 harvest: [0, 5, 10, 20]
 
 # The risk of ending below an objective that `advise` may accept is a political choice.
-# advice:
-#   max_risk: 0.3
+# This one is an illustration: set your own with your data.
+advice:
+  max_risk: 0.3
 
 # What `quotacli simulate` made the example rows from. Remove it with them.
 simulation:

@@ -3,6 +3,7 @@
 version: 2
 title: Red deer
 unit: deer
+# The counts must be made with even effort: the model takes a rise in them for more animals.
 model: count
 observation: lognormal
 

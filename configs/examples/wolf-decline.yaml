@@ -3,6 +3,7 @@
 version: 2
 title: Grey wolf, by the risk of decline
 unit: wolves
+# The counts must be made with even effort: the model takes a rise in them for more animals.
 model: count
 observation: lognormal
 

@@ -3,6 +3,7 @@
 version: 2
 title: Grey wolf
 unit: wolves
+# The counts must be made with even effort: the model takes a rise in them for more animals.
 model: count
 observation: lognormal
 
@@ -31,8 +32,9 @@ areas:
 harvest: [0, 25, 50, 100]
 
 # The risk of ending below an objective that `advise` may accept is a political choice.
-# advice:
-#   max_risk: 0.1
+# This one is an illustration: set your own with your data.
+advice:
+  max_risk: 0.1
 
 # What `quotacli simulate` made the example rows from. Remove it with them.
 simulation:

@@ -3,6 +3,7 @@
 version: 2
 title: Wolverine
 unit: reproductions
+# The counts must be made with even effort: the model takes a rise in them for more animals.
 model: count
 observation: poisson
 
@@ -34,8 +35,9 @@ areas:
 harvest: [0, 10, 20, 40]
 
 # The risk of ending below an objective that `advise` may accept is a political choice.
-# advice:
-#   max_risk: 0.3
+# This one is an illustration: set your own with your data.
+advice:
+  max_risk: 0.3
 
 # What `quotacli simulate` made the example rows from. Remove it with them.
 simulation:

@@ -12,7 +12,7 @@ from quotacli.advice.constraints import constraints_of
 from quotacli.advice.recommendation import Recommendation
 from quotacli.api.studies import Fitter
 from quotacli.common.machine import bundled
-from quotacli.evaluation.adviser import adviser
+from quotacli.evaluation.adviser import Adviser
 from quotacli.evaluation.settings import Conditions
 from quotacli.evaluation.trial import run_trial
 from quotacli.evaluation.units import whole_of
@@ -49,7 +49,7 @@ def test_the_filter_advises_as_a_refit_does(real_data, name, folder):
     assessment, constraints = fitter.assessment(study), constraints_of(study.scenario, 0)
     (world,) = build_worlds(assessment, [whole_of(study.scenario)], HISTORIES, YEARS + 1, 5)
     districts, seen = districts_of(study, 1.0), []
-    advise = adviser(world, constraints, districts)
+    advise = Adviser(world, constraints, districts)
 
     def remembering(records):
         seen.append(replace(records, harvests=list(records.harvests)))

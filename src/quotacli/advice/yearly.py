@@ -22,7 +22,7 @@ from quotacli.population.futures import Futures
 from quotacli.population.study import Study
 from quotacli.store.bundles import Bundle
 from quotacli.store.fit import Fit
-from quotacli.store.fits import WHAT_TO_TRY
+from quotacli.store.remedies import WHAT_TO_TRY, failure_of
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def recommendation_of(
 
 def require_final(fits: list[Fit]) -> None:
     """The gate: nothing comes from a draft."""
-    if drafts := [f"The {f.provenance['model']} model {f.verdict()}" for f in fits if f.is_draft]:
+    if drafts := [failure_of(fit) for fit in fits if fit.is_draft]:
         untouched = f"No advice was written, and earlier advice is untouched. {WHAT_TO_TRY}"
         raise ConvergenceError("\n".join([*drafts, untouched]))
 

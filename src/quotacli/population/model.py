@@ -206,6 +206,7 @@ class Population:
             label=lambda draws: formulation().label(draws),
             coordinates=coordinates,
             simulated=self.simulated,
+            priors=tuple(scenario.priors),
         )
 
     def dynamics(self, parameters: Values) -> Dynamics:

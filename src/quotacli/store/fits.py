@@ -12,19 +12,12 @@ from quotacli.store.atomic import locked, write_file
 from quotacli.store.fit import Fit
 from quotacli.store.fitting import FitJob, FitOptions, run_fit
 from quotacli.store.netcdf import DamagedFitError, fit_bytes, read_fit
-
-WHAT_TO_TRY = (
-    "Run `quotacli check` and look for a slip in the data; narrow any prior that allows absurd "
-    "values; or raise `draws`, `target_acceptance` or `retries` under `sampler` in the scenario."
-)
+from quotacli.store.remedies import WHAT_TO_TRY, failure_of
 
 
 def require_convergence(*fits: Fit) -> None:
     """Exit code 3 if any of these has failed."""
-    failed = [
-        f"The {fit.provenance['model']} model {fit.verdict()}" for fit in fits if fit.has_failed
-    ]
-    if failed:
+    if failed := [failure_of(fit) for fit in fits if fit.has_failed]:
         raise ConvergenceError("\n".join([*failed, WHAT_TO_TRY]))
 
 

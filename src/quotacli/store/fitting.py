@@ -41,6 +41,8 @@ class FitJob:
     simulated: bool = False
     # None where the draws that are kept do not give the likelihood.
     observations: Callable[[], Observations] | None = None
+    # The parameters whose priors the user states.
+    priors: tuple[str, ...] = ()
 
     @cached_property
     def hashes(self) -> dict[str, str]:
@@ -153,6 +155,7 @@ def _attempt(
         "quick": options.quick,
         "simulated": job.simulated,
         "attempts": attempt,
+        "priors": list(job.priors),
         "requested": options.sampler.model_dump(exclude_none=True),
         "sampler": asdict(settings),
         "versions": {

@@ -21,6 +21,12 @@ _OTHER_KINDS: dict[str, tuple[dict[str, str], tuple[str, ...]]] = {
     ),
     "predation": ({"herds.csv": "predation/herds.csv"}, ("predation",)),
 }
+# The bundled scenarios on real data, and where those data come from.
+_REAL_DATA = {
+    "lynx-scandinavia-2017": "The paper's data are downloaded on first use. Offline, put its two "
+    "files beside the scenario",
+    "lynx-norway": "Rovdata's file of counts is not bundled: put it beside the scenario",
+}
 
 
 def _command(name: str, folder: Path) -> str:
@@ -39,6 +45,12 @@ def _write(folder: Path, scenario: str, data: dict[str, bytes], force: bool) -> 
 
 def init(folder: Path, example: str, force: bool) -> list[str]:
     """Write an example to start from."""
+    if example in _REAL_DATA:
+        scenario = (bundled("configs") / f"{example}.yaml").read_text(encoding="utf-8")
+        return [
+            _write(folder, scenario, {}, force),
+            f"{_REAL_DATA[example]}, or add --data-dir. Then run {_command('check', folder)}.",
+        ]
     population = ({"counts.csv": f"examples/{example}.csv"}, ("forecast",))
     sources, commands = _OTHER_KINDS.get(example, population)
     scenario = (bundled("configs") / "examples" / f"{example}.yaml").read_text(encoding="utf-8")

@@ -18,6 +18,8 @@ class Example(StrEnum):
     viability = "viability"
     bag = "bag"
     predation = "predation"
+    lynx_scandinavia_2017 = "lynx-scandinavia-2017"
+    lynx_norway = "lynx-norway"
 
 
 def init(
@@ -52,6 +54,7 @@ def init(
 ) -> None:
     """Start a scenario of your own: a commented quotacli.yaml, and simulated data to replace.
 
+    The last two examples are copies of the bundled scenarios on real data, which are not copied.
     With --from, a scenario for your own files, with the choices that only you can make left open.
     Beside it goes quotacli.schema.json, with which editors complete and check its keys.
     """

@@ -1,5 +1,6 @@
 """The screen, on the counts and harvests of a population scenario."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from quotacli.common.remarks import Remark
-from quotacli.common.text import name_key
+from quotacli.common.text import name_key, quoted
 from quotacli.records.entries import Series
 from quotacli.records.findings import Place
 from quotacli.records.harvests import STAND_INS
@@ -19,6 +20,9 @@ from quotacli.records.plausibility.screen import Oddity, screen
 from quotacli.records.plausibility.series import hidden_codes
 from quotacli.records.table import Table
 from quotacli.scenario.population import Scenario
+
+# A region in which so many hunts, and this share of all, pass the population has the wrong unit.
+_FEWEST_TOO_LARGE, _SHARE_TOO_LARGE = 3, 1 / 3
 
 
 @dataclass
@@ -83,7 +87,8 @@ class Reviewer:
         assumed = self.frame[self.frame["harvest_source"] == "assumed"]
         cells = {("harvest", row.region, row.year) for row in assumed.itertuples()}
         oddities = screen(histories, stated_noise(self.scenario))
-        for odd in oddities:
+        of_wrong_unit = self._wrong_unit(oddities, histories)
+        for odd in (each for each in oddities if each not in of_wrong_unit):
             place, table = self._place(odd.region, odd.year, odd.column)
             what = "assumed harvest" * ((odd.column, odd.region, odd.year) in cells)
             self.review.add(odd, place, table, self._labels(odd.region), what)
@@ -94,6 +99,48 @@ class Reviewer:
                     self.review.add(odd, place, self.tables[key], self._labels(odd.region))
         self._years()
         return {(odd.region, odd.year) for odd in oddities if odd.column == "count"}
+
+    def _wrong_unit(self, oddities: list[Oddity], histories: Mapping[str, History]) -> list[Oddity]:
+        """Doubts as one the harvests that pass the population time and again, and returns them.
+
+        So many are no slips: the counts are not what the scenario takes them for.
+        """
+        too_large = [odd for odd in oddities if odd.animals is not None]
+        times = Counter(odd.region for odd in too_large)
+        if not any(
+            number
+            >= max(_FEWEST_TOO_LARGE, _SHARE_TOO_LARGE * np.sum(histories[region].harvests > 0))
+            for region, number in times.items()
+        ):
+            return []
+        doubted = [
+            odd
+            for odd in too_large
+            if not self.review.is_confirmed(
+                odd, *self._place(odd.region, odd.year, odd.column), self._labels(odd.region)
+            )
+        ]
+        if doubted:
+            first = doubted[0]
+            place, table = self._place(first.region, first.year, first.column)
+            has_groups = "groups_per_female" in self.scenario.priors
+            self.review.doubts.append(
+                Remark(
+                    "{place}: the harvest {value} of {region} in {year} {reason}, and so are "
+                    "{others} more. If the counts are an index, or of a part of the population, "
+                    "set `priors.{key}` to what is counted for each animal. If a harvest is "
+                    "right as it stands, {confirm}.",
+                    place=place.said,
+                    value=f"{first.value:.10g}",
+                    region=quoted(first.region),
+                    year=first.year,
+                    reason=first.reason,
+                    others=len(doubted) - 1,
+                    key="groups_per_female" if has_groups else "count_per_animal",
+                    confirm=how_to_confirm(first, table),
+                )
+            )
+        return too_large
 
     def _years(self) -> None:
         """With `missing_harvest`, a mistyped year would only be a long gap."""

@@ -23,6 +23,8 @@ class Oddity:
     column: str
     value: float
     reason: str
+    # Of a harvest that is larger than the population: the animals that there were.
+    animals: float | None = None
 
 
 def screen(histories: Mapping[str, History], least_noise: float = 0.0) -> list[Oddity]:
@@ -34,17 +36,17 @@ def screen(histories: Mapping[str, History], least_noise: float = 0.0) -> list[O
     found = []
     for region, history in histories.items():
         scale = replace(shared, sd=Scale.of([history.counts], shared.sd, NOISE[1]).sd)
-        found += [
-            Oddity(region, int(history.years[index]), column, float(values[index]), reason)
-            for column, values, index, reason in _oddities(history, scale)
-        ]
+        found += _oddities(region, history, scale)
     return found
 
 
-def _oddities(history: History, scale: Scale) -> Iterator[tuple[str, Floats, int, Remark]]:
+def _oddities(region: str, history: History, scale: Scale) -> Iterator[Oddity]:
+    def oddity(column: str, values: Floats, index: int, reason: Remark) -> Oddity:
+        return Oddity(region, int(history.years[index]), column, float(values[index]), reason)
+
     believed = history.counts.copy()
     for odd in odd_counts(history, scale):
-        yield "count", history.counts, odd.index, _against_counts(history, odd)
+        yield oddity("count", history.counts, odd.index, _against_counts(history, odd))
         if not odd.is_step:
             believed[odd.index] = np.nan
     for hunt in odd_harvests(replace(history, counts=believed), scale):
@@ -57,10 +59,10 @@ def _oddities(history: History, scale: Scale) -> Iterator[tuple[str, Floats, int
             reason = Remark(
                 "is more than the population, of about {animals:.0f} animals", animals=hunt.animals
             )
-        yield "harvest", history.harvests, hunt.index, reason
+        yield replace(oddity("harvest", history.harvests, hunt.index, reason), animals=hunt.animals)
     for index in _odd_errors(history.errors, believed):
         reason = Remark("is far too large for a count of {count:.10g}", count=history.counts[index])
-        yield "count_se", history.errors, index, reason
+        yield oddity("count_se", history.errors, index, reason)
 
 
 def _far(odd: Odd) -> Remark:

@@ -137,6 +137,10 @@ def scenario_text(files: Mapping[str, Proposal], folder: Path) -> str:
         f"version: {FORMAT_VERSION}",
         f"title: {yaml_text(printable(counts.path.stem)[:100].strip() or 'Population')}",
         "unit: animals  # what the counts are of, such as family groups",
+        *_comment(
+            "The counts must be made with even effort: the model takes a rise in them for more "
+            "animals."
+        ),
         "model: count",
         "observation: lognormal  # estimates, whose error grows with their size"
         if is_estimated

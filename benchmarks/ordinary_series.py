@@ -36,6 +36,10 @@ class Kind:
     priors: dict[str, Any] = field(default_factory=dict)
 
 
+def _seen(mean: float, sd: float) -> dict[str, Any]:
+    return {"count_per_animal": {"mean": mean, "sd": sd}}
+
+
 KINDS = {
     "estimates": Kind("wolf", (80, 1500), (1.08, 1.3)),
     "estimates with errors": Kind(
@@ -43,17 +47,15 @@ KINDS = {
     ),
     "estimates with gaps": Kind("wolf", (200, 2000), (1.05, 1.2), missing=0.35),
     "estimates, tighter priors": Kind("wolf-decline", (50, 600), (1.1, 1.3)),
-    "an index": Kind(
-        "wolf", (1000, 5000), (1.1, 1.3), 0.02, priors={"count_per_animal": {"mean": 0.02, "sd": 0.004}}
-    ),
+    "an index": Kind("wolf", (1000, 5000), (1.1, 1.3), 0.02, priors=_seen(0.02, 0.004)),
     "an index after the hunt": Kind(
-        "ungulate", (1000, 5000), (1.15, 1.35), 0.4, priors={"count_per_animal": {"mean": 0.4, "sd": 0.1}}
+        "ungulate", (1000, 5000), (1.15, 1.35), 0.4, priors=_seen(0.4, 0.1)
     ),
     "counts after the hunt": Kind("ungulate", (500, 5000), (1.15, 1.35), 1, (0.04, 0.12)),
     "dens": Kind("wolverine", (80, 400), (1.04, 1.16), 0.155, None),
     "dens in three regions": Kind("wolverine", (60, 250), (1.04, 1.16), 0.155, None, regions=3),
     "family groups": Kind("lynx", (60, 200), (1.08, 1.2), 0.15, None, regions=2),
-}  # fmt: skip
+}
 
 
 def simulated_rows(kind: Kind, after_hunt: bool, rng: np.random.Generator) -> pd.DataFrame:

@@ -76,14 +76,6 @@ transformed parameters {
 
 #include blocks/age_structured_guide.stan
 
-    // Eq. 5: the first state.
-    vector[n_regions] first_females = first_count ./ groups_per_female[1:n_regions];
-    if (n_open_starts > 0) {
-      vector[n_open_starts] spread = inv_sqrt(inv_square(open_start_sd) + own_precision[open_start]);
-      start_shock = spread .* z_start;
-      log_jacobian += sum(log(spread));
-      first_females[open_start] = first_females[open_start] .* exp(start_shock);
-    }
     vector[n_cells] young;
     vector[n_cells] subadults;
     vector[n_cells] adults;

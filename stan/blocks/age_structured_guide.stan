@@ -2,15 +2,15 @@
 // step's common shift, and the rest of the shocks, as factors of the rates in eq. 1.
 
 // What the counts say of the log of each total, where its shock falls.
-vector[n_cells] own_precision = guide_weight;
-if (observation > 1) {
-  own_precision = guide_weight ./ (own_variance + takes_estimate
-      * (square(value[row_observation_sd]) * value[row_dispersion]));
-}
-vector[n_cells] guide_precision = own_precision + guide_later_precision;
-vector[n_steps] precision = tail(guide_precision, n_steps);
-vector[n_steps] likely = tail(own_precision .* guide_count + guide_later_information, n_steps)
-                         ./ precision - log_groups[step_area_year];
+vector[4 * n_steps] later = guide_of_steps * blend;
+vector[n_steps] later_precision = exp(head(later, n_steps));
+vector[n_steps] later_mean = segment(later, n_steps + 1, n_steps) - log(groups_mean)[step_area]
+    + segment(later, 2 * n_steps + 1, n_steps) .* more_growth[step_area]
+    + tail(later, n_steps) .* more_groups[step_area];
+vector[n_steps] precision = tail(own_precision, n_steps) + later_precision;
+vector[n_steps] likely = (tail(own_precision, n_steps)
+    .* (tail(guide_count, n_steps) - log_groups[step_area_year]) + later_precision .* later_mean)
+    ./ precision;
 if (counted_after_hunt) {
   vector[n_steps] ratio = hunt_ratio(exp(likely), young_shot + older_shot);
   likely += log(ratio);

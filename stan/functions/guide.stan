@@ -25,6 +25,11 @@ real log_jacobian_of_aimed(vector remaining) {
   return 0.5 * sum(log(remaining));
 }
 
+/** Weights that add up to 1, and pass smoothly from each of some evenly spaced points to the next. */
+vector blend_of(real x, vector points) {
+  return softmax(-1.5 * square((points - x) / (points[2] - points[1])));
+}
+
 /**
  * The share of the animals that a hunt leaves, with a smooth floor at a quarter: a line through a
  * step that nearly empties a region would be too steep to guide by.

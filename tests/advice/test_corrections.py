@@ -1,10 +1,12 @@
-"""`verify --rerun` on bundles of release 0.1, whose numbers a correction may move."""
+"""`verify --rerun` on bundles of releases 0.1 and 0.2, whose numbers a correction may move."""
 
 import json
 from pathlib import Path
 
 import pytest
 
+from quotacli.advice.archive import constraints_after
+from quotacli.advice.corrections import without_rule_corrections
 from quotacli.common.errors import InputError
 from quotacli.population import composition
 from quotacli.store.bundles import Bundle, publish
@@ -53,6 +55,41 @@ def test_a_correction_is_no_excuse_for_quotas_that_never_followed_from_the_input
     publish(BUNDLE, files | {"advice.json": json.dumps(bundle.document).encode()}, bundle.manifest)
     done = quotacli("verify", BUNDLE, "--rerun")
     assert done.code == 1 and "does not reproduce" in done.err
+
+
+@pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize(
+    ("advice", "correction"),
+    [
+        ({"rule": "steady"}, "guards"),
+        ({"max_change": "20%", "past_quotas": {2020: 4}}, "frozen-cap"),
+    ],
+)
+def test_a_correction_to_the_rule_is_named(version, advice, correction, monkeypatch):
+    advice_case(counts=ROWS, areas={"All": {"objective": 100}}, advice={"max_risk": 0.3} | advice)
+    with monkeypatch.context() as patch:
+        patch.setattr("quotacli.population.study.__version__", version)
+        patch.setattr(
+            "quotacli.api.publishing.constraints_after",
+            lambda *each: without_rule_corrections(constraints_after(*each)),
+        )
+        table_of("advise")
+    row = table_of("verify", BUNDLE, "--rerun", "--table", "rerun").iloc[0]
+    assert (row["outcome"], row["correction"]) == ("corrected", correction)
+    assert row["quota"] != row["quota_rerun"]
+
+
+def test_a_subquota_that_has_moved_is_named_although_the_quota_stands(monkeypatch):
+    advice = {"max_risk": 0.3, "rule": "steady", "guards": False, "older_female_subquota": True}
+    advice_case(
+        counts=ROWS, areas={"All": {"objective": 100}}, removals="older-females", advice=advice
+    )
+    with monkeypatch.context() as patch:
+        patch.setattr("quotacli.population.study.__version__", "0.2.0")
+        patch.setattr("quotacli.advice.recommendation.planned_females", lambda quotas, *_: quotas)
+        table_of("advise")
+    row = table_of("verify", BUNDLE, "--rerun", "--table", "rerun").iloc[0]
+    assert (row["quota"], row["correction"]) == (row["quota_rerun"], "female-subquota")
 
 
 def refuse(*_):

@@ -149,6 +149,10 @@ def test_where_the_limit_and_the_plan_agree_both_are_loosened_together():
 def test_a_range_to_one_side_only_is_flagged_too():
     case = {"areas": {"All": {"objective": 8e5}}, "process_sd": 0.2, "draws": 4000}
     row = alone(1e6, **case)
-    capped = {"max_change": 0, "past_quotas": {2019: int(row["largest_quota"])}, "rule": "largest"}
+    capped = {
+        "max_change": 1,
+        "past_quotas": {2019: int(row["largest_quota"]) - 1},
+        "rule": "largest",
+    }
     row = alone(1e6, **case, advice=capped)
     assert row["quota_low"] < row["quota"] == row["quota_high"] and row["mc_sensitive"]

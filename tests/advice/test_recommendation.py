@@ -117,7 +117,7 @@ def test_a_cap_holds_back_a_rise_but_not_a_cut():
         free["Jämtland"] > 12 == advice.at["Jämtland", "quota"]
         and "cap" in advice.at["Jämtland", "reason"]
     )
-    assert advice.at["2", "p_below"] <= 0.3 and "risk limit comes first" in advice.at["2", "reason"]
+    assert advice.at["2", "p_below"] <= 0.3 and "safety comes first" in advice.at["2", "reason"]
 
 
 def test_a_cap_takes_last_years_advice_and_never_an_older_quota():

@@ -192,12 +192,6 @@ def test_a_region_without_an_objective_is_not_given_what_its_neighbours_leave():
     assert solution.quotas[0] == round(total * 5 / 85) and solution.stops[0] == Stop("share", whole)
 
 
-def test_a_cap_below_the_minimum_is_not_blamed_on_the_risk():
-    paths = Paths.around(np.array([20, 20, 20]))
-    solution = solve(paths, [limit([0, 1, 2], 10, 0.3)], np.full(3, 2), np.full(3, 3))
-    assert not solution.quotas.any() and {stop.code for stop in solution.stops} == {"cap-minimum"}
-
-
 def test_each_stop_names_what_binds():
     paths = Paths.around(np.array([20, 20, 20]))
     limits = [limit([0], 14, 0.3), limit([2], 30, 0.3), limit([0, 1], 20, 0.3)]

@@ -82,12 +82,12 @@ def test_a_sum_is_flagged_where_one_region_is_cut_by_more_than_the_cap():
 
 
 @pytest.mark.parametrize("rule", ["steady", "largest"])
-def test_the_subquota_is_the_most_females_that_the_limit_and_the_quota_allow(rule):
+def test_the_subquota_is_that_of_the_plan_or_the_most_that_the_limit_allows(rule):
     females = {"removals": "older-females", "harvest_composition": {"older_females": 0.5}}
     advice = {"rule": rule, "older_female_subquota": True}
     row = advice_of({"All": 14_000}, ONE, scenario=females, advice=advice).loc["All"]
     assert row["quota"] == pytest.approx(2 * (2750 if rule == "steady" else 5666), rel=0.005)
-    assert row["older_female_quota"] == min(row["quota"], 5666)
+    assert row["older_female_quota"] == pytest.approx(2750 if rule == "steady" else 5666, abs=1)
 
 
 def all_of(objective, first, second):

@@ -42,7 +42,14 @@ def test_every_flag_is_a_keyword_with_the_same_default(command):
     keywords = inspect.signature(getattr(api, WORKFLOWS[command])).parameters
     for flag in COMMANDS[command].params:
         # `check` takes --out so that a script can give every command the same flags.
-        if flag.name not in ("format", "table", "plot", "quiet", *["out"] * (command == "check")):
+        if flag.name not in (
+            "format",
+            "table",
+            "plot",
+            "quiet",
+            "warn",
+            *["out"] * (command == "check"),
+        ):
             # No engine means that of the variable or the scenario, as it does without the flag.
             default = None if flag.name == "engine" else flag.default
             assert flag.required or keywords[flag.name].default == default, flag.name

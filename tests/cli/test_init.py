@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,8 @@ from support.running import quotacli, refusal
 
 SCHEMA = Path("quotacli.schema.json")
 COUNTS = "year,count,harvest\n2018,20,2\n2019,22,3\n2020,21,2\n"
+REAL = {"lynx-scandinavia-2017": "andren2020", "lynx-norway": "norway2021"}
+SIMULATED = [each for each in Example if each not in REAL]
 
 
 def named_commands(done):
@@ -29,11 +32,31 @@ def marked_by_its_own_schema(path):
 
 
 def test_every_bundled_example_is_offered():
-    assert {path.stem for path in (bundled("configs") / "examples").iterdir()} == set(Example)
+    assert {path.stem for path in (bundled("configs") / "examples").iterdir()} == set(SIMULATED)
+    assert set(Example) == {*SIMULATED, *(path.stem for path in bundled("configs").glob("lynx-*"))}
+
+
+@pytest.mark.parametrize(("example", "data"), REAL.items())
+def test_a_real_scenario_is_copied_without_its_data(example, data, real_data):
+    (check,) = named_commands(quotacli("init", "mine", "--example", example))
+    assert {path.name for path in Path("mine").iterdir()} == {"quotacli.yaml", SCHEMA.name}
+    assert marked_by_its_own_schema(Path("mine/quotacli.yaml")) == []
+    for file in (real_data / data).glob("*.csv"):
+        shutil.copy(file, "mine")
+    assert not quotacli(*check, "--format", "json").json["simulated"]
 
 
 @pytest.mark.heavy
-@pytest.mark.parametrize("example", Example)
+@pytest.mark.parametrize("example", ["wolverine", "wolf", "wolf-decline", "ungulate"])
+def test_an_example_of_a_population_gives_advice_as_it_is(example):
+    quotacli("init", "--example", example)
+    assert "even effort" in Path("quotacli.yaml").read_text("utf-8")
+    done = quotacli("advise", "--format", "csv")
+    assert done.code == 0 and "Trying again" not in done.err and done.table["quota"].any()
+
+
+@pytest.mark.heavy
+@pytest.mark.parametrize("example", SIMULATED)
 def test_an_example_passes_check_and_its_schema(example):
     *_, check = named_commands(quotacli("init", "my folder", "--example", example))
     assert check == ["check", "my folder"]

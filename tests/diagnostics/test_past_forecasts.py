@@ -59,7 +59,7 @@ def test_the_target_of_a_sum_is_not_laid_on_the_regions_that_it_had_then():
     rows = [(year, name, 14_000, 0) for year in range(2018, 2024) for name in "AB"]
     rows += [(year, "C", 14_000, 0) for year in range(2021, 2024)]
     areas = {"All": {"regions": dict.fromkeys("ABC", 10_000)}}
-    advice = {"max_risk": 0.5, "target": {"All": 60_000, "A": 12_000}}
+    advice = {"max_risk": 0.5, "guards": False, "target": {"All": 60_000, "A": 12_000}}
     population = later(rows, areas, advice=advice, decision="next-hunt")
     _, then = invented({"A": 14_000, "B": 14_000}, TWO)
     then = replace(then, members=(replace(then.members[0], population=population.until(2020)),))

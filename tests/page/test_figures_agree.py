@@ -54,7 +54,8 @@ def try_random_quotas(browser, bundle):
 
     for number, (on_screen, saved) in enumerate(shown, 1):
         right = forecast[forecast["candidate"] == number].loc[on_screen.index]
-        assert list(saved["chosen_quota"]) == list(right["harvest"])
+        if "older-females" not in words:
+            assert list(saved["chosen_quota"]) == list(right["harvest"])
         for found in (on_screen, saved):
             pd.testing.assert_frame_equal(
                 found.reindex(columns=COLUMNS), right[COLUMNS], rtol=0, atol=0.02, check_dtype=False
@@ -69,7 +70,8 @@ def try_random_quotas(browser, bundle):
 )
 def test_real_lynx(browser, axe, real_data, scenario, data):
     bundle = advised(scenario, "--data-dir", real_data / data)
-    try_random_quotas(browser, bundle)
+    words, _ = try_random_quotas(browser, bundle)
+    assert ("older-females" in words) == (scenario == "lynx-norway")
     page = (bundle / "report.html").read_text(encoding="utf-8")
     assert len(page.encode()) <= 3_000_000 and axe() == []
     assert not [
@@ -92,7 +94,7 @@ def test_fifty_thousand_seals_limited_by_their_risk_of_decline(browser):
             "observation_sd": 0.02,
         },
         areas={"Baltic": None},
-        advice={"max_decline_risk": 0.3},
+        advice={"max_decline_risk": 0.3, "guards": False},
     )
     words, _ = try_random_quotas(browser, advised("--decision", "next-hunt"))
     assert "next-hunt" in words

@@ -132,7 +132,9 @@ def test_a_limit_breaks_at_the_animal_that_breaks_it_in_forecast(page, demo):
     assert page.rows().at[("region", "Birch"), "verdict"].startswith("Within the limit")
     page.one("#quota-2").send_keys(Keys.ARROW_UP)
     assert page.rows().at[("region", "Birch"), "verdict"].startswith("Limit broken")
-    assert re.fullmatch(r"Birch: 3\d% below, limit broken", page.all("#latest li")[0].text)
+    assert re.fullmatch(
+        r"Birch: 3(0\.\d+|[1-9])% below, limit broken", page.all("#latest li")[0].text
+    )
     assert page.all("#latest li")[1].text.startswith("Lowlands")
 
 

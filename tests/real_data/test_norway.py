@@ -45,8 +45,14 @@ def test_it_allows_no_more_hunting_than_the_papers_model(norway, real_scenarios)
 
 def test_it_serves_advise(norway):
     advice = table_of("advise", "lynx-norway", *norway, "--for-year", 2022)
-    assert len(advice) == 10 and advice["quota"].max() > 0
-    assert (advice.query("quota > 0")["p_below"] <= 0.5).all()
+    advice = advice.set_index("name")
+    halves = ["Southern Norway", "Northern Norway"]
+    assert list(advice.index[advice["max_risk"].isna()]) == halves
+    assert (advice.drop(halves).query("quota > 0")["p_below"] <= 0.5).all()
+    # The south is likely to end under its objective, and region 2 still takes its own surplus.
+    assert advice.at[halves[0], "p_below"] > 0.5 and advice.at["2", "bound_name"] == "2"
+    assert advice.at["2", "quota"] >= advice.at["2", "sustainable_harvest"] > 15
+    assert 0.3 < advice.at["Norway", "older_female_quota"] / advice.at["Norway", "quota"] < 0.4
 
 
 @pytest.fixture(scope="module")

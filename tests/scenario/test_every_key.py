@@ -29,18 +29,18 @@ COMMON = {
 }
 GOALS = {"North": {"objective": 20, "regions": {"Jämtland": 12, "2": 7}}}
 CONTEXTS = {
-    "steady": {"areas": GOALS, "advice": {"max_risk": 0.3}},
+    "steady": {"areas": GOALS, "advice": {"max_risk": 0.3, "guards": False}},
     "largest": {"areas": GOALS, "advice": {"max_risk": 0.3, "rule": "largest"}},
     "decline": {
         "areas": {"North": {"regions": ["Jämtland", "2"]}},
-        "advice": {"max_decline_risk": 0.7},
+        "advice": {"max_decline_risk": 0.7, "guards": False},
     },
     "females": {
         "areas": GOALS,
         "removals": "older-females",
         "harvest_composition": {"older_females": 0.3},
         "alternatives": {"other": {"priors": {"growth_rate": 1.1}}},
-        "advice": {"max_risk": 0.3, "max_change": 90, "past_quotas": {2020: 1}},
+        "advice": {"max_risk": 0.3, "max_change": 90, "past_quotas": {2020: 1}, "guards": False},
     },
 }
 # A value for each key that no context has. `*` stands for a name.
@@ -84,6 +84,7 @@ VALUES = {
     "advice.rule": "largest",
     "advice.target": {"Jämtland": 25},
     "advice.pace": 0.01,
+    "advice.guards": True,
     "advice.max_risk": {"North": 0.01},
     "advice.max_decline_risk": 0.35,
     "advice.filling": 0.5,

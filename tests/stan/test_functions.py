@@ -27,11 +27,30 @@ def test_derived_survival():
     assert survival(survival=0.5**8, extra_mortality=[0.1], years=0.25) == pytest.approx([0.2])
 
 
+def test_the_dominant_root_is_the_growth_rate():
+    # (1.2 - 0.9) * (1.44 - 0.24) = 0.36, and (0.8 - 0.7) * (0.64 - 0.14) = 0.05.
+    root = stan("harvest age_classes", "dominant_root")(
+        survival=[0.9, 0.7], of_young=[0.24, 0.14], of_adults=[0.36, 0.05]
+    )
+    assert root == pytest.approx([1.2, 0.8], abs=0.002)
+
+
 def test_older_females_are_shot_in_proportion():
     left = stan("harvest age_classes", "older_share_left")(
         subadults=[2.0], adults=[8.0], shot=[4.0]
     )
     assert left == pytest.approx([0.6001])
+
+
+def test_the_guide_sees_a_hunt_leave_at_least_a_quarter():
+    left = stan("guide", "share_left")(animals=[100.0, 100.0], shot=[10.0, 500.0])
+    assert left == pytest.approx([0.9, 0.25])
+
+
+def test_a_blend_is_even_between_two_points_and_settles_on_the_last():
+    blend = stan("guide", "blend_of")
+    assert blend(x=1.0, points=[0.0, 2.0]) == pytest.approx([0.5, 0.5])
+    assert blend(x=100.0, points=[0.0, 2.0]) == pytest.approx([0, 1])
 
 
 def test_crowding_halves_the_animals_at_its_inverse():

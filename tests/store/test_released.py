@@ -22,7 +22,14 @@ def _later_stan(monkeypatch):
 
 @pytest.mark.parametrize(
     ("folder", "models"),
-    [("0.1/count", 1), ("0.1/age-structured", 1), ("0.2/count", 2), ("0.2/age-structured", 1)],
+    [
+        ("0.1/count", 1),
+        ("0.1/age-structured", 1),
+        ("0.2/count", 2),
+        ("0.2/age-structured", 1),
+        ("0.3/count", 2),
+        ("0.3/age-structured", 1),
+    ],
 )
 def test_a_scenario_and_its_fits_give_a_forecast(folder, models):
     shutil.copytree(STORED / folder, "old")
@@ -34,7 +41,9 @@ def test_a_scenario_and_its_fits_give_a_forecast(folder, models):
         assert api.forecast(study, fit, [0])["median"].between(5, 80).all()
 
 
-@pytest.mark.parametrize(("release", "rule"), [("0.1", "largest"), ("0.2", "steady")])
+@pytest.mark.parametrize(
+    ("release", "rule"), [("0.1", "largest"), ("0.2", "steady"), ("0.3", "steady")]
+)
 def test_a_bundle_is_whole_and_all_of_it_opens(release, rule):
     folder = STORED / release / "advice"
     assert set(table_of("verify", folder).iloc[:, 1]) == {"ok"}
@@ -63,12 +72,22 @@ def test_the_mixture_of_0_2_reproduces():
     )
     assert again.code == 0, again.err
     assert list(again.table["name"].astype(str).sort_values()) == ["2", "Jämtland", "North"]
-    assert set(again.table["outcome"]) <= {"same", "within Monte Carlo error"}
+    # Region 2 was advised 11, where no more than 7 had been shot.
+    corrected = again.table.dropna(subset="correction").set_index("name")
+    assert corrected["correction"].to_dict() == {"2": "guards", "North": "guards"}
+    assert corrected.loc["2", ["quota", "quota_rerun"]].to_list() == [11, 9]
 
 
-def test_the_advice_of_0_2_serves_as_last_years(monkeypatch):
+def test_the_guarded_advice_of_0_3_reproduces():
+    again = table_of("verify", STORED / "0.3/advice", "--rerun", "--table", "rerun")
+    assert set(again["outcome"]) <= {"same", "within Monte Carlo error"}
+    assert Bundle.open(STORED / "0.3/advice").table("advice")["guard"].notna().any()
+
+
+@pytest.mark.parametrize("release", ["0.2", "0.3"])
+def test_the_advice_of_a_release_serves_as_last_years(release, monkeypatch):
     monkeypatch.setattr("quotacli.evaluation.long_run.YEARS", 2)
-    last = shutil.copytree(STORED / "0.2/advice", Path("results/advice/2021"))
+    last = shutil.copytree(STORED / release / "advice", Path("results/advice/2021"))
     shutil.copy(last / "inputs/scenario.yaml", "quotacli.yaml")
     rows = (last / "inputs/data/counts.csv").read_text(encoding="utf-8")
     Path("counts.csv").write_text(rows + "2021,Jämtland,25,15,5,1\n2021,2,12,6,2,1\n", "utf-8")

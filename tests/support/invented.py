@@ -11,32 +11,40 @@ from support.cases import study_of
 
 EXACT = {"growth_rate": 1.2, "count_per_animal": 1.0, "process_sd": 1e-9, "observation_sd": 1e-9}
 PER_AREA = ("growth_rate", "count_per_animal")
-CHAINS, YEARS = 4, (2018, 2019, 2020)
+CHAINS, LAST_YEAR = 4, 2020
 
 
 def invented(animals, areas, counts=None, draws=80, folder=".", harvest=0, scenario=(), **values):
     """A study of the count model and its assessment. Unless told otherwise, nothing is uncertain.
 
     `animals` maps each region to its size in 2020. That and each value is a number, or one a
-    draw. `counts` maps a region to its counts of 2018-2020, which are otherwise its size.
-    `harvest` is every region's: one for all of those years, or one for each.
+    draw. `counts` maps a region to its counts up to 2020, or else its size in 2018-2020.
+    `harvest` is one for all of those years, or one for each; or a map of such by region.
+    The guards are off unless the scenario's `advice` turns them on, as these are no real hunts.
     """
     values = {name: each for name, each in (EXACT | values).items() if each is not None}
     seen = np.broadcast_to(values["count_per_animal"], draws)
     state = np.column_stack([np.broadcast_to(each, draws) for each in animals.values()])
-    usual = {name: [np.median(state[:, n] * seen)] * 3 for n, name in enumerate(animals)}
+    length = max(map(len, (counts or {}).values()), default=3)
+    years = range(LAST_YEAR + 1 - length, LAST_YEAR + 1)
+    usual = {name: [np.median(state[:, n] * seen)] * length for n, name in enumerate(animals)}
+    hunts = harvest if isinstance(harvest, dict) else dict.fromkeys(animals, harvest)
     rows = [
         f"{year},{name},{count},{shot}\n"
         for name, series in (usual | (counts or {})).items()
-        for year, count, shot in zip(YEARS, series, np.broadcast_to(harvest, 3), strict=True)
+        for year, count, shot in zip(
+            years, series, np.broadcast_to(hunts[name], length), strict=True
+        )
     ]
     settings = {"version": 2, "observation": "lognormal", "decision": "next-hunt"}
+    scenario = {"advice": {"max_risk": 0.5}} | dict(scenario)
+    scenario["advice"] = {"guards": False} | scenario["advice"]
     study = study_of(
         folder,
         "year,region,count,harvest\n" + "".join(rows),
         priors={name: {"uniform": [0.01, 0.9]} for name in values},
         areas=areas,
-        **settings | {"advice": {"max_risk": 0.5}} | dict(scenario),
+        **settings | scenario,
     )
 
     def variable(dimensions, each):
@@ -47,8 +55,8 @@ def invented(animals, areas, counts=None, draws=80, folder=".", harvest=0, scena
         each = np.broadcast_to(value, draws)
         by_area = np.repeat(each[:, None], len(areas), axis=1)
         posterior[name] = variable(("area",), by_area) if name in PER_AREA else variable((), each)
-    expected = np.repeat((state * seen[:, None])[:, None], 3, axis=1)
-    expected[:, :2] = np.median(expected[:, :2], axis=0)
+    expected = np.repeat((state * seen[:, None])[:, None], length, axis=1)
+    expected[:, :-1] = np.median(expected[:, :-1], axis=0)
     posterior["expected_count"] = variable(("year", "region"), expected)
     posterior["state"] = variable(("region", "class"), state[..., None])
     fit = Fit(posterior, {}, {"lp": np.zeros((CHAINS, draws // CHAINS))}, {}, None, {"quick": True})

@@ -68,10 +68,11 @@ def _of_advice(scenario: Scenario) -> Idle:
             ("advice", "rule"),
             Remark("without an objective or a target both rules give the same quota"),
         )
-    for name in advice.max_risk or {}:
+    stated = advice.max_risk or {}
+    for name in stated:
         # Mark this entry alone, and see whether any objective's accepted risk comes from it.
-        others = dict.fromkeys(advice.max_risk or {}, 0.0) | {name: 1.0}
-        marked = advice.model_copy(update={"max_risk": others})
+        others = {key: None if risk is None else 0.0 for key, risk in stated.items()}
+        marked = advice.model_copy(update={"max_risk": others | {name: 1.0}})
         probe = replace(scenario, file=scenario.file.model_copy(update={"advice": marked}))
         if not any(probe.max_risk(unit) for unit in judged):
             whose = (

@@ -9,7 +9,7 @@ from scipy import special
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
 from quotacli.population.age_structured.dynamics import hunted, matrix_entries, projected
-from quotacli.population.age_structured.guide import TOTAL_VARIANCE
+from quotacli.population.age_structured.guide import POLYNOMIAL_SLOPE, TOTAL_VARIANCE
 from quotacli.population.cells import Cells
 from quotacli.population.likelihood import Likelihood
 from quotacli.population.prior_table import PriorTable
@@ -31,6 +31,15 @@ def ceilings(values: Values) -> Values:
     }
 
 
+def _dominant_root(survival: Floats, of_young: Floats, of_adults: Floats) -> Floats:
+    """As in stan/functions/age_classes.stan, which stops short of the exact root."""
+    x = survival + np.sqrt(of_young + 0.01) + 0.5 * of_adults + 0.3
+    for _ in range(4):
+        second = x**2 - of_young
+        x = x - ((x - survival) * second - of_adults) / (second + 2 * x * (x - survival))
+    return np.asarray(x)
+
+
 @dataclass(frozen=True)
 class Density:
     cells: Cells
@@ -43,7 +52,11 @@ class Density:
         values, density = self._parameters(point)
         logit, of_groups = self._logit_groups_per_female(values, point["z_groups"])
         groups_per_female = special.expit(logit)[self.data["cell_area_year"] - 1]
-        state, shocks, of_state = self._states(values, groups_per_female, point)
+        first, of_first = self._first_females(values, groups_per_female, point["z_start"])
+        more_growth, of_recruitment = self._place_recruitment(values, first, point["raw"])
+        guide = self._guide(values, groups_per_female, more_growth)
+        state, shocks, of_state = self._states(values, first, guide, point)
+        density += of_first + of_recruitment
         expected = groups_per_female * state.sum(axis=1)
         of_counts = self.likelihood.log_density(values, expected)
         names = ("young_shock", "subadult_shock", "adult_shock")
@@ -57,36 +70,65 @@ class Density:
         return float(density + of_groups + of_state + of_counts), outputs
 
     def _parameters(self, point: Values) -> tuple[Values, float]:
+        """All but the adults' recruitment."""
         values: Values = {}
         density = 0.0
         for name in (name for name in self.table.positions if name != PLACED):
             ceiling = ceilings(values)[name] if name in WITH_CEILING else np.inf
             values[name], of_prior = self.table.evaluate(name, point["raw"], ceiling)
             density += of_prior
-        raw, of_placing = self.table.around(PLACED, point["raw"], *self._recruitment(values))
-        values[PLACED], of_prior = self.table.evaluate(PLACED, raw)
-        density += of_placing + of_prior
         shares = np.array(self.age_structure.arguments)
         if not self.age_structure.is_fixed:
             weights, shares = shares, special.softmax(np.append(point["raw_age_structure"], 0))
             density += weights @ np.log(shares)  # Dirichlet times Jacobian
         return values | {"initial_age_structure": shares}, density
 
-    def _recruitment(self, values: Values) -> tuple[Floats, Floats]:
-        """The likely value and spread of the adults' recruitment, given the other parameters."""
-        data = self.data
-        entries = matrix_entries(values | {PLACED: np.ones_like(values["recruitment_young"])})
+    def _first_females(self, values: Values, seen: Floats, z: Floats) -> tuple[Floats, float]:
+        cells, own_precision = self.cells, self._own_precision(values)
+        spread = (cells.open_start_sd**-2 + own_precision[cells.open_starts]) ** -0.5
+        first = cells.first_count / seen[cells.starts]
+        first[cells.open_starts] *= np.exp(spread * z)
+        return first, np.sum(np.log(spread) - 0.5 * (spread * z / cells.open_start_sd) ** 2)
+
+    def _own_precision(self, values: Values) -> Floats:
+        return np.asarray(self.data["guide_weight"] / self.likelihood.variance(values))
+
+    def _blended(self, name: str, values: Values) -> Floats:
+        """The guide's columns, weighted for this process SD."""
+        points = self.data["guide_log_sds"]
+        distances = (points - np.log(values["process_sd"])) / (points[1] - points[0])
+        return np.asarray(self.data[name] @ special.softmax(-1.5 * distances**2))
+
+    def _more_groups(self, values: Values) -> Floats:
+        return np.asarray(values["groups_per_female"] / self.data["guide_groups"] - 1)
+
+    def _place_recruitment(
+        self, values: Values, first: Floats, raw: Floats
+    ) -> tuple[Floats, float]:
+        """Adds it to `values`. Returns the log of the growth that follows, over the guide's."""
+        data, cells, areas = self.data, self.cells, len(values["groups_per_female"])
+        log_certainty, mean, per_groups, per_error = np.split(
+            self._blended("guide_of_growth", values), areas * np.arange(1, 4)
+        )
+        worth = data["guide_class_values"] @ values["initial_age_structure"]
+        seen = values["groups_per_female"][cells.area[cells.starts]]
+        first_error = np.log(first * seen / cells.first_count * worth)
+        likely = mean + per_groups * self._more_groups(values)
+        likely += data["area_holds"] @ (per_error * first_error)
+        growth = data["guide_growth"] * np.exp(likely)
+        certainty = np.exp(log_certainty) / (POLYNOMIAL_SLOPE * growth**3) ** 2
+
+        entries = matrix_entries(values | {PLACED: np.ones(areas)})
         per_subadult, to_birth, young, older = entries.reshape(4, -1)
-        growth = data["guide_growth"] + data["guide_growth_slope"] * values["groups_per_female"]
         wanted = (growth - older) * (growth**2 - young * per_subadult)
         effect = young * older * to_birth
-        certainty = data["guide_growth_precision"] / (
-            1 + data["guide_growth_steadiness"] * values["process_sd"] ** 2
-        )
         of_prior = data["guide_recruitment_precision"]
         precision = of_prior + certainty * effect**2
         information = of_prior * data["guide_recruitment"] + certainty * effect * wanted
-        return information / precision, precision**-0.5
+        raw, of_placing = self.table.around(PLACED, raw, information / precision, precision**-0.5)
+        values[PLACED], density = self.table.evaluate(PLACED, raw)
+        root = _dominant_root(older, young * per_subadult, effect * values[PLACED])
+        return np.log(root / data["guide_growth"]), of_placing + density
 
     def _logit_groups_per_female(self, values: Values, z: Floats) -> tuple[Floats, float]:
         area = self.data["area_year_area"] - 1
@@ -98,23 +140,26 @@ class Density:
         density += np.log(logit_sd) - special.betaln(first, second)
         return logit, density.sum()
 
-    def _guide(self, values: Values, seen: Floats) -> tuple[Floats, Floats, Floats]:
-        """Each count's own precision, then by step the log total where its shock falls."""
-        data, steps = self.data, self.cells.steps
-        own = data["guide_weight"] / self.likelihood.variance(values)
-        precision = own + data["guide_later_precision"]
-        mean = (own * data["guide_count"] + data["guide_later_information"]) / precision
-        counted = (np.exp(mean) / seen)[steps]
+    def _guide(self, values: Values, seen: Floats, more_growth: Floats) -> tuple[Floats, Floats]:
+        """By step: the log total where its shock falls, and the precision of that."""
+        data, steps, area = self.data, self.cells.steps, self.cells.area[self.cells.steps]
+        log_precision, later, per_growth, per_groups = np.split(
+            self._blended("guide_of_steps", values), 4
+        )
+        later = (
+            later + per_growth * more_growth[area] + per_groups * self._more_groups(values)[area]
+        )
+        later -= np.log(values["groups_per_female"])[area]
+        own = (data["guide_count"] - np.log(seen))[steps]
+        precisions = self._own_precision(values)[steps], np.exp(log_precision)
+        counted = np.exp(np.average([own, later], 0, precisions))
         total = counted + (data["young_shot"] + data["older_shot"]) * self.cells.counted_after_hunt
-        return own, np.log(total), precision[steps] * (total / counted) ** 2
+        return np.log(total), np.add(*precisions) * (total / counted) ** 2
 
-    def _states(self, values: Values, seen: Floats, point: Values) -> tuple[Floats, Floats, float]:
-        cells, (process_sd,) = self.cells, values["process_sd"]
-        own_precision, guide, guide_precision = self._guide(values, seen)
-        spread = (cells.open_start_sd**-2 + own_precision[cells.open_starts]) ** -0.5
-        start_shock = spread * point["z_start"]
-        first = cells.first_count / seen[cells.starts]
-        first[cells.open_starts] *= np.exp(start_shock)
+    def _states(
+        self, values: Values, first: Floats, guided: tuple[Floats, Floats], point: Values
+    ) -> tuple[Floats, Floats, float]:
+        cells, (process_sd,), (guide, guide_precision) = self.cells, values["process_sd"], guided
         state = np.zeros((len(cells.year), 3))
         state[cells.starts] = np.outer(first, values["initial_age_structure"])
         entries = matrix_entries(values)[:, 0, cells.area[cells.steps]]
@@ -131,7 +176,6 @@ class Density:
             shift[wave] += gap * guide_precision[wave] / precision[wave]
             grown *= np.exp(shift[wave])[:, None]
             state[cells.steps][wave] = hunted(grown, *shot) if cells.counted_after_hunt else grown
-        density = np.sum(np.log(spread) - 0.5 * (start_shock / cells.open_start_sd) ** 2)
-        density -= 0.5 * (np.sum(z**2) + np.log(precision).sum())
+        density = -0.5 * (np.sum(z**2) + np.log(precision).sum())
         density -= np.sum(1.5 * (shift / process_sd) ** 2 + np.log(process_sd))
         return state, contrasts + shift[:, None], density

@@ -1,89 +1,165 @@
-"""The guide of stan/age_structured.stan. A poor one costs only time."""
+"""The guide of stan/age_structured.stan. A poor one costs only time.
+
+It treats a region as one class of animals, whose log count steps along a line. What the later
+counts say of a year depends on the process SD, so it is worked out for several, and Stan blends
+those. docs/models.md says why.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
+from quotacli.population.cells import Cells
 from quotacli.population.distributions import quantile
 from quotacli.population.likelihood import Likelihood
 from quotacli.population.prior_table import PriorTable
 
-# It supposes a total that strays by about 17% a year.
+# The process SDs for which the guide is worked out. Their logarithms are evenly spaced.
+PROCESS_SDS = 0.005 * 2.2 ** np.arange(8)
+# The path that steps are made linear around supposes a total that strays by about 17% a year.
 YEARLY_VARIANCE = 0.028
 # Keeps the guide's mean defined in a year of which no count speaks.
-LEAST_PRECISION = 1e-12
+LEAST_PRECISION = 1e-9
 # The variance of the log total, in units of the process variance.
 TOTAL_VARIANCE = 0.4
 # For usual rates, the slope of the matrix's characteristic polynomial is this times growth squared.
 POLYNOMIAL_SLOPE = 1.3
+# Bounds on the growth that is made linear around, which a few wild counts would pass.
+_GROWTH = (0.5, 2.0)
+# For usual rates, what a kitten, a subadult and an adult add to later totals, against the mean.
+REPRODUCTIVE_VALUES = np.array([0.77, 0.98, 1.1])
+# What the backward pass has information on: the log count, the log of growth over that of the
+# path, the share by which groups per female passes its start, and a constant.
+COUNT, GROWTH, GROUPS, CONSTANT = range(4)
+
+
+@dataclass(frozen=True)
+class _Lines:
+    """The model around a path of log counts."""
+
+    # By cell: its count as a normal observation of the log, whose precision is weight / variance.
+    own: Floats
+    weight: Floats
+    # By step: the next log count from the four quantities above, and how a shock is magnified.
+    coefficients: Floats
+    shock_ratio: Floats
+    # By area.
+    growth: Floats
 
 
 def guide_of(likelihood: Likelihood, table: PriorTable) -> Values:
-    """A backward Kalman pass of a one-class model, linearised around its own smoothed path."""
-    cells, harvest = likelihood.cells, likelihood.cells.series.harvest
-    before, steps, area = cells.previous, cells.steps, cells.area[cells.steps]
-    seen = table.start("groups_per_female")[area]
-    shot = seen * cells.hunt_of_steps(harvest.older_females + harvest.young_females)
-    variance = likelihood.variance({name: table.start(name) for name in table.positions})
-    path: Floats = np.log(cells.rough_count)
-    own = path.copy()
-    weight: Floats = likelihood.weight + likelihood.is_zero * variance
-    for _ in range(15):
-        size = np.exp(path)
-        if likelihood.observation == "poisson":
-            own, weight = path + cells.count / size - 1, cells.observed * size
-        left = np.maximum(size[before] - shot * (not cells.counted_after_hunt), 0.4 * size[before])
-        grown = size[steps] + shot * cells.counted_after_hunt
-        growth = np.bincount(area, grown)[area] / np.bincount(area, left)[area]
-        ratio = grown / size[steps]
-        slope, chance = ratio * size[before] / left, YEARLY_VARIANCE * ratio**2
-        intercept = path[steps] + ratio * np.log(left * growth / grown) - slope * path[before]
-        later_precision = np.full_like(path, LEAST_PRECISION)
-        later_information = later_precision * path
-        for wave in reversed(cells.waves):
-            index = steps.start + wave
-            precision = weight[index] / variance[index] + later_precision[index]
-            information = (weight * own / variance + later_information)[index]
-            passed = slope[wave] / (1 + chance[wave] * precision)
-            later_information[before[wave]] += passed * (information - precision * intercept[wave])
-            later_precision[before[wave]] += passed * slope[wave] * precision
-        precisions = (weight / variance + later_precision)[steps]
-        informations = (weight * own / variance + later_information)[steps]
-        smoothed = path.copy()
-        for wave in cells.waves:
-            predicted = intercept[wave] + slope[wave] * smoothed[before[wave]]
-            updated = predicted + chance[wave] * informations[wave]
-            smoothed[steps][wave] = updated / (1 + chance[wave] * precisions[wave])
-        path += np.clip(smoothed - path, -1, 1) / 2
-    return _of_growth(likelihood, table, np.log(grown / left), shot / left, weight / variance) | {
-        "guide_count": own,
-        "guide_weight": weight,
-        "guide_later_information": later_information,
-        "guide_later_precision": later_precision,
-    }
-
-
-def _of_growth(
-    likelihood: Likelihood, table: PriorTable, log_growth: Floats, hunt: Floats, precision: Floats
-) -> Values:
-    """From each step's growth and its hunt for each animal left, and each count's precision."""
-    cells = likelihood.cells
-    area = cells.area[cells.steps]
-    areas = len(table.positions["recruitment_adult"])
-    steps = np.maximum(np.bincount(area, minlength=areas), 1)
-    growth = np.exp(np.bincount(area, log_growth, areas) / steps)
-    seen = table.start("groups_per_female")
-    slope = growth * np.bincount(area, hunt, areas) / steps / seen
-    since_first = cells.year - cells.year[cells.starts][cells.region]
-    of_trend = np.bincount(cells.area, precision * since_first**2, areas)
+    cells, start = likelihood.cells, {name: table.start(name) for name in table.positions}
+    variance = likelihood.variance(start)
+    lines = _smoothed_lines(likelihood, start["groups_per_female"], variance)
+    # A later count also carries that year's chance in groups per female.
+    yearly = (start["groups_per_female_sd"] / start["groups_per_female"])[cells.area] ** 2
+    precision = lines.weight / (variance + lines.weight * yearly)
+    passes = [_later(cells, lines, precision, TOTAL_VARIANCE * sd**2) for sd in PROCESS_SDS]
     priors = [table.rows[row].prior for row in table.positions["recruitment_adult"]]
     low, median, high = np.array([quantile(each, np.array([0.25, 0.5, 0.75])) for each in priors]).T
     return {
-        "guide_growth": growth - slope * seen,
-        "guide_growth_slope": slope,
-        "guide_growth_precision": of_trend / (POLYNOMIAL_SLOPE * growth**3) ** 2,
-        "guide_growth_steadiness": TOTAL_VARIANCE * of_trend / steps,
+        "guide_count": lines.own,
+        "guide_weight": lines.weight,
+        "guide_log_sds": np.log(PROCESS_SDS),
+        "guide_of_steps": np.column_stack([_of_steps(each[cells.steps]) for each in passes]),
+        "guide_of_growth": np.column_stack([_of_growth(cells, lines, each) for each in passes]),
+        "guide_growth": lines.growth,
+        "guide_groups": start["groups_per_female"],
+        "guide_class_values": REPRODUCTIVE_VALUES,
+        "area_holds": np.eye(len(priors))[:, cells.area[cells.starts]],
         "guide_recruitment": median,
         "guide_recruitment_precision": (1.35 / np.maximum(high - low, 1e-6)) ** 2,
         "recruitment_is_free": np.array([not each.is_fixed for each in priors], float),
     }
+
+
+def _smoothed_lines(likelihood: Likelihood, groups_per_female: Floats, variance: Floats) -> _Lines:
+    """Around the path that a Kalman smoother finds from the lines of its own last path."""
+    cells = likelihood.cells
+    path: Floats = np.log(cells.rough_count)
+    for _ in range(15):
+        lines = _lines(likelihood, path, groups_per_female, variance)
+        own_precision = lines.weight / variance
+        later = _later(cells, lines, own_precision, YEARLY_VARIANCE)[:, COUNT]
+        precision = (own_precision + later[:, COUNT])[cells.steps]
+        information = (own_precision * lines.own - later[:, CONSTANT])[cells.steps]
+        smoothed, chance = path.copy(), YEARLY_VARIANCE * lines.shock_ratio**2
+        for wave in cells.waves:
+            slope, intercept = lines.coefficients[wave][:, [COUNT, CONSTANT]].T
+            updated = intercept + slope * smoothed[cells.previous[wave]]
+            updated += chance[wave] * information[wave]
+            smoothed[cells.steps][wave] = updated / (1 + chance[wave] * precision[wave])
+        path += np.clip(smoothed - path, -1, 1) / 2
+    return lines
+
+
+def _lines(
+    likelihood: Likelihood, path: Floats, groups_per_female: Floats, variance: Floats
+) -> _Lines:
+    cells, harvest = likelihood.cells, likelihood.cells.series.harvest
+    before, steps, area, size = cells.previous, cells.steps, cells.area[cells.steps], np.exp(path)
+    own, weight = np.log(cells.rough_count), likelihood.weight + likelihood.is_zero * variance
+    if likelihood.observation == "poisson":
+        own, weight = path + cells.count / size - 1, cells.observed * size
+    young, older = REPRODUCTIVE_VALUES[0], REPRODUCTIVE_VALUES[1:].mean()
+    females = young * harvest.young_females + older * harvest.older_females
+    shot = groups_per_female[area] * cells.hunt_of_steps(females)
+    shot_first = shot * (not cells.counted_after_hunt)
+    left = np.maximum(size[before] - shot_first, 0.4 * size[before])
+    grown = size[steps] + shot - shot_first
+    totals = [np.bincount(area, each, len(groups_per_female)) + 1e-9 for each in (grown, left)]
+    growth, ratio = np.clip(totals[0] / totals[1], *_GROWTH), grown / size[steps]
+    slope = ratio * size[before] / left
+    intercept = path[steps] + ratio * np.log(left * growth[area] / grown) - slope * path[before]
+    # More groups for each female make the hunt a larger part of the count.
+    coefficients = np.column_stack([slope, ratio, 1 - slope, intercept])
+    return _Lines(own, weight, coefficients, ratio, growth)
+
+
+def _later(cells: Cells, lines: _Lines, own_precision: Floats, variance: float) -> Floats:
+    """A backward Kalman pass. For each cell, twice the negative log likelihood of all later counts
+    as a quadratic form in the four quantities: (cell, 4, 4).
+    """
+    forms = np.zeros((len(lines.own), 4, 4))
+    residuals = np.zeros((len(lines.own), 4))
+    residuals[:, COUNT], residuals[:, CONSTANT] = 1, -lines.own
+    own = own_precision[:, None, None] * residuals[:, :, None] * residuals[:, None, :]
+    for wave in reversed(cells.waves):
+        form = (forms + own)[cells.steps][wave]
+        chance, of_count = variance * lines.shock_ratio[wave] ** 2, form[:, COUNT]
+        lost = chance / (1 + chance * of_count[:, COUNT])
+        form = form - lost[:, None, None] * of_count[:, :, None] * of_count[:, None, :]
+        step = np.tile(np.eye(4), (len(form), 1, 1))
+        step[:, COUNT] = lines.coefficients[wave]
+        forms[cells.previous[wave]] = step.swapaxes(1, 2) @ form @ step
+    return forms
+
+
+def _of_steps(forms: Floats) -> Floats:
+    """The log precision of each step's log count, its mean, and the mean's two slopes."""
+    precision = forms[:, COUNT, COUNT] + LEAST_PRECISION
+    means = -forms[:, COUNT, [CONSTANT, GROWTH, GROUPS]].T / precision
+    return np.concatenate([np.log(precision), *means])
+
+
+def _of_growth(cells: Cells, lines: _Lines, forms: Floats) -> Floats:
+    """By area, the log precision of the log growth, its mean, and the mean's slope in groups
+    per female. Then by region, its slope in the error of the first count.
+    """
+    area, first = cells.area[cells.starts], forms[cells.starts, GROWTH]
+
+    def by_area(values: Floats) -> Floats:
+        return np.bincount(area, values, len(lines.growth))
+
+    precision = by_area(first[:, GROWTH]) + LEAST_PRECISION
+    at_first_count = first[:, CONSTANT] + first[:, COUNT] * np.log(cells.first_count)
+    return np.concatenate(
+        [
+            np.log(precision),
+            -by_area(at_first_count) / precision,
+            -by_area(first[:, GROUPS]) / precision,
+            -first[:, COUNT] / precision[area],
+        ]
+    )

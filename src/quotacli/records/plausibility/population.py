@@ -107,11 +107,8 @@ class Reviewer:
         """
         too_large = [odd for odd in oddities if odd.animals is not None]
         times = Counter(odd.region for odd in too_large)
-        if not any(
-            number
-            >= max(_FEWEST_TOO_LARGE, _SHARE_TOO_LARGE * np.sum(histories[region].harvests > 0))
-            for region, number in times.items()
-        ):
+        hunts = {region: np.sum(history.harvests > 0) for region, history in histories.items()}
+        if all(times[r] < max(_FEWEST_TOO_LARGE, _SHARE_TOO_LARGE * hunts[r]) for r in hunts):
             return []
         doubted = [
             odd

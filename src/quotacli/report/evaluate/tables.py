@@ -30,6 +30,14 @@ from quotacli.store.fit import Fit
 
 # From this ratio of the mean harvest to the median future's, the mean misleads.
 SKEWED = 1.5
+# So that all cases fit a terminal.
+_SHORT_CASES = {
+    "overcount": "Over",
+    "undercount": "Under",
+    "short-lag": "Lag -1",
+    "long-lag": "Lag +1",
+    "lower-growth": "Growth",
+}
 TITLES = {
     "units": "Managed units",
     "years": "The true count, by year",
@@ -129,7 +137,7 @@ def _stress_view(name: str, rows: pd.DataFrame) -> View:
     lines: dict[str, dict[str, str]] = {}
     for row in rows.itertuples():
         line = lines.setdefault(row.rule, {"Rule": row.rule})
-        line[row.case.capitalize()] = cells.probability(row.p_minimum)
+        line[_SHORT_CASES.get(row.case, row.case.capitalize())] = cells.probability(row.p_minimum)
     return View(f"{name}: risk under stress", pd.DataFrame(lines.values()))
 
 
@@ -182,8 +190,9 @@ def _notes(world: World, plan: Plan, managed: pd.DataFrame, truth: Assessment) -
     if plan.stress:
         notes.append(
             f"Under stress the settings stay as they are, while {100 * STRESS_POACHING:g}% more "
-            f"of the animals are poached each year, counts are multiplied or divided by "
-            f"{STRESS_BIAS:g}, the lag is a year shorter or longer, each area has a yearly chance "
+            f"of the animals are poached each year, counts are multiplied (over) or divided "
+            f"(under) by {STRESS_BIAS:g}, the lag is a year shorter or longer, each area has a "
+            "yearly chance "
             f"of {STRESS_CRASH_RISK:.0%} that {CRASH_DEATHS:.0%} of its animals die, or growth "
             f"is {STRESS_GROWTH_FALL:.0%} lower after the first {HUNTS_BEFORE_FALL} years."
         )

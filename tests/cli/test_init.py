@@ -52,7 +52,7 @@ def test_an_example_of_a_population_gives_advice_as_it_is(example):
     quotacli("init", "--example", example)
     assert "even effort" in Path("quotacli.yaml").read_text("utf-8")
     done = quotacli("advise", "--format", "csv")
-    assert done.code == 0 and "Trying again" not in done.err and done.table["quota"].any()
+    assert done.code == 0 and "Trying again" not in done.err and done.table["simulated"].all()
 
 
 @pytest.mark.heavy

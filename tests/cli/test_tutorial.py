@@ -53,7 +53,9 @@ def test_the_tutorial_runs_as_it_stands(monkeypatch):
                 said.setdefault(line.split()[1], run(line).prose)
         else:
             done = as_cron(block, 2027, monkeypatch)
-            assert (kind, done.code, done.out, done.err) == ("cron", 0, "", "")
+            assert (kind, done.code, done.out) == ("cron", 0, "")
+            cautions = pd.read_csv("results/advice/2027/tables/cautions.csv")["caution"]
+            assert re.findall("Warning: (.*)", done.err) == list(cautions)
             assert "needs the counts of 2027" in as_cron(block, 2028, monkeypatch).err
             said[kind] = done.prose
     assert list(said) == ["init", "check", "forecast", "advise", "verify", "cron"]

@@ -80,7 +80,7 @@ def low_count_chances(assessment: Assessment, sums: Sequence[Sequence[int]], see
 
 def _of_member(member: Member, sums: Sequence[Sequence[int]], seed: int) -> Floats:
     """The fit has seen the last count, and has bent towards it. Weighting each draw by the
-    inverse of that count's likelihood takes the count out again (Gelfand et al. 1992).
+    inverse of that count's likelihood takes the count out again, as in leave-one-out.
     """
     series, chances = member.population.series, np.ones(len(sums))
     spans = [last_two_counts(series, columns) for columns in sums]

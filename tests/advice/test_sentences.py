@@ -200,3 +200,11 @@ def test_a_null_may_not_leave_the_largest_quota_without_a_limit():
         worded(
             {"All": 70}, {"All": {"objective": 9}}, {"rule": "largest", "max_risk": {"All": None}}
         )
+
+
+def test_a_quota_above_the_growth_is_not_said_to_leave_some_of_it():
+    areas, advice = {"All": {"objective": 100}}, {"guards": False, "filling": 0.5}
+    _, table = worded({"All": 110}, areas, advice, observation_sd=0.3)
+    row = table.iloc[-1]
+    assert row["reason_code"] == "below-target" and row["quota"] > row["sustainable_harvest"]
+    assert row["reason"] == "At about 110 in 2020, it is steered towards its target of 115."

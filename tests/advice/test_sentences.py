@@ -203,7 +203,7 @@ def test_a_null_may_not_leave_the_largest_quota_without_a_limit():
 
 
 def test_a_quota_above_the_growth_is_not_said_to_leave_some_of_it():
-    areas, advice = {"All": {"objective": 100}}, {"guards": False, "filling": 0.5}
+    areas, advice = {"All": {"objective": 60}}, {"guards": False, "filling": 0.5, "target": 115}
     _, table = worded({"All": 110}, areas, advice, observation_sd=0.3)
     row = table.iloc[-1]
     assert row["reason_code"] == "below-target" and row["quota"] > row["sustainable_harvest"]

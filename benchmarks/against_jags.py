@@ -45,14 +45,14 @@ def write_jags_inputs(study: api.Study, folder: Path, chains: int) -> None:
         "n_years": len(series.years),
         "area": area_of_regions(study.scenario) + 1,
         "first": first + 1,
-        "count": series.count,
-        "young_shot": series.harvest.young_females,
-        "older_shot": series.harvest.older_females,
+        "count": series.counts.values,
+        "young_shot": series.removals.of(["young_females"]),
+        "older_shot": series.removals.of(["older_females"]),
         "young_shapes": [prior.arguments for prior in priors["recruitment_young"]],
         "adult_shapes": [prior.arguments for prior in priors["recruitment_adult"]],
     }
     (folder / "data.R").write_text(r_dump(data))
-    log_n = np.log(np.multiply.outer([0.21, 0.17, 0.62], (series.count.T + 1) / 0.31))
+    log_n = np.log(np.multiply.outer([0.21, 0.17, 0.62], (series.counts.values.T + 1) / 0.31))
     log_n[:, np.arange(len(first)), first] = np.nan
     starts = r_dump({"log_n": log_n, "process_sd": 0.25, "extra_mortality": [0.1] * 3})
     monitors = "".join(f"monitor {name}\n" for name in priors)

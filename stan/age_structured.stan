@@ -7,6 +7,7 @@ functions {
 #include functions/age_classes.stan
 #include functions/counting.stan
 #include functions/guide.stan
+#include functions/age_structured_guide.stan
 }
 data {
 #include blocks/cells.stan
@@ -64,17 +65,111 @@ transformed parameters {
   vector[3 * n_regions] last_state;  // class by class
   real log_jacobian = 0;
   {
-#include blocks/age_structured_parameters.stan
+    // The parameters. Survival must stay positive, and a beta with eq. 4's mean and SD must exist.
+    vector[n_priors] position = positions(raw, free_row, n_priors);
+    vector[n_priors] high = prior_high;
+    value = bounded(position, prior_low, high, prior_scale);
+    real survival_subadult = value[row_survival_subadult];
+    real survival_adult = value[row_survival_adult];
+    real process_sd = value[row_process_sd];
+    vector[n_areas] groups_mean = value[row_groups_per_female];
+    high[row_extra_mortality] = fmin(prior_high[row_extra_mortality],
+                                     sqrt(fmin(survival_subadult, survival_adult)));
+    high[row_groups_per_female_sd] = fmin(prior_high[row_groups_per_female_sd],
+                                          sqrt(groups_mean .* (1 - groups_mean)));
+    value = bounded(position, prior_low, high, prior_scale);
+    if (age_structure_is_free) {
+      initial_age_structure = softmax(append_row(raw_age_structure, 0));
+      log_jacobian += sum(log(initial_age_structure));
+    }
 
-    // Eq. 1: the entries of the matrix A.
+    // Eq. 4: each year's family groups per female.
+    vector[n_areas] groups_spread = logit_spread(groups_mean, value[row_groups_per_female_sd]);
+    logit_groups_per_female = logit(groups_mean)[area_year_area]
+                              + groups_spread[area_year_area] .* z_groups;
+    log_jacobian += sum(log(groups_spread)[area_year_area]);
+    vector[n_area_years] log_groups = log_inv_logit(logit_groups_per_female);
+    vector[n_cells] groups_per_female = exp(log_groups)[cell_area_year];
+
+    // Eq. 5: the first state.
+    vector[n_cells] own_precision = guide_weight;
+    if (observation > 1) {
+      own_precision = guide_weight ./ counting_variance(
+          own_variance, takes_estimate, value[row_observation_sd], value[row_dispersion]);
+    }
+    vector[n_regions] first_females = first_count ./ groups_per_female[1:n_regions];
+    if (n_open_starts > 0) {
+      vector[n_open_starts] spread = inv_sqrt(inv_square(open_start_sd) + own_precision[open_start]);
+      start_shock = spread .* z_start;
+      log_jacobian += sum(log(spread));
+      first_females[open_start] = first_females[open_start] .* exp(start_shock);
+    }
+
+    // Eq. 1: the entries of the matrix A, but for the adults' recruitment.
     vector[n_areas] extra_mortality = value[row_extra_mortality];
     vector[n_areas] to_birth = derived_survival(survival_adult, extra_mortality, 0.25);
-    vector[n_areas] per_subadult = value[row_recruitment_young] .* to_birth;
-    vector[n_areas] per_adult = value[row_recruitment_adult] .* to_birth;
     vector[n_areas] young_survival = derived_survival(survival_subadult, extra_mortality, 1);
     vector[n_areas] older_survival = derived_survival(survival_adult, extra_mortality, 1);
+    vector[n_areas] per_subadult = value[row_recruitment_young] .* to_birth;
 
-#include blocks/age_structured_guide.stan
+    // The guide, 1: the counts tell an area's growth, and ever better as the process SD shrinks. That
+    // funnel makes the sampler diverge, so the adults' recruitment is placed, given the other rates.
+    vector[8] blend = blend_of(log(process_sd), guide_log_sds);
+    vector[3 * n_areas + n_regions] of_growth = guide_of_growth * blend;
+    vector[n_areas] more_groups = groups_mean ./ guide_groups - 1;
+    vector[n_regions] first_error = log(first_females .* groups_mean[cell_area[1:n_regions]]
+        ./ first_count * dot_product(guide_class_values, initial_age_structure));
+    vector[n_areas] likely_more = likely_log_growth(of_growth, more_groups, first_error, area_holds);
+    vector[n_areas] likely_growth = guide_growth .* exp(likely_more);
+    // At that growth, the characteristic polynomial of A is wanted - effect * recruitment_adult.
+    vector[n_areas] of_young = young_survival .* per_subadult;
+    vector[n_areas] wanted = (likely_growth - older_survival) .* (square(likely_growth) - of_young);
+    vector[n_areas] effect = young_survival .* older_survival .* to_birth;
+    vector[n_areas] slope = 1.3 * likely_growth .* square(likely_growth);  // in log growth, nearly
+    vector[n_areas] certainty = exp(head(of_growth, n_areas)) ./ square(slope);
+    vector[n_areas] variance = inv(guide_recruitment_precision + certainty .* square(effect));
+    vector[n_areas] placed = aimed(position[row_recruitment_adult],
+        guide_recruitment_precision .* guide_recruitment + certainty .* effect .* wanted, variance);
+    position[row_recruitment_adult] = (placed - prior_low[row_recruitment_adult])
+                                      ./ prior_scale[row_recruitment_adult];
+    value = bounded(position, prior_low, high, prior_scale);
+    complement = bounded_complement(position, prior_low, high, prior_scale);
+    log_jacobian += 0.5 * dot_product(recruitment_is_free, log(variance))
+                    + log_jacobian_of_bounded(position, prior_low, high, prior_scale, free_row);
+    vector[n_areas] per_adult = value[row_recruitment_adult] .* to_birth;
+
+    // The guide, 2: a step's common shift is `aim`, less `pull` times the log of its predicted total.
+    vector[n_areas] more_growth = likely_more + (effect .* value[row_recruitment_adult] - wanted)
+                                                ./ slope;  // a Newton step on the polynomial
+    vector[4 * n_steps] of_steps = guide_of_steps * blend;
+    vector[n_steps] later_precision = exp(head(of_steps, n_steps));
+    vector[n_steps] later = later_log_count(of_steps, more_growth[step_area], more_groups[step_area])
+                            - log(groups_mean)[step_area];
+    vector[n_steps] own = tail(guide_count, n_steps) - log_groups[step_area_year];
+    vector[n_steps] precision = tail(own_precision, n_steps) + later_precision;
+    vector[n_steps] likely = own + (later - own) .* later_precision ./ precision;
+    if (counted_after_hunt) {
+      vector[n_steps] ratio = hunt_ratio(exp(likely), young_shot + older_shot);
+      likely += log(ratio);
+      precision = precision .* square(ratio);
+    }
+    // 0.4 is the variance of the log total in units of the process variance, near enough.
+    vector[n_steps] remaining = inv(inv(0.4 * square(process_sd)) + precision);
+    vector[n_steps] pull = remaining .* precision;
+    vector[n_steps] aim = aimed(z_total, precision .* likely, remaining);
+    log_jacobian += log_jacobian_of_aimed(remaining) + 2 * n_steps * log(process_sd);
+
+    // The counts tell a region's total and hardly its age structure. So two orthonormal contrasts,
+    // which are not placed, make up the rest of the three shocks.
+    vector[n_steps] young_contrast = z_young_contrast * (process_sd / sqrt(2));
+    vector[n_steps] adult_contrast = z_adult_contrast * (process_sd / sqrt(6));
+    young_shock = adult_contrast + young_contrast;
+    subadult_shock = adult_contrast - young_contrast;
+    adult_shock = -2 * adult_contrast;
+    vector[n_steps] young_factor = exp(young_shock);
+    vector[n_steps] subadult_factor = exp(subadult_shock);
+    vector[n_steps] into_subadults = young_survival[step_area] .* subadult_factor;
+    vector[n_steps] into_adults = older_survival[step_area] ./ (young_factor .* subadult_factor);
 
     vector[n_cells] young;
     vector[n_cells] subadults;
@@ -85,9 +180,9 @@ transformed parameters {
 
     // Eqs. 2 and 3, year by year: n = A (n a year before - h) exp(shock).
     vector[n_steps] shift;
-    for (wave in 1:n_waves) {
-      int i = wave_start[wave];
-      int j = wave_end[wave];
+    for (year in 1:n_step_years) {
+      int i = year_start[year];
+      int j = year_end[year];
       int n = j - i + 1;
       array[n] int area = step_area[i:j];
       vector[n] young_left = young[previous_cell[i:j]];
@@ -145,19 +240,10 @@ model {
   subadult_shock ~ normal(0, process_sd);
   adult_shock ~ normal(0, process_sd);
 
-  // Observation, eq. 4: a yearly beta of family groups per female, and a Poisson count of them.
+  // Eq. 4: a yearly beta of family groups per female. The paper's count of them is Poisson.
   logit_groups_per_female ~ logit_beta(value[row_groups_per_female],
                                        value[row_groups_per_female_sd], area_year_area);
-  if (observation == 1) {
-    count ~ fractional_poisson(expected_count, observed);
-  } else if (observation == 2) {  // these two are options, and not the paper's
-    count ~ lognormal_counts(expected_count,
-        own_variance + takes_estimate * square(value[row_observation_sd]),
-        positive, zero, detection_limit);
-  } else {
-    count ~ proportional_counts(expected_count,
-        own_variance + takes_estimate * value[row_dispersion], positive, zero);
-  }
+#include blocks/observation.stan
 
   target += log_jacobian;
 }

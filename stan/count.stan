@@ -8,7 +8,7 @@ functions {
 #include functions/growth.stan
 #include functions/counting.stan
 #include functions/guide.stan
-#include functions/smoothing.stan
+#include functions/count_guide.stan
 }
 data {
 #include blocks/cells.stan
@@ -48,6 +48,7 @@ transformed data {
   array[n_steps] int step_region = cell_region[(n_regions + 1):n_cells];
   vector[n_cells] open_variance = rep_vector(0, n_cells);
   vector[n_cells] takes_process = rep_vector(1, n_cells);
+  vector[n_cells] is_step = append_row(rep_vector(0, n_regions), rep_vector(1, n_steps));
   for (i in 1:n_open_starts) {
     open_variance[open_start[i]] = square(open_start_sd[i]);
     takes_process[open_start[i]] = 0;
@@ -77,9 +78,9 @@ transformed parameters {
     real process_sd = value[row_process_sd];
     real dispersal = value[row_dispersal];
     vector[n_areas] count_per_animal = value[row_count_per_animal];
-    vector[n_cells] log_seen = log(count_per_animal)[cell_area]
+    vector[n_cells] log_detection_rate = log(count_per_animal)[cell_area]
                                + new_method * log(value[row_method_effect]);
-    vector[n_regions] log_first = log(first_count) - log_seen[1:n_regions];
+    vector[n_regions] log_first = log(first_count) - log_detection_rate[1:n_regions];
     vector[n_steps] year_effect = rep_vector(0, n_steps);
     if (has_year_effects) {
       year_effect = value[row_year_sd] * z_year[step_year];
@@ -94,11 +95,17 @@ transformed parameters {
       vector[n_cells] drift = rep_vector(0, n_cells);
       if (has_drift) {
         drift = drifted(value[row_capacity_drift] * z_drift, value[row_capacity_persistence],
-                        previous_cell, wave_start, wave_end);
+                        previous_cell, year_start, year_end);
         last_drift = drift[last_cell];
       }
       if (has_regional_effects) {
-#include blocks/count_capacity.stan
+        // The counts tell a region's mean capacity, so its effect makes up for the mean drift.
+        vector[n_regions] remaining = rep_vector(
+            inv(inv_square(value[row_capacity_sd]) + guide_capacity_precision), n_regions);
+        vector[n_regions] gap = guide_capacity - log_capacity
+                                - sum_by(drift, cells_by_region, region_end) ./ region_years;
+        regional_effect = aimed(z_region, guide_capacity_precision * gap, remaining);
+        log_jacobian += log_jacobian_of_aimed(remaining);
       }
       room = (exp(log_capacity + regional_effect) ./ count_per_animal[region_area])[step_region];
       crowding = (value[row_growth_rate] - 1)[step_area] .* exp(-tail(drift, n_steps)) ./ room;
@@ -109,7 +116,81 @@ transformed parameters {
       crowding = strength / (1 - strength) ./ room;
       log_rate = year_effect - log1m(strength);
     }
-#include blocks/count_guide.stan
+
+    // The guide, 1: what its own count says of each log population, and each step as a line.
+    vector[n_cells] likely = guide_count - log_detection_rate;
+    vector[n_cells] own_precision = guide_zero + guide_weight ./ counting_variance(
+        own_variance, takes_estimate, value[row_observation_sd], value[row_dispersion]);
+    vector[n_cells] path = guide_path - log_detection_rate;
+    vector[n_steps] on_path = exp(path[previous_cell]);
+    vector[n_steps] left = rep_vector(1, n_steps);
+    vector[n_steps] elasticity;
+    if (counted_after_hunt) {
+      vector[n_cells] ratio = hunt_ratio(exp(path), append_row(rep_vector(0, n_regions), shot));
+      likely = path + log(ratio) + (likely - path) ./ ratio;
+      own_precision = own_precision .* square(ratio);
+      path += log(ratio);
+      elasticity = ratio[previous_cell] * (1 - dispersal);
+    } else {
+      left = share_left(on_path, shot);
+      elasticity = inv(left) * (1 - dispersal);
+    }
+    if (has_dispersal) {
+      on_path = dispersed_by_year(on_path, room, dispersal, year_of_step, year_end);
+    }
+    on_path = on_path .* left;
+    vector[n_steps] effective = crowded(on_path, crowding);
+    vector[n_steps] slope = elasticity .* effective ./ on_path;
+    vector[n_steps] intercept = log_rate + log(effective) - slope .* path[previous_cell];
+
+    // The guide, 2: the backward pass, which adds what the later counts say.
+    vector[n_cells] variance = open_variance + takes_process * square(process_sd);
+    vector[n_cells] precision = with_later_precision(own_precision, slope, square(process_sd),
+                                                     previous_cell, year_start, year_end);
+    vector[n_cells] kept = share_kept(variance, precision);
+    vector[n_steps] passed = slope .* tail(kept, n_steps);
+    vector[n_cells] information = carried_back(own_precision .* likely, passed,
+        -tail(precision, n_steps) .* intercept, previous_cell, year_start, year_end);
+
+    // The guide, 3: growth is known far better where the process SD is small. Placing it, for each
+    // area and then each region, takes that funnel away. Under a capacity the lines have it already.
+    vector[n_regions] log_growth = rep_vector(0, n_regions);
+    if (!has_capacity) {
+      vector[n_cells] coupling = carried_back(rep_vector(0, n_cells), passed,
+          tail(precision, n_steps), previous_cell, year_start, year_end);
+      vector[n_regions] regional_precision = sum_by(
+          growth_precision(precision, coupling, variance, kept, is_step),
+          cells_by_region, region_end);
+      vector[n_regions] regional_information = sum_by(
+          growth_information(information, precision, coupling, append_row(log_first, intercept),
+                             variance, kept, is_step),
+          cells_by_region, region_end);
+      vector[n_regions] between = rep_vector(square(value[row_growth_rate_sd]), n_regions);
+      vector[n_regions] regional_kept = share_kept(between, regional_precision);
+      vector[n_areas] area_precision = guide_growth_precision
+          + sum_by(regional_kept .* regional_precision, regions_by_area, area_end);
+      vector[n_areas] likely_growth = exp((guide_growth_precision .* guide_growth
+          + sum_by(regional_kept .* regional_information, regions_by_area, area_end)) ./ area_precision);
+      vector[n_areas] spread = likely_growth .* inv_sqrt(area_precision);
+      position[row_growth_rate] = (likely_growth + spread .* position[row_growth_rate]
+                                   - prior_low[row_growth_rate]) ./ prior_scale[row_growth_rate];
+      value = bounded(position, prior_low, prior_high, prior_scale);
+      log_jacobian += dot_product(growth_is_free, log(spread));
+      log_growth = log(value[row_growth_rate])[region_area];
+      if (has_regional_effects) {
+        regional_effect = aimed(z_region, regional_information - regional_precision .* log_growth,
+                                between .* regional_kept);
+        log_jacobian += log_jacobian_of_aimed(between .* regional_kept);
+        log_growth += regional_effect;
+      }
+      information -= coupling .* log_growth[cell_region];
+    }
+    complement = bounded_complement(position, prior_low, prior_high, prior_scale);
+    log_jacobian += log_jacobian_of_bounded(position, prior_low, prior_high, prior_scale, free_row);
+
+    // A state's log is `kept` times that of its prediction, plus `aim`.
+    vector[n_cells] aim = aimed(z_state, information, variance .* kept);
+    log_jacobian += log_jacobian_of_aimed(variance .* kept);
 
     // Year by year: dispersal, the hunt, crowding, growth and the shock. Where the count follows
     // the hunt, the hunt comes last.
@@ -118,9 +199,9 @@ transformed parameters {
     vector[n_cells] animals;
     log_median[1:n_regions] = log_first;
     animals[1:n_regions] = exp(kept[1:n_regions] .* log_first + aim[1:n_regions]);
-    for (wave in 1:n_waves) {
-      int i = wave_start[wave];
-      int j = wave_end[wave];
+    for (year in 1:n_step_years) {
+      int i = year_start[year];
+      int j = year_end[year];
       vector[j - i + 1] present = animals[previous_cell[i:j]];
       if (has_dispersal) {
         present = dispersed(present, room[i:j], dispersal);
@@ -138,7 +219,7 @@ transformed parameters {
       animals[(n_regions + i):(n_regions + j)] = present;
     }
     shock = aim - (1 - kept) .* log_median;
-    expected_count = animals .* exp(log_seen);
+    expected_count = animals .* exp(log_detection_rate);
     last_state = animals[last_cell];
   }
 }
@@ -159,17 +240,7 @@ model {
                                           + head(takes_process, n_regions) * square(process_sd)));
   tail(shock, n_steps) ~ normal(0, process_sd);
 
-  // Observation: the count around count_per_animal * the animals.
-  if (observation == 1) {
-    count ~ fractional_poisson(expected_count, observed);
-  } else if (observation == 2) {
-    count ~ lognormal_counts(expected_count,
-        own_variance + takes_estimate * square(value[row_observation_sd]),
-        positive, zero, detection_limit);
-  } else {
-    count ~ proportional_counts(expected_count,
-        own_variance + takes_estimate * value[row_dispersion], positive, zero);
-  }
+#include blocks/observation.stan
 
   target += log_jacobian;
 }

@@ -1,11 +1,11 @@
 // A cell is one region in one year. The first n_regions cells are the regions' first years.
-// The others are steps from one count to the next, in waves of one calendar year.
+// The others are steps from one count to the next, year after year.
 int<lower=1> n_areas;
 int<lower=1> n_regions;
 int<lower=1> n_steps;
-int<lower=1> n_waves;
-array[n_waves] int<lower=1, upper=n_steps> wave_start;
-array[n_waves] int<lower=1, upper=n_steps> wave_end;
+int<lower=1> n_step_years;
+array[n_step_years] int<lower=1, upper=n_steps> year_start;
+array[n_step_years] int<lower=1, upper=n_steps> year_end;
 array[n_steps] int<lower=1> previous_cell;
 array[n_regions] int<lower=1> last_cell;
 array[n_regions + n_steps] int<lower=1, upper=n_areas> cell_area;

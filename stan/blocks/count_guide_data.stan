@@ -12,7 +12,7 @@ vector<lower=0, upper=1>[n_areas] growth_is_free;
 // What the counts roughly say of each region's mean log capacity.
 vector[n_regions] guide_capacity;
 real<lower=0> guide_capacity_precision;
-array[n_steps] int<lower=1, upper=n_waves> step_wave;
+array[n_steps] int<lower=1, upper=n_step_years> year_of_step;
 // Each region's cells and each area's regions, as sum_by reads them.
 array[n_regions + n_steps] int cells_by_region;
 array[n_regions] int region_end;

@@ -30,16 +30,3 @@ real logit_beta_lpdf(vector logit_y, vector average, vector spread, array[] int 
 vector logit_spread(vector average, vector spread) {
   return spread ./ (average .* (1 - average));
 }
-
-/**
- * The growth rate of the matrix A, nearly: the largest root of its characteristic polynomial,
- * (x - survival) (x^2 - of_young) - of_adults. Newton's method falls to it from above.
- */
-vector dominant_root(vector survival, vector of_young, vector of_adults) {
-  vector[size(survival)] x = survival + sqrt(of_young + 0.01) + 0.5 * of_adults + 0.3;
-  for (iteration in 1:4) {
-    vector[size(survival)] second = square(x) - of_young;
-    x -= ((x - survival) .* second - of_adults) ./ (second + 2 * x .* (x - survival));
-  }
-  return x;
-}

@@ -30,3 +30,8 @@ real proportional_counts_lpdf(vector count, vector expected, vector dispersion,
   }
   return total;
 }
+
+/** Each count's own variance, or else the estimated one. Of the two parameters, one is always 1. */
+vector counting_variance(vector own, vector takes_estimate, real observation_sd, real dispersion) {
+  return own + takes_estimate * (square(observation_sd) * dispersion);
+}

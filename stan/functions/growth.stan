@@ -17,21 +17,21 @@ vector dispersed(vector animals, vector room, real share) {
 }
 
 /** The same for the steps of all years at once. */
-vector dispersed_by_year(vector animals, vector room, real share, array[] int step_wave,
-                         array[] int wave_end) {
+vector dispersed_by_year(vector animals, vector room, real share, array[] int year_of_step,
+                         array[] int year_end) {
   array[rows(animals)] int steps = linspaced_int_array(rows(animals), 1, rows(animals));
-  vector[size(wave_end)] filling = sum_by(animals, steps, wave_end) ./ sum_by(room, steps, wave_end);
-  return (1 - share) * animals + room .* (share * filling)[step_wave];
+  vector[size(year_end)] filling = sum_by(animals, steps, year_end) ./ sum_by(room, steps, year_end);
+  return (1 - share) * animals + room .* (share * filling)[year_of_step];
 }
 
 /** Each cell's departure from its region's level: `persistence` times last year's, and its change. */
 vector drifted(vector change, real persistence,
-               array[] int previous, array[] int wave_start, array[] int wave_end) {
+               array[] int previous, array[] int year_start, array[] int year_end) {
   int first = rows(change) - size(previous);
   vector[rows(change)] departure = change;
-  for (wave in 1:size(wave_start)) {
-    int i = wave_start[wave];
-    int j = wave_end[wave];
+  for (year in 1:size(year_start)) {
+    int i = year_start[year];
+    int j = year_end[year];
     departure[(first + i):(first + j)] = persistence * departure[previous[i:j]]
                                          + change[(first + i):(first + j)];
   }

@@ -60,7 +60,7 @@ def test_a_later_harvest_cannot_change_what_is_filled_in_earlier():
         ).population.until(2018)
 
     past, other = map(known_in_2018, (COUNTS, COUNTS.replace("2020,2,11,6,2,", "2020,2,11,90,80,")))
-    assert past.series.harvest.animals[1, 1] == (4 + 3 + 5) / 3
+    assert past.series.removals.total[1, 1] == (4 + 3 + 5) / 3
     assert past.job().hashes == other.job().hashes and past.composition == other.composition
 
 

@@ -73,4 +73,4 @@ def test_each_model_takes_its_own_females_off_a_hunt_that_was_pending():
     females = {"removals": "older-females", "harvest_composition": {"older_females": 0.4}}
     main, other = (later(rows, ONE, assumed_harvest=0, **calendar | more) for more in ({}, females))
     pending = decision_at(main, main.until(2020)).last_harvest(other.until(2020))
-    assert (pending.animals, pending.older_females) == ([2100], [840])
+    assert (pending.total, pending.of(["older_females"])) == ([2100], [840])

@@ -33,7 +33,7 @@ def test_the_papers_variants_each_change_one_thing():
         assert name.startswith("wider") or str(priors[name.split()[1]][0]) == "uniform(0, 1)"
     wider = cases["wider groups_per_female"].scenario.priors["groups_per_female"][0]
     assert mean_and_sd(wider) == pytest.approx((0.3119, 1.3 * 0.02302), rel=0.002)
-    ratio = cases["first counts -30%"].series.count / population.series.count
+    ratio = cases["first counts -30%"].series.counts.values / population.series.counts.values
     assert ratio == pytest.approx(np.array([[0.7, 0.7], *[[1, 1]] * 5]))
 
 

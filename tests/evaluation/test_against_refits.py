@@ -31,9 +31,9 @@ def continued(study, records, path):
     for year in range(1, len(records.counts)):
         harvest = records.harvests[year]
         columns = {"region": study.scenario.regions, "year": study.population.last_year + year}
-        columns |= {"count": records.counts[year][path], "harvest": harvest.animals[path]}
+        columns |= {"count": records.counts[year][path], "harvest": harvest.total[path]}
         columns |= {
-            f"harvest_{k}": getattr(harvest, k)[path] for k in ("older_females", "young_females")
+            f"harvest_{k}": harvest.of([k])[path] for k in ("older_females", "young_females")
         }
         rows.append(pd.DataFrame(columns).assign(harvest_source="recorded")[frame.columns])
     return replace(study.counts, frame=pd.concat([frame, *rows], ignore_index=True))

@@ -62,7 +62,7 @@ def test_the_forecast_rule_holds_its_risk_with_age_classes_and_regions(fitted, a
 
 
 def test_a_quota_is_shared_by_the_regions_counts(fitted):
-    counted = fitted[0].population.series.count[-1, 2:4]
+    counted = fitted[0].population.series.counts.values[-1, 2:4]
     first = demo_trial(fitted, "Lowlands", "constant:quota=30", 100, 2).quota[0, 0]
     assert first == pytest.approx(30 * counted / counted.sum())
 

@@ -9,7 +9,7 @@ from quotacli.evaluation.observer import Observer, Records
 from quotacli.evaluation.units import whole_of
 from quotacli.evaluation.world import build_worlds
 from quotacli.population.futures import Futures
-from quotacli.population.harvest import Harvest
+from quotacli.population.removals import Removals
 from support.invented import invented
 
 AREAS = {"All": {"regions": ["A", "B", "C"]}}
@@ -57,7 +57,7 @@ def test_it_equals_the_kalman_filter_of_regions_that_share_their_growth():
             mean + gain @ (np.log(counts) - seen @ mean),
             variance - gain @ seen @ variance,
         )
-        belief = tracker.advanced(belief, Harvest(*np.zeros((3, 1))))
+        belief = tracker.advanced(belief, Removals.none())
         belief = tracker.updated(belief, counts[None])
         assert np.log(typical.count(belief.state)[0]) == pytest.approx(mean[:3], abs=1e-5)
         assert growth + belief.growth[0] == pytest.approx(mean[3], abs=1e-5)
@@ -84,7 +84,7 @@ def test_one_region_learns_its_own_growth_as_the_kalman_filter_does():
             mean + gain * (np.log(count) - mean[0]),
             variance - np.outer(gain, variance[0]),
         )
-        belief = tracker.advanced(belief, Harvest(*np.zeros((3, 1))))
+        belief = tracker.advanced(belief, Removals.none())
         belief = tracker.updated(belief, np.array([[count]]))
         assert np.log(growth.mean()) + belief.growth[0, 0] == pytest.approx(mean[1], abs=0.002)
         assert belief.growth_variance[0, 0] == pytest.approx(variance[1, 1], rel=0.03)

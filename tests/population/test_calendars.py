@@ -8,10 +8,10 @@ from scipy import stats
 
 from quotacli.advice.gate import check_data
 from quotacli.common.errors import InputError
-from quotacli.population.counting import Counting
 from quotacli.population.forecast import forecast, quotas_of
 from quotacli.population.judging import counted
 from quotacli.population.study import load_study
+from quotacli.population.surveys.errors import Counting
 from support.cases import write_case
 from support.invented import invented
 from support.running import quotacli, refusal
@@ -47,7 +47,7 @@ def test_each_calendar_names_its_hunt_and_its_count(
     study = load_study(case(last_rows, **settings))
     decision = study.decision
     assert (decision.hunt_year, decision.judged_year, decision.last_year) == (hunt, judged, 2020)
-    assert decision.last_harvest(study.population).animals == [before]
+    assert decision.last_harvest(study.population).total == [before]
     assert decision.replaced == replaced
     assert study.made_up.empty == ("assumed_harvest" not in settings)
     assert not any("not used" in warning for warning in study.warnings)

@@ -6,14 +6,14 @@ import pytest
 
 from quotacli.diagnostics.sensitivity import variants
 from quotacli.population.dynamics import Noise
-from quotacli.population.harvest import Harvest
+from quotacli.population.removals import Removals
 from quotacli.population.simulate import design_from_scenario, simulate
 from support.cases import fit_of, study_of, write_case
 from support.running import refusal
 
 CAPACITY = {"growth_rate": {"mean": 1.5, "sd": 0.1}, "capacity": {"lognormal": [3.4, 0.7]}}
 POOLED = CAPACITY | {"capacity_sd": {"mean": 0.5, "sd": 0.2}}
-NO_HUNT = Harvest(*np.zeros((3, 1)))
+NO_HUNT = Removals.none()
 
 
 def dynamics_of(paths=1, **scalars):

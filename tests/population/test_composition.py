@@ -20,7 +20,7 @@ def hunts(older, young=Share(0.09, 0, True), paths=PATHS):  # noqa: B008
 @pytest.mark.parametrize("sd", [0, 0.1])
 def test_females_follow_the_size_of_the_hunt(animals, sd):
     share = Share(0.34, sd, True)
-    females = hunts(share).of(np.array([float(animals)])).older_females[:, 0]
+    females = hunts(share).of(np.array([float(animals)])).of(["older_females"])[:, 0]
     size = 0.34 * 0.66 / max(sd, 1e-5) ** 2 - 1
     exact = stats.betabinom(animals, 0.34 * size, 0.66 * size)
     assert females.mean() == pytest.approx(exact.mean(), rel=0.015)
@@ -32,16 +32,16 @@ def test_females_follow_the_size_of_the_hunt(animals, sd):
 
 def test_no_animal_is_both_an_older_and_a_young_female():
     harvest = hunts(Share(0.6, 0, True), Share(0.4, 0, True)).of(np.array([20.0]))
-    assert (harvest.older_females + harvest.young_females == 20).all()
+    assert (harvest.of(["older_females"]) + harvest.of(["young_females"]) == 20).all()
 
 
 @given(st.floats(0, 200), st.floats(0, 50), st.floats(0.01, 0.9))
 def test_a_larger_hunt_never_takes_fewer_females(animals, more, mean):
     drawn = hunts(Share(mean, 0.05, True), paths=300)
     small, large = drawn.of(np.array([animals])), drawn.of(np.array([animals + more]))
-    assert (large.older_females >= small.older_females - 1e-9).all()
-    assert (large.young_females >= small.young_females - 1e-9).all()
-    assert (small.older_females <= animals + 1e-9).all()
+    assert (large.of(["older_females"]) >= small.of(["older_females"]) - 1e-9).all()
+    assert (large.of(["young_females"]) >= small.of(["young_females"]) - 1e-9).all()
+    assert (small.of(["older_females"]) <= animals + 1e-9).all()
 
 
 @pytest.mark.parametrize("sd", [0, 0.06, 0.15])
@@ -68,5 +68,5 @@ def test_a_stated_sd_holds_for_hunts_of_any_size(stated, sd_of_one, sd_of_many):
     ).population
     drawn = population.composition.draw(np.random.default_rng(1), (PATHS, 1))
     for animals, sd in ((1.0, sd_of_one), (100.0, sd_of_many)):
-        shares = drawn.of(np.array([animals])).older_females / animals
+        shares = drawn.of(np.array([animals])).of(["older_females"]) / animals
         assert shares.std() == pytest.approx(sd, abs=0.004)

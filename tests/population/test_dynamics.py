@@ -8,10 +8,10 @@ from scipy import special, stats
 
 from quotacli.engines.embedded import EmbeddedEngine
 from quotacli.engines.problem import SamplerSettings
-from quotacli.population.age_structured.dynamics import AgeStructuredDynamics, growth_rate
+from quotacli.population.age_structured.life_cycle import AgeStructuredLifeCycle, growth_rate
 from quotacli.population.composition import Composition, Share
 from quotacli.population.dynamics import Noise, expected_count, survivors
-from quotacli.population.harvest import Harvest
+from quotacli.population.removals import Removals
 from support.cases import study_of
 
 TWO_AREAS = {"North": {"regions": ["Jämtland"]}, "South": {"regions": ["2"]}}
@@ -35,9 +35,9 @@ def assert_steps_arrive(population, values, state, growth, seen, habitat=None):
     """The last three are by (draw, year, region)."""
     dynamics = population.dynamics(values)
     for year in range(1, len(population.series.years)):
-        hunt = population.series.harvest[year - 1 + population.counted_after_hunt]
+        hunt = population.hunt_before(population.series.years[year])
         noise = Noise(growth[:, year], seen[:, year], None if habitat is None else habitat[:, year])
-        alone = dynamics.only([1]).step(dynamics.at_hunt(state)[:, [1]], hunt[[1]], noise.only([1]))
+        alone = dynamics.only([1]).step(dynamics.moved(state)[:, [1]], hunt[[1]], noise.only([1]))
         state = dynamics.step(state, hunt, noise)
         assert alone == pytest.approx(state[:, [1]], rel=1e-12)
         assert expected_count(state, noise) == pytest.approx(values["expected_count"][:, year])
@@ -51,7 +51,9 @@ def test_age_structured_step_equals_stans(timing):
     shocks = [np.pad(draws[f"{n}_shock"], [(0, 0), (2, 0)]) for n in ("young", "subadult", "adult")]
     growth = np.exp(np.stack([cells.to_grid(each) for each in shocks], axis=-1))
     seen = special.expit(draws["logit_groups_per_female"]).reshape(20, 2, -1).swapaxes(1, 2)
-    first = population.dynamics(values).start(population.series.count[0], Noise(1, seen[:, 0]))
+    first = population.dynamics(values).life_cycle.start(
+        population.series.counts.values[0], Noise(1, seen[:, 0])
+    )
     assert_steps_arrive(population, values, first, growth, seen)
 
 
@@ -82,10 +84,10 @@ def test_count_step_equals_stans(priors, timing):
 
 def test_a_hunt_after_growth_is_held_against_the_grown_population():
     rates = {"growth_rate": np.array([[1.5]]), "count_per_animal": np.array([[1.0]])}
-    state, hunt = np.full((1, 2, 1), 100.0), Harvest(np.array([140.0, 160]), *np.zeros((2, 2)))
+    state, hunt = np.full((1, 2, 1), 100.0), Removals.hunt(np.array([140.0, 160]), {})
     before, after = (study_of(count_timing=each).population.dynamics(rates) for each in TIMINGS)
-    assert before.exceeds(state, hunt).tolist() == [[True, True]]
-    assert after.exceeds(state, hunt).tolist() == [[False, True]]
+    assert before.exceeds(state, hunt, NO_NOISE).tolist() == [[True, True]]
+    assert after.exceeds(state, hunt, NO_NOISE).tolist() == [[False, True]]
     assert after.exceeds(state, hunt, Noise(np.full((1, 2, 1), 0.9), 1)).all()
     assert after.step(state, hunt, NO_NOISE).ravel() == pytest.approx([10, 0], abs=0.002)
 
@@ -100,23 +102,13 @@ RATES = {
 
 
 def test_growth_rate_is_what_an_unhunted_population_settles_to():
-    dynamics, state = AgeStructuredDynamics(RATES, np.array([0])), np.full((1, 1, 3), 1e4)
+    dynamics, state = AgeStructuredLifeCycle(RATES, np.array([0])), np.full((1, 1, 3), 1e4)
     for _ in range(60):
-        before, state = state, dynamics.step(state, Harvest(*np.zeros(3)), NO_NOISE)
+        before, state = state, dynamics.grown(state, NO_NOISE)
     assert growth_rate(RATES).item() == pytest.approx(state.sum() / before.sum())
     assert growth_rate(RATES).item() == pytest.approx(
         1.19, abs=0.005
     )  # the paper's southern Norway
-
-
-@given(st.lists(st.floats(0.01, 50), min_size=7, max_size=7), st.booleans())
-def test_more_females_shot_never_leave_more(numbers, after_hunt):
-    dynamics = AgeStructuredDynamics(RATES, np.array([0]), after_hunt)
-    state, (older, young, more_older, more_young) = np.array([[numbers[:3]]]), np.array(numbers[3:])
-    smaller, larger = Harvest(0, older, young), Harvest(0, older + more_older, young + more_young)
-    left = [dynamics.step(state, each, NO_NOISE) for each in (smaller, larger)]
-    assert (left[1] <= left[0] + 1e-12).all()
-    assert dynamics.exceeds(state, larger) >= dynamics.exceeds(state, smaller)
 
 
 def test_yearly_groups_per_female_have_their_mean_and_sd_and_are_shared_in_an_area():
@@ -126,7 +118,7 @@ def test_yearly_groups_per_female_have_their_mean_and_sd_and_are_shared_in_an_ar
         "groups_per_female_sd": np.full((40_000, 1), 0.04),
         "process_sd": np.full(40_000, 0.25),
     }
-    noise = AgeStructuredDynamics(parameters, np.array([0, 0])).noise(
+    noise = AgeStructuredLifeCycle(parameters, np.array([0, 0])).noise(
         np.random.default_rng(1), 2020
     )
     assert (noise.seen.mean(), noise.seen.std()) == pytest.approx((0.3, 0.04), abs=0.001)

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from quotacli.population.counting import Counting
 from quotacli.population.decision import Decision
 from quotacli.population.judging import counted, mean_with, past_figures
+from quotacli.population.surveys.errors import Counting
 from support.cases import study_of
 
 

@@ -6,8 +6,8 @@ from scipy import stats
 
 from quotacli.population.assessment import Assessment
 from quotacli.population.decision import Decision
-from quotacli.population.low_counts import CountForecast, low_count_chances
 from quotacli.population.paths import Paths
+from quotacli.population.surveys.low_counts import CountForecast, low_count_chances
 from support.cases import COUNTS, fit_of, study_of
 
 
@@ -51,5 +51,5 @@ def test_it_is_what_a_fit_without_the_last_year_forecasts(model, count):
     )
     member = Assessment.of(past, fit_of(earlier)).members[0]
     paths = Paths(member, Decision(2019, lead=0), [1], 40_000)
-    expected = next(paths.under([past.series.harvest[-1]])).expected_count[:, 0]
+    expected = next(paths.under([past.series.removals[-1]])).expected_count[:, 0]
     assert chance == pytest.approx(stats.poisson.cdf(count, expected).mean(), rel=0.35)

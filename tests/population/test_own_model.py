@@ -10,7 +10,12 @@ from support.cases import LYNX_PRIORS, write_case
 from support.ricker import Ricker
 
 COUNTS = np.array([600, 660, 700, 770, 790, 850, 860, 900])
-PRIORS = {"vigour": {"normal": [0.4, 0.2]}, "room": 2000, "luck": 0.03, "observation_sd": 0.001}
+PRIORS = {
+    "rate": {"normal": [0.4, 0.2]},
+    "capacity": 2000,
+    "process_sd": 0.03,
+    "observation_sd": 0.001,
+}
 
 
 def test_it_goes_through_fit_advise_hindcast_and_evaluate(monkeypatch):
@@ -29,13 +34,13 @@ def test_it_goes_through_fit_advise_hindcast_and_evaluate(monkeypatch):
 
     left = COUNTS[:-1] - 100
     free, growth = (1 - left / 2000) / 0.03, np.log(COUNTS[1:] / left) / 0.03
-    vigour = (free @ growth + 0.4 / 0.2**2) / (free @ free + 1 / 0.2**2)
+    rate = (free @ growth + 0.4 / 0.2**2) / (free @ free + 1 / 0.2**2)
     fitted = api.run_fit(path).table.set_index("parameter")
-    assert fitted.at["vigour", "mean"] == pytest.approx(vigour, abs=0.002)
+    assert fitted.at["rate", "mean"] == pytest.approx(rate, abs=0.002)
 
     def surplus(count):
         return count - optimize.brentq(
-            lambda u: u * np.exp(vigour * (1 - u / 2000)) - count, 1, count
+            lambda u: u * np.exp(rate * (1 - u / 2000)) - count, 1, count
         )
 
     advice = api.advise(path)
@@ -44,7 +49,7 @@ def test_it_goes_through_fit_advise_hindcast_and_evaluate(monkeypatch):
 
     hindcast = api.hindcast(path, first=2019)
     last = hindcast.table.query("horizon == 1 and year == 2020 and model == 'quotacli'").iloc[0]
-    assert last["median"] == pytest.approx(760 * np.exp(vigour * (1 - 760 / 2000)), rel=0.01)
+    assert last["median"] == pytest.approx(760 * np.exp(rate * (1 - 760 / 2000)), rel=0.01)
     assert len(hindcast.tables["replay"]) == 4
 
     trial = api.evaluate(path, rule=["advice", "forecast"], paths=300, tradeoff=False)

@@ -49,8 +49,8 @@ def test_a_missing_row_is_a_missing_harvest():
 def test_a_gap_filled_by_rule_shifts_nothing_and_is_declared(rule, harvest):
     study = study_of(counts=GAP, data={"counts": {"missing_harvest": rule}})
     series = study.population.series
-    np.testing.assert_array_equal(series.count[:, 1], [9, 11, np.nan, 10.25, 12, 11])
-    assert series.harvest.animals[:, 1] == pytest.approx([4, 6, harvest, 5, 7, 6])
+    np.testing.assert_array_equal(series.counts.values[:, 1], [9, 11, np.nan, 10.25, 12, 11])
+    assert series.removals.total[:, 1] == pytest.approx([4, 6, harvest, 5, 7, 6])
     assert (
         "2 in 2017"
         in quotacli("forecast", "--quick").prose.partition("Missing harvests are taken")[2]
@@ -101,7 +101,7 @@ def test_absent_sex_columns_take_their_share_of_the_harvest(dropped):
     assert "harvest_composition.young_females: is needed" in message
     harvest = study_of(
         counts=counts, model="age-structured", harvest_composition=COMPOSITION
-    ).population.series.harvest
+    ).population.series.removals
     assert harvest.young_females == pytest.approx(0.09 * harvest.animals)
     assert harvest.older_females[0, 0] == pytest.approx(0.34 * 12 if "older" in dropped else 4)
 

@@ -27,14 +27,6 @@ def test_derived_survival():
     assert survival(survival=0.5**8, extra_mortality=[0.1], years=0.25) == pytest.approx([0.2])
 
 
-def test_the_dominant_root_is_the_growth_rate():
-    # (1.2 - 0.9) * (1.44 - 0.24) = 0.36, and (0.8 - 0.7) * (0.64 - 0.14) = 0.05.
-    root = stan("harvest age_classes", "dominant_root")(
-        survival=[0.9, 0.7], of_young=[0.24, 0.14], of_adults=[0.36, 0.05]
-    )
-    assert root == pytest.approx([1.2, 0.8], abs=0.002)
-
-
 def test_older_females_are_shot_in_proportion():
     left = stan("harvest age_classes", "older_share_left")(
         subadults=[2.0], adults=[8.0], shot=[4.0]
@@ -75,20 +67,22 @@ def test_a_guide_as_precise_as_the_prediction_pulls_half_way():
 
 
 def test_the_backward_pass_of_one_region_and_three_years():
-    waves = {"previous": [1, 2], "wave_start": [1, 2], "wave_end": [1, 2]}
-    precision = stan("smoothing", "with_later_precision")(
-        waves | {"own": [0.0, 1.0, 4.0], "slope": [2.0, 1.0], "process_variance": 0.25}
+    steps_by_year = {"previous": [1, 2], "year_start": [1, 2], "year_end": [1, 2]}
+    precision = stan("count_guide", "with_later_precision")(
+        steps_by_year | {"own": [0.0, 1.0, 4.0], "slope": [2.0, 1.0], "process_variance": 0.25}
     )
     assert precision == pytest.approx([4 / (1 / 3 + 0.25), 3, 4])
-    carried = stan("smoothing", "carried_back")(
-        waves | {"own": [1.0, 2.0, 3.0], "gain": [0.5, 2.0], "shift": [10.0, 1.0]}
+    carried = stan("count_guide", "carried_back")(
+        steps_by_year | {"own": [1.0, 2.0, 3.0], "gain": [0.5, 2.0], "shift": [10.0, 1.0]}
     )
     assert carried == pytest.approx([11, 10, 3])
 
 
 def test_drift_keeps_a_share_of_last_years_departure():
-    waves = {"previous": [1, 2], "wave_start": [1, 2], "wave_end": [1, 2]}
-    drift = stan("sums growth", "drifted")(waves | {"change": [4.0, 1.0, -1.0], "persistence": 0.5})
+    steps_by_year = {"previous": [1, 2], "year_start": [1, 2], "year_end": [1, 2]}
+    drift = stan("sums growth", "drifted")(
+        steps_by_year | {"change": [4.0, 1.0, -1.0], "persistence": 0.5}
+    )
     assert drift == pytest.approx([4, 3, 0.5])
 
 

@@ -52,13 +52,13 @@ def harvests_since_count(assessment: Assessment) -> Floats:
     It is infinite where the region has the count that the calendar expects.
     """
     decision, population = assessment.decision, assessment.population
-    series, last = population.series, decision.last_harvest(population).animals
+    series, last = population.series, decision.last_harvest(population).total
     allowed = np.full(len(last), np.inf)
-    for column, counts in enumerate(series.count.T):
-        counted = int(series.years[~np.isnan(counts)][-1])
+    for column in range(len(last)):
+        counted = int(series.years[series.counts.rows_of([column])[-1]])
         if counted < decision.last_year:
-            is_since = series.years >= decision.hunt_before(counted + 1)
+            is_since = series.years >= decision.calendar.hunt_before(counted + 1)
             is_earlier = series.years < decision.hunt_year - 1
-            hunts = [*series.harvest.animals[is_since & is_earlier, column], last[column]]
+            hunts = [*series.removals.total[is_since & is_earlier, column], last[column]]
             allowed[column] = max(last[column], np.nanmean(hunts))
     return allowed

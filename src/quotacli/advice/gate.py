@@ -1,7 +1,5 @@
 """What must hold before any advice is given."""
 
-import numpy as np
-
 from quotacli.common.errors import InputError
 from quotacli.population.study import Study
 
@@ -22,7 +20,7 @@ def check_data(study: Study, for_year: int | None) -> None:
             f"{decision.hunt_year}, or end `years` in the scenario at {for_year - ahead}."
         )
     series = study.population.series
-    counted = int(series.years[~np.isnan(series.count).all(axis=1)][-1])
+    counted = int(series.years[series.counts.last_row])
     if counted < for_year - ahead:
         raise InputError(
             f"{name}: advice for {for_year} needs the counts of {for_year - ahead}, but they end "

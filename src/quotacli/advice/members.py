@@ -62,7 +62,7 @@ def require_hunting_effect(assessment: Assessment) -> None:
     """A member in which hunting costs nothing would lend its weight to any quota."""
     if len(assessment.members) == 1:
         return
-    usual = np.maximum(np.nanmean(assessment.population.series.harvest.animals, axis=0), 1)
+    usual = np.maximum(np.nanmean(assessment.population.series.removals.total, axis=0), 1)
     costs = []
     for member in assessment.members:
         futures = Futures(assessment.alone(member), seed=0, paths=1)

@@ -26,9 +26,9 @@ from quotacli.advice.subquota import Subquota, planned_females
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.population.depletion import last_counts
 from quotacli.population.futures import Futures
-from quotacli.population.low_counts import low_count_chances
 from quotacli.population.paths import FillingRule, Quota, shares_filled
 from quotacli.population.real_falls import if_falls_are_real
+from quotacli.population.surveys.low_counts import low_count_chances
 
 # Limits and aims this many Monte Carlo errors either way give `quota_low` and `quota_high`.
 ERRORS = 2

@@ -81,7 +81,7 @@ def _quotas(unit: Unit, recommendation: Recommendation) -> dict[str, Any]:
 def _record(unit: Unit, recommendation: Recommendation) -> dict[str, Any]:
     population, decision = recommendation.futures.population, recommendation.futures.decision
     series, columns = population.series, population.scenario.columns(unit)
-    counts = pd.Series(series.count[:, columns].sum(axis=1), series.years).dropna()
+    counts = pd.Series(series.counts.total(columns), series.years).dropna()
     return {
         "year": decision.hunt_year,
         "judged_year": decision.judged_year,
@@ -89,7 +89,7 @@ def _record(unit: Unit, recommendation: Recommendation) -> dict[str, Any]:
         "previous_count": counts.iloc[-2] if len(counts) > 1 else np.nan,
         "count_year": counts.index[-1] if len(counts) else np.nan,
         "recent_count": np.nanmean(last_counts(population)[:, columns], axis=0).sum(),
-        "last_harvest": decision.last_harvest(population).animals[columns].sum(),
+        "last_harvest": decision.last_harvest(population).total[columns].sum(),
         "largest_harvest": decision.largest_harvest(population, columns),
     }
 

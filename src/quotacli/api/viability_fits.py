@@ -77,7 +77,7 @@ def _of_study(study: Study, fit: Fit) -> Source:
     counts = frame[["year", "region", "count"]]
     harvests = frame[["year", "region"]].assign(harvest=recorded)
     # A projected year opens with its count, so its harvest is the one that follows.
-    harvests["year"] -= study.population.counted_after_hunt
+    harvests["year"] = harvests["year"].map(scenario.calendar.count_before)
     return Source(
         scenario.document.path.name,
         fit,

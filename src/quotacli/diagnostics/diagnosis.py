@@ -89,7 +89,7 @@ def _convergence(fit: Fit) -> Finding:
 
 def _of_data(study: Study) -> list[Finding]:
     series = study.population.series
-    regions, counted = np.array(study.scenario.regions), ~np.isnan(series.count)
+    regions, counted = np.array(study.scenario.regions), series.counts.is_observed
     return [
         _named("length", regions[counted.sum(axis=0) < ENOUGH_COUNTS], enough=ENOUGH_COUNTS),
         _named("last_count", regions[~counted[-1]], year=study.population.last_year),

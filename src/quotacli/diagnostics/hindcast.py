@@ -121,7 +121,7 @@ def _check(populations: Sequence[Population], first: int, last: int) -> None:
     names = [BASELINE]
     for population in populations:
         series, file = population.series, population.scenario.document.path.name
-        enough = (~np.isnan(series.count)).cumsum(axis=0).max(axis=1) >= FEWEST_COUNTS
+        enough = series.counts.most_so_far >= FEWEST_COUNTS
         if first < (earliest := series.years[enough.argmax()] + max(HORIZONS)):
             problems.append(
                 f"--from: {first} leaves {file} fewer than {FEWEST_COUNTS} counts to fit to. "
@@ -141,7 +141,7 @@ def _check(populations: Sequence[Population], first: int, last: int) -> None:
 def _counts(population: Population, unit: Unit) -> pd.Series:
     """By year. A sum is missing where any of its counts is."""
     series = population.series
-    return pd.Series(series.count[:, population.scenario.columns(unit)].sum(axis=1), series.years)
+    return pd.Series(series.counts.total(population.scenario.columns(unit)), series.years)
 
 
 Estimates = dict[Unit, pd.Series]

@@ -33,8 +33,11 @@ COLUMNS = [
 
 def decision_at(population: Population, past: Population) -> Decision:
     scenario, frame = population.scenario, population.frame
-    decision = Decision(past.last_year, scenario.after_hunt, int(scenario.decision != "next-hunt"))
-    if not (decision.after_hunt and decision.lead) or past.last_year == population.last_year:
+    decision = Decision(past.last_year, scenario.calendar, int(scenario.decision != "next-hunt"))
+    if (
+        not (decision.calendar.counts_after_hunt and decision.lead)
+        or past.last_year == population.last_year
+    ):
         return decision
     rows = frame[frame["year"] == past.last_year + 1]
     return replace(decision, pending=harvest_in(rows, past.scenario.regions))

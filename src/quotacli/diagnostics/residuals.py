@@ -9,9 +9,9 @@ import pandas as pd
 
 from quotacli.common.arrays import Floats
 from quotacli.policy.quota_models import quota_line
-from quotacli.population.counting import poisson_counts
 from quotacli.population.fit_tables import STATES
 from quotacli.population.model import Population
+from quotacli.population.surveys.errors import poisson_counts
 from quotacli.scenario.units import match_regions
 from quotacli.store.fit import Fit
 
@@ -42,13 +42,13 @@ def residuals_of(population: Population, fit: Fit, seed: int) -> Residuals:
     expected = fit.draws("expected_count")[kept]
     # In place, since with many regions these are the largest arrays of `advise`.
     raw = np.empty((2, *expected.shape))
-    raw[0] = series.count
+    raw[0] = series.counts.values
     for t in range(len(series.years)):
         raw[1, :, t] = population.counting(parameters, t).draw(expected[:, t], rng)
     cells = population.cells()
     used = cells.to_grid(cells.observed) == 1
     if population.scenario.file.observation == "lognormal":
-        raw = scaled = np.log(np.maximum(raw, series.detection_limit) / expected)
+        raw = scaled = np.log(np.maximum(raw, series.counts.detection_limit) / expected)
     else:
         raw -= expected
         scaled = raw / np.sqrt(expected)

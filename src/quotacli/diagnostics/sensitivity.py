@@ -10,6 +10,7 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.diagnostics.refits import Refits
 from quotacli.population.distributions import mean_and_sd, quantile
 from quotacli.population.model import Population
+from quotacli.population.surveys.survey import COUNTS
 from quotacli.scenario.parameters import Parameter
 from quotacli.scenario.priors import Prior, within_range
 from quotacli.store.fit import Fit
@@ -42,13 +43,18 @@ def variants(population: Population) -> Iterator[tuple[str, Population]]:
                 f"{parameter.varied} {parameter.name}",
                 replace(population, scenario=other),
             )
-    first = (~np.isnan(series.count)).argmax(axis=0), np.arange(series.count.shape[1])
+    first = (series.counts.is_observed).argmax(axis=0), np.arange(series.counts.values.shape[1])
     for change in (CHANGE, -CHANGE):
-        count = series.count.copy()
+        count = series.counts.values.copy()
         count[first] *= 1 + change
         yield (
             f"first counts {change:+.0%}",
-            replace(population, series=replace(series, count=count)),
+            replace(
+                population,
+                series=replace(
+                    series, surveys={**series.surveys, COUNTS: replace(series.counts, values=count)}
+                ),
+            ),
         )
 
 

@@ -10,9 +10,9 @@ from itertools import product
 import numpy as np
 
 from quotacli.common.arrays import Floats
-from quotacli.population.counting import own_variance
 from quotacli.population.distributions import quantile
 from quotacli.population.model import Population
+from quotacli.scenario.calendar import Calendar
 
 # Odds of 100 to 1, which a right timing meets in at most 1% of series if the model holds.
 CLEAR_EVIDENCE = np.log(100)
@@ -45,24 +45,24 @@ def other_timing_favoured(population: Population) -> bool:
 
 def evidence_for_other_timing(population: Population) -> float:
     """The log Bayes factor."""
-    counts, after_hunt = _counts_of(population), population.counted_after_hunt
-    return _log_evidence(counts, not after_hunt) - _log_evidence(counts, after_hunt)
+    counts, calendar = _counts_of(population), population.scenario.calendar
+    return _log_evidence(counts, calendar.other) - _log_evidence(counts, calendar)
 
 
 def _counts_of(population: Population) -> _Counts:
     series, file, frame = population.series, population.scenario.file, population.frame
-    count = np.maximum(series.count, series.detection_limit)
+    count = np.maximum(series.counts.values, series.counts.detection_limit)
     # A stand-in for the last hunt would count against the one timing that uses it.
     if "harvest_source" in frame:
         last = frame[frame["year"] == population.last_year]
         unsure = last.loc[last["harvest_source"] != "recorded", "region"]
         count[-1, np.isin(population.scenario.regions, unsure)] = np.nan
-    shot = np.nan_to_num(sum(population.model.removed(file, series.harvest)))
-    relative = np.mean(series.usual_count) / count
+    shot = np.nan_to_num(np.sum(population.model.removed(file, series.removals), axis=0))
+    relative = np.mean(series.counts.usual) / count
     return _Counts(
         count,
         shot * _count_per_animal(population),
-        own_variance("lognormal", series),
+        series.counts.own_variance("lognormal"),
         np.ones_like(count) if file.observation == "lognormal" else relative,
     )
 
@@ -84,7 +84,7 @@ def _count_per_animal(population: Population) -> Floats:
     return np.asarray(np.median(noise.seen, axis=0))
 
 
-def _log_evidence(counts: _Counts, after_hunt: bool) -> float:
+def _log_evidence(counts: _Counts, calendar: Calendar) -> float:
     """The filter's level is the population as counted. Arrays are (grid point, region)."""
     grid = np.array(list(product(PROCESS_SDS, COUNTING_SDS, STRENGTHS)))
     process_sd, counting_sd, strength = grid.T[..., None]
@@ -97,8 +97,8 @@ def _log_evidence(counts: _Counts, after_hunt: bool) -> float:
         count = np.where(is_counted, counts.count[year], 1)
         error = counting_sd**2 * np.nan_to_num(counts.relative_variance[year], nan=1)
         error = np.where(np.isnan(counts.own_variance[year]), error, counts.own_variance[year])
-        first_hunt = counts.shot[year - 1] * (not after_hunt)
-        last_hunt = counts.shot[year] * after_hunt
+        shot = counts.shot[calendar.hunt_before(year)]
+        first_hunt, last_hunt = (0 * shot, shot) if calendar.counts_after_hunt else (shot, 0 * shot)
 
         level, slope = _hunted(level, first_hunt)
         level, slope = level + growth - strength * (level - usual), slope * (1 - strength)

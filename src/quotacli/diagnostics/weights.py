@@ -81,7 +81,7 @@ class Weights:
 
 def _first_scored(population: Population) -> int:
     series, stated = population.series, population.scenario.file.weights_from
-    made = (~np.isnan(series.count)).cumsum(axis=0).max(axis=1)
+    made = series.counts.most_so_far
     if stated is None:
         return int(series.years[0]) + 1 + int((made < COUNTS_BEFORE_SCORING).sum())
     if stated < (earliest := int(series.years[0]) + 1 + int((made < FEWEST_COUNTS).sum())):
@@ -113,7 +113,7 @@ def weights_of(
             spread_over(predicted_counts(whole, past, fit, 1, refits.options.seed)[0], _DRAWS)
             for whole, past, fit in zip(populations, of_year, fits, strict=True)
         ]
-        counts = main.series.count[year - main.series.years[0]]
+        counts = main.series.counts.values[year - main.series.years[0]]
         observed = [counts[main.scenario.regions.index(r)] for r in of_year[0].scenario.regions]
         if matrices := [
             score_matrix([each[:, column] for each in draws], count)

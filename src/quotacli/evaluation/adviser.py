@@ -21,8 +21,8 @@ from quotacli.advice.rule import decide
 from quotacli.common.arrays import Booleans, Floats
 from quotacli.evaluation.observer import Observer, Records
 from quotacli.evaluation.world import World
-from quotacli.population.low_counts import low_count_chances
 from quotacli.population.real_falls import if_falls_are_real
+from quotacli.population.surveys.low_counts import low_count_chances
 
 
 class Adviser:
@@ -56,7 +56,7 @@ class Adviser:
     def _evidence(self, records: Records) -> Evidence:
         observer, units, shape = self._observer, self._units, self._last.shape
         if records.harvests:
-            shot = records.harvests[-1].animals @ membership(units, shape[1])
+            shot = records.harvests[-1].total @ membership(units, shape[1])
             self._record = np.maximum(self._record, shot)
         since_count, counts = np.full(shape, np.inf), records.counts[-1]
         fallen = np.zeros(self._record.shape, bool)

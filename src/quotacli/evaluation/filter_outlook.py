@@ -81,7 +81,8 @@ def _terms(tracker: Tracker, now: Belief) -> _Terms:
     typical, belief = tracker.typical, tracker.moved(now)
 
     def after(state: Floats, animals: Floats) -> Floats:
-        stepped = typical.local.step(state, typical.harvest_of(animals), typical.noise)
+        hunt = typical.population.composition.usual_hunt(animals)
+        stepped = typical.local.step(state, hunt, typical.noise)
         return np.asarray(typical.count(stepped) * np.exp(belief.growth))
 
     everything = np.einsum("...c->...", belief.state) / typical.removed_share

@@ -20,8 +20,8 @@ from quotacli.evaluation.units import units_with_quotas
 from quotacli.evaluation.world import DECIDING, World
 from quotacli.policy.quota_models import PROPORTIONAL, THRESHOLD
 from quotacli.population.assessment import spread_over
-from quotacli.population.counting import poisson_counts
 from quotacli.population.study import Study
+from quotacli.population.surveys.errors import poisson_counts
 from quotacli.scenario.units import Unit
 from quotacli.store.fit import Fit
 
@@ -138,7 +138,7 @@ class Management:
 
     def _capped(self, decide: DecideTotal, cap: float) -> DecideTotal:
         """One animal is always allowed, or a quota of 0 could never rise again."""
-        previous = np.round(self.hunters.quota_for(float(self.world.last_harvest.animals.sum())))
+        previous = np.round(self.hunters.quota_for(float(self.world.last_harvest.total.sum())))
 
         def capped(records: Records) -> Floats:
             nonlocal previous

@@ -10,9 +10,9 @@ from quotacli.evaluation.filter_outlook import FilterOutlook, MixedOutlook, mome
 from quotacli.evaluation.tracking import Belief, Tracker
 from quotacli.evaluation.world import World
 from quotacli.population.depletion import RECENT_COUNTS, last_counts
-from quotacli.population.harvest import Harvest
 from quotacli.population.judging import past_figures
-from quotacli.population.low_counts import CountForecast, counting_variance
+from quotacli.population.removals import Removals
+from quotacli.population.surveys.low_counts import CountForecast, counting_variance
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Records:
 
     counts: list[Floats]
     # Females are NaN where the true model has none.
-    harvests: list[Harvest]
+    harvests: list[Removals]
 
     def only(self, columns: list[int]) -> "Records":
         return Records(
@@ -42,7 +42,7 @@ class _Follower:
         # The belief about the latest counted year, before its count came in.
         self._expected = tracker.prior
 
-    def _harvests(self, records: Records) -> list[Harvest]:
+    def _harvests(self, records: Records) -> list[Removals]:
         """Those since the latest count that the filter has seen."""
         completed = self.tracker.typical.population.composition.completed
         harvests = [*self._known, *records.harvests[len(self._known) :]]
@@ -58,7 +58,9 @@ class _Follower:
             self.figures.append(counts if is_counted else tracker.typical.count(self.belief.state))
         return self._ahead(self.belief, self._harvests(records), self.figures)
 
-    def _ahead(self, counted: Belief, hunts: list[Harvest], figures: list[Floats]) -> FilterOutlook:
+    def _ahead(
+        self, counted: Belief, hunts: list[Removals], figures: list[Floats]
+    ) -> FilterOutlook:
         now, between = counted, []
         for harvest in hunts:
             between.append(self.tracker.typical.count(now.state))
@@ -89,7 +91,7 @@ class _Follower:
         counted = np.maximum(counts[paths] @ holds, typical.counting.detection_limit)
         kept = np.minimum(counted / (typical.count(belief.state) @ holds), 1)
         factor = 1 - (fallen * (1 - kept)) @ holds.T
-        hunts = [Harvest(*map(own, vars(each).values())) for each in self._harvests(records)]
+        hunts = [each.changed(own) for each in self._harvests(records)]
         known = belief.known(factor, fallen @ holds.T > 0)
         return self._ahead(known, hunts, list(map(own, self.figures)))
 

@@ -7,9 +7,7 @@ from quotacli.evaluation.settings import Conditions
 from quotacli.evaluation.typical import removed_share
 from quotacli.evaluation.world import Truth
 from quotacli.population.dynamics import expected_count
-from quotacli.population.harvest import Harvest
-
-_NOTHING = Harvest(*np.zeros((3, 1)))
+from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
 
 
 class Stock:
@@ -25,21 +23,19 @@ class Stock:
     def count(self, rng: np.random.Generator) -> Floats:
         return self.truth.counting.draw(self.expected * self.conditions.count_bias, rng)
 
-    def replay(self, harvest: Harvest) -> None:
+    def replay(self, harvest: Removals) -> None:
         """A year with a hunt that is on record."""
         noise = self.truth.chances[self.year].noise
         self.state = self.truth.dynamics.step(self.state, harvest, noise)
         self.expected, self.year = expected_count(self.state, noise), self.year + 1
 
-    def hunt(self, wanted: Floats, survival: Floats) -> Harvest:
+    def hunt(self, wanted: Floats, survival: Floats) -> Removals:
         """A year in which hunters want so many animals. They never take more than there are.
 
         Only the share `survival` of those left outlives poachers and other misfortune.
         """
         scenario, chance = self.truth.population.scenario, self.truth.chances[self.year]
-        present = self.state
-        if scenario.after_hunt:
-            present = self.truth.dynamics.step(self.state, _NOTHING, chance.noise)
+        present = self.truth.dynamics.huntable(self.state, chance.noise)
         most = np.einsum("...c->...", present) * self._alive / self._share
         harvest = chance.hunts.of(np.minimum(wanted, most))
         self.replay(harvest)
@@ -47,9 +43,9 @@ class Stock:
         # The models' smooth floor would otherwise breed a population from nothing.
         self._alive &= (np.einsum("...c->...", self.state) >= 1).any(axis=1, keepdims=True)
         self.expected = self.expected * survival * self._alive
-        unknown = np.full(wanted.shape, np.nan)
-        females = (
-            getattr(harvest, kind) if f"harvest_{kind}" in scenario.female_columns else unknown
-            for kind in ("older_females", "young_females")
-        )
-        return Harvest(harvest.animals, *females)
+        # The manager hears of the classes that the true model follows, and of no others.
+        recorded = {
+            kind: harvest.of([kind]) if f"harvest_{kind}" in scenario.female_columns else np.nan
+            for kind in (OLDER_FEMALES, YOUNG_FEMALES)
+        }
+        return Removals.hunt(harvest.total, recorded)

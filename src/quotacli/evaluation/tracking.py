@@ -11,8 +11,8 @@ import numpy as np
 from quotacli.advice.outlook import membership
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.evaluation.typical import Typical
-from quotacli.population.harvest import Harvest
 from quotacli.population.movement import NUDGE
+from quotacli.population.removals import Removals
 
 # Bounds that keep the linearisation in hand near extinction.
 LEAST_COUNT = 0.05
@@ -80,13 +80,13 @@ class Tracker:
         common = belief.common + pooled / count.sum(axis=1, keepdims=True) ** 2
         return replace(
             belief,
-            state=typical.dynamics.at_hunt(belief.state),
+            state=typical.dynamics.moved(belief.state),
             level_variance=stay**2 * own + common,
             covariance=stay * belief.covariance,
             common=common,
         )
 
-    def advanced(self, belief: Belief, harvest: Harvest) -> Belief:
+    def advanced(self, belief: Belief, harvest: Removals) -> Belief:
         """A year on, after a known harvest."""
         typical, was = self.typical, self.moved(belief)
         state = typical.local.step(was.state, harvest, typical.noise)

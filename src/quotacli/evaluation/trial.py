@@ -11,8 +11,8 @@ from quotacli.evaluation.observer import Records
 from quotacli.evaluation.settings import Conditions
 from quotacli.evaluation.stock import Stock
 from quotacli.evaluation.world import COUNTING, FILLING, World
-from quotacli.population.harvest import Harvest
 from quotacli.population.judging import mean_with, past_figures
+from quotacli.population.removals import Removals
 
 # From what the manager knows to each region's quota: (path, region).
 Decide = Callable[[Records], Floats]
@@ -71,8 +71,7 @@ def run_trial(world: World, decide: Decide, districts: Districts, *cases: Condit
         for stock in stocks:
             known = world.assessment.decision.last_harvest(stock.truth.population)
             stock.replay(known[world.columns])
-        parts = vars(world.last_harvest).values()
-        harvests.append(Harvest(*(np.broadcast_to(part, shape) for part in parts)))
+        harvests.append(world.last_harvest.changed(lambda part: np.broadcast_to(part, shape)))
         count()
 
     history = History(*np.empty((4, world.years, *shape)))
@@ -82,11 +81,11 @@ def run_trial(world: World, decide: Decide, districts: Districts, *cases: Condit
         wanted = np.split(quota * filled(quota, turn), ends)
         lots = np.split(world.crash_lots(turn), ends)
         taken = [
-            vars(stock.hunt(own, stock.conditions.survival(turn, lot))).values()
+            stock.hunt(own, stock.conditions.survival(turn, lot))
             for stock, own, lot in zip(stocks, wanted, lots, strict=True)
         ]
-        harvests.append(Harvest(*map(np.concatenate, zip(*taken, strict=True))))
-        history.quota[turn], history.harvest[turn] = quota, harvests[-1].animals
+        harvests.append(Removals.joined(taken))
+        history.quota[turn], history.harvest[turn] = quota, harvests[-1].total
         history.count[turn], history.judged[turn] = count()
     return history
 

@@ -10,14 +10,14 @@ import numpy as np
 from quotacli.common.arrays import Floats, Integers
 from quotacli.population.assessment import Member
 from quotacli.population.dynamics import Noise
-from quotacli.population.harvest import Harvest
 from quotacli.population.model import Population
 from quotacli.population.movement import staying
+from quotacli.population.removals import Removals
 
 DRAWS = 2000
 # Years of chance that tell what lasts from what changes yearly.
 YEARS = 12
-_NOTHING = Harvest(*np.zeros((3, 1)))
+_NOTHING = Removals.none()
 
 
 def _geometric_mean(values: Floats) -> Floats:
@@ -37,7 +37,7 @@ def _shared_variance(logs: Floats, groups: Floats | Integers) -> Floats:
 
 def removed_share(population: Population) -> float:
     """Of the animals shot, the share that the model takes off."""
-    one = population.composition.completed(Harvest(*np.array([[1.0], [np.nan], [np.nan]])))
+    one = population.composition.usual_hunt(np.ones(1))
     return float(np.sum(population.model.removed(population.scenario.file, one)))
 
 
@@ -45,12 +45,12 @@ class Typical:
     """Arrays are by region, and variances on the log scale."""
 
     def __init__(self, member: Member, columns: list[int], seed: int) -> None:
-        population, file = member.population, member.population.scenario.file
+        population = member.population
         self.population, self.landscape = population, population.landscape.only(columns)
         draws, state = member.start(DRAWS, columns)
-        dynamics = population.model.dynamics(file, draws, self.landscape)
+        dynamics = population.model.dynamics(population.scenario, draws, self.landscape)
         means = {name: values.mean(axis=0, keepdims=True) for name, values in draws.items()}
-        self.dynamics = population.model.dynamics(file, means, self.landscape)
+        self.dynamics = population.model.dynamics(population.scenario, means, self.landscape)
         # The same for a state in which the animals have already moved between regions.
         self.local = self.dynamics.only(list(range(len(columns))))
         counting = population.counting(member.start(DRAWS)[0]).only(columns)
@@ -104,13 +104,6 @@ class Typical:
 
     def count(self, state: Floats) -> Floats:
         return np.asarray(np.einsum("...c->...", state) * self.noise.seen)
-
-    def harvest_of(self, animals: Floats) -> Harvest:
-        """With the mean shares of females."""
-        shares = self.population.composition
-        return Harvest(
-            animals, animals * shares.older_females.mean, animals * shares.young_females.mean
-        )
 
     def harvest_variance(self, animals: Floats) -> Floats:
         """Of a hunt's effect, in animals of the mean kind. The older females carry nearly all."""

@@ -79,7 +79,7 @@ def _named(study: Study, names: Sequence[str]) -> list[Unit]:
 
 
 def usual_count(population: Population, unit: Unit) -> float:
-    return float(population.series.usual_count[columns_of(population.scenario, unit)].sum())
+    return float(population.series.counts.usual[columns_of(population.scenario, unit)].sum())
 
 
 def working_objective(population: Population, unit: Unit) -> tuple[Objective, str]:

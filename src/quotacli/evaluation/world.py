@@ -13,11 +13,11 @@ from quotacli.evaluation.tracking import Tracker
 from quotacli.evaluation.typical import Typical
 from quotacli.evaluation.units import columns_of, usual_count, working_objective
 from quotacli.population.assessment import Assessment, Member
-from quotacli.population.counting import Counting
 from quotacli.population.dynamics import Dynamics
-from quotacli.population.harvest import Harvest
 from quotacli.population.model import Population
 from quotacli.population.paths import Chance
+from quotacli.population.removals import Removals
+from quotacli.population.surveys.errors import Counting
 from quotacli.scenario.amounts import Objective
 from quotacli.scenario.units import Unit
 
@@ -97,11 +97,11 @@ class World:
     @cached_property
     def last_count(self) -> Floats:
         """By region. The fit stands in for a count that is missing."""
-        counted = self.population.series.count[-1, self.columns]
+        counted = self.population.series.counts.values[-1, self.columns]
         return np.where(np.isnan(counted), self.fitted[-1], counted)
 
     @cached_property
-    def last_harvest(self) -> Harvest:
+    def last_harvest(self) -> Removals:
         return self.assessment.decision.last_harvest(self.population)[self.columns]
 
     @cached_property
@@ -111,7 +111,7 @@ class World:
     @cached_property
     def animals_per_count(self) -> float:
         """The harvest that would empty the unit, for each one counted."""
-        typical, usual = self.trackers[0].typical, self.population.series.usual_count[self.columns]
+        typical, usual = self.trackers[0].typical, self.population.series.counts.usual[self.columns]
         return float(np.average(1 / typical.noise.seen[0], weights=usual) / typical.removed_share)
 
     @property
@@ -195,6 +195,6 @@ def _truths(
     for own, of_unit in zip(columns, chances, strict=True):
         parameters, state = member.start(paths, own)
         landscape = population.landscape.only(own)
-        local = population.model.dynamics(population.scenario.file, parameters, landscape)
+        local = population.model.dynamics(population.scenario, parameters, landscape)
         truths.append(Truth(population, local, counting.only(own), state, of_unit))
     return truths

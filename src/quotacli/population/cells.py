@@ -8,6 +8,7 @@ import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.population.series import Series
+from quotacli.scenario.calendar import Calendar
 
 # On the log scale. A first count of zero leaves the first state 7 times off, either way.
 SD_AFTER_ZERO = 1.0
@@ -22,16 +23,16 @@ class Cells:
     series: Series
     area_of_region: Integers
     prior_only: bool = False
-    counted_after_hunt: bool = False
+    calendar: Calendar = Calendar.BEFORE_HUNT
     # Otherwise a first count above zero sets the first state, and is not used again.
     observes_first_counts: bool = False
 
     @cached_property
-    def _order(self) -> tuple[Integers, Integers, Integers]:
+    def _order(self) -> tuple[Integers, Integers]:
         year, region = np.nonzero(self.series.covered)
-        wave = np.where(year == self.series.covered.argmax(axis=0)[region], 0, year)
-        order = np.lexsort((region, wave))
-        return year[order], region[order], wave[order]
+        is_start = year == self.series.covered.argmax(axis=0)[region]
+        order = np.lexsort((region, np.where(is_start, 0, year)))
+        return year[order], region[order]
 
     @property
     def year(self) -> Integers:
@@ -56,15 +57,15 @@ class Cells:
     @cached_property
     def previous(self) -> Integers:
         """For each step, the cell a year before."""
-        index = np.zeros(self.series.count.shape, dtype=int)
+        index = np.zeros(self.series.counts.values.shape, dtype=int)
         index[self.year, self.region] = np.arange(len(self.year))
         return index[self.year[self.steps] - 1, self.region[self.steps]]
 
     @cached_property
-    def waves(self) -> list[Integers]:
-        """Positions among the steps. A wave is one calendar year."""
-        wave = self._order[2][self.steps]
-        return [np.flatnonzero(wave == number) for number in np.unique(wave)]
+    def steps_by_year(self) -> list[Integers]:
+        """For each year in turn, the positions of its steps among all steps."""
+        years = self.year[self.steps]
+        return [np.flatnonzero(years == year) for year in np.unique(years)]
 
     @cached_property
     def last(self) -> Integers:
@@ -79,17 +80,22 @@ class Cells:
 
     def hunt_of_steps(self, harvest: Floats) -> Floats:
         """From a harvest by (year, region) to the one that lies between each step's two counts."""
-        return self.of(harvest)[self.steps if self.counted_after_hunt else self.previous]
+        return self.of(harvest)[self.steps if self.calendar.counts_after_hunt else self.previous]
+
+    def around_growth(self, shot: Floats) -> tuple[Floats, Floats]:
+        """Each step's hunt as what is shot before its growth, and what is shot after it."""
+        nothing = np.zeros_like(shot)
+        return (nothing, shot) if self.calendar.counts_after_hunt else (shot, nothing)
 
     def to_grid(self, values: Floats) -> Floats:
         """From (..., cell) to (..., year, region)."""
-        grid = np.full((*values.shape[:-1], *self.series.count.shape), np.nan)
+        grid = np.full((*values.shape[:-1], *self.series.counts.values.shape), np.nan)
         grid[..., self.year, self.region] = values
         return grid
 
     @cached_property
     def count(self) -> Floats:
-        return np.nan_to_num(self.of(self.series.count))
+        return np.nan_to_num(self.of(self.series.counts.values))
 
     @cached_property
     def _is_open(self) -> Booleans:
@@ -106,7 +112,7 @@ class Cells:
 
     @cached_property
     def observed(self) -> Floats:
-        observed = ~np.isnan(self.of(self.series.count)) & (not self.prior_only)
+        observed = ~np.isnan(self.of(self.series.counts.values)) & (not self.prior_only)
         observed[self.starts] &= self._is_open
         return observed.astype(float)
 
@@ -114,7 +120,7 @@ class Cells:
     def first_count(self) -> Floats:
         """For a zero, the smallest that could have been seen."""
         first = self.count[self.starts]
-        return np.where(first > 0, first, 2 * self.series.detection_limit)
+        return np.where(first > 0, first, 2 * self.series.counts.detection_limit)
 
     @cached_property
     def rough_count(self) -> Floats:
@@ -122,21 +128,21 @@ class Cells:
         rows = np.arange(len(self.series.years))
         bridged = [
             np.interp(rows, rows[~np.isnan(counts)], counts[~np.isnan(counts)])
-            for counts in self.series.count.T
+            for counts in self.series.counts.values.T
         ]
-        return np.maximum(self.of(np.array(bridged).T), self.series.detection_limit)
+        return np.maximum(self.of(np.array(bridged).T), self.series.counts.detection_limit)
 
     def stan_data(self) -> dict[str, Any]:
         return {
             "n_areas": int(self.area_of_region.max()) + 1,
             "n_regions": len(self.area_of_region),
             "n_steps": len(self.previous),
-            "n_waves": len(self.waves),
-            "wave_start": [int(wave[0]) + 1 for wave in self.waves],
-            "wave_end": [int(wave[-1]) + 1 for wave in self.waves],
+            "n_step_years": len(self.steps_by_year),
+            "year_start": [int(of_year[0]) + 1 for of_year in self.steps_by_year],
+            "year_end": [int(of_year[-1]) + 1 for of_year in self.steps_by_year],
             "previous_cell": self.previous + 1,
             "last_cell": self.last + 1,
-            "counted_after_hunt": int(self.counted_after_hunt),
+            "counted_after_hunt": int(self.calendar.counts_after_hunt),
             "cell_area": self.area + 1,
             "count": self.count,
             "observed": self.observed,

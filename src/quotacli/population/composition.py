@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from quotacli.common import limits
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
-from quotacli.population.harvest import Harvest
+from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import beta_shapes
 
@@ -78,8 +78,12 @@ class Hunts:
     def only(self, columns: list[int]) -> "Hunts":
         return Hunts(self.older.only(columns), self.young.only(columns))
 
-    def of(self, animals: Floats) -> Harvest:
-        return Harvest(animals, self.older.among(animals), self.young.among(animals))
+    def of(self, animals: Floats) -> Removals:
+        females = {
+            OLDER_FEMALES: self.older.among(animals),
+            YOUNG_FEMALES: self.young.among(animals),
+        }
+        return Removals.hunt(animals, females)
 
 
 @dataclass(frozen=True)
@@ -89,14 +93,23 @@ class Composition:
     older_females: Share
     young_females: Share
 
-    def completed(self, harvest: Harvest) -> Harvest:
-        """Females that are not known, and so NaN, become their mean share."""
-        older, young = harvest.older_females, harvest.young_females
-        return Harvest(
-            harvest.animals,
-            np.where(np.isnan(older), self.older_females.mean * harvest.animals, older),
-            np.where(np.isnan(young), self.young_females.mean * harvest.animals, young),
+    @property
+    def mean_shares(self) -> dict[str, float]:
+        return {OLDER_FEMALES: self.older_females.mean, YOUNG_FEMALES: self.young_females.mean}
+
+    def usual_hunt(self, animals: Floats) -> Removals:
+        """A hunt of so many animals, with the mean shares of females."""
+        return Removals.hunt(
+            animals, {kind: share * animals for kind, share in self.mean_shares.items()}
         )
+
+    def completed(self, hunt: Removals) -> Removals:
+        """The hunt with the mean share for females that are not known. An unknown hunt is none."""
+        animals, females = np.nan_to_num(hunt.total), {}
+        for kind, share in self.mean_shares.items():
+            recorded = hunt.of([kind])
+            females[kind] = np.where(np.isnan(recorded), share * animals, recorded)
+        return Removals.hunt(animals, females)
 
     def shares(self, rng: np.random.Generator, shape: tuple[int, ...]) -> tuple[Floats, Floats]:
         """Older and young females. The young are a share of the rest, so the sum stays below 1."""

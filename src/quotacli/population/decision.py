@@ -1,24 +1,25 @@
 """Which hunt is decided, and which count judges it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from quotacli.population.harvest import Harvest
 from quotacli.population.model import Population
+from quotacli.population.removals import Removals
 from quotacli.population.series import before_first_count
 from quotacli.records.harvests import STAND_INS
+from quotacli.scenario.calendar import Calendar
 
 
 @dataclass(frozen=True, eq=False)
 class Decision:
     # Of the last count that the fit knows of, whether or not it was made.
     last_year: int
-    after_hunt: bool = False
+    calendar: Calendar = Calendar.BEFORE_HUNT
     # How many hunts come between that count and the decided one: 0 or 1.
     lead: int = 1
     # Under `after-hunt`, that hunt, since the series ends before it. Females may be NaN.
-    pending: Harvest | None = None
+    pending: Removals | None = None
     # A harvest on record for the decided hunt, which the candidates replace.
     replaced: float | None = None
     pending_is_assumed: bool = False
@@ -27,8 +28,8 @@ class Decision:
     def of(cls, population: Population) -> "Decision":
         """The scenario's, where no row lies beyond the series."""
         scenario = population.scenario
-        lead = scenario.decision == "hunt-after-next" and not scenario.after_hunt
-        return cls(population.last_year, scenario.after_hunt, int(lead))
+        lead = scenario.decision == "hunt-after-next" and not scenario.calendar.counts_after_hunt
+        return cls(population.last_year, scenario.calendar, int(lead))
 
     @property
     def judged_year(self) -> int:
@@ -36,18 +37,12 @@ class Decision:
 
     @property
     def hunt_year(self) -> int:
-        return self.hunt_before(self.judged_year)
+        return self.calendar.hunt_before(self.judged_year)
 
-    def hunt_before(self, count_year: int) -> int:
-        return count_year - 1 + self.after_hunt
-
-    def last_harvest(self, population: Population) -> Harvest:
+    def last_harvest(self, population: Population) -> Removals:
         """The hunt before the decided one, by region."""
-        series = population.series
-        known = self.pending or series.harvest[self.hunt_year - 1 - series.years[0]]
-        return population.composition.completed(
-            replace(known, animals=np.nan_to_num(known.animals))
-        )
+        known = self.pending or population.series.removals_in(self.hunt_year - 1)
+        return population.composition.completed(known)
 
     def largest_harvest(self, population: Population, columns: list[int]) -> float:
         """Of these regions together, in a fitted hunt before the decided one.
@@ -61,5 +56,5 @@ class Decision:
             rows[is_known & rows["region"].isin(regions)].groupby("year")["harvest"].sum()
         )
         if self.pending and not self.pending_is_assumed:
-            totals.append(np.nansum(self.pending.animals[columns]))
+            totals.append(np.nansum(self.pending.total[columns]))
         return float(max(totals, default=0))

@@ -16,7 +16,7 @@ DEPLETED_BELOW = 0.5
 def last_counts(population: Population) -> Floats:
     """Each region's latest counts, oldest first: (count, region). NaN where it has fewer."""
     recent = np.full((RECENT_COUNTS, len(population.scenario.regions)), np.nan)
-    for column, counts in enumerate(population.series.count.T):
+    for column, counts in enumerate(population.series.counts.values.T):
         made = counts[~np.isnan(counts)][-RECENT_COUNTS:]
         recent[-len(made) :, column] = made
     return recent
@@ -33,7 +33,7 @@ def depleted_names(population: Population) -> list[str]:
         columns = scenario.columns(unit)
         levels = [unit.objective.low] if unit.objective else []
         if unit.level == "region" and (not levels or pulls_to_mean):
-            levels.append(float(np.nanmean(series.count[:, columns])))
+            levels.append(float(np.nanmean(series.counts.values[:, columns])))
         is_low = recent[columns].sum() < DEPLETED_BELOW * max(levels, default=0)
         if is_low and series.covered[-1, columns].all():
             names.append(unit.name)

@@ -53,7 +53,7 @@ def fitted_table(population: Population, fit: Fit, interval: float = 0.95) -> pd
                     "level": unit.level,
                     "name": unit.name,
                     "year": series.years[years],
-                    "count": series.count[years][:, columns].sum(axis=1),
+                    "count": series.counts.total(columns)[years],
                     "median": median,
                     "lower": lower,
                     "upper": upper,

@@ -122,7 +122,7 @@ def _row(futures: Futures, unit: Unit, outcome: Outcome, interval: float) -> dic
     declines = total < futures.last_counted[:, columns].sum(axis=1)
     row = {"level": unit.level, "name": unit.name, "year": outcome.year}
     row |= spread(total, judged, interval)
-    row["hunt_year"] = futures.decision.hunt_before(outcome.year)
+    row["hunt_year"] = futures.decision.calendar.hunt_before(outcome.year)
     row["p_cannot_take"] = outcome.exceeded[:, columns].any(axis=1).mean()
     row["p_decline"] = declines.mean()
     if (objective := unit.objective) is None:

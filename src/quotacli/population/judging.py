@@ -3,8 +3,8 @@
 import numpy as np
 
 from quotacli.common.arrays import Floats
-from quotacli.population.counting import Counting
 from quotacli.population.model import Population
+from quotacli.population.surveys.errors import Counting
 
 
 def counted(counting: Counting, expected: Floats, error: Floats) -> Floats:
@@ -40,7 +40,7 @@ def past_figures(population: Population, expected: Floats) -> list[Floats]:
     judged_on, series = population.scenario.file.judged_on, population.series
     figures = []
     for back in range(min(judged_on.years - 1, len(series.years)), 0, -1):
-        counts = series.count[-back] if judged_on.counted else np.array(np.nan)
+        counts = series.counts.values[-back] if judged_on.counted else np.array(np.nan)
         figures.append(np.where(np.isnan(counts), expected[:, -back], counts))
     # A region that began later counts as it was in its first year.
     for position in range(len(figures) - 2, -1, -1):

@@ -12,17 +12,18 @@ from quotacli.common.errors import InputError
 from quotacli.common.feedback import Feedback
 from quotacli.common.text import listed
 from quotacli.population.decision import Decision
-from quotacli.population.harvest import Harvest
 from quotacli.population.model import Population
+from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
 from quotacli.records.counts import Counts, read_counts
 from quotacli.records.harvests import HARVEST_COLUMNS, STAND_INS
 from quotacli.scenario.population import Scenario
 
 
-def harvest_in(rows: pd.DataFrame, regions: Sequence[str]) -> Harvest:
+def harvest_in(rows: pd.DataFrame, regions: Sequence[str]) -> Removals:
     """Of one year's rows. Females that are not on record stay NaN, for each model to fill in."""
     shot = rows.set_index("region").reindex(list(regions), columns=HARVEST_COLUMNS)
-    return Harvest(*shot.to_numpy(float).T)
+    animals, older, young = shot.to_numpy(float).T
+    return Removals.hunt(animals, {OLDER_FEMALES: older, YOUNG_FEMALES: young})
 
 
 def read_population(
@@ -32,9 +33,9 @@ def read_population(
     is_last = counts.frame["year"] == counts.frame["year"].max()
     last, is_next = counts.frame[is_last], scenario.decision == "next-hunt"
     on_record = float(last.loc[last["harvest_source"] == "recorded", "harvest"].sum())
-    if not scenario.after_hunt or last["count"].notna().any():
+    if not scenario.calendar.counts_after_hunt or last["count"].notna().any():
         population = Population.from_counts(scenario, counts)
-        replaced = on_record if is_next and not scenario.after_hunt else None
+        replaced = on_record if is_next and not scenario.calendar.counts_after_hunt else None
         return counts, population, replace(Decision.of(population), replaced=replaced)
 
     # No count has followed that hunt, so the fit ends a row earlier.
@@ -43,7 +44,7 @@ def read_population(
     if is_next:
         return counts, population, replace(decision, replaced=on_record)
     pending = harvest_in(last, scenario.regions)
-    is_unknown = np.isnan(pending.animals) & population.series.covered[-1]
+    is_unknown = np.isnan(pending.total) & population.series.covered[-1]
     if unknown := list(compress(scenario.regions, is_unknown)):
         raise InputError(
             f"{counts.sources['counts'].path.name}: the harvest of {last['year'].max()} is missing "

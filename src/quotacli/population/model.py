@@ -12,16 +12,16 @@ from quotacli.common.remarks import Remark, remark_list
 from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
 from quotacli.population.composition import Composition, harvest_composition
-from quotacli.population.counting import (
+from quotacli.population.dynamics import Dynamics, Landscape
+from quotacli.population.former_regions import FormerCounts
+from quotacli.population.protocol import Formulation, PopulationModel, model_of
+from quotacli.population.removals import Removals
+from quotacli.population.series import Series, area_of_regions, before_first_count, build_series
+from quotacli.population.surveys.errors import (
     Counting,
     refuse_unused_counting_error,
     require_counting_error,
 )
-from quotacli.population.dynamics import Dynamics, Landscape
-from quotacli.population.former_regions import FormerCounts
-from quotacli.population.harvest import Harvest
-from quotacli.population.protocol import Formulation, PopulationModel, model_of
-from quotacli.population.series import Series, area_of_regions, before_first_count, build_series
 from quotacli.records.counts import Counts
 from quotacli.records.harvests import refilled
 from quotacli.scenario.population import Scenario
@@ -84,16 +84,19 @@ class Population:
     @property
     def landscape(self) -> Landscape:
         series = self.series
-        return Landscape(area_of_regions(self.scenario), series.usual_count, series.covered[-1])
+        return Landscape(area_of_regions(self.scenario), series.counts.usual, series.covered[-1])
 
     @property
     def last_year(self) -> int:
         return int(self.series.years[-1])
 
-    def hunt_before(self, row: int) -> Harvest:
-        """The hunt between the counts of this row and the one before. An unknown one is none."""
-        hunt = self.series.harvest[row if self.counted_after_hunt else row - 1]
-        return Harvest(*map(np.nan_to_num, vars(hunt).values()))
+    def hunt_before(self, count_year: int) -> Removals:
+        """The hunt between that year's count and the one before.
+
+        Where a region has no row, it is none, so that no blank spreads to the other regions.
+        """
+        year = self.scenario.calendar.hunt_before(count_year)
+        return self.series.removals_in(year).changed(np.nan_to_num)
 
     def until(self, year: int) -> "Population":
         """As it was known in that year: no later rows, and no region without a count yet."""
@@ -114,10 +117,6 @@ class Population:
             usual = harvest_composition(scenario, every, by_animal=False)
         series = build_series(scenario, frame, usual, min(year, self.last_year))
         return Population(scenario, series, composition, frame, self.simulated, former)
-
-    @property
-    def counted_after_hunt(self) -> bool:
-        return self.scenario.after_hunt
 
     @property
     def notes(self) -> list[Remark]:
@@ -141,9 +140,11 @@ class Population:
 
     def cells(self, prior_only: bool = False) -> Cells:
         scenario, series = self.scenario, self.series
-        observes = series.count_se is not None or self.model.observes_first_counts(scenario)
+        observes = series.counts.standard_errors is not None or self.model.observes_first_counts(
+            scenario
+        )
         area = area_of_regions(scenario)
-        return Cells(series, area, prior_only, self.counted_after_hunt, observes)
+        return Cells(series, area, prior_only, scenario.calendar, observes)
 
     def job(self, prior_only: bool = False) -> FitJob:
         whole = self._with_former()
@@ -164,8 +165,8 @@ class Population:
 
     def _observations(self, prior_only: bool, former: FormerCounts | None = None) -> Observations:
         # Imported here: SciPy is slow to load, and a stored fit does not need it.
-        from quotacli.population.likelihood import Likelihood
-        from quotacli.population.observed_counts import ObservedCounts
+        from quotacli.population.surveys.likelihood import Likelihood
+        from quotacli.population.surveys.observations import ObservedCounts
 
         likelihood = Likelihood(self.cells(prior_only), self.scenario.file.observation)
         return ObservedCounts(likelihood, self.scenario.regions, former).observations()
@@ -179,8 +180,8 @@ class Population:
             return self.model.formulation(scenario, cells)
 
         # A hunt after the last count, or before the first, is no part of the fit.
-        fitted = series.harvest[1:] if self.counted_after_hunt else series.harvest[:-1]
-        shot = self.model.removed(file, fitted)
+        fitted = [scenario.calendar.hunt_before(row) for row in range(1, len(series.years))]
+        shot = self.model.removed(file, series.removals[fitted])
         coordinates = {
             "area": [area.name for area in scenario.areas],
             "region": list(scenario.regions),
@@ -193,14 +194,20 @@ class Population:
             "priors": {name: list(map(asdict, each)) for name, each in scenario.priors.items()},
         }
         # Only where they apply, so that fits stored without them keep their hash.
-        if self.counted_after_hunt:
+        if scenario.calendar.counts_after_hunt:
             settings["count_timing"] = file.count_timing
         if cells.count[cells.open_starts].any():
             settings["first_counts"] = "observed"
         return FitJob(
             model=scenario.fit_name,
             program=self.model.program,
-            data=[series.years, series.covered, series.count, series.count_se, np.round(shot, 10)],
+            data=[
+                series.years,
+                series.covered,
+                series.counts.values,
+                series.counts.standard_errors,
+                np.round(shot, 10),
+            ],
             settings=settings,
             problem=lambda: formulation().problem,
             label=lambda draws: formulation().label(draws),
@@ -210,8 +217,8 @@ class Population:
         )
 
     def dynamics(self, parameters: Values) -> Dynamics:
-        return self.model.dynamics(self.scenario.file, parameters, self.landscape)
+        return self.model.dynamics(self.scenario, parameters, self.landscape)
 
     def counting(self, parameters: Values, year: int = -1) -> Counting:
         """With the error of row `year` of the series, or by default of a future count."""
-        return Counting.of(self.scenario.file, parameters, self.series, year)
+        return Counting.of(self.scenario.file, parameters, self.series.counts, year)

@@ -15,5 +15,5 @@ def staying(dynamics: Dynamics, state: Floats) -> Floats:
     `dynamics` and `state` are of one path.
     """
     nudged = state * (1 + NUDGE * np.eye(state.shape[1]))[..., None]
-    moved = dynamics.at_hunt(nudged).sum(axis=-1).diagonal()
-    return np.asarray(np.clip((moved / dynamics.at_hunt(state).sum(axis=-1)[0] - 1) / NUDGE, 0, 1))
+    moved = dynamics.moved(nudged).sum(axis=-1).diagonal()
+    return np.asarray(np.clip((moved / dynamics.moved(state).sum(axis=-1)[0] - 1) / NUDGE, 0, 1))

@@ -12,9 +12,9 @@ from quotacli.population.assessment import Member
 from quotacli.population.composition import Hunts
 from quotacli.population.decision import Decision
 from quotacli.population.dynamics import Dynamics, Noise, expected_count
-from quotacli.population.harvest import Harvest
 from quotacli.population.judging import counted, mean_with, past_figures
 from quotacli.population.movement import NUDGE, staying
+from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
 
 # The share of a quota that is shot: one number, or one by (path, region), or a function that
 # makes those from all regions' quotas and the number of paths.
@@ -91,10 +91,8 @@ class Paths:
         self._judged_on = self.population.scenario.file.judged_on
 
         draws, expected = member.draws(paths), member.fit.draws("expected_count")
-        counted_rows = np.flatnonzero(np.isfinite(self.population.series.count).any(axis=1))
-        self.last_counted = expected[:, int(counted_rows[-1]) - len(self.population.series.years)][
-            draws
-        ]
+        series = self.population.series
+        self.last_counted = expected[:, series.counts.last_row - len(series.years)][draws]
         recent = expected[:, -self._judged_on.years :][draws]
         self._figures = past_figures(self.population, recent)
         # The count that the decided hunt follows.
@@ -152,22 +150,23 @@ class Paths:
     @cached_property
     def _regions(self) -> list[tuple[Dynamics, Floats, Chance]]:
         """Each with its state at the hunt."""
-        chance, state = self._chance_of_decision, self.dynamics.at_hunt(self._state)
+        chance, state = self._chance_of_decision, self.dynamics.moved(self._state)
         return [
             (self.dynamics.only([column]), state[:, [column]], chance.view(column))
             for column in range(self.shape[1])
         ]
 
-    def _harvest(self, shot: Floats, in_older_females: bool, chance: Chance) -> Harvest:
+    def _harvest(self, shot: Floats, in_older_females: bool, chance: Chance) -> Removals:
         if not in_older_females:
             return chance.hunts.of(shot)
         # The hunt that takes these females takes kittens too, in the usual ratio.
         composition = self.population.composition
         animals = shot / composition.older_females.mean
-        return Harvest(animals, shot, animals * composition.young_females.mean)
+        young = animals * composition.young_females.mean
+        return Removals.hunt(animals, {OLDER_FEMALES: shot, YOUNG_FEMALES: young})
 
     def under(
-        self, hunts: Sequence[Floats | Harvest], in_older_females: bool = False
+        self, hunts: Sequence[Floats | Removals], in_older_females: bool = False
     ) -> Iterator[Outcome]:
         """The count after each of these hunts, from the decided one on."""
         state, exceeded, figures = self._state, np.zeros(self.shape, bool), list(self._figures)
@@ -175,7 +174,7 @@ class Paths:
         for year, hunt in enumerate(hunts, self.decision.judged_year):
             if year > self.decision.judged_year:
                 chance = self._chance(year, chance.noise)
-            if not isinstance(hunt, Harvest):
+            if not isinstance(hunt, Removals):
                 hunt = self._harvest(hunt, in_older_females, chance)
             exceeded = exceeded | self.dynamics.exceeds(state, hunt, chance.noise)
             state = self.dynamics.step(state, hunt, chance.noise)
@@ -187,7 +186,7 @@ class Paths:
 
     def carry_over(self) -> Floats:
         """By region: the share of a small gain before the hunt that is still there a year later."""
-        nothing, gains = Harvest(*np.zeros((3, 1))), []
+        nothing, gains = Removals.none(), []
         for dynamics, state, chance in self._regions:
             plain, nudged = (
                 dynamics.step(state * factor, nothing, chance.noise).sum(axis=-1)
@@ -204,7 +203,7 @@ class Paths:
             self.population.dynamics(parameters), np.median(self._state, 0, keepdims=True)
         )
 
-    def counted(self, hunts: Sequence[Harvest]) -> Iterator[Floats]:
+    def counted(self, hunts: Sequence[Removals]) -> Iterator[Floats]:
         """Counts as the field would report them, after each of these hunts."""
         for outcome in self.under(hunts):
             rng = self._generator(outcome.year, self.decision.last_year)

@@ -10,9 +10,9 @@ import pandas as pd
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Problem, Values
 from quotacli.population.cells import Cells
-from quotacli.population.counting import unused_counting_parameters
-from quotacli.population.dynamics import Dynamics, Landscape, Noise
-from quotacli.population.harvest import Harvest
+from quotacli.population.dynamics import Dynamics, Landscape, LifeCycle, Noise, Pool
+from quotacli.population.removals import Removals
+from quotacli.population.surveys.errors import unused_counting_parameters
 from quotacli.scenario.parameters import Parameter, Priors
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.schema import ScenarioFile
@@ -43,16 +43,16 @@ class PopulationModel(ABC):
     def formulation(self, scenario: Scenario, cells: Cells) -> Formulation: ...
 
     @abstractmethod
-    def dynamics(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> Dynamics:
+    def life_cycle(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> LifeCycle:
         """`parameters` hold one value a path."""
+
+    def pools(self, file: ScenarioFile) -> tuple[Pool, ...]:
+        """Which removals come off which of the model's classes."""
+        return (Pool(slice(None)),)
 
     def observes_first_counts(self, scenario: Scenario) -> bool:
         """Whether a first count has an error like any other, even without a standard error."""
         return False
-
-    def female_columns(self, file: ScenarioFile) -> tuple[str, ...]:
-        """The parts of the harvest that the model takes off, where that is not all of it."""
-        return ()
 
     def unused_parameters(self, file: ScenarioFile) -> dict[str, str]:
         """Those that this scenario's settings leave out, with the reason."""
@@ -82,12 +82,20 @@ class PopulationModel(ABC):
         """The table `survival` of `fit`, if the model has survival rates."""
         return None
 
-    def removed(self, file: ScenarioFile, harvest: Harvest) -> list[Floats]:
-        """The parts of a harvest that the model takes off."""
-        columns = self.female_columns(file)
-        return [getattr(harvest, name.removeprefix("harvest_")) for name in columns] or [
-            harvest.animals
-        ]
+    # A model has no need to change what follows.
+
+    def dynamics(self, scenario: Scenario, parameters: Values, landscape: Landscape) -> Dynamics:
+        life_cycle = self.life_cycle(scenario.file, parameters, landscape)
+        return Dynamics(life_cycle, self.pools(scenario.file), scenario.calendar)
+
+    def female_columns(self, file: ScenarioFile) -> tuple[str, ...]:
+        """The columns of the harvest that the model takes off, where that is not all of it."""
+        kinds = [pool.removal_class for pool in self.pools(file)]
+        return tuple(f"harvest_{kind}" for kind in kinds if kind)
+
+    def removed(self, file: ScenarioFile, removals: Removals) -> list[Floats]:
+        """What the model takes off each of its pools."""
+        return [pool.removed(removals) for pool in self.pools(file)]
 
 
 def model_of(scenario: Scenario) -> PopulationModel:

@@ -24,8 +24,8 @@ def _capped(member: Member, fallen: Sequence[Sequence[int]], seed: int) -> Membe
     expected = fit.draws("expected_count")
     factors = np.ones(expected.shape)
     for columns in fallen:
-        row = int(np.flatnonzero(~np.isnan(series.count[:, columns].sum(axis=1)))[-1])
-        count = max(series.count[row, columns].sum(), series.detection_limit)
+        row = int(series.counts.rows_of(columns)[-1])
+        count = max(series.counts.total(columns)[row], series.counts.detection_limit)
         kept = np.minimum(count / expected[:, row, columns].sum(axis=1, keepdims=True), 1)
         factors[:, row, columns] = kept
         if row + 1 < len(series.years):
@@ -57,8 +57,8 @@ def _since(member: Member, row: int, kept: Floats, seed: int) -> Floats:
     plain: Floats = final * np.nan_to_num(fitted / expected_count(final, noise), nan=1)[..., None]
     fallen: Floats = plain * kept[..., None]
     shares = []
-    for later in range(row + 1, len(years)):
-        noise, hunt = dynamics.noise(rng, int(years[later]), noise), population.hunt_before(later)
+    for year in years[row + 1 :].tolist():
+        noise, hunt = dynamics.noise(rng, year, noise), population.hunt_before(year)
         plain, fallen = dynamics.step(plain, hunt, noise), dynamics.step(fallen, hunt, noise)
         shares.append(fallen.sum(axis=-1) / plain.sum(axis=-1))
     return np.stack(shares, axis=1)

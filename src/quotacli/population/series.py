@@ -1,5 +1,6 @@
 """The data as arrays of (year, region), with the regions in the scenario's order."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,36 +9,33 @@ import pandas as pd
 
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.population.composition import Composition
-from quotacli.population.harvest import Harvest
+from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
+from quotacli.population.surveys.survey import COUNTS, Survey
 from quotacli.scenario.population import Scenario
 
 
 @dataclass(frozen=True)
 class Series:
-    """NaN marks a missing count, and every value outside a region's own years.
+    """What observed a population, and what removed from it.
 
-    Those start with its first count. `count_se` is None unless some count has a standard error.
+    A region's own years start with its first count. Every value outside them is NaN.
     """
 
     years: Integers
-    count: Floats
-    count_se: Floats | None
-    harvest: Harvest
+    surveys: Mapping[str, Survey]
+    removals: Removals
+
+    @property
+    def counts(self) -> Survey:
+        """The survey that objectives are stated in."""
+        return self.surveys[COUNTS]
 
     @cached_property
     def covered(self) -> Booleans:
-        return np.asarray(~np.isnan(self.harvest.animals))
+        return np.asarray(~np.isnan(self.removals.total))
 
-    @cached_property
-    def usual_count(self) -> Floats:
-        """Each region's mean count: the level at which the count model's growth rate applies."""
-        mean = np.nanmean(self.count, axis=0)
-        return np.where(mean > 0, mean, self.detection_limit)
-
-    @cached_property
-    def detection_limit(self) -> float:
-        """What a zero is taken to lie below: half an animal, or half the smallest count."""
-        return float(np.min(self.count[self.count > 0], initial=1) / 2)
+    def removals_in(self, year: int) -> Removals:
+        return self.removals[year - self.years[0]]
 
 
 def area_of_regions(scenario: Scenario) -> Integers:
@@ -73,4 +71,8 @@ def build_series(
     young = np.where(np.isnan(young), usual_young, young)
     count, count_se = grid("count"), grid("count_se")
     has_errors = (count_se[~np.isnan(count)] > 0).any()
-    return Series(years, count, count_se if has_errors else None, Harvest(animals, older, young))
+    return Series(
+        years,
+        {COUNTS: Survey(count, count_se if has_errors else None)},
+        Removals.hunt(animals, {OLDER_FEMALES: older, YOUNG_FEMALES: young}),
+    )

@@ -10,13 +10,13 @@ from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
 from quotacli.engines.problem import Values
 from quotacli.population.composition import Composition, harvest_composition
-from quotacli.population.counting import ERROR_PARAMETER, Counting, poisson_counts
 from quotacli.population.dynamics import Landscape, expected_count
 from quotacli.population.fit_tables import STATES
-from quotacli.population.harvest import Harvest
 from quotacli.population.model import Population
 from quotacli.population.protocol import model_of
+from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
 from quotacli.population.series import area_of_regions
+from quotacli.population.surveys.errors import ERROR_PARAMETER, Counting, poisson_counts
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.simulation import known_parameters
 from quotacli.store.fit import Fit
@@ -82,9 +82,9 @@ def design_from_fit(population: Population, fit: Fit) -> Design:
     return Design(
         {name: fit.draws(name).mean(axis=0)[None] for name in fit.posterior if name not in STATES},
         range(series.years[0], series.years[-1] + 1),
-        series.usual_count,
-        np.nanmean(series.harvest.animals, axis=0) / series.usual_count,
-        np.zeros_like(series.usual_count),
+        series.counts.usual,
+        np.nanmean(series.removals.total, axis=0) / series.counts.usual,
+        np.zeros_like(series.counts.usual),
         population.composition,
     )
 
@@ -102,16 +102,16 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
     model, everywhere = model_of(scenario), np.ones(len(scenario.regions), bool)
     landscape = Landscape(area_of_regions(scenario), design.first_counts, everywhere)
     parameters = design.parameters | model.derived(design.parameters, landscape, rng)
-    dynamics = model.dynamics(scenario.file, parameters, landscape)
+    dynamics = model.dynamics(scenario, parameters, landscape)
     counting = Counting.of(scenario.file, parameters)
     noise = dynamics.noise(rng, design.years[0])
-    state = dynamics.start(design.first_counts[None], noise)
+    state = dynamics.life_cycle.start(design.first_counts[None], noise)
     count = design.first_counts
     if model.observes_first_counts(scenario):
         count = counting.draw(expected_count(state, noise), rng)[0].round(2)
     harvest, is_after = (
         _hunt(scenario, design, count, rng),
-        scenario.file.count_timing == "after-hunt",
+        scenario.calendar.counts_after_hunt,
     )
     frames = []
     for year in design.years:
@@ -124,11 +124,10 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
             "year": year,
             "region": scenario.regions,
             "count": count,
-            "harvest": harvest.animals,
+            "harvest": harvest.total,
         }
         columns |= {
-            name: getattr(harvest, name.removeprefix("harvest_"))
-            for name in scenario.female_columns
+            name: harvest.of([name.removeprefix("harvest_")]) for name in scenario.female_columns
         }
         frames.append(
             pd.DataFrame(columns | {"true_count": expected_count(state, noise)[0].round(2)})
@@ -144,14 +143,14 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
     return Simulated(counts, _quotas(scenario, counts), _truth(scenario, truth))
 
 
-def _hunt(scenario: Scenario, design: Design, count: Floats, rng: np.random.Generator) -> Harvest:
+def _hunt(scenario: Scenario, design: Design, count: Floats, rng: np.random.Generator) -> Removals:
     mood = rng.lognormal(0, QUOTA_SD, len(scenario.areas))[area_of_regions(scenario)]
     rule = design.harvest_per_count * np.maximum(count - design.harvest_threshold, 0)
     animals = poisson_counts(rule * mood, rng)
     older, young = design.composition.shares(rng, animals.shape)
     shares = np.column_stack([older, young, np.maximum(1 - older - young, 0)])
     older_females, young_females, _ = rng.multinomial(animals.astype(int), shares).T.astype(float)
-    return Harvest(animals, older_females, young_females)
+    return Removals.hunt(animals, {OLDER_FEMALES: older_females, YOUNG_FEMALES: young_females})
 
 
 def _quotas(scenario: Scenario, counts: pd.DataFrame) -> pd.DataFrame:

@@ -32,7 +32,10 @@ def settle_harvests(
     rule = scenario.file.data.counts.missing_harvest
     last = frame["year"].max()
     # Whether a count has followed the last row's hunt. If so, that hunt is past.
-    is_past = scenario.after_hunt and frame.loc[frame["year"] == last, "count"].notna().any()
+    is_past = (
+        scenario.calendar.counts_after_hunt
+        and frame.loc[frame["year"] == last, "count"].notna().any()
+    )
     if is_past and scenario.decision == "hunt-after-next":
         current = frame[(frame["year"] == last) & frame["region"].isin(scenario.regions)]
         frame, last = pd.concat([frame, current[["region"]].assign(year=last + 1)]), last + 1
@@ -49,7 +52,7 @@ def settle_harvests(
         ] * bool(assumed)
     else:
         _assume(settled, last, assumed)
-    if scenario.file.count_timing == "after-hunt":
+    if scenario.calendar.counts_after_hunt:
         _spare_first(frame)
     blank = frame["harvest"].isna()
     if rule and blank.any():

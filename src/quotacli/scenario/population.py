@@ -10,6 +10,7 @@ from pathlib import Path
 from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.text import name_key, quoted, suggestion
+from quotacli.scenario.calendar import Calendar
 from quotacli.scenario.document import Document, Location, read_document
 from quotacli.scenario.parameters import Complain, ModelKeys, Priors, resolve_priors
 from quotacli.scenario.schema import ScenarioFile
@@ -80,12 +81,13 @@ class Scenario:
         return self.file.advice.rule or ("largest" if self.file.version == 1 else "steady")
 
     @property
-    def after_hunt(self) -> bool:
-        return self.file.count_timing == "after-hunt"
+    def calendar(self) -> Calendar:
+        return Calendar(self.file.count_timing)
 
     @property
     def decision(self) -> str:
-        return self.file.decision or ("next-hunt" if self.after_hunt else "hunt-after-next")
+        usual = "next-hunt" if self.calendar.counts_after_hunt else "hunt-after-next"
+        return self.file.decision or usual
 
     def deciding(self, decision: str) -> "Scenario":
         return replace(self, file=self.file.model_copy(update={"decision": decision}))

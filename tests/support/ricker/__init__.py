@@ -6,67 +6,63 @@ from pathlib import Path
 import numpy as np
 
 from quotacli.engines.problem import Problem
-from quotacli.population.counting import COUNTING_PARAMETERS
-from quotacli.population.dynamics import Noise, survivors
+from quotacli.population.dynamics import Noise
 from quotacli.population.protocol import PopulationModel
+from quotacli.population.surveys.errors import COUNTING_PARAMETERS
 from quotacli.scenario.parameters import Parameter
 from quotacli.store.fit import Variable
 
 
 @dataclass(frozen=True)
-class RickerDynamics:
+class RickerLifeCycle:
     parameters: dict
     regions: int
 
     def only(self, columns):
-        return RickerDynamics(self.parameters, len(columns))
+        return RickerLifeCycle(self.parameters, len(columns))
 
     def start(self, count, noise):
         return count[..., None]
 
     def noise(self, rng, year, before=None):
-        sd = self.parameters["luck"][:, None, None]
+        sd = self.parameters["process_sd"][:, None, None]
         shocks = sd * rng.standard_normal((len(sd), self.regions, 1))
         return Noise(np.exp(shocks), np.ones(shocks.shape[:2]))
 
-    def at_hunt(self, state):
+    def moved(self, state):
         return state
 
-    def step(self, state, harvest, noise):
-        left = survivors(state[..., 0], harvest.animals)
-        rate = self.parameters["vigour"][:, None] * (1 - left / self.parameters["room"][:, None])
-        return (left * np.exp(rate))[..., None] * noise.growth
-
-    def exceeds(self, state, harvest, noise=None):
-        return harvest.animals > state[..., 0]
+    def grown(self, state, noise):
+        rate, capacity = (self.parameters[name][:, None, None] for name in ("rate", "capacity"))
+        return state * np.exp(rate * (1 - state / capacity)) * noise.growth
 
 
 class RickerFormulation:
-    """`vigour` has a normal prior, and the other parameters are known."""
+    """`rate` has a normal prior, and the other parameters are known."""
 
     def __init__(self, scenario, cells):
         self.cells, self.areas = cells, len(scenario.areas)
         self.known = {name: each[0].arguments[0] for name, each in scenario.priors.items()}
-        left = (cells.count - cells.of(cells.series.harvest.animals))[cells.previous]
-        growth, free = np.log(cells.count[cells.steps] / left), 1 - left / self.known["room"]
-        (mean, sd), luck = scenario.priors["vigour"][0].arguments, self.known["luck"]
+        first, last = cells.around_growth(cells.hunt_of_steps(cells.series.removals.total))
+        left, grown = cells.count[cells.previous] - first, cells.count[cells.steps] + last
+        growth, free = np.log(grown / left), 1 - left / self.known["capacity"]
+        (mean, sd), process_sd = scenario.priors["rate"][0].arguments, self.known["process_sd"]
 
         def density(point):
-            (vigour,) = point["vigour"]
-            misses = np.append((growth - vigour * free) / luck, (vigour - mean) / sd)
+            (rate,) = point["rate"]
+            misses = np.append((growth - rate * free) / process_sd, (rate - mean) / sd)
             return -0.5 * misses @ misses, {}
 
-        data = {"n": len(left), "growth": growth, "free": free, "luck": luck, "prior": [mean, sd]}
-        self.problem = Problem(Ricker.program, data, {"vigour": np.zeros(1)}, density)
+        data = {"n": len(left), "growth": growth, "free": free, "process_sd": process_sd}
+        data["prior"] = [mean, sd]
+        self.problem = Problem(Ricker.program, data, {"rate": np.zeros(1)}, density)
 
     def label(self, draws):
-        vigour = draws["vigour"][..., 0].copy()
-        counts = np.broadcast_to(self.cells.count, (*vigour.shape, len(self.cells.count)))
-        return {
-            name: Variable((), np.full(vigour.shape, at)) for name, at in self.known.items()
-        } | {
-            "vigour": Variable((), vigour),
-            "growth_rate": Variable(("area",), np.exp(vigour)[..., None].repeat(self.areas, -1)),
+        rate = draws["rate"][..., 0].copy()
+        counts = np.broadcast_to(self.cells.count, (*rate.shape, len(self.cells.count)))
+        return {name: Variable((), np.full(rate.shape, at)) for name, at in self.known.items()} | {
+            "rate": Variable((), rate),
+            "growth_rate": Variable(("area",), np.exp(rate)[..., None].repeat(self.areas, -1)),
             "expected_count": Variable(("year", "region"), self.cells.to_grid(counts)),
             "state": Variable(("region", "class"), counts[..., self.cells.last, None]),
         }
@@ -76,14 +72,14 @@ class Ricker(PopulationModel):
     name = "ricker"
     program = str(Path(__file__).with_name("ricker.stan"))
     parameters = (
-        Parameter("vigour", False, 5, 0.2),
-        Parameter("room", False, 1e9, 1000),
-        Parameter("luck", False, 5, 0.1),
+        Parameter("rate", False, 5, 0.2),
+        Parameter("capacity", False, 1e9, 1000),
+        Parameter("process_sd", False, 5, 0.1),
         *COUNTING_PARAMETERS,
     )
 
     def formulation(self, scenario, cells):
         return RickerFormulation(scenario, cells)
 
-    def dynamics(self, file, parameters, landscape):
-        return RickerDynamics(parameters, len(landscape.area))
+    def life_cycle(self, file, parameters, landscape):
+        return RickerLifeCycle(parameters, len(landscape.area))

@@ -85,7 +85,7 @@ def answers_of(recommendation: Recommendation, feedback: Feedback = SILENT) -> A
         np.full(risk.abundance.shape, np.inf),
         risk.abundance,
     )[0]
-    record = np.nanmax(series.harvest.animals, axis=0)
+    record = np.nanmax(series.removals.total, axis=0)
 
     regions, tables = [], {}
     for column, name in enumerate(scenario.regions):

@@ -79,7 +79,7 @@ def _whole(
 def _constraints(study: Study) -> Constraints:
     """A cap on change starts from the stated quotas, or else from the last harvest."""
     check_data(study, None)
-    shot = study.decision.last_harvest(study.population).animals.round()
+    shot = study.decision.last_harvest(study.population).total.round()
     last = dict(zip(study.scenario.regions, shot, strict=True))
     return constraints_of(study.scenario, study.decision.hunt_year - 1, last)
 

@@ -8,11 +8,12 @@ from scipy import special
 
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
-from quotacli.population.age_structured.dynamics import hunted, matrix_entries, projected
 from quotacli.population.age_structured.guide import POLYNOMIAL_SLOPE, TOTAL_VARIANCE
+from quotacli.population.age_structured.life_cycle import matrix_entries, projected
 from quotacli.population.cells import Cells
-from quotacli.population.likelihood import Likelihood
+from quotacli.population.dynamics import survivors
 from quotacli.population.prior_table import PriorTable
+from quotacli.population.surveys.likelihood import Likelihood
 from quotacli.scenario.priors import Prior
 
 PLACED = "recruitment_adult"
@@ -31,13 +32,12 @@ def ceilings(values: Values) -> Values:
     }
 
 
-def _dominant_root(survival: Floats, of_young: Floats, of_adults: Floats) -> Floats:
-    """As in stan/functions/age_classes.stan, which stops short of the exact root."""
-    x = survival + np.sqrt(of_young + 0.01) + 0.5 * of_adults + 0.3
-    for _ in range(4):
-        second = x**2 - of_young
-        x = x - ((x - survival) * second - of_adults) / (second + 2 * x * (x - survival))
-    return np.asarray(x)
+def hunted(state: Floats, young_shot: Floats, older_shot: Floats) -> Floats:
+    """The older females come off subadults and adults in proportion."""
+    young, subadults, adults = np.moveaxis(state, -1, 0)
+    older = subadults + adults
+    left = survivors(older, older_shot) / older
+    return np.stack([survivors(young, young_shot), subadults * left, adults * left], axis=-1)
 
 
 @dataclass(frozen=True)
@@ -127,8 +127,8 @@ class Density:
         information = of_prior * data["guide_recruitment"] + certainty * effect * wanted
         raw, of_placing = self.table.around(PLACED, raw, information / precision, precision**-0.5)
         values[PLACED], density = self.table.evaluate(PLACED, raw)
-        root = _dominant_root(older, young * per_subadult, effect * values[PLACED])
-        return np.log(root / data["guide_growth"]), of_placing + density
+        missed = (effect * values[PLACED] - wanted) / (POLYNOMIAL_SLOPE * growth**3)
+        return likely + missed, of_placing + density
 
     def _logit_groups_per_female(self, values: Values, z: Floats) -> tuple[Floats, float]:
         area = self.data["area_year_area"] - 1
@@ -153,7 +153,7 @@ class Density:
         own = (data["guide_count"] - np.log(seen))[steps]
         precisions = self._own_precision(values)[steps], np.exp(log_precision)
         counted = np.exp(np.average([own, later], 0, precisions))
-        total = counted + (data["young_shot"] + data["older_shot"]) * self.cells.counted_after_hunt
+        total = counted + self.cells.around_growth(data["young_shot"] + data["older_shot"])[1]
         return np.log(total), np.add(*precisions) * (total / counted) ** 2
 
     def _states(
@@ -167,15 +167,17 @@ class Density:
         contrasts = process_sd * z @ _CONTRASTS
         precision = 1 / (TOTAL_VARIANCE * process_sd**2) + guide_precision
         shift = point["z_total"] / np.sqrt(precision)
-        for wave in cells.waves:
-            shot = self.data["young_shot"][wave], self.data["older_shot"][wave]
-            left: Floats = state[cells.previous[wave]]
-            left = left if cells.counted_after_hunt else hunted(left, *shot)
-            grown = projected(left, entries[:, wave]) * np.exp(contrasts[wave])
-            gap = guide[wave] - np.log(grown.sum(axis=1))
-            shift[wave] += gap * guide_precision[wave] / precision[wave]
-            grown *= np.exp(shift[wave])[:, None]
-            state[cells.steps][wave] = hunted(grown, *shot) if cells.counted_after_hunt else grown
+        for of_year in cells.steps_by_year:
+            shot = self.data["young_shot"][of_year], self.data["older_shot"][of_year]
+            left: Floats = state[cells.previous[of_year]]
+            left = left if cells.calendar.counts_after_hunt else hunted(left, *shot)
+            grown = projected(left, entries[:, of_year]) * np.exp(contrasts[of_year])
+            gap = guide[of_year] - np.log(grown.sum(axis=1))
+            shift[of_year] += gap * guide_precision[of_year] / precision[of_year]
+            grown *= np.exp(shift[of_year])[:, None]
+            state[cells.steps][of_year] = (
+                hunted(grown, *shot) if cells.calendar.counts_after_hunt else grown
+            )
         density = -0.5 * (np.sum(z**2) + np.log(precision).sum())
         density -= np.sum(1.5 * (shift / process_sd) ** 2 + np.log(process_sd))
         return state, contrasts + shift[:, None], density

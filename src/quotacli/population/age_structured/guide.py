@@ -13,8 +13,9 @@ from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
 from quotacli.population.distributions import quantile
-from quotacli.population.likelihood import Likelihood
 from quotacli.population.prior_table import PriorTable
+from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES
+from quotacli.population.surveys.likelihood import Likelihood
 
 # The process SDs for which the guide is worked out. Their logarithms are evenly spaced.
 PROCESS_SDS = 0.005 * 2.2 ** np.arange(8)
@@ -86,11 +87,11 @@ def _smoothed_lines(likelihood: Likelihood, groups_per_female: Floats, variance:
         precision = (own_precision + later[:, COUNT])[cells.steps]
         information = (own_precision * lines.own - later[:, CONSTANT])[cells.steps]
         smoothed, chance = path.copy(), YEARLY_VARIANCE * lines.shock_ratio**2
-        for wave in cells.waves:
-            slope, intercept = lines.coefficients[wave][:, [COUNT, CONSTANT]].T
-            updated = intercept + slope * smoothed[cells.previous[wave]]
-            updated += chance[wave] * information[wave]
-            smoothed[cells.steps][wave] = updated / (1 + chance[wave] * precision[wave])
+        for of_year in cells.steps_by_year:
+            slope, intercept = lines.coefficients[of_year][:, [COUNT, CONSTANT]].T
+            updated = intercept + slope * smoothed[cells.previous[of_year]]
+            updated += chance[of_year] * information[of_year]
+            smoothed[cells.steps][of_year] = updated / (1 + chance[of_year] * precision[of_year])
         path += np.clip(smoothed - path, -1, 1) / 2
     return lines
 
@@ -98,17 +99,18 @@ def _smoothed_lines(likelihood: Likelihood, groups_per_female: Floats, variance:
 def _lines(
     likelihood: Likelihood, path: Floats, groups_per_female: Floats, variance: Floats
 ) -> _Lines:
-    cells, harvest = likelihood.cells, likelihood.cells.series.harvest
+    cells, harvest = likelihood.cells, likelihood.cells.series.removals
     before, steps, area, size = cells.previous, cells.steps, cells.area[cells.steps], np.exp(path)
-    own, weight = np.log(cells.rough_count), likelihood.weight + likelihood.is_zero * variance
+    own: Floats = np.log(cells.rough_count)
+    weight: Floats = likelihood.weight + likelihood.is_zero * variance
     if likelihood.observation == "poisson":
         own, weight = path + cells.count / size - 1, cells.observed * size
     young, older = REPRODUCTIVE_VALUES[0], REPRODUCTIVE_VALUES[1:].mean()
-    females = young * harvest.young_females + older * harvest.older_females
+    females = young * harvest.of([YOUNG_FEMALES]) + older * harvest.of([OLDER_FEMALES])
     shot = groups_per_female[area] * cells.hunt_of_steps(females)
-    shot_first = shot * (not cells.counted_after_hunt)
+    shot_first, shot_last = cells.around_growth(shot)
     left = np.maximum(size[before] - shot_first, 0.4 * size[before])
-    grown = size[steps] + shot - shot_first
+    grown = size[steps] + shot_last
     totals = [np.bincount(area, each, len(groups_per_female)) + 1e-9 for each in (grown, left)]
     growth, ratio = np.clip(totals[0] / totals[1], *_GROWTH), grown / size[steps]
     slope = ratio * size[before] / left
@@ -126,14 +128,14 @@ def _later(cells: Cells, lines: _Lines, own_precision: Floats, variance: float) 
     residuals = np.zeros((len(lines.own), 4))
     residuals[:, COUNT], residuals[:, CONSTANT] = 1, -lines.own
     own = own_precision[:, None, None] * residuals[:, :, None] * residuals[:, None, :]
-    for wave in reversed(cells.waves):
-        form = (forms + own)[cells.steps][wave]
-        chance, of_count = variance * lines.shock_ratio[wave] ** 2, form[:, COUNT]
+    for of_year in reversed(cells.steps_by_year):
+        form = (forms + own)[cells.steps][of_year]
+        chance, of_count = variance * lines.shock_ratio[of_year] ** 2, form[:, COUNT]
         lost = chance / (1 + chance * of_count[:, COUNT])
         form = form - lost[:, None, None] * of_count[:, :, None] * of_count[:, None, :]
         step = np.tile(np.eye(4), (len(form), 1, 1))
-        step[:, COUNT] = lines.coefficients[wave]
-        forms[cells.previous[wave]] = step.swapaxes(1, 2) @ form @ step
+        step[:, COUNT] = lines.coefficients[of_year]
+        forms[cells.previous[of_year]] = step.swapaxes(1, 2) @ form @ step
     return forms
 
 
@@ -151,7 +153,7 @@ def _of_growth(cells: Cells, lines: _Lines, forms: Floats) -> Floats:
     area, first = cells.area[cells.starts], forms[cells.starts, GROWTH]
 
     def by_area(values: Floats) -> Floats:
-        return np.bincount(area, values, len(lines.growth))
+        return np.bincount(area, values, len(lines.growth)).astype(float)
 
     precision = by_area(first[:, GROWTH]) + LEAST_PRECISION
     at_first_count = first[:, CONSTANT] + first[:, COUNT] * np.log(cells.first_count)

@@ -8,16 +8,17 @@ import numpy as np
 import pandas as pd
 
 from quotacli.engines.problem import Values
-from quotacli.population.age_structured.dynamics import (
+from quotacli.population.age_structured.life_cycle import (
     AGE_STRUCTURE,
     CLASSES,
-    AgeStructuredDynamics,
+    AgeStructuredLifeCycle,
     growth_rate,
 )
 from quotacli.population.cells import Cells
-from quotacli.population.counting import COUNTING_PARAMETERS
-from quotacli.population.dynamics import Dynamics, Landscape
+from quotacli.population.dynamics import Landscape, LifeCycle, Pool
 from quotacli.population.protocol import Formulation, PopulationModel
+from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES
+from quotacli.population.surveys.errors import COUNTING_PARAMETERS
 from quotacli.scenario.parameters import Parameter, Priors
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import UNBOUNDED
@@ -48,15 +49,15 @@ class AgeStructuredModel(PopulationModel):
 
         return AgeStructuredProblem(scenario, cells)
 
-    def dynamics(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> Dynamics:
-        return AgeStructuredDynamics(parameters, landscape.area, file.count_timing == "after-hunt")
+    def life_cycle(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> LifeCycle:
+        return AgeStructuredLifeCycle(parameters, landscape.area)
 
     def observes_first_counts(self, scenario: Scenario) -> bool:
         """The paper takes the first count as exact, and only its own model keeps that."""
         return scenario.file.observation != "poisson"
 
-    def female_columns(self, file: ScenarioFile) -> tuple[str, ...]:
-        return ("harvest_older_females", "harvest_young_females")
+    def pools(self, file: ScenarioFile) -> tuple[Pool, ...]:
+        return Pool(slice(1, 3), OLDER_FEMALES), Pool(slice(0, 1), YOUNG_FEMALES)
 
     def derived(self, parameters: Values, landscape: Landscape, rng: np.random.Generator) -> Values:
         return {"growth_rate": growth_rate(parameters)}

@@ -6,12 +6,13 @@ import numpy as np
 
 from quotacli.engines.problem import Problem, Values
 from quotacli.population.age_structured.density import PLACED, WITH_CEILING, Density, ceilings
-from quotacli.population.age_structured.dynamics import AGE_STRUCTURE, CLASSES, growth_rate
 from quotacli.population.age_structured.guide import guide_of
+from quotacli.population.age_structured.life_cycle import AGE_STRUCTURE, CLASSES, growth_rate
 from quotacli.population.cells import Cells
-from quotacli.population.counting import NO_ESTIMATED_ERROR
-from quotacli.population.likelihood import Likelihood
 from quotacli.population.prior_table import PriorTable
+from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES
+from quotacli.population.surveys.errors import NO_ESTIMATED_ERROR
+from quotacli.population.surveys.likelihood import Likelihood
 from quotacli.scenario.population import Scenario
 from quotacli.store.fit import Variable
 
@@ -26,15 +27,15 @@ class AgeStructuredProblem:
 
     @cached_property
     def problem(self) -> Problem:
-        cells, table, harvest = self.cells, self.table, self.cells.series.harvest
+        cells, table, harvest = self.cells, self.table, self.cells.series.removals
         pairs = np.column_stack([cells.area, cells.year])
         area_years, cell_area_year = np.unique(pairs, axis=0, return_inverse=True)
         weights, is_free = np.array(self.age_structure.arguments), not self.age_structure.is_fixed
         data = guide_of(self.likelihood, table) | {
             "age_structure_is_free": int(is_free),
             "age_structure_prior": weights,
-            "young_shot": cells.hunt_of_steps(harvest.young_females),
-            "older_shot": cells.hunt_of_steps(harvest.older_females),
+            "young_shot": cells.hunt_of_steps(harvest.of([YOUNG_FEMALES])),
+            "older_shot": cells.hunt_of_steps(harvest.of([OLDER_FEMALES])),
             "n_area_years": len(area_years),
             "area_year_area": area_years[:, 0] + 1,
             "cell_area_year": cell_area_year + 1,

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from quotacli.common.summaries import describe
-from quotacli.population.age_structured.dynamics import derived_survival
+from quotacli.population.age_structured.life_cycle import derived_survival
 from quotacli.population.distributions import mean_and_sd, probability_below
 from quotacli.scenario.parameters import Priors
 from quotacli.store.fit import Fit

@@ -8,10 +8,10 @@ import numpy as np
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
-from quotacli.population.count.dynamics import before_growth, dispersed
+from quotacli.population.count.life_cycle import before_growth, dispersed
 from quotacli.population.dynamics import survivors
-from quotacli.population.likelihood import Likelihood
 from quotacli.population.prior_table import PriorTable
+from quotacli.population.surveys.likelihood import Likelihood
 
 
 @dataclass(frozen=True)
@@ -85,8 +85,10 @@ class Density:
     def _drift(self, values: Values, z: Floats) -> Floats:
         cells = self.cells
         drift = values["capacity_drift"] * z if z.size else np.zeros(len(cells.year))
-        for wave in cells.waves:
-            drift[cells.steps][wave] += values["capacity_persistence"] * drift[cells.previous[wave]]
+        for of_year in cells.steps_by_year:
+            drift[cells.steps][of_year] += (
+                values["capacity_persistence"] * drift[cells.previous[of_year]]
+            )
         return drift
 
     def _regional_capacity(self, values: Values, drift: Floats, z: Floats) -> tuple[Floats, float]:
@@ -122,7 +124,7 @@ class Density:
         cells, data, values = self.cells, self.data, setting.values
         counted = np.exp(data["guide_path"]) / setting.seen
         shocked = counted.copy()
-        shocked[cells.steps] += data["shot"] * cells.counted_after_hunt
+        shocked[cells.steps] += cells.around_growth(data["shot"])[1]
         ratio = shocked / counted
         precision = data["guide_weight"] / self.likelihood.variance(values) + data["guide_zero"]
         precision *= ratio**2
@@ -131,9 +133,12 @@ class Density:
         )
         coupling = np.zeros_like(precision)
         path = counted[cells.previous]
-        share_left = 1 if cells.counted_after_hunt else _share_left(path, data["shot"])
+        share_left = 1 if cells.calendar.counts_after_hunt else _share_left(path, data["shot"])
         left = share_left * np.concatenate(
-            [dispersed(path[wave], setting.room[wave], values["dispersal"]) for wave in cells.waves]
+            [
+                dispersed(path[of_year], setting.room[of_year], values["dispersal"])
+                for of_year in cells.steps_by_year
+            ]
         )
         on_path = before_growth(left, setting.crowding, setting.strength)
         slope = ratio[cells.previous] / share_left * (1 - values["dispersal"])
@@ -151,17 +156,17 @@ class Density:
             )
             return keep * precision[index], keep * information[index], keep * coupling[index]
 
-        for wave in reversed(cells.waves):
-            index, before = cells.steps.start + wave, cells.previous[wave]
-            later, said, coupled = before_the_shock(index)
-            said = said - later * intercept[wave]
+        for of_year in reversed(cells.steps_by_year):
+            index, before = cells.steps.start + of_year, cells.previous[of_year]
+            later_precision, later_information, coupled = before_the_shock(index)
+            later_information = later_information - later_precision * intercept[of_year]
             of_growth[:, cells.region[index]] += [
-                later + 2 * coupled,
-                said - coupled * intercept[wave],
+                later_precision + 2 * coupled,
+                later_information - coupled * intercept[of_year],
             ]
-            information[before] += slope[wave] * said
-            precision[before] += slope[wave] ** 2 * later
-            coupling[before] = slope[wave] * (later + coupled)
+            information[before] += slope[of_year] * later_information
+            precision[before] += slope[of_year] ** 2 * later_precision
+            coupling[before] = slope[of_year] * (later_precision + coupled)
         coupled = before_the_shock(cells.starts)[2]
         of_growth[1] -= coupled * np.log(cells.first_count / setting.seen[cells.starts])
         return _Guide(precision, information, coupling, *of_growth)
@@ -204,13 +209,13 @@ class Density:
         animals[cells.starts] = shocked(
             cells.starts, cells.first_count / setting.seen[cells.starts]
         )
-        for wave in cells.waves:
-            index, shot = cells.steps.start + wave, self.data["shot"][wave]
-            counted = animals[cells.previous[wave]]
-            left = dispersed(counted, setting.room[wave], setting.values["dispersal"])
-            left = left if cells.counted_after_hunt else survivors(left, shot)
-            left = before_growth(left, setting.crowding[wave], setting.strength[wave])
-            grown = shocked(index, growth[wave] * left)
-            animals[index] = survivors(grown, shot) if cells.counted_after_hunt else grown
+        for of_year in cells.steps_by_year:
+            index, shot = cells.steps.start + of_year, self.data["shot"][of_year]
+            counted = animals[cells.previous[of_year]]
+            left = dispersed(counted, setting.room[of_year], setting.values["dispersal"])
+            left = left if cells.calendar.counts_after_hunt else survivors(left, shot)
+            left = before_growth(left, setting.crowding[of_year], setting.strength[of_year])
+            grown = shocked(index, growth[of_year] * left)
+            animals[index] = survivors(grown, shot) if cells.calendar.counts_after_hunt else grown
         terms = shock**2 / variance + np.log(variance / updated_variance)
         return animals, shock, -0.5 * terms.sum()

@@ -7,10 +7,11 @@ import numpy as np
 
 from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
-from quotacli.population.count.dynamics import CountDynamics
-from quotacli.population.counting import COUNTING_PARAMETERS
-from quotacli.population.dynamics import Dynamics, Landscape, Noise
+from quotacli.population.count.life_cycle import CountLifeCycle
+from quotacli.population.dynamics import Landscape, LifeCycle, Noise, Pool
 from quotacli.population.protocol import Formulation, PopulationModel
+from quotacli.population.removals import OLDER_FEMALES
+from quotacli.population.surveys.errors import COUNTING_PARAMETERS
 from quotacli.scenario.parameters import Parameter, Priors
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import UNBOUNDED
@@ -63,14 +64,14 @@ class CountModel(PopulationModel):
 
         return CountProblem(scenario, cells)
 
-    def dynamics(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> Dynamics:
-        return CountDynamics(file, parameters, landscape)
+    def life_cycle(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> LifeCycle:
+        return CountLifeCycle(file, parameters, landscape)
 
     def observes_first_counts(self, scenario: Scenario) -> bool:
         return "capacity" in scenario.priors
 
-    def female_columns(self, file: ScenarioFile) -> tuple[str, ...]:
-        return ("harvest_older_females",) if file.removals == "older-females" else ()
+    def pools(self, file: ScenarioFile) -> tuple[Pool, ...]:
+        return (Pool(slice(None), OLDER_FEMALES if file.removals == "older-females" else None),)
 
     def unused_parameters(self, file: ScenarioFile) -> dict[str, str]:
         unused = super().unused_parameters(file)

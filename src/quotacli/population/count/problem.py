@@ -10,11 +10,12 @@ from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Problem, Values
 from quotacli.population.cells import Cells
 from quotacli.population.count.density import Density
-from quotacli.population.count.dynamics import NEUTRAL, removals
-from quotacli.population.counting import NO_ESTIMATED_ERROR
+from quotacli.population.count.life_cycle import NEUTRAL
 from quotacli.population.distributions import quantile
-from quotacli.population.likelihood import Likelihood
 from quotacli.population.prior_table import PriorTable
+from quotacli.population.protocol import model_of
+from quotacli.population.surveys.errors import NO_ESTIMATED_ERROR
+from quotacli.population.surveys.likelihood import Likelihood
 from quotacli.scenario.parameters import Parameter
 from quotacli.scenario.population import Scenario
 from quotacli.store.fit import Variable
@@ -32,8 +33,9 @@ class CountProblem:
         self.file, self.cells = scenario.file, cells
         # Cut again, since `sensitivity` may have widened a prior past what the model allows.
         self.priors = scenario.model.possible_priors(scenario.priors, lambda *_: None)
+        (self.pool,) = model_of(scenario).pools(self.file)
         self.likelihood = Likelihood(cells, self.file.observation)
-        self.likely_capacity = CAPACITY_OVER_MEAN * cells.series.usual_count
+        self.likely_capacity = CAPACITY_OVER_MEAN * cells.series.counts.usual
         parameters = [self._as_sampled(each) for each in scenario.model.parameters]
         off = NEUTRAL | NO_ESTIMATED_ERROR
         self.table = PriorTable(parameters, self.priors, off, last=("growth_rate",))
@@ -51,7 +53,7 @@ class CountProblem:
         cells, series, file = self.cells, self.cells.series, self.file
         regional = "growth_rate_sd" in self.priors or "capacity_sd" in self.priors
         yearly, drifts = "year_sd" in self.priors, "capacity_drift" in self.priors
-        shot = cells.hunt_of_steps(removals(file, series.harvest))
+        shot = cells.hunt_of_steps(self.pool.removed(series.removals))
         data = self._guide(shot) | {
             "has_capacity": int("capacity" in self.priors),
             "has_drift": int(drifts),
@@ -62,7 +64,7 @@ class CountProblem:
             "step_year": cells.year[cells.steps],
             "cell_region": cells.region + 1,
             "shot": shot,
-            "usual_count": series.usual_count,
+            "usual_count": series.counts.usual,
             "new_method": (series.years[cells.year] >= (file.method_change or np.inf)) * 1.0,
         }
         centre = {
@@ -88,7 +90,7 @@ class CountProblem:
         cells, count = self.cells, self.cells.rough_count
         per_animal = self.table.start("count_per_animal")[cells.area[cells.previous]]
         path = count.copy()
-        if not cells.counted_after_hunt:
+        if not cells.calendar.counts_after_hunt:
             path[cells.previous] = np.maximum(count[cells.previous], 2 * shot * per_animal)
         quartiles = np.log(
             [quantile(prior, np.array([0.25, 0.75])) for prior in self.priors["growth_rate"]]
@@ -103,7 +105,7 @@ class CountProblem:
             "growth_is_free": np.array([not p.is_fixed for p in self.priors["growth_rate"]], float),
             "guide_capacity": np.log(self.likely_capacity),
             "guide_capacity_precision": CAPACITY_GUIDE_SD**-2,
-            "step_wave": np.unique(cells.year[cells.steps], return_inverse=True)[1] + 1,
+            "year_of_step": np.unique(cells.year[cells.steps], return_inverse=True)[1] + 1,
             "cells_by_region": np.argsort(cells.region, kind="stable") + 1,
             "region_end": np.bincount(cells.region).cumsum(),
             "region_years": np.bincount(cells.region) * 1.0,

@@ -33,7 +33,7 @@ def screen(histories: Mapping[str, History], least_noise: float = 0.0) -> list[O
         return []
     every = [history.counts for history in histories.values()]
     shared = Scale.of(every, min(max(NOISE[0], least_noise), NOISE[1]), NOISE[1])
-    found = []
+    found: list[Oddity] = []
     for region, history in histories.items():
         scale = replace(shared, sd=Scale.of([history.counts], shared.sd, NOISE[1]).sd)
         found += _oddities(region, history, scale)

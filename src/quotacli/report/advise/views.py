@@ -137,7 +137,7 @@ def decision_views(
             del shown[harvest]
         elif scenario.file.advice.filling != 1:
             shown = shown.rename(columns={harvest: words("column.quota")})
-        title = words(key, unit=unit, year=year, last=decision.hunt_before(year))
+        title = words(key, unit=unit, year=year, last=decision.calendar.hunt_before(year))
         view = View(title, localised(shown.loc[:, (shown != "").any()], words))
         views.append((view, list(rows["advised"])))
     return views

@@ -116,7 +116,7 @@ def decision_views(
     views, words = [], Wording()
     unit = cells.capitalised(scenario.file.unit)
     for year, rows in in_reading_order(scenario, table).groupby("year"):
-        hunt, is_known = decision.hunt_before(year), year < decision.judged_year
+        hunt, is_known = decision.calendar.hunt_before(year), year < decision.judged_year
         if year > decision.judged_year:
             title = f"{unit} in {year}, by yearly harvest in {decision.hunt_year}-{hunt}"
         else:

@@ -119,7 +119,11 @@ def _replay_note(study: Study, replay: pd.DataFrame) -> str:
         return "There is no replay of the advice: it needs a scenario that `advise` accepts."
     decision = study.decision
     known = {0: "that year", 1: "the year before", 2: "two years before"}
-    judging = "that follows it in the same year" if decision.after_hunt else "of the year after"
+    judging = (
+        "that follows it in the same year"
+        if decision.calendar.counts_after_hunt
+        else "of the year after"
+    )
     return (
         f"Each hunt's advice uses the counts up to {known[decision.hunt_year - decision.last_year]}"
         f", and is judged at the count {judging}, which is shown. That count followed the real "

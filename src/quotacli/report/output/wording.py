@@ -127,7 +127,7 @@ class Wording:
     def decision(self, scenario: Scenario, decision: Decision) -> str:
         """Which hunt is decided, and which count judges it."""
         year, census, judged_on = decision.hunt_year, decision.judged_year, scenario.file.judged_on
-        keys = ["which_after" if decision.after_hunt else "which"]
+        keys = ["which_after" if decision.calendar.counts_after_hunt else "which"]
         kinds = ["counted"] * judged_on.counted + ["mean"] * (judged_on.years > 1)
         keys += ["_".join(kinds)] * bool(kinds) + ["replaced"] * bool(decision.replaced)
         first, harvest = census + 1 - judged_on.years, cells.exactly(decision.replaced)

@@ -1,14 +1,13 @@
-"""The count model's year in NumPy."""
+"""The count model's life cycle in NumPy."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from quotacli.common.arrays import Booleans, Floats
+from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
-from quotacli.population.dynamics import Landscape, Noise, survivors
-from quotacli.population.harvest import Harvest
+from quotacli.population.dynamics import Landscape, Noise
 from quotacli.scenario.schema import ScenarioFile
 
 # The value at which each optional parameter has no effect.
@@ -26,10 +25,6 @@ NEUTRAL = {
 _BY_REGION = ("regional_growth_rate", "regional_capacity", "last_capacity")
 
 
-def removals(file: ScenarioFile, harvest: Harvest) -> Floats:
-    return harvest.older_females if file.removals == "older-females" else harvest.animals
-
-
 def before_growth(left: Floats, crowding: Floats, strength: Floats) -> Floats:
     """Beverton-Holt, as in stan/functions/growth.stan."""
     return np.asarray(left / (1 - strength + strength * left * crowding))
@@ -42,7 +37,7 @@ def dispersed(animals: Floats, room: Floats, share: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class CountDynamics:
+class CountLifeCycle:
     """Where capacity drifts, `Noise.habitat` is its logarithm, in the unit of the counts."""
 
     file: ScenarioFile
@@ -69,7 +64,7 @@ class CountDynamics:
         level = self.parameters.get("regional_capacity", self.landscape.usual_count)
         return level / self._count_per_animal
 
-    def only(self, columns: list[int]) -> "CountDynamics":
+    def only(self, columns: list[int]) -> "CountLifeCycle":
         local = {
             name: each[:, columns] if name in _BY_REGION else each
             for name, each in self.parameters.items()
@@ -100,13 +95,14 @@ class CountDynamics:
         kept = self._shared("capacity_persistence") * (self._habitat(before) - level)
         return level + kept + self._shared("capacity_drift") * rng.standard_normal(level.shape)
 
-    def at_hunt(self, state: Floats) -> Floats:
+    def moved(self, state: Floats) -> Floats:
         if "dispersal" not in self.parameters:
             return state
         room = self.landscape.is_current * self._room
         return dispersed(state[..., 0], room, self._shared("dispersal"))[..., None]
 
-    def _grown(self, animals: Floats, noise: Noise | None) -> Floats:
+    def grown(self, state: Floats, noise: Noise) -> Floats:
+        animals = state[..., 0]
         crowding: Floats = 1 / self._room
         if "capacity_drift" in self.parameters:
             crowding = self._count_per_animal * np.exp(-self._habitat(noise))
@@ -115,16 +111,4 @@ class CountDynamics:
         else:
             strength = self._shared("density_dependence")
             median = self._growth_rate * before_growth(animals, crowding, strength)
-        return median if noise is None else median * noise.growth[..., 0]
-
-    def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats:
-        animals, shot = self.at_hunt(state)[..., 0], removals(self.file, harvest)
-        if self.file.count_timing == "after-hunt":
-            return survivors(self._grown(animals, noise), shot)[..., None]
-        return self._grown(survivors(animals, shot), noise)[..., None]
-
-    def exceeds(self, state: Floats, harvest: Harvest, noise: Noise | None = None) -> Booleans:
-        animals = self.at_hunt(state)[..., 0]
-        if self.file.count_timing == "after-hunt":
-            animals = self._grown(animals, noise)
-        return removals(self.file, harvest) > animals
+        return median[..., None] * noise.growth

@@ -1,13 +1,12 @@
-"""The model's year in NumPy (Andrén et al. 2020, eqs. 1-4)."""
+"""The model's life cycle in NumPy (Andrén et al. 2020, eqs. 1-4)."""
 
 import copy
 
 import numpy as np
 
-from quotacli.common.arrays import Booleans, Floats, Integers
+from quotacli.common.arrays import Floats, Integers
 from quotacli.engines.problem import Values
-from quotacli.population.dynamics import Noise, survivors
-from quotacli.population.harvest import Harvest
+from quotacli.population.dynamics import Noise
 
 AGE_STRUCTURE = "initial_age_structure"
 CLASSES = ("young", "subadult", "adult")
@@ -40,15 +39,6 @@ def growth_rate(parameters: Values) -> Floats:
     return np.asarray(np.abs(np.linalg.eigvals(np.moveaxis(matrix, (0, 1), (-2, -1)))).max(-1))
 
 
-def hunted(state: Floats, young_shot: Floats, older_shot: Floats) -> Floats:
-    """The older females come off subadults and adults in proportion."""
-    young, subadults, adults = np.moveaxis(state, -1, 0)
-    older = subadults + adults
-    left = survivors(older, older_shot) / older
-    classes = survivors(young, young_shot), subadults * left, adults * left
-    return np.stack(np.broadcast_arrays(*classes), axis=-1)
-
-
 def projected(state: Floats, entries: Floats) -> Floats:
     """The median state a year on. `entries` are `matrix_entries`, already by region."""
     young, subadults, adults = np.moveaxis(state, -1, 0)
@@ -57,16 +47,13 @@ def projected(state: Floats, entries: Floats) -> Floats:
     return np.stack([kittens, young_survival * young, older_survival * (subadults + adults)], -1)
 
 
-class AgeStructuredDynamics:
-    def __init__(
-        self, parameters: Values, area_of_region: Integers, counted_after_hunt: bool = False
-    ) -> None:
+class AgeStructuredLifeCycle:
+    def __init__(self, parameters: Values, area_of_region: Integers) -> None:
         self.parameters = parameters
         self.area_of_region = area_of_region
-        self.counted_after_hunt = counted_after_hunt
         self.entries = matrix_entries(parameters)[..., area_of_region]
 
-    def only(self, columns: list[int]) -> "AgeStructuredDynamics":
+    def only(self, columns: list[int]) -> "AgeStructuredLifeCycle":
         part = copy.copy(self)
         part.area_of_region, part.entries = self.area_of_region[columns], self.entries[..., columns]
         return part
@@ -82,18 +69,8 @@ class AgeStructuredDynamics:
         shocks *= self.parameters["process_sd"][:, None, None]
         return Noise(np.exp(shocks), groups_per_female[:, self.area_of_region])
 
-    def at_hunt(self, state: Floats) -> Floats:
+    def moved(self, state: Floats) -> Floats:
         return state
 
-    def step(self, state: Floats, harvest: Harvest, noise: Noise) -> Floats:
-        shot = harvest.young_females, harvest.older_females
-        if self.counted_after_hunt:
-            return hunted(projected(state, self.entries) * noise.growth, *shot)
-        return projected(hunted(state, *shot), self.entries) * noise.growth
-
-    def exceeds(self, state: Floats, harvest: Harvest, noise: Noise | None = None) -> Booleans:
-        if self.counted_after_hunt:
-            state = projected(state, self.entries) * (1 if noise is None else noise.growth)
-        older = state[..., 1] + state[..., 2]
-        females = harvest.older_females + harvest.young_females
-        return np.asarray((harvest.older_females > older) | (females > older + state[..., 0]))
+    def grown(self, state: Floats, noise: Noise) -> Floats:
+        return projected(state, self.entries) * noise.growth

@@ -9,9 +9,9 @@ from scipy import special
 from quotacli.common.arrays import Floats, Integers
 from quotacli.common.densities import log_lognormal_density, log_normal_density, log_poisson_mass
 from quotacli.engines.problem import Values
-from quotacli.population.counting import ERROR_PARAMETER, Counting
 from quotacli.population.former_regions import FormerCounts
-from quotacli.population.likelihood import Likelihood
+from quotacli.population.surveys.errors import ERROR_PARAMETER, Counting
+from quotacli.population.surveys.likelihood import Likelihood
 from quotacli.store.observations import Observations
 
 
@@ -41,7 +41,7 @@ class ObservedCounts:
     def _counting(self, draws: Values) -> Counting:
         errors = {name: draws[name][:, None] for name in ERROR_PARAMETER.values() if name in draws}
         variance = self.likelihood.variance(errors)[..., self._cells]
-        limit = self.likelihood.cells.series.detection_limit
+        limit = self.likelihood.cells.series.counts.detection_limit
         return Counting(self.likelihood.observation, variance, limit)
 
     def _log_likelihood(self, draws: Values) -> Floats:

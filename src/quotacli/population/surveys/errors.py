@@ -9,6 +9,7 @@ from quotacli.common.errors import InputError
 from quotacli.common.text import listed
 from quotacli.engines.problem import Values
 from quotacli.population.series import Series
+from quotacli.population.surveys.survey import Survey
 from quotacli.scenario.parameters import Parameter
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import UNBOUNDED
@@ -35,17 +36,6 @@ def unused_counting_parameters(file: ScenarioFile) -> dict[str, str]:
     }
 
 
-def own_variance(observation: str, series: Series) -> Floats:
-    """By year and region, as `Counting.variance`. NaN where a count has no standard error."""
-    if observation == "poisson":
-        return np.ones_like(series.count)
-    if series.count_se is None:
-        return np.full_like(series.count, np.nan)
-    count = np.maximum(series.count, series.detection_limit)
-    ratio = np.where(series.count_se > 0, series.count_se**2 / count, np.nan)
-    return np.log1p(ratio / count) if observation == "lognormal" else ratio
-
-
 def estimated_variance(parameters: Values) -> Floats:
     """Of the counts that have none of their own."""
     one = np.ones(1)
@@ -53,7 +43,9 @@ def estimated_variance(parameters: Values) -> Floats:
 
 
 def _without_error(scenario: Scenario, series: Series) -> list[str]:
-    lacking = ~np.isnan(series.count) & np.isnan(own_variance(scenario.file.observation, series))
+    lacking = series.counts.is_observed & np.isnan(
+        series.counts.own_variance(scenario.file.observation)
+    )
     return [
         f"{scenario.regions[region]} in {series.years[year]}"
         for region, year in np.argwhere(lacking.T)
@@ -64,7 +56,11 @@ def require_counting_error(scenario: Scenario, series: Series) -> None:
     """Every count needs an error from somewhere, and none that is given may go unused."""
     file, name = scenario.file, ERROR_PARAMETER.get(scenario.file.observation)
     # A mapped column of errors has had its complaint with the scenario's other keys.
-    if name is None and series.count_se is not None and not file.data.counts.columns.count_se:
+    if (
+        name is None
+        and series.counts.standard_errors is not None
+        and not file.data.counts.columns.count_se
+    ):
         message = (
             "`poisson` would ignore the errors that the counts come with. "
             "Write `observation: lognormal`."
@@ -73,7 +69,7 @@ def require_counting_error(scenario: Scenario, series: Series) -> None:
     if name is None or name in scenario.priors or name in file.priors:
         return
     if lacking := _without_error(scenario, series):
-        which = "" if series.count_se is None else f" ({listed(lacking)})"
+        which = "" if series.counts.standard_errors is None else f" ({listed(lacking)})"
         example = "{mean: 0.15, sd: 0.08}" if name == "observation_sd" else "{gamma: [2, 2]}"
         message = (
             f"is missing. The {file.model} model needs it for the counts that have no standard "
@@ -100,20 +96,20 @@ class Counting:
 
     @classmethod
     def of(
-        cls, file: ScenarioFile, parameters: Values, series: Series | None = None, year: int = -1
+        cls, file: ScenarioFile, parameters: Values, survey: Survey | None = None, year: int = -1
     ) -> "Counting":
-        """With the error of row `year` of the series, or by default of a future count."""
+        """With the error of row `year` of the survey, or by default of a future count."""
         estimated = estimated_variance(parameters)[:, None]
-        if series is None:
+        if survey is None:
             return cls(file.observation, estimated)
-        counted = ~np.isnan(series.count)
+        counted = survey.is_observed
         if year == -1:
             rows = counted & (counted[::-1].cumsum(axis=0)[::-1] <= RECENT_COUNTS)
         else:
             rows = np.broadcast_to(np.arange(len(counted))[:, None] == year, counted.shape)
-        own, weights = own_variance(file.observation, series), rows / rows.sum(axis=0)
+        own, weights = survey.own_variance(file.observation), rows / rows.sum(axis=0)
         variance = np.nansum(weights * own, 0) + estimated * np.sum(weights * np.isnan(own), 0)
-        return cls(file.observation, variance, series.detection_limit)
+        return cls(file.observation, variance, survey.detection_limit)
 
     def only(self, columns: list[int]) -> "Counting":
         return Counting(self.observation, self.variance[:, columns], self.detection_limit)

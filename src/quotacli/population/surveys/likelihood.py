@@ -10,7 +10,7 @@ from scipy import special
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
-from quotacli.population.counting import estimated_variance, own_variance
+from quotacli.population.surveys.errors import estimated_variance
 
 OBSERVATIONS = ("poisson", "lognormal", "proportional")
 
@@ -24,7 +24,7 @@ class Likelihood:
 
     @cached_property
     def _own(self) -> Floats:
-        return self.cells.of(own_variance(self.observation, self.cells.series))
+        return self.cells.of(self.cells.series.counts.own_variance(self.observation))
 
     def variance(self, values: Values) -> Floats:
         """Of the log count, or of the count for each one expected."""
@@ -46,7 +46,7 @@ class Likelihood:
             return float(observed @ (count * np.log(expected) - expected))
         if self.observation == "lognormal":
             sd = np.sqrt(self.variance(values))
-            limit = self.cells.series.detection_limit
+            limit = self.cells.series.counts.detection_limit
             z = np.log(np.where(count > 0, count, limit) / expected) / sd
         else:
             sd = np.sqrt(self.variance(values) * expected)
@@ -63,5 +63,5 @@ class Likelihood:
             "n_zero": len(zero),
             "positive": positive + 1,
             "zero": zero + 1,
-            "detection_limit": self.cells.series.detection_limit,
+            "detection_limit": self.cells.series.counts.detection_limit,
         }

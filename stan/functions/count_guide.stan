@@ -5,13 +5,13 @@
 
 /** Each cell's `precision`, from that of its own count. */
 vector with_later_precision(vector own, vector slope, real process_variance,
-                            array[] int previous, array[] int wave_start, array[] int wave_end) {
+                            array[] int previous, array[] int year_start, array[] int year_end) {
   int first = rows(own) - rows(slope);
   vector[rows(own)] precision = own;
   vector[rows(slope)] gain = square(slope);
-  for (back in 1:size(wave_start)) {
-    int i = wave_start[size(wave_start) + 1 - back];
-    int j = wave_end[size(wave_start) + 1 - back];
+  for (back in 1:size(year_start)) {
+    int i = year_start[size(year_start) + 1 - back];
+    int j = year_end[size(year_start) + 1 - back];
     vector[j - i + 1] later = precision[(first + i):(first + j)];
     precision[previous[i:j]] = own[previous[i:j]]
                                + gain[i:j] .* later ./ (1 + process_variance * later);
@@ -21,13 +21,13 @@ vector with_later_precision(vector own, vector slope, real process_variance,
 
 /** Each cell's `own`, plus `gain` times the sum of the next cell's result and `shift`. */
 vector carried_back(vector own, vector gain, vector shift,
-                    array[] int previous, array[] int wave_start, array[] int wave_end) {
+                    array[] int previous, array[] int year_start, array[] int year_end) {
   int first = rows(own) - rows(gain);
   vector[rows(own)] total = own;
   vector[rows(gain)] fixed = own[previous] + gain .* shift;
-  for (back in 1:size(wave_start)) {
-    int i = wave_start[size(wave_start) + 1 - back];
-    int j = wave_end[size(wave_start) + 1 - back];
+  for (back in 1:size(year_start)) {
+    int i = year_start[size(year_start) + 1 - back];
+    int j = year_end[size(year_start) + 1 - back];
     total[previous[i:j]] = fixed[i:j] + gain[i:j] .* total[(first + i):(first + j)];
   }
   return total;

@@ -7,9 +7,9 @@ import numpy as np
 
 from quotacli.common.arrays import Floats
 from quotacli.population.assessment import Assessment, Member
-from quotacli.population.counting import Counting
 from quotacli.population.dynamics import expected_count
-from quotacli.population.series import Series
+from quotacli.population.surveys.errors import Counting
+from quotacli.population.surveys.survey import Survey
 
 DRAWS = 2000
 # Years of process noise that give each draw's forecast its mean and variance.
@@ -63,11 +63,10 @@ def counting_variance(counting: Counting, expected: Floats) -> Floats:
     return np.asarray(expected * counting.variance)
 
 
-def last_two_counts(series: Series, columns: Sequence[int]) -> tuple[int, int] | None:
+def last_two_counts(counts: Survey, columns: Sequence[int]) -> tuple[int, int] | None:
     """The rows of these regions' last count and of the one before, if they share two."""
-    is_counted = ~np.isnan(series.count[:, columns])
-    rows = np.flatnonzero(is_counted.all(axis=1))
-    if len(rows) < 2 or is_counted[rows[-1] + 1 :].any():
+    rows = counts.rows_of(columns)
+    if len(rows) < 2 or counts.is_observed[rows[-1] + 1 :, columns].any():
         return None
     return int(rows[-2]), int(rows[-1])
 
@@ -82,13 +81,13 @@ def _of_member(member: Member, sums: Sequence[Sequence[int]], seed: int) -> Floa
     """The fit has seen the last count, and has bent towards it. Weighting each draw by the
     inverse of that count's likelihood takes the count out again, as in leave-one-out.
     """
-    series, chances = member.population.series, np.ones(len(sums))
-    spans = [last_two_counts(series, columns) for columns in sums]
+    counts, chances = member.population.series.counts, np.ones(len(sums))
+    spans = [last_two_counts(counts, columns) for columns in sums]
     for span in sorted(set(filter(None, spans))):
         positions = [position for position, own in enumerate(spans) if own == span]
         forecasts = _forecasts(member, [sums[position] for position in positions], *span, seed)
         for position, forecast in zip(positions, forecasts, strict=True):
-            count = float(series.count[span[1], sums[position]].sum())
+            count = float(counts.total(sums[position])[span[1]])
             weights = 1 / np.maximum(forecast.likelihood(count), 1e-200)
             chances[position] = np.average(forecast.at_most(count), weights=weights)
     return chances
@@ -109,14 +108,14 @@ def _forecasts(
         noise = dynamics.noise(rng, int(series.years[first]))
         scale = np.nan_to_num(fitted / expected_count(final, noise), nan=1)
         state: Floats = final * scale[..., None]
-        for row in range(first + 1, last + 1):
-            noise = dynamics.noise(rng, int(series.years[row]), noise)
-            state = dynamics.step(state, population.hunt_before(row), noise)
+        for year in series.years[first + 1 : last + 1].tolist():
+            noise = dynamics.noise(rng, year, noise)
+            state = dynamics.step(state, population.hunt_before(year), noise)
         expected = expected_count(state, noise)
         summed = np.array([expected[:, columns].sum(axis=1) for columns in sums])
         totals += np.array([summed, summed**2]) / REPLICATES
         regional += expected / REPLICATES
-    counting = Counting.of(population.scenario.file, parameters, series, last)
+    counting = population.counting(parameters, last)
     added = counting_variance(counting, regional)
     return [
         CountForecast(

@@ -1,0 +1,60 @@
+"""Animals that are taken from a population, by region, class and cause."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from quotacli.common.arrays import Floats
+
+HUNT = "hunt"
+OLDER_FEMALES, YOUNG_FEMALES = "older_females", "young_females"
+# Males, and every animal of a class that was not recorded.
+OTHERS = "others"
+
+
+@dataclass(frozen=True)
+class Removals:
+    """`numbers` has the axes (cause, class, ..., region). A class that was not recorded is NaN.
+
+    Causes and classes come first, so that the rest broadcasts like any other array.
+    """
+
+    numbers: Floats
+    classes: tuple[str, ...]
+    causes: tuple[str, ...] = (HUNT,)
+
+    @classmethod
+    def hunt(cls, total: Floats | float, by_class: Mapping[str, Floats | float]) -> "Removals":
+        """A hunt of `total` animals, of which some are in the classes named."""
+        whole, *parts = np.broadcast_arrays(total, *by_class.values())
+        others = whole - sum(np.where(np.isnan(part), 0, part) for part in parts)
+        return cls(np.array([[*parts, others]], float), (*by_class, OTHERS))
+
+    @classmethod
+    def none(cls) -> "Removals":
+        return cls.hunt(np.zeros(1), {})
+
+    @classmethod
+    def joined(cls, parts: Sequence["Removals"]) -> "Removals":
+        """The parts end to end, along the axis of paths."""
+        return replace(parts[0], numbers=np.concatenate([part.numbers for part in parts], axis=2))
+
+    @property
+    def total(self) -> Floats:
+        """All classes and causes together. It is NaN only where nothing at all is known."""
+        known = np.where(np.isnan(self.numbers), 0, self.numbers).sum(axis=(0, 1))
+        return np.where(np.isnan(self.numbers[0, -1]), np.nan, known)
+
+    def of(self, classes: Iterable[str]) -> Floats:
+        """These classes together, from all causes. A class that is not here has no removals."""
+        rows = [self.classes.index(name) for name in classes if name in self.classes]
+        return np.asarray(self.numbers[:, rows].sum(axis=(0, 1)))
+
+    def changed(self, change: Callable[[Floats], Floats]) -> "Removals":
+        """With `change` made to the array of each cause and class."""
+        return replace(self, numbers=np.array([list(map(change, each)) for each in self.numbers]))
+
+    def __getitem__(self, index: Any) -> "Removals":
+        return self.changed(lambda animals: animals[index])

@@ -1,0 +1,1 @@
+"""What observes a population, for every model: the series, their errors and their likelihood."""

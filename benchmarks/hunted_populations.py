@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from quotacli.bag.simulate import AGES, Simulated, lynx_rates, simulate
 from quotacli.common.arrays import Floats
+from support.simulated_bags import AGES, Simulated, lynx_rates, simulate
 
 MORTALITY = 0.094
 _AGE = np.arange(AGES)

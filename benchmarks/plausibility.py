@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from quotacli.common.defaults import DEFAULT_SEED
-from quotacli.records.plausibility.history import Biology, History
-from quotacli.records.plausibility.screen import screen
+from quotacli.records.checks.plausibility.history import Biology, RegionHistory
+from quotacli.records.checks.plausibility.screen import screen
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,9 @@ SLIPS: dict[str, Slip] = {
 }
 
 
-def simulated(kind: Kind, rng: np.random.Generator, crash: float = 0, cull: float = 0) -> History:
+def simulated(
+    kind: Kind, rng: np.random.Generator, crash: float = 0, cull: float = 0
+) -> RegionHistory:
     """A `crash` or a `cull` takes that share of the animals in one year, which may be the last."""
     length = int(rng.integers(10, 26))
     first = np.exp(rng.uniform(*np.log(kind.counts))) / kind.count_per_animal
@@ -61,7 +63,7 @@ def simulated(kind: Kind, rng: np.random.Generator, crash: float = 0, cull: floa
         counts[year] = rng.poisson(seen) if error is None else round(seen * rng.lognormal(0, error))
         animals = (animals - harvests[year]) * kind.growth * rng.lognormal(0, kind.process_sd)
     biology = Biology(kind.growth, kind.count_per_animal, kind.after_hunt)
-    return History(np.arange(2024 - length, 2024), counts, harvests, counts * np.nan, biology)
+    return RegionHistory(np.arange(2024 - length, 2024), counts, harvests, counts * np.nan, biology)
 
 
 def stopped(kind: Kind, runs: int, crash: float = 0, cull: float = 0) -> float:

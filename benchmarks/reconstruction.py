@@ -15,14 +15,14 @@ from quotacli.bag.estimate import estimate
 from quotacli.bag.rates import rate_table
 from quotacli.bag.reconstruction import Reconstruction
 from quotacli.bag.selectivity import selectivity_tests
-from quotacli.bag.simulate import AGES, Simulated, lynx_rates, simulate
 from quotacli.common.arrays import Floats
 from quotacli.common.defaults import DEFAULT_SEED
 from quotacli.common.errors import InputError
-from quotacli.scenario.bag import Settings
+from quotacli.scenario.bag import CohortSettings
+from support.simulated_bags import AGES, Simulated, lynx_rates, simulate
 
 YEARS, MORTALITY, RECRUITMENT, FEMALE_RATE = 20, 0.094, 0.47, 0.18
-SETTINGS = Settings(MORTALITY, None, plus_age=5, last_year_window=3)
+SETTINGS = CohortSettings(MORTALITY, None, plus_age=5, last_year_window=3)
 
 
 def trials(animals: int, rates: Floats, runs: int) -> list[tuple[Simulated, Reconstruction]]:

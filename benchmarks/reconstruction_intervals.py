@@ -14,7 +14,7 @@ from quotacli.bag.sensitivity import disagreeing_plus_ages, sensitivity_table
 from quotacli.common.arrays import Floats
 from quotacli.common.defaults import DEFAULT_SEED
 from quotacli.common.errors import InputError
-from quotacli.scenario.bag import Settings
+from quotacli.scenario.bag import CohortSettings
 
 DRAWS = 600
 
@@ -31,7 +31,7 @@ def _beside_truth(frame: pd.DataFrame, truth: Floats) -> pd.DataFrame:
 
 def coverage(case: Case, runs: int) -> dict[str, float]:
     rng, totals, cells = np.random.default_rng(DEFAULT_SEED), [], []
-    settings = Settings(MORTALITY, case.limits, case.plus_age, last_year_window=3)
+    settings = CohortSettings(MORTALITY, case.limits, case.plus_age, last_year_window=3)
     for run in range(runs):
         truth, bag = case.draw(rng)
         try:
@@ -59,7 +59,7 @@ def coverage(case: Case, runs: int) -> dict[str, float]:
 def plus_age_alarms(case: Case, runs: int) -> float:
     """The per cent of bags whose other plus ages are said to disagree."""
     rng, alarms = np.random.default_rng(DEFAULT_SEED), []
-    settings = Settings(MORTALITY, case.limits, case.plus_age, last_year_window=3)
+    settings = CohortSettings(MORTALITY, case.limits, case.plus_age, last_year_window=3)
     for run in range(runs):
         _, bag = case.draw(rng)
         found = estimate(bag, settings, "simulated", 0.95, run, DRAWS)

@@ -1,6 +1,6 @@
 """`advise` on a stored fit, and its page in headless Chromium, against the number of regions.
 
-    PYTHONPATH=tests python -m benchmarks.report_page [FOLDER]
+    python -m benchmarks.report_page [FOLDER]
 
 A folder keeps the scenarios and their fits for the next run.
 """

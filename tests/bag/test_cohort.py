@@ -10,8 +10,8 @@ from hypothesis.extra.numpy import arrays
 from quotacli.bag.age_classes import age_classes
 from quotacli.bag.cohort import NoSolutionError, back_calculate, harvest_rates, solve
 from quotacli.bag.reconstruction import reconstruct
-from quotacli.bag.simulate import AGES, lynx_rates, simulate
-from quotacli.scenario.bag import Settings
+from quotacli.scenario.bag import CohortSettings
+from support.simulated_bags import AGES, lynx_rates, simulate
 
 SPARSE = arrays(
     float,
@@ -26,7 +26,7 @@ def pooled(numbers, plus_age):
 
 def reconstructed(truth, plus_age=5, window=3, limits=None):
     classes = age_classes(truth.bag(2001), plus_age, "bag")
-    return reconstruct(classes, Settings(0.094, limits, plus_age, window), "bag")
+    return reconstruct(classes, CohortSettings(0.094, limits, plus_age, window), "bag")
 
 
 @pytest.mark.parametrize("window", [1, 3, 7])

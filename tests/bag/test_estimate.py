@@ -13,12 +13,12 @@ from scipy import stats
 from quotacli.bag import possible
 from quotacli.bag.estimate import estimate
 from quotacli.bag.sensitivity import disagreeing_plus_ages, sensitivity_table
-from quotacli.bag.simulate import AGES, lynx_rates, simulate
 from quotacli.common.errors import InputError
-from quotacli.scenario.bag import Settings
+from quotacli.scenario.bag import CohortSettings
 from support.running import quotacli, table_of
+from support.simulated_bags import AGES, lynx_rates, simulate
 
-SETTINGS = Settings(0.094, None, plus_age=5, last_year_window=3)
+SETTINGS = CohortSettings(0.094, None, plus_age=5, last_year_window=3)
 STEADY = lynx_rates(np.ones(16))
 
 

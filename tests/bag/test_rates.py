@@ -9,10 +9,10 @@ from quotacli.bag import rates
 from quotacli.bag.age_classes import age_classes
 from quotacli.bag.rates import mean_rate, rate_table
 from quotacli.bag.reconstruction import reconstruct
-from quotacli.bag.simulate import AGES, lynx_rates, simulate
-from quotacli.scenario.bag import Settings
+from quotacli.scenario.bag import CohortSettings
+from support.simulated_bags import AGES, lynx_rates, simulate
 
-SETTINGS = Settings(0.094, None, plus_age=5, last_year_window=3)
+SETTINGS = CohortSettings(0.094, None, plus_age=5, last_year_window=3)
 ANGLES = pd.Series(np.random.default_rng(7).uniform(0.3, 0.7, 8))
 
 

@@ -48,17 +48,17 @@ def test_the_filter_advises_as_a_refit_does(real_data, name, folder):
     fitter = Fitter.of(study, "results", 1, None, False, api.Feedback())
     assessment, constraints = fitter.assessment(study), constraints_of(study.scenario, 0)
     (world,) = build_worlds(assessment, [whole_of(study.scenario)], HISTORIES, YEARS + 1, 5)
-    districts, seen = districts_of(study, 1.0), []
+    districts, detection_rate = districts_of(study, 1.0), []
     advise = Adviser(world, constraints, districts)
 
     def remembering(records):
-        seen.append(replace(records, harvests=list(records.harvests)))
+        detection_rate.append(replace(records, harvests=list(records.harvests)))
         return advise(records)
 
     filtered = run_trial(world, remembering, districts, Conditions()).quota[-1]
     refitted = []
     for path in range(HISTORIES):
-        counts, members = continued(study, seen[-1], path), []
+        counts, members = continued(study, detection_rate[-1], path), []
         for member in assessment.members:
             later = Population.from_counts(member.population.scenario, counts)
             members.append(replace(member, population=later, fit=fitter.refits.fit(later)))

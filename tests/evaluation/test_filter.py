@@ -36,33 +36,39 @@ def test_it_equals_the_kalman_filter_of_regions_that_share_their_growth():
         process_sd=0.1,
         observation_sd=0.15,
     )
-    (tracker,) = world_of(assessment).trackers
-    typical, belief = tracker.typical, tracker.prior
+    (kalman,) = world_of(assessment).filters
+    mean_model, estimate = kalman.mean_model, kalman.prior
 
     # The state is the three log levels, then the log growth rate.
-    slope, shared = belief.level_slope[0], belief.area_variance[0, 0]
+    slope, shared = estimate.level_slope[0], estimate.area_variance[0, 0]
     assert shared == pytest.approx(0.08**2, rel=0.1)
-    assert typical.chance_variance == pytest.approx(0.1**2, rel=0.03)
+    assert mean_model.process_variance == pytest.approx(0.1**2, rel=0.03)
     growth = np.log(assessment.fits[0].draws("growth_rate").mean())
-    mean = np.append(np.log(typical.count(belief.state)[0]), growth + belief.growth[0].mean())
+    mean = np.append(
+        np.log(mean_model.count(estimate.state)[0]), growth + estimate.growth[0].mean()
+    )
     loading = np.append(slope, 1)
-    variance = np.diag([*belief.level_variance[0], 0]) + shared * np.outer(loading, loading)
-    step, seen = np.eye(4) + np.outer([1, 1, 1, 0], [0, 0, 0, 1]), np.eye(4)[:3]
+    variance = np.diag([*estimate.level_variance[0], 0]) + shared * np.outer(loading, loading)
+    step, detection_rate = np.eye(4) + np.outer([1, 1, 1, 0], [0, 0, 0, 1]), np.eye(4)[:3]
     for year in range(1, 9):
         counts = 1000 * np.array([*SIZES.values()]) * 1.25**year * rng.lognormal(0, 0.15, 3)
         mean = step @ mean
-        variance = step @ variance @ step.T + np.diag([*typical.chance_variance, 0])
-        gain = variance @ seen.T @ np.linalg.inv(seen @ variance @ seen.T + 0.15**2 * np.eye(3))
-        mean, variance = (
-            mean + gain @ (np.log(counts) - seen @ mean),
-            variance - gain @ seen @ variance,
+        variance = step @ variance @ step.T + np.diag([*mean_model.process_variance, 0])
+        gain = (
+            variance
+            @ detection_rate.T
+            @ np.linalg.inv(detection_rate @ variance @ detection_rate.T + 0.15**2 * np.eye(3))
         )
-        belief = tracker.advanced(belief, Removals.none())
-        belief = tracker.updated(belief, counts[None])
-        assert np.log(typical.count(belief.state)[0]) == pytest.approx(mean[:3], abs=1e-5)
-        assert growth + belief.growth[0] == pytest.approx(mean[3], abs=1e-5)
-        assert belief.whole_variance[0] == pytest.approx(np.diag(variance)[:3], rel=1e-4)
-        assert belief.area_variance[0] == pytest.approx(variance[3, 3], rel=1e-4)
+        mean, variance = (
+            mean + gain @ (np.log(counts) - detection_rate @ mean),
+            variance - gain @ detection_rate @ variance,
+        )
+        estimate = kalman.advanced(estimate, Removals.none())
+        estimate = kalman.updated(estimate, counts[None])
+        assert np.log(mean_model.count(estimate.state)[0]) == pytest.approx(mean[:3], abs=1e-5)
+        assert growth + estimate.growth[0] == pytest.approx(mean[3], abs=1e-5)
+        assert estimate.whole_variance[0] == pytest.approx(np.diag(variance)[:3], rel=1e-4)
+        assert estimate.area_variance[0] == pytest.approx(variance[3, 3], rel=1e-4)
     assert mean[3] == pytest.approx(np.log(1.25), abs=0.03)
 
 
@@ -73,8 +79,8 @@ def test_one_region_learns_its_own_growth_as_the_kalman_filter_does():
     _, assessment = invented(
         animals, {"All": {}}, draws=DRAWS, growth_rate=growth, process_sd=0.1, observation_sd=0.15
     )
-    (tracker,) = world_of(assessment).trackers
-    belief, logs = tracker.prior, np.log([animals["All"], growth])
+    (kalman,) = world_of(assessment).filters
+    estimate, logs = kalman.prior, np.log([animals["All"], growth])
     mean, variance, step = logs.mean(axis=1), np.cov(logs), np.array([[1, 1], [0, 1]])
     for year in range(1, 9):
         count = 1e6 * 0.9**year
@@ -84,11 +90,11 @@ def test_one_region_learns_its_own_growth_as_the_kalman_filter_does():
             mean + gain * (np.log(count) - mean[0]),
             variance - np.outer(gain, variance[0]),
         )
-        belief = tracker.advanced(belief, Removals.none())
-        belief = tracker.updated(belief, np.array([[count]]))
-        assert np.log(growth.mean()) + belief.growth[0, 0] == pytest.approx(mean[1], abs=0.002)
-        assert belief.growth_variance[0, 0] == pytest.approx(variance[1, 1], rel=0.03)
-        assert belief.covariance[0, 0] == pytest.approx(variance[0, 1], rel=0.03)
+        estimate = kalman.advanced(estimate, Removals.none())
+        estimate = kalman.updated(estimate, np.array([[count]]))
+        assert np.log(growth.mean()) + estimate.growth[0, 0] == pytest.approx(mean[1], abs=0.002)
+        assert estimate.growth_variance[0, 0] == pytest.approx(variance[1, 1], rel=0.03)
+        assert estimate.covariance[0, 0] == pytest.approx(variance[0, 1], rel=0.03)
 
 
 @pytest.mark.parametrize("count", [0, 1, 4, 12])
@@ -97,15 +103,15 @@ def test_a_small_poisson_count_moves_it_as_the_exact_posterior_moves(count):
     _, assessment = invented(
         animals, {"All": {}}, draws=DRAWS, observation_sd=None, scenario={"observation": "poisson"}
     )
-    (tracker,) = world_of(assessment).trackers
-    belief = tracker.updated(tracker.prior, np.array([[count]]))
+    (kalman,) = world_of(assessment).filters
+    estimate = kalman.updated(kalman.prior, np.array([[count]]))
     logs = np.log(animals["All"])
     grid = logs.mean() + logs.std() * np.linspace(-6, 6, 2001)
     weights = np.exp(count * grid - np.exp(grid) - (grid - logs.mean()) ** 2 / logs.var() / 2)
     mean = np.average(grid, weights=weights)
-    assert np.log(belief.state[0, 0, 0]) == pytest.approx(mean, abs=0.004)
+    assert np.log(estimate.state[0, 0, 0]) == pytest.approx(mean, abs=0.004)
     exact = np.average((grid - mean) ** 2, weights=weights)
-    assert belief.level_variance[0, 0] == pytest.approx(exact, rel=0.04)
+    assert estimate.level_variance[0, 0] == pytest.approx(exact, rel=0.04)
 
 
 FEMALES = {"removals": "older-females", "harvest_composition": {"older_females": 0.9}}

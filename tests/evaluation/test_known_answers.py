@@ -10,7 +10,7 @@ from quotacli.advice.hunters import constant_filling, norwegian_filling
 from quotacli.common.filling_curve import Filling
 from quotacli.evaluation import metrics
 from quotacli.evaluation.settings import Conditions, parse_rule
-from quotacli.evaluation.trial import History
+from quotacli.evaluation.trial import TrialHistory
 from quotacli.evaluation.tuning import Search
 from quotacli.scenario.amounts import Objective
 
@@ -107,7 +107,7 @@ def test_a_lag_turns_a_steep_rule_into_a_cycle_of_known_period(invented):
 def test_the_swings_of_a_sine_wave_peak_at_half_its_period():
     phases = np.linspace(0, 2 * np.pi, 1000, endpoint=False)
     count = 100 + np.sin(2 * np.pi * np.arange(30)[:, None] / 10 + phases)
-    swings = metrics.swings(History(count, count, count, count))
+    swings = metrics.swings(TrialHistory(count, count, count, count))
     exact = np.sqrt(2) * np.abs(np.sin(np.pi * np.arange(1, 16) / 10)) / 100
     assert swings["change"].to_numpy() == pytest.approx(exact, abs=1e-4)
 
@@ -125,7 +125,7 @@ def test_variation_is_over_the_years_of_a_path_and_not_between_paths():
     harvest = np.tile([[1.0], [3.0]], (2, 100)) * np.arange(1, 101)
     count = np.tile(np.arange(1.0, 101), (4, 1))
     row = metrics.performance(
-        History(harvest * [[0], [1], [1], [1]], harvest, count, count), None, 11, 0.9
+        TrialHistory(harvest * [[0], [1], [1], [1]], harvest, count, count), None, 11, 0.9
     )
     assert [row[key] for key in ("harvest_cv", "count_cv", "p_no_hunt", "p_minimum")] == (
         pytest.approx([0.5, 0, 0.25, 0.1])

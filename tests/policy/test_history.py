@@ -12,7 +12,7 @@ from quotacli.policy.history import quota_history
 from quotacli.policy.implied_quotas import latest_counts
 from quotacli.policy.lags import lag_table
 from quotacli.policy.past_filling import filling_cautions, filling_table, fit_curve, fitted_fillings
-from quotacli.records.quota_areas import quota_regions
+from quotacli.records.kinds.quota_areas import quota_regions
 from quotacli.scenario.units import Unit
 
 YEARS = np.arange(2001, 2013)

@@ -11,7 +11,7 @@ from scipy import stats
 from quotacli.population.distributions import quantile
 from quotacli.population.model import Population
 from quotacli.population.series import build_series
-from quotacli.population.simulate import Design, simulate
+from quotacli.population.simulate import SimulationDesign, simulate
 from quotacli.scenario.schema import Sampler
 from quotacli.store.fitting import FitOptions, run_fit
 from support.cases import COMPOSITION, study_of
@@ -83,7 +83,7 @@ def test_ranks_are_uniform(case):
     fit, diverged = run_fit(study.population.job(), FitOptions(quick=True)), 0
     for seed in range(SIMULATIONS):
         truth = from_the_prior(scenario, fit, rng)
-        design = Design(
+        design = SimulationDesign(
             truth,
             range(2001, 2009),
             np.array([25.0, 12]),

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from quotacli.diagnostics.sensitivity import variants
-from quotacli.population.dynamics import Noise
+from quotacli.population.dynamics import ProcessDraws
 from quotacli.population.removals import Removals
 from quotacli.population.simulate import design_from_scenario, simulate
 from support.cases import fit_of, study_of, write_case
@@ -25,7 +25,7 @@ def dynamics_of(paths=1, **scalars):
 
 @pytest.mark.parametrize("dispersal", [{}, {"dispersal": 0.3}])
 def test_an_unhunted_region_grows_at_its_rate_when_few_and_settles_at_its_capacity(dispersal):
-    dynamics, noise = dynamics_of(**dispersal), Noise(np.ones((1, 2, 1)), np.ones(1))
+    dynamics, noise = dynamics_of(**dispersal), ProcessDraws(np.ones((1, 2, 1)), np.ones(1))
     state = dynamics.step(np.array([[[8.0], [2.0]]]), NO_HUNT, noise)
     assert state.ravel() == pytest.approx([12, 3], rel=0.002)
     for _ in range(60):
@@ -56,7 +56,7 @@ def test_a_region_that_has_stayed_low_is_expected_to_stay_low():
     for year in range(2016, 2021):
         noise = dynamics.noise(rng, year, noise)
         state = dynamics.step(state, NO_HUNT, noise)
-    assert np.median(state[..., 0] * noise.seen) == pytest.approx(10, abs=1.5)
+    assert np.median(state[..., 0] * noise.detection_rate) == pytest.approx(10, abs=1.5)
 
 
 def test_the_truth_of_a_simulation_has_the_capacity_of_its_last_year():

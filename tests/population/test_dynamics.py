@@ -10,12 +10,12 @@ from quotacli.engines.embedded import EmbeddedEngine
 from quotacli.engines.problem import SamplerSettings
 from quotacli.population.age_structured.life_cycle import AgeStructuredLifeCycle, growth_rate
 from quotacli.population.composition import Composition, Share
-from quotacli.population.dynamics import Noise, expected_count, survivors
+from quotacli.population.dynamics import ProcessDraws, expected_count, survivors
 from quotacli.population.removals import Removals
 from support.cases import study_of
 
 TWO_AREAS = {"North": {"regions": ["Jämtland"]}, "South": {"regions": ["2"]}}
-NO_NOISE = Noise(np.ones(1), np.ones(1))
+NO_NOISE = ProcessDraws(np.ones(1), np.ones(1))
 
 
 TIMINGS = ["before-hunt", "after-hunt"]
@@ -36,7 +36,9 @@ def assert_steps_arrive(population, values, state, growth, seen, habitat=None):
     dynamics = population.dynamics(values)
     for year in range(1, len(population.series.years)):
         hunt = population.hunt_before(population.series.years[year])
-        noise = Noise(growth[:, year], seen[:, year], None if habitat is None else habitat[:, year])
+        noise = ProcessDraws(
+            growth[:, year], seen[:, year], None if habitat is None else habitat[:, year]
+        )
         alone = dynamics.only([1]).step(dynamics.moved(state)[:, [1]], hunt[[1]], noise.only([1]))
         state = dynamics.step(state, hunt, noise)
         assert alone == pytest.approx(state[:, [1]], rel=1e-12)
@@ -52,7 +54,7 @@ def test_age_structured_step_equals_stans(timing):
     growth = np.exp(np.stack([cells.to_grid(each) for each in shocks], axis=-1))
     seen = special.expit(draws["logit_groups_per_female"]).reshape(20, 2, -1).swapaxes(1, 2)
     first = population.dynamics(values).life_cycle.start(
-        population.series.counts.values[0], Noise(1, seen[:, 0])
+        population.series.counts.values[0], ProcessDraws(1, seen[:, 0])
     )
     assert_steps_arrive(population, values, first, growth, seen)
 
@@ -88,7 +90,7 @@ def test_a_hunt_after_growth_is_held_against_the_grown_population():
     before, after = (study_of(count_timing=each).population.dynamics(rates) for each in TIMINGS)
     assert before.exceeds(state, hunt, NO_NOISE).tolist() == [[True, True]]
     assert after.exceeds(state, hunt, NO_NOISE).tolist() == [[False, True]]
-    assert after.exceeds(state, hunt, Noise(np.full((1, 2, 1), 0.9), 1)).all()
+    assert after.exceeds(state, hunt, ProcessDraws(np.full((1, 2, 1), 0.9), 1)).all()
     assert after.step(state, hunt, NO_NOISE).ravel() == pytest.approx([10, 0], abs=0.002)
 
 
@@ -121,9 +123,11 @@ def test_yearly_groups_per_female_have_their_mean_and_sd_and_are_shared_in_an_ar
     noise = AgeStructuredLifeCycle(parameters, np.array([0, 0])).noise(
         np.random.default_rng(1), 2020
     )
-    assert (noise.seen.mean(), noise.seen.std()) == pytest.approx((0.3, 0.04), abs=0.001)
-    assert (noise.seen[:, 0] == noise.seen[:, 1]).all()
-    assert np.cov(np.log(noise.growth).reshape(-1, 6).T) == pytest.approx(
+    assert (noise.detection_rate.mean(), noise.detection_rate.std()) == pytest.approx(
+        (0.3, 0.04), abs=0.001
+    )
+    assert (noise.detection_rate[:, 0] == noise.detection_rate[:, 1]).all()
+    assert np.cov(np.log(noise.shock).reshape(-1, 6).T) == pytest.approx(
         np.eye(6) * 0.0625, abs=0.002
     )
 

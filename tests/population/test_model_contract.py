@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from quotacli.engines.embedded import EmbeddedEngine
 from quotacli.engines.problem import SamplerSettings
 from quotacli.population.assessment import Assessment
-from quotacli.population.dynamics import Noise, expected_count
+from quotacli.population.dynamics import ProcessDraws, expected_count
 from quotacli.population.futures import Futures
 from quotacli.population.paths import Quota
 from quotacli.population.registry import MODELS
@@ -143,7 +143,7 @@ def print_nothing(*_):
 
 
 def calm(model):
-    return Noise(np.ones((1, 1, 1)), np.full((1, 1), CASES[model].count_per_animal))
+    return ProcessDraws(np.ones((1, 1, 1)), np.full((1, 1), CASES[model].count_per_animal))
 
 
 @each_model_and_calendar

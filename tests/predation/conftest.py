@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 import yaml
 
-from quotacli.predation.simulate import simulate_panel
 from support.running import quotacli
+from support.simulated_herds import simulate_panel
 
 OUR_NAMES = {"pasture_km2": "pasture_area", "north_km": "latitude", "nao": "weather"}
 

@@ -12,10 +12,10 @@ from quotacli.predation.checks import check_table, misfit_cautions
 from quotacli.predation.coefficients import prior_cautions, standardise
 from quotacli.predation.designs import Design
 from quotacli.predation.jobs import Fitted, job_of
-from quotacli.predation.simulate import simulate_panel, true_parameters
 from quotacli.predation.study import load_predation_study
 from quotacli.store.fitting import FitOptions, run_fit
 from support.running import quotacli
+from support.simulated_herds import simulate_panel, true_parameters
 
 PREDATORS = {"lynx": None, "wolverine": None, "bear": {"in_growth_model": False}}
 

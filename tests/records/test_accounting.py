@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from quotacli.common.errors import InputError
-from quotacli.records.bag import read_bag
+from quotacli.records.kinds.bag import read_bag
 from quotacli.scenario.bag import BagFile
 from support.cases import study_of, write_case
 from support.running import quotacli, refusal, table_of

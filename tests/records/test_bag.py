@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from quotacli.common.errors import InputError
-from quotacli.records.bag import read_bag
-from quotacli.records.dates import parse_date
-from quotacli.records.monitoring import read_monitoring
+from quotacli.records.kinds.bag import read_bag
+from quotacli.records.kinds.monitoring import read_monitoring
+from quotacli.records.values.dates import parse_date
 from quotacli.scenario.bag import BagFile, MonitoringFile
 
 EXPECTED = {

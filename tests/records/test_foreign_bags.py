@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from quotacli.common.errors import InputError
-from quotacli.records.bag import read_bag
-from quotacli.records.dates import parse_date
+from quotacli.records.kinds.bag import read_bag
+from quotacli.records.values.dates import parse_date
 from quotacli.scenario.bag import BagFile
 
 RNG = random.Random(5)

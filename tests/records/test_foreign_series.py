@@ -8,7 +8,7 @@ import yaml
 
 from quotacli.common.errors import InputError
 from quotacli.population.registry import load_scenario
-from quotacli.records.counts import read_counts
+from quotacli.records.kinds.population.counts import read_counts
 from support.cases import write_case
 
 RNG = random.Random(8)

@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from quotacli.common.errors import InputError
-from quotacli.records.numbers import decimal_mark, parse_number
-from quotacli.records.table import read_table
+from quotacli.records.file.table import read_table
+from quotacli.records.values.numbers import decimal_mark, parse_number
 from quotacli.scenario.file_keys import DataFile
 from support.cases import COUNTS, write_case
 from support.running import quotacli, refusal, table_of

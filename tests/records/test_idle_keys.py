@@ -8,11 +8,11 @@ import pytest
 import yaml
 
 from quotacli.population.registry import load_scenario
-from quotacli.records.bag import read_bag
-from quotacli.records.counts import read_counts
-from quotacli.records.herds import read_herds
-from quotacli.records.monitoring import read_monitoring
-from quotacli.records.quotas import read_quotas
+from quotacli.records.kinds.bag import read_bag
+from quotacli.records.kinds.herds import read_herds
+from quotacli.records.kinds.monitoring import read_monitoring
+from quotacli.records.kinds.population.counts import read_counts
+from quotacli.records.kinds.quotas import read_quotas
 from quotacli.scenario.bag import BagData, load_bag_scenario
 from quotacli.scenario.data_files import Data
 from quotacli.scenario.predation import PredationData, load_predation_scenario

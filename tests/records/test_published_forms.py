@@ -13,7 +13,7 @@ from scipy import stats
 from quotacli.common.errors import InputError
 from quotacli.population.registry import load_scenario
 from quotacli.population.study import load_study
-from quotacli.records.counts import read_counts
+from quotacli.records.kinds.population.counts import read_counts
 from support.cases import write_case
 from support.running import quotacli, refusal, table_of
 

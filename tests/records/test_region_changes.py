@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 from quotacli.population.registry import load_scenario
-from quotacli.records.counts import read_counts
+from quotacli.records.kinds.population.counts import read_counts
 from support.cases import study_of, write_case
 from support.running import refusal
 

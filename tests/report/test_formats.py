@@ -13,7 +13,7 @@ from markdown_it import MarkdownIt
 
 from quotacli.report.output import cells
 from quotacli.report.output.formats import as_csv, as_json, as_latex, as_markdown
-from quotacli.report.output.result import Result, Table
+from quotacli.report.output.result import Output, Table
 from quotacli.report.output.terminal import print_result
 
 NAMES = [
@@ -32,7 +32,7 @@ NAMES = [
 
 
 def result_of(**columns):
-    return Result("test", "[bold] <i>", {"main": Table("T", pd.DataFrame(columns))})
+    return Output("test", "[bold] <i>", {"main": Table("T", pd.DataFrame(columns))})
 
 
 HOSTILE = result_of(name=NAMES, value=-1.5)

@@ -5,9 +5,9 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-from quotacli.bag.simulate import FIRST_BREEDING_AGE, lynx_rates, simulate
 from quotacli.common.defaults import DEFAULT_SEED
 from quotacli.common.machine import bundled
+from support.simulated_bags import FIRST_BREEDING_AGE, lynx_rates, simulate
 
 YEARS = np.arange(2001, 2021)
 UNSEXED, UNAGED = 0.02, 0.10

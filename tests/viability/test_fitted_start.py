@@ -14,7 +14,7 @@ from quotacli.common.machine import bundled
 from quotacli.scenario.viability_schema import Quantity
 from quotacli.store.fit import Variable
 from quotacli.store.netcdf import fit_bytes
-from quotacli.viability.fitted_start import FittedStart, Source
+from quotacli.viability.fitted_start import FittedSource, FittedStart
 from support.running import quotacli, refusal, table_of
 
 STORED = Path(__file__).parents[1] / "stored" / "0.1"
@@ -57,7 +57,9 @@ def test_the_start_has_the_fits_own_median_and_interval(write, demo_results):
 
 
 def test_the_doubt_of_the_conversion_adds_to_that_of_the_fit(demo):
-    start = FittedStart(Source("", demo, {}), demo.coordinates["region"], 2020, Quantity(mean=5))
+    start = FittedStart(
+        FittedSource("", demo, {}), demo.coordinates["region"], 2020, Quantity(mean=5)
+    )
     animals = replace(start, animals_per_count=Quantity(mean=5, sd=1)).animals(1, "A", 200_000)
     mean, square = start.counts.mean(), (start.counts**2).mean()
     assert animals.mean() == pytest.approx(5 * mean, rel=0.003)
@@ -71,7 +73,7 @@ def test_populations_of_one_fit_keep_their_correlation(demo):
     values[..., 1] = 500 - values[..., 0]
     fit = replace(demo, posterior={"expected_count": Variable(expected.dimensions, values)})
     first, second = (
-        FittedStart(Source("", fit, {}), [name], 2020, Quantity(mean=2)).animals(1, name, 500)
+        FittedStart(FittedSource("", fit, {}), [name], 2020, Quantity(mean=2)).animals(1, name, 500)
         for name in fit.coordinates["region"][:2]
     )
     assert first.std() > 1 and first + second == pytest.approx(1000)

@@ -18,7 +18,7 @@ from quotacli.scenario.units import Unit
 
 def _curves_by_regions(study: Study) -> dict[tuple[str, ...], Filling]:
     from quotacli.policy.past_filling import fitted_fillings
-    from quotacli.records.quota_areas import quota_regions
+    from quotacli.records.kinds.quota_areas import quota_regions
 
     scenario, curves = study.scenario, {}
     if study.quotas:

@@ -11,7 +11,7 @@ from quotacli.advice.targets import Aim, aims_of
 from quotacli.common.arrays import Floats, Integers
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed
-from quotacli.scenario.advice_keys import Change
+from quotacli.scenario.advice_keys import ChangeCap
 from quotacli.scenario.population import Scenario
 
 
@@ -22,7 +22,7 @@ class Constraints:
     aims: list[Aim]
     pace: float
     minimum: Floats
-    max_change: Change | None
+    max_change: ChangeCap | None
     # By region, or by case and region. NaN without a cap on change.
     last_quota: Floats
     has_guards: bool

@@ -11,8 +11,8 @@ from quotacli.population.composition import harvest_composition
 from quotacli.population.model import Population
 from quotacli.population.series import build_series
 from quotacli.population.study import Study
-from quotacli.records.counts import Counts
-from quotacli.records.quotas import read_quotas
+from quotacli.records.kinds.population.counts import Counts
+from quotacli.records.kinds.quotas import read_quotas
 from quotacli.scenario.population import Scenario
 from quotacli.store.bundles import DATA_FOLDER, POPULATION, Bundle
 from quotacli.store.netcdf import read_fit

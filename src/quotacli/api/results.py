@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 class _Figures(Mapping[str, "Figure"]):
     """Each is drawn when it is looked up."""
 
-    def __init__(self, content: report.Result) -> None:
+    def __init__(self, content: report.Output) -> None:
         self._content = content
 
     def __getitem__(self, name: str) -> "Figure":
@@ -37,7 +37,7 @@ class _Figures(Mapping[str, "Figure"]):
 class Result:
     """A command's tables, with the words and figures that go with them."""
 
-    def __init__(self, content: report.Result, folder: Path | None = None) -> None:
+    def __init__(self, content: report.Output, folder: Path | None = None) -> None:
         self._content = content
         self.command: str = content.command
         self.title: str = content.title

@@ -9,11 +9,11 @@ from quotacli.common.feedback import Feedback
 from quotacli.common.hashing import sha256
 from quotacli.common.machine import bundled
 from quotacli.population.study import Study
-from quotacli.records.harvests import STAND_INS
+from quotacli.records.kinds.population.harvests import STAND_INS
 from quotacli.scenario.viability import ViabilityScenario
 from quotacli.store.fit import Fit
 from quotacli.store.netcdf import DamagedFitError, read_fit
-from quotacli.viability.fitted_start import Source
+from quotacli.viability.fitted_start import FittedSource
 
 _MAIN_ONLY = "{}: the start comes from its main model alone, not from its alternatives."
 
@@ -26,9 +26,9 @@ def open_sources(
     engine: str | None,
     quick: bool,
     feedback: Feedback,
-) -> dict[str, Source]:
+) -> dict[str, FittedSource]:
     """By population. A population scenario is fitted if no current fit is stored."""
-    opened: dict[Path, Source] = {}
+    opened: dict[Path, FittedSource] = {}
     sources = {}
     for name, entry in scenario.file.populations.items():
         if entry.abundance_from is None:
@@ -58,7 +58,7 @@ def _locate(written: str, folder: Path) -> Path:
     )
 
 
-def _stored(path: Path) -> Source:
+def _stored(path: Path) -> FittedSource:
     try:
         fit = read_fit(path)
     except DamagedFitError as error:
@@ -68,17 +68,17 @@ def _stored(path: Path) -> Source:
             f"{path.name} is a fit of the {fit.provenance['model']} model, which holds no "
             "animals. Name a file whose name starts with `population`."
         )
-    return Source(path.name, fit, {"file": path.name, "sha256": sha256(path.read_bytes())})
+    return FittedSource(path.name, fit, {"file": path.name, "sha256": sha256(path.read_bytes())})
 
 
-def _of_study(study: Study, fit: Fit) -> Source:
+def _of_study(study: Study, fit: Fit) -> FittedSource:
     scenario, frame = study.scenario, study.counts.frame
     recorded = frame["harvest"].mask(frame["harvest_source"].isin(STAND_INS))
     counts = frame[["year", "region", "count"]]
     harvests = frame[["year", "region"]].assign(harvest=recorded)
     # A projected year opens with its count, so its harvest is the one that follows.
     harvests["year"] = harvests["year"].map(scenario.calendar.count_before)
-    return Source(
+    return FittedSource(
         scenario.document.path.name,
         fit,
         {key: value for key, value in study.provenance().items() if key != "quotacli"},
@@ -87,5 +87,5 @@ def _of_study(study: Study, fit: Fit) -> Source:
         removes_females_only=scenario.file.removals == "older-females",
         records=counts.merge(harvests, how="left"),
         warnings=study.warnings
-        + [_MAIN_ONLY.format(scenario.document.path.name)] * bool(study.alternatives),
+        + ([_MAIN_ONLY.format(scenario.document.path.name)] if study.alternatives else []),
     )

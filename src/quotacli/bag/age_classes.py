@@ -7,7 +7,7 @@ import pandas as pd
 
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
-from quotacli.records.bag_words import ALL, FEMALE, MALE, UNKNOWN
+from quotacli.records.values.bag_words import ALL, FEMALE, MALE, UNKNOWN
 
 
 @dataclass(frozen=True)

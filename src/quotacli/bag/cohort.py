@@ -85,7 +85,7 @@ def solve(harvest: Floats, survival: float, window: int) -> Cohorts:
     oldest, widened = harvest[:, -2:], []
     if (rate := _oldest_rate(oldest, survival, window)) is None:
         rate = _long_run_rate(oldest, survival) if oldest[-1].any() else 1.0
-        widened += [ages - 2, ages - 1] * bool(oldest[-1].any())
+        widened += [ages - 2, ages - 1] if oldest[-1].any() else []
     abundance = np.empty_like(harvest)
     abundance[:, -2:] = back_calculate(oldest, survival, oldest[-1] / rate)
     for age in reversed(range(ages - 2)):

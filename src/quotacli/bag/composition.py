@@ -11,7 +11,7 @@ from statsmodels.genmod import families
 from statsmodels.genmod.generalized_linear_model import GLM
 from statsmodels.stats.proportion import proportion_confint
 
-from quotacli.records.bag_words import ALL, FEMALE, MALE
+from quotacli.records.values.bag_words import ALL, FEMALE, MALE
 
 FEWEST_YEARS_FOR_TREND = 3
 ESTIMATE_COLUMNS = [

@@ -9,8 +9,8 @@ from quotacli.bag.age_classes import age_classes
 from quotacli.bag.possible import possible_abundance
 from quotacli.bag.reconstruction import Reconstruction, of_both_sexes, reconstruct
 from quotacli.common.arrays import Floats
-from quotacli.records.bag_words import ALL
-from quotacli.scenario.bag import Settings
+from quotacli.records.values.bag_words import ALL
+from quotacli.scenario.bag import CohortSettings
 
 DRAWS = 3000
 # A total stands if its 95% interval is within this factor of it, whatever interval is shown.
@@ -20,7 +20,7 @@ _FEWEST_SOLVED = 40
 
 
 @dataclass(frozen=True)
-class Estimate:
+class CohortEstimate:
     reconstruction: Reconstruction
     # The reconstruction's frames, blank where `withheld`.
     cells: pd.DataFrame
@@ -33,12 +33,12 @@ class Estimate:
 
 def estimate(
     bag: pd.DataFrame,
-    settings: Settings,
+    settings: CohortSettings,
     file_name: str,
     interval: float,
     seed: int,
     draws: int = DRAWS,
-) -> Estimate:
+) -> CohortEstimate:
     classes = age_classes(bag, settings.plus_age, file_name)
     found = reconstruct(classes, settings, file_name)
     draws = min(draws, _MOST_HELD // classes.harvest[0].size)
@@ -53,7 +53,7 @@ def estimate(
     withheld = ~((MOST_ERROR * lower >= total) & (upper <= MOST_ERROR * total))
     of_sexes = np.repeat(withheld[: len(classes.sexes) * len(classes.years)], len(classes.ages))
     years = found.totals.loc[withheld & (found.totals["sex"] == ALL), "year"]
-    return Estimate(
+    return CohortEstimate(
         replace(found, withheld_years=tuple(years)),
         _published(found.cells, np.hstack(by_age), of_sexes),
         _published(found.totals, np.hstack([_ends(each, interval) for each in sums]), withheld),

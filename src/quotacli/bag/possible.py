@@ -12,7 +12,7 @@ from scipy import special
 
 from quotacli.bag.age_classes import AgeClasses
 from quotacli.common.arrays import Booleans, Floats, Integers
-from quotacli.scenario.bag import Settings
+from quotacli.scenario.bag import CohortSettings
 
 # How far the assumptions may be off, as SDs on the log scale.
 RATE_DRIFT = 0.10  # of the harvest rate, from one year to the next
@@ -36,7 +36,7 @@ class _Doubts:
 
 
 def possible_abundance(
-    classes: AgeClasses, settings: Settings, draws: int, rng: np.random.Generator
+    classes: AgeClasses, settings: CohortSettings, draws: int, rng: np.random.Generator
 ) -> Iterator[Floats]:
     """For each sex in turn. NaN in a draw whose assumptions no finite population meets."""
     doubts = _Doubts(
@@ -55,7 +55,7 @@ def possible_abundance(
         yield abundance
 
 
-def _mortalities(settings: Settings, normal: Floats) -> Floats:
+def _mortalities(settings: CohortSettings, normal: Floats) -> Floats:
     """The limits are read as those of a 95% interval."""
     middle = settings.natural_mortality
     low, high = settings.mortality_limits or (middle, middle)

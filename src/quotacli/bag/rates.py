@@ -13,7 +13,7 @@ from scipy import stats
 from quotacli.bag.cohort import NoSolutionError, harvest_rates, solve
 from quotacli.bag.reconstruction import Reconstruction
 from quotacli.common.arrays import Booleans, Floats
-from quotacli.scenario.bag import Settings
+from quotacli.scenario.bag import CohortSettings
 
 REPLICATES = 200
 _COLUMNS = ["sex", "age", "and_older", "years", "harvest_rate", "lower", "upper", "pooled"]
@@ -71,7 +71,7 @@ def _replicated_angles(
     harvest: Floats,
     abundance: Floats,
     analysed: Booleans,
-    settings: Settings,
+    settings: CohortSettings,
     rng: np.random.Generator,
 ) -> Floats:
     """By replicate, year and class. NaN for a bag that has no solution."""

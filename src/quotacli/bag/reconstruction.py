@@ -12,8 +12,8 @@ from quotacli.bag.cohort import NoSolutionError, back_calculate, harvest_rates, 
 from quotacli.bag.selectivity import FEWEST_YEARS
 from quotacli.common.arrays import Booleans, Floats
 from quotacli.common.errors import InputError
-from quotacli.records.bag_words import ALL
-from quotacli.scenario.bag import LAST_YEAR_WINDOWS, Settings
+from quotacli.records.values.bag_words import ALL
+from quotacli.scenario.bag import LAST_YEAR_WINDOWS, CohortSettings
 
 # The three assumptions must agree this well on each sex's total before a year counts as settled.
 SETTLED_WITHIN = 0.05
@@ -31,7 +31,7 @@ def of_both_sexes(totals: pd.DataFrame) -> pd.DataFrame:
 @dataclass(frozen=True)
 class Reconstruction:
     classes: AgeClasses
-    settings: Settings
+    settings: CohortSettings
     # One row a sex, year and age.
     cells: pd.DataFrame
     # One row a sex and year, and `all` for both sexes.
@@ -61,10 +61,12 @@ class Reconstruction:
         return next((years for years in (settled, complete) if len(years) >= FEWEST_YEARS), [])
 
 
-def reconstruct(classes: AgeClasses, settings: Settings, file_name: str) -> Reconstruction:
+def reconstruct(classes: AgeClasses, settings: CohortSettings, file_name: str) -> Reconstruction:
     window, survival = settings.last_year_window, 1 - settings.natural_mortality
     if len(classes.years) <= window:
-        remedy = "Add more years" + ", or lower --last-year-window" * (len(classes.years) > 1)
+        remedy = "Add more years" + (
+            ", or lower --last-year-window" if len(classes.years) > 1 else ""
+        )
         raise InputError(
             f"{file_name}: a last-year window of {window} needs {window + 1} years, and there "
             f"are {len(classes.years)}. {remedy}."

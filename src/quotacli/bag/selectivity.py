@@ -12,7 +12,7 @@ from scipy.optimize import minimize_scalar
 from statsmodels.regression.linear_model import OLS
 
 from quotacli.common.arrays import Floats
-from quotacli.records.bag_words import ALL, FEMALE, MALE
+from quotacli.records.values.bag_words import ALL, FEMALE, MALE
 
 FEWEST_YEARS = 4
 _TEST_COLUMNS = ["comparison", "sex", "years", "f", "df", "df_residual", "p_value", "year_sd"]

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pandas as pd
 
-from quotacli.bag.estimate import Estimate, estimate
+from quotacli.bag.estimate import CohortEstimate, estimate
 from quotacli.common.errors import InputError
-from quotacli.scenario.bag import Settings
+from quotacli.scenario.bag import CohortSettings
 
 DRAWS = 600
 PAPERS_PLUS_AGE = 5
@@ -23,12 +23,12 @@ _COLUMNS = [
 
 
 def sensitivity_table(
-    bag: pd.DataFrame, chosen: Estimate, interval: float, seed: int
+    bag: pd.DataFrame, chosen: CohortEstimate, interval: float, seed: int
 ) -> pd.DataFrame:
     """For both sexes together. `varied` is `nothing` in the rows of the chosen settings."""
     settings = chosen.reconstruction.settings
 
-    def totals(other: Settings) -> pd.DataFrame:
+    def totals(other: CohortSettings) -> pd.DataFrame:
         try:
             found = chosen if other is settings else estimate(bag, other, "", interval, seed, DRAWS)
         except InputError:
@@ -55,7 +55,7 @@ def sensitivity_table(
     return table[columns]
 
 
-def _plus_ages(bag: pd.DataFrame, chosen: Estimate) -> list[int]:
+def _plus_ages(bag: pd.DataFrame, chosen: CohortEstimate) -> list[int]:
     """Never past an open class of the file, such as 5+, whose ages would have to be invented."""
     ages, shot = chosen.reconstruction.classes.ages, bag[bag["harvest"] > 0]
     own = ages[-1]
@@ -65,7 +65,7 @@ def _plus_ages(bag: pd.DataFrame, chosen: Estimate) -> list[int]:
     return sorted(age for age in near - {own} if ages[0] < age <= oldest)
 
 
-def _mortalities(settings: Settings) -> list[float]:
+def _mortalities(settings: CohortSettings) -> list[float]:
     own = settings.natural_mortality
     step = max(MORTALITY_STEP * own, SMALLEST_STEP)
     ends = settings.mortality_limits or (

@@ -8,9 +8,9 @@ from quotacli import __version__
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import sha256
-from quotacli.records.bag import Bag, read_bag
-from quotacli.records.monitoring import Monitoring, read_monitoring
-from quotacli.records.sources import locate
+from quotacli.records.file.sources import locate
+from quotacli.records.kinds.bag import Bag, read_bag
+from quotacli.records.kinds.monitoring import Monitoring, read_monitoring
 from quotacli.scenario.bag import BagScenario, MonitoringFile
 
 

@@ -71,7 +71,9 @@ def run(arguments: list[str]) -> int:
         if os.environ.get("QUOTACLI_DEBUG"):
             raise
         is_ours = not isinstance(error, OSError | MemoryError)
-        remedy = " This is a fault in quotacli: set QUOTACLI_DEBUG=1 to see where." * is_ours
+        remedy = (
+            " This is a fault in quotacli: set QUOTACLI_DEBUG=1 to see where." if is_ours else ""
+        )
         print(printable(f"{type(error).__name__}: {error}.{remedy}"), file=sys.stderr)
         return 1
     return 0

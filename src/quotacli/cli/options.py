@@ -19,12 +19,12 @@ class Format(StrEnum):
     latex = "latex"
 
 
-class Decision(StrEnum):
+class DecisionChoice(StrEnum):
     hunt_after_next = "hunt-after-next"
     next_hunt = "next-hunt"
 
 
-class Engine(StrEnum):
+class EngineChoice(StrEnum):
     auto = "auto"
     cmdstan = "cmdstan"
     embedded = "embedded"
@@ -100,7 +100,7 @@ Seed = Annotated[
     ),
 ]
 EngineOption = Annotated[
-    Engine,
+    EngineChoice,
     typer.Option(
         "--engine",
         case_sensitive=False,
@@ -112,7 +112,7 @@ EngineOption = Annotated[
     ),
 ]
 DecisionOption = Annotated[
-    Decision | None,
+    DecisionChoice | None,
     typer.Option(
         "--decision",
         case_sensitive=False,

@@ -115,8 +115,10 @@ def _by_year(table: pd.DataFrame, year: str) -> pd.DataFrame:
 
 
 def _check(populations: Sequence[Population], first: int, last: int) -> None:
-    problems = [f"--from: {first} is after {last}, the last year to forecast. Lower it."] * (
-        first > last
+    problems = (
+        [f"--from: {first} is after {last}, the last year to forecast. Lower it."]
+        if first > last
+        else []
     )
     names = [BASELINE]
     for population in populations:

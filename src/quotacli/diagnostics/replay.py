@@ -14,7 +14,7 @@ from quotacli.population.decision import Decision
 from quotacli.population.futures import Futures
 from quotacli.population.last_row import harvest_in
 from quotacli.population.model import Population
-from quotacli.records.harvests import STAND_INS
+from quotacli.records.kinds.population.harvests import STAND_INS
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.units import Unit
 

@@ -81,7 +81,7 @@ def _count_per_animal(population: Population) -> Floats:
     )
     parameters |= {name: np.repeat(each, paths, axis=0) for name, each in derived.items()}
     noise = population.dynamics(parameters).noise(rng, population.last_year)
-    return np.asarray(np.median(noise.seen, axis=0))
+    return np.asarray(np.median(noise.detection_rate, axis=0))
 
 
 def _log_evidence(counts: _Counts, calendar: Calendar) -> float:
@@ -107,13 +107,13 @@ def _log_evidence(counts: _Counts, calendar: Calendar) -> float:
 
         # The count is compared with its own hunt put back, where the shock falls.
         is_scored, ratio = is_counted & has_begun, 1 + last_hunt / count
-        surprise, total = np.log(count * ratio) - level, variance + error / ratio**2
-        misfit = np.log1p(surprise**2 / total / DEGREES_OF_FREEDOM) * (DEGREES_OF_FREEDOM + 1)
+        innovation, total = np.log(count * ratio) - level, variance + error / ratio**2
+        misfit = np.log1p(innovation**2 / total / DEGREES_OF_FREEDOM) * (DEGREES_OF_FREEDOM + 1)
         score -= is_scored * (0.5 * (misfit + np.log(total)) + np.log(ratio))
         weight = is_scored / total
         level, growth = (
-            level + weight * variance * surprise,
-            growth + weight * covariance * surprise,
+            level + weight * variance * innovation,
+            growth + weight * covariance * innovation,
         )
         growth_variance = growth_variance - weight * covariance**2
         covariance, variance = (each * (1 - weight * variance) for each in (covariance, variance))

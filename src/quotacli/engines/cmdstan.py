@@ -56,7 +56,7 @@ class CmdStanEngine:
         self.feedback.say(
             (f"The compiled {program} is damaged. " if cached.executable.is_file() else "")
             + f"Compiling {program} with CmdStan, once. This takes a minute or two."
-            + " `--engine embedded` needs no compiling." * embedded.is_installed()
+            + (" `--engine embedded` needs no compiling." if embedded.is_installed() else "")
         )
         with self._compiling() as folder:
             if not cached.is_sound():  # another run may have done it while we waited

@@ -30,34 +30,34 @@ _TINY_MEAN = 3
 _TINY_PROGRAM = f"parameters {{ vector[1] x; }} model {{ x ~ normal({_TINY_MEAN}, 1); }}"
 
 
-class Finding(NamedTuple):
+class HealthFinding(NamedTuple):
     item: str
     status: str  # `ok`, `broken`, or `absent` for what is optional
     detail: str
 
 
-def examine(feedback: Feedback = SILENT) -> list[Finding]:
+def examine(feedback: Feedback = SILENT) -> list[HealthFinding]:
     system = f"{platform.python_version()} on {platform.system()}, {usable_cores()} cores"
     engines = {"embedded": _embedded(), "cmdstan": _cmdstan(feedback)}
     return [
-        Finding("quotacli", "ok", __version__),
-        Finding("python", "ok", system),
+        HealthFinding("quotacli", "ok", __version__),
+        HealthFinding("python", "ok", system),
         *map(_library, _LIBRARIES),
-        *(Finding(f"{name} engine", *outcome) for name, outcome in engines.items()),
-        Finding(
+        *(HealthFinding(f"{name} engine", *outcome) for name, outcome in engines.items()),
+        HealthFinding(
             "default engine", *_default([name for name in engines if engines[name][0] == "ok"])
         ),
-        Finding("cache", *_cache()),
+        HealthFinding("cache", *_cache()),
     ]
 
 
-def _library(name: str) -> Finding:
+def _library(name: str) -> HealthFinding:
     try:
-        return Finding(name, "ok", version(name))
+        return HealthFinding(name, "ok", version(name))
     except PackageNotFoundError:
         if name == "stanli":
-            return Finding(name, "absent", "Not installed.")
-        return Finding(name, "broken", "Not installed. Reinstall quotacli.")
+            return HealthFinding(name, "absent", "Not installed.")
+        return HealthFinding(name, "broken", "Not installed. Reinstall quotacli.")
 
 
 def _require_tiny_mean(mean: float, what: str) -> None:

@@ -14,7 +14,7 @@ from quotacli.common.filling_curve import Filling
 from quotacli.evaluation import metrics
 from quotacli.evaluation.management import Management
 from quotacli.evaluation.settings import ADVISED, SETTINGS, Conditions, Minimum, Rule
-from quotacli.evaluation.trial import History
+from quotacli.evaluation.trial import TrialHistory
 from quotacli.evaluation.trials import Whole, apart
 from quotacli.evaluation.tuning import Search
 from quotacli.evaluation.world import World
@@ -164,7 +164,11 @@ def _unit_description(search: Search) -> dict[str, Any]:
 
 
 def unit_rows(
-    history: History, scenario: Scenario, worlds: Sequence[World], plan: Plan, regions: Set[str]
+    history: TrialHistory,
+    scenario: Scenario,
+    worlds: Sequence[World],
+    plan: Plan,
+    regions: Set[str],
 ) -> list[dict[str, Any]]:
     """Of every region, area and group that lies wholly within `regions`."""
     managed = {world.unit: world for world in worlds}

@@ -13,8 +13,8 @@ from scipy.special import ndtr
 
 from quotacli.advice.outlook import Columns, Limit, membership
 from quotacli.common.arrays import Floats, Integers
-from quotacli.evaluation.tracking import Belief, Tracker
-from quotacli.evaluation.typical import Typical
+from quotacli.evaluation.kalman_filter import FilterState, KalmanFilter
+from quotacli.evaluation.mean_model import MeanModel
 from quotacli.population.movement import NUDGE
 
 _TINY = 1e-300
@@ -51,11 +51,15 @@ class Moments(NamedTuple):
         return np.asarray(ndtr(gap / np.sqrt(variance + _TINY)) * (levels > 0))
 
 
-def moments_of(typical: Typical, belief: Belief) -> Moments:
+def moments_of(mean_model: MeanModel, estimate: FilterState) -> Moments:
     """Of the expected count in the belief's own year."""
-    variance = belief.whole_variance + typical.seen_variance
-    common = belief.common + belief.level_slope**2 * belief.area_variance + typical.seen_variance
-    mean = typical.count(belief.state) * np.exp(variance / 2)
+    variance = estimate.whole_variance + mean_model.detection_variance
+    common = (
+        estimate.common
+        + estimate.level_slope**2 * estimate.area_variance
+        + mean_model.detection_variance
+    )
+    mean = mean_model.count(estimate.state) * np.exp(variance / 2)
     return Moments(mean, mean**2 * np.expm1(variance), mean * np.sqrt(np.expm1(common)), 0 * mean)
 
 
@@ -77,27 +81,29 @@ class _Terms(NamedTuple):
     ahead_common: Floats
 
 
-def _terms(tracker: Tracker, now: Belief) -> _Terms:
-    typical, belief = tracker.typical, tracker.moved(now)
+def _terms(kalman: KalmanFilter, now: FilterState) -> _Terms:
+    mean_model, estimate = kalman.mean_model, kalman.moved(now)
 
     def after(state: Floats, animals: Floats) -> Floats:
-        hunt = typical.population.composition.usual_hunt(animals)
-        stepped = typical.local.step(state, hunt, typical.noise)
-        return np.asarray(typical.count(stepped) * np.exp(belief.growth))
+        hunt = mean_model.population.composition.usual_hunt(animals)
+        stepped = mean_model.local.step(state, hunt, mean_model.noise)
+        return np.asarray(mean_model.count(stepped) * np.exp(estimate.growth))
 
-    everything = np.einsum("...c->...", belief.state) / typical.removed_share
+    everything = np.einsum("...c->...", estimate.state) / mean_model.removed_share
     probe, nothing = everything / 6, np.zeros(1)
-    unhunted = after(belief.state, nothing)
+    unhunted = after(estimate.state, nothing)
     first, second = (
-        animals / np.maximum(unhunted - after(belief.state, animals), 1e-9 * unhunted)
+        animals / np.maximum(unhunted - after(estimate.state, animals), 1e-9 * unhunted)
         for animals in (probe, 2 * probe)
     )
     bend = np.clip((first - second) / (2 * first - second + _TINY), 0, 1 / 6) / probe
     cost = (1 - bend * probe) / first
-    elasticity = np.log(after(belief.state * np.exp(NUDGE), nothing) / unhunted) / NUDGE
-    variance, shared = np.minimum(belief.whole_variance, 1), belief.area_variance
-    ahead_common = typical.year_variance + typical.seen_variance + belief.growth_slope**2 * shared
-    own_chance = typical.chance_variance - typical.year_variance
+    elasticity = np.log(after(estimate.state * np.exp(NUDGE), nothing) / unhunted) / NUDGE
+    variance, shared = np.minimum(estimate.whole_variance, 1), estimate.area_variance
+    ahead_common = (
+        mean_model.year_variance + mean_model.detection_variance + estimate.growth_slope**2 * shared
+    )
+    own_process = mean_model.process_variance - mean_model.year_variance
     widening = np.exp(1.5 * elasticity**2 * variance)
     return _Terms(
         unhunted,
@@ -108,9 +114,9 @@ def _terms(tracker: Tracker, now: Belief) -> _Terms:
         elasticity,
         variance * widening,
         np.expm1((2 * elasticity - 1) * variance / 2),
-        np.minimum(belief.common + belief.level_slope**2 * shared, variance) * widening,
-        belief.covariance + belief.level_slope * belief.growth_slope * shared,
-        np.exp(ahead_common + own_chance + belief.growth_variance),
+        np.minimum(estimate.common + estimate.level_slope**2 * shared, variance) * widening,
+        estimate.covariance + estimate.level_slope * estimate.growth_slope * shared,
+        np.exp(ahead_common + own_process + estimate.growth_variance),
         np.expm1(ahead_common),
     )
 
@@ -119,7 +125,7 @@ def _terms(tracker: Tracker, now: Belief) -> _Terms:
 class FilterOutlook:
     """Of one model."""
 
-    typical: Typical
+    mean_model: MeanModel
     terms: _Terms
     before: Moments
     last_counted: Moments
@@ -132,19 +138,19 @@ class FilterOutlook:
 
     @classmethod
     def at(
-        cls, tracker: Tracker, counted: Belief, now: Belief, past: Sequence[Floats]
+        cls, kalman: KalmanFilter, counted: FilterState, now: FilterState, past: Sequence[Floats]
     ) -> "FilterOutlook":
         """`past` has the judged figure of each year up to that of `counted`."""
-        typical = tracker.typical
-        years = typical.population.scenario.file.judged_on.years
+        mean_model = kalman.mean_model
+        years = mean_model.population.scenario.file.judged_on.years
         awaits = years > 1 and now is not counted
         known = past[max(len(past) - (years - 1 - awaits), 0) :]
-        before = moments_of(typical, now)
+        before = moments_of(mean_model, now)
         return cls(
-            typical,
-            _terms(tracker, now),
+            mean_model,
+            _terms(kalman, now),
             before,
-            moments_of(typical, counted),
+            moments_of(mean_model, counted),
             sum(known, np.zeros_like(before.mean)),
             len(known) + awaits + 1,
             awaits,
@@ -169,16 +175,16 @@ class FilterOutlook:
 
     def _after(self, quotas: Floats | Integers) -> tuple[Moments, Floats]:
         """And what an error in the log of today's level does to that count."""
-        terms, typical = self.terms, self.typical
+        terms, mean_model = self.terms, self.mean_model
         shot = np.minimum(quotas * self.filling, terms.emptying)
         crowding = 1 / (1 - terms.bend * shot)
         slope = terms.cost * crowding**2
         reach = terms.leverage * slope
         left = terms.unhunted - terms.cost * shot * crowding + reach * terms.level_gain
         left = np.maximum(left, 0)
-        of_scale = (slope * shot) ** 2 * typical.scale_variance
+        of_scale = (slope * shot) ** 2 * mean_model.scale_variance
         of_level = reach**2 * terms.level_variance
-        spread = of_level + of_scale + slope**2 * typical.harvest_variance(shot)
+        spread = of_level + of_scale + slope**2 * mean_model.harvest_variance(shot)
         of_growth = (left**2 + spread) * (terms.ahead - 1) + 2 * reach * left * terms.covariance
         variance = spread + of_growth
         # The shift that gives the count's skewness, to the first order.
@@ -193,11 +199,14 @@ class FilterOutlook:
 
     def _judged(self, after: Moments, reach: Floats) -> Moments:
         """The sum of the figures that are still to come."""
-        counting, parts = self.typical.counting, [after, *[self.before] * self.awaits_count]
+        counting, parts = (
+            self.mean_model.counting,
+            [after, *([self.before] if self.awaits_count else [])],
+        )
         mean, variance, common, shift = (reduce(np.add, each) for each in zip(*parts, strict=True))
         if self.awaits_count:
             variance = variance + 2 * reach * self.before.variance / self.before.mean
-        is_counted = self.typical.population.scenario.file.judged_on.counted
+        is_counted = self.mean_model.population.scenario.file.judged_on.counted
         if self.figures > 1 + self.awaits_count and not is_counted:
             # The last estimate is in the mean too, and its error is in every later year.
             last, later = self.last_counted, reach + self.awaits_count * self.before.mean
@@ -239,7 +248,7 @@ class FilterOutlook:
         return (self.before if quotas is None else self._after(quotas)[0]).medians(sums)
 
     def carry_over(self) -> Floats:
-        return self.terms.elasticity * self.typical.stay
+        return self.terms.elasticity * self.mean_model.stay
 
 
 @dataclass(frozen=True)
@@ -260,7 +269,7 @@ class MixedOutlook:
 
     @property
     def count_per_animal(self) -> float:
-        return min(float(part.typical.noise.seen.min()) for part in self.parts)
+        return min(float(part.mean_model.noise.detection_rate.min()) for part in self.parts)
 
     def of(self, cases: Integers) -> Self:
         return replace(self, parts=[part.of(cases) for part in self.parts])

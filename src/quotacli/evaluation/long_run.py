@@ -78,7 +78,7 @@ def long_run(
     limited = {region for limit in constraints.limits for region in limit.unit.regions}
     advised = [constraints.rule]
     if constraints.aims:  # otherwise the two rules are one
-        advised += ["steady", *["largest"] * (limited == everywhere)]
+        advised += ["steady", *(["largest"] if limited == everywhere else [])]
     runs = {rule: partial(whole.advised, rule) for rule in advised}
     if past:
         managers = [Management(each, districts[0][1], {THRESHOLD: past.fit}) for each in worlds]

@@ -15,7 +15,7 @@ from quotacli.common.errors import InputError
 from quotacli.common.text import listed, quoted
 from quotacli.evaluation.observer import Observer, Records, outlook_at
 from quotacli.evaluation.settings import ADVISED, CAP, RULES, Conditions, Rule, rounded
-from quotacli.evaluation.trial import Decide, History, run_trial
+from quotacli.evaluation.trial import Decide, TrialHistory, run_trial
 from quotacli.evaluation.units import units_with_quotas
 from quotacli.evaluation.world import DECIDING, World
 from quotacli.policy.quota_models import PROPORTIONAL, THRESHOLD
@@ -62,7 +62,7 @@ class Management:
         harvest = harvests_for(outlook, [self.everywhere], outlook.medians([self.everywhere], None))
         return float(self.hunters.quota_for(harvest[0, 0]))
 
-    def trial(self, rule: Rule, conditions: Conditions) -> History:
+    def trial(self, rule: Rule, conditions: Conditions) -> TrialHistory:
         """Of a completed rule, in this unit alone."""
         districts = [(list(self.everywhere), self.hunters)]
         return run_trial(self.world, self.decider(rule), districts, conditions)
@@ -119,7 +119,7 @@ class Management:
 
     def _by_forecast(self, risk: float) -> DecideTotal:
         world, observer = self.world, Observer(self.world)
-        floor = max(world.objective.low, world.trackers[0].least_count)
+        floor = max(world.objective.low, world.filters[0].least_count)
         limits = [Limit(world.unit, self.everywhere, floor, risk)]
 
         def decide(records: Records) -> Floats:

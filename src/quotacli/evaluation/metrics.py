@@ -5,7 +5,7 @@ import pandas as pd
 
 from quotacli.common.arrays import Floats
 from quotacli.common.summaries import interval_ends
-from quotacli.evaluation.trial import History
+from quotacli.evaluation.trial import TrialHistory
 from quotacli.scenario.amounts import Objective
 
 BATCHES = 50
@@ -22,12 +22,12 @@ def _ratio(part: Floats, whole: Floats) -> Floats:
     return np.asarray(part / np.where(whole > 0, whole, 1))
 
 
-def falls_below(history: History, minimum: float) -> Floats:
+def falls_below(history: TrialHistory, minimum: float) -> Floats:
     return np.asarray(history.count.min(axis=0) < minimum, dtype=float)
 
 
 def performance(
-    history: History, objective: Objective | None, minimum: float | None, interval: float
+    history: TrialHistory, objective: Objective | None, minimum: float | None, interval: float
 ) -> dict[str, float]:
     count, judged, harvest = history.count, history.judged, history.harvest
     lower, median, upper = np.quantile(count[-1], interval_ends(interval))
@@ -60,7 +60,7 @@ def performance(
     return {name: float(value) for name, value in row.items()}
 
 
-def by_year(history: History, first_year: int, interval: float) -> pd.DataFrame:
+def by_year(history: TrialHistory, first_year: int, interval: float) -> pd.DataFrame:
     """`first_year` is that of the count after the first hunt."""
     lower, median, upper = np.quantile(history.count, interval_ends(interval), axis=1)
     return pd.DataFrame(
@@ -74,7 +74,7 @@ def by_year(history: History, first_year: int, interval: float) -> pd.DataFrame:
     )
 
 
-def swings(history: History) -> pd.DataFrame:
+def swings(history: TrialHistory) -> pd.DataFrame:
     """The median difference between counts some years apart, as a share of their mean.
 
     Without cycles it only rises with the distance. With them it peaks at half a period and falls

@@ -7,7 +7,7 @@ import numpy as np
 from quotacli.advice.outlook import Columns, membership
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.evaluation.filter_outlook import FilterOutlook, MixedOutlook, moments_of
-from quotacli.evaluation.tracking import Belief, Tracker
+from quotacli.evaluation.kalman_filter import FilterState, KalmanFilter
 from quotacli.evaluation.world import World
 from quotacli.population.depletion import RECENT_COUNTS, last_counts
 from quotacli.population.judging import past_figures
@@ -33,43 +33,45 @@ class Records:
 class _Follower:
     """One model's filter, through one trial."""
 
-    def __init__(self, world: World, tracker: Tracker, figures: list[Floats]) -> None:
-        self.tracker, self.figures = tracker, list(figures)
+    def __init__(self, world: World, kalman: KalmanFilter, figures: list[Floats]) -> None:
+        self.kalman, self.figures = kalman, list(figures)
         # The hunt from the data, with this model's females: the main model may have none.
-        known = world.assessment.decision.last_harvest(tracker.typical.population)
+        known = world.assessment.decision.last_harvest(kalman.mean_model.population)
         self._known = [known[world.columns]] * world.lead
-        self.belief, self.year = tracker.prior, 0
+        self.estimate, self.year = kalman.prior, 0
         # The belief about the latest counted year, before its count came in.
-        self._expected = tracker.prior
+        self._expected = kalman.prior
 
     def _harvests(self, records: Records) -> list[Removals]:
         """Those since the latest count that the filter has seen."""
-        completed = self.tracker.typical.population.composition.completed
+        completed = self.kalman.mean_model.population.composition.completed
         harvests = [*self._known, *records.harvests[len(self._known) :]]
         return list(map(completed, harvests[self.year :]))
 
     def outlook(self, records: Records) -> FilterOutlook:
-        tracker = self.tracker
+        kalman = self.kalman
         while self.year + 1 < len(records.counts):
-            self._expected = tracker.advanced(self.belief, self._harvests(records)[0])
+            self._expected = kalman.advanced(self.estimate, self._harvests(records)[0])
             self.year += 1
-            self.belief = tracker.updated(self._expected, counts := records.counts[self.year])
-            is_counted = tracker.typical.population.scenario.file.judged_on.counted
-            self.figures.append(counts if is_counted else tracker.typical.count(self.belief.state))
-        return self._ahead(self.belief, self._harvests(records), self.figures)
+            self.estimate = kalman.updated(self._expected, counts := records.counts[self.year])
+            is_counted = kalman.mean_model.population.scenario.file.judged_on.counted
+            self.figures.append(
+                counts if is_counted else kalman.mean_model.count(self.estimate.state)
+            )
+        return self._ahead(self.estimate, self._harvests(records), self.figures)
 
     def _ahead(
-        self, counted: Belief, hunts: list[Removals], figures: list[Floats]
+        self, counted: FilterState, hunts: list[Removals], figures: list[Floats]
     ) -> FilterOutlook:
         now, between = counted, []
         for harvest in hunts:
-            between.append(self.tracker.typical.count(now.state))
-            now = self.tracker.advanced(now, harvest)
-        return FilterOutlook.at(self.tracker, counted, now, figures + between[1:])
+            between.append(self.kalman.mean_model.count(now.state))
+            now = self.kalman.advanced(now, harvest)
+        return FilterOutlook.at(self.kalman, counted, now, figures + between[1:])
 
     def low_count_chances(self, counts: Floats, holds: Floats) -> Floats:
-        typical = self.tracker.typical
-        expected, counting = moments_of(typical, self._expected), typical.counting
+        mean_model = self.kalman.mean_model
+        expected, counting = moments_of(mean_model, self._expected), mean_model.counting
         forecast = CountForecast(
             counting.observation,
             counting.detection_limit,
@@ -83,16 +85,16 @@ class _Follower:
         self, records: Records, paths: Integers, counts: Floats, fallen: Floats, holds: Floats
     ) -> FilterOutlook:
         """On these paths, with no `fallen` sum above its `counts`."""
-        typical, belief, shape = self.tracker.typical, self.belief.of(paths), counts.shape
+        mean_model, estimate, shape = self.kalman.mean_model, self.estimate.of(paths), counts.shape
 
         def own(values: Floats) -> Floats:
             return np.asarray(np.broadcast_to(values, shape)[paths])
 
-        counted = np.maximum(counts[paths] @ holds, typical.counting.detection_limit)
-        kept = np.minimum(counted / (typical.count(belief.state) @ holds), 1)
+        counted = np.maximum(counts[paths] @ holds, mean_model.counting.detection_limit)
+        kept = np.minimum(counted / (mean_model.count(estimate.state) @ holds), 1)
         factor = 1 - (fallen * (1 - kept)) @ holds.T
         hunts = [each.changed(own) for each in self._harvests(records)]
-        known = belief.known(factor, fallen @ holds.T > 0)
+        known = estimate.known(factor, fallen @ holds.T > 0)
         return self._ahead(known, hunts, list(map(own, self.figures)))
 
 
@@ -102,7 +104,7 @@ class Observer:
     def __init__(self, world: World) -> None:
         population, columns = world.population, world.columns
         figures = [each[:, columns] for each in past_figures(population, world.all_fitted[None])]
-        self._followers = [_Follower(world, tracker, figures) for tracker in world.trackers]
+        self._followers = [_Follower(world, kalman, figures) for kalman in world.filters]
         self._weights = [member.weight for member in world.assessment.members]
         self._earlier = last_counts(population)[:, None, columns]
 
@@ -137,8 +139,8 @@ class Observer:
 def outlook_at(world: World, count: float) -> MixedOutlook:
     """One case, in which the unit is known to hold `count`, spread over its regions as today."""
     parts = []
-    for tracker in world.trackers:
-        belief = tracker.prior.of(slice(1))
-        known = belief.known(np.asarray(count / tracker.typical.count(belief.state).sum()))
-        parts.append(FilterOutlook.at(tracker, known, known, []))
+    for kalman in world.filters:
+        estimate = kalman.prior.of(slice(1))
+        known = estimate.known(np.asarray(count / kalman.mean_model.count(estimate.state).sum()))
+        parts.append(FilterOutlook.at(kalman, known, known, []))
     return MixedOutlook(parts, [member.weight for member in world.assessment.members])

@@ -3,8 +3,8 @@
 import numpy as np
 
 from quotacli.common.arrays import Floats
+from quotacli.evaluation.mean_model import removed_share
 from quotacli.evaluation.settings import Conditions
-from quotacli.evaluation.typical import removed_share
 from quotacli.evaluation.world import Truth
 from quotacli.population.dynamics import expected_count
 from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
@@ -25,7 +25,7 @@ class Stock:
 
     def replay(self, harvest: Removals) -> None:
         """A year with a hunt that is on record."""
-        noise = self.truth.chances[self.year].noise
+        noise = self.truth.yearly_draws[self.year].noise
         self.state = self.truth.dynamics.step(self.state, harvest, noise)
         self.expected, self.year = expected_count(self.state, noise), self.year + 1
 
@@ -34,10 +34,10 @@ class Stock:
 
         Only the share `survival` of those left outlives poachers and other misfortune.
         """
-        scenario, chance = self.truth.population.scenario, self.truth.chances[self.year]
-        present = self.truth.dynamics.huntable(self.state, chance.noise)
+        scenario, year_draws = self.truth.population.scenario, self.truth.yearly_draws[self.year]
+        present = self.truth.dynamics.huntable(self.state, year_draws.noise)
         most = np.einsum("...c->...", present) * self._alive / self._share
-        harvest = chance.hunts.of(np.minimum(wanted, most))
+        harvest = year_draws.hunts.of(np.minimum(wanted, most))
         self.replay(harvest)
         self.state = self.state * survival[..., None]
         # The models' smooth floor would otherwise breed a population from nothing.

@@ -19,7 +19,7 @@ Decide = Callable[[Records], Floats]
 
 
 @dataclass(frozen=True)
-class History:
+class TrialHistory:
     """Each hunt, and the true expected count that follows it: (year, path, region)."""
 
     quota: Floats
@@ -28,19 +28,21 @@ class History:
     # What objectives are held against.
     judged: Floats
 
-    def split(self, cases: int) -> list["History"]:
+    def split(self, cases: int) -> list["TrialHistory"]:
         parts = (np.split(part, cases, axis=1) for part in vars(self).values())
-        return [History(*each) for each in zip(*parts, strict=True)]
+        return [TrialHistory(*each) for each in zip(*parts, strict=True)]
 
-    def total(self, columns: list[int] | slice = slice(None)) -> "History":
+    def total(self, columns: list[int] | slice = slice(None)) -> "TrialHistory":
         """Summed over these regions: (year, path)."""
         # The last axis is short, so this is several times faster than `sum`.
-        return History(
+        return TrialHistory(
             *(np.einsum("...c->...", part[..., columns]) for part in vars(self).values())
         )
 
 
-def run_trial(world: World, decide: Decide, districts: Districts, *cases: Conditions) -> History:
+def run_trial(
+    world: World, decide: Decide, districts: Districts, *cases: Conditions
+) -> TrialHistory:
     """Every rule and case meets the same years, so their differences are not luck.
 
     Several cases, which share their lag, run side by side in a world that is `repeated` for them.
@@ -74,7 +76,7 @@ def run_trial(world: World, decide: Decide, districts: Districts, *cases: Condit
         harvests.append(world.last_harvest.changed(lambda part: np.broadcast_to(part, shape)))
         count()
 
-    history = History(*np.empty((4, world.years, *shape)))
+    history = TrialHistory(*np.empty((4, world.years, *shape)))
     for turn in range(world.years):
         # The data's own counts are known from the start, whatever the lag.
         quota = decide(Records(counts[: max(len(counts) - cases[0].lag, 1)], harvests))

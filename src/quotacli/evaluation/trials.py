@@ -12,7 +12,7 @@ from quotacli.evaluation.adviser import Adviser
 from quotacli.evaluation.management import Management
 from quotacli.evaluation.observer import Records
 from quotacli.evaluation.settings import Conditions, Rule
-from quotacli.evaluation.trial import History, run_trial
+from quotacli.evaluation.trial import TrialHistory, run_trial
 from quotacli.evaluation.world import World
 
 
@@ -26,7 +26,7 @@ class Whole:
     districts: Districts
     supposed: Districts
 
-    def advised(self, kind: str, *cases: Conditions) -> History:
+    def advised(self, kind: str, *cases: Conditions) -> TrialHistory:
         return run_trial(self.world, self.adviser(kind), self.districts, *cases)
 
     def adviser(self, kind: str) -> Adviser:
@@ -39,7 +39,7 @@ class Whole:
 
     def managed(
         self, managements: Sequence[Management], rules: Sequence[Rule], *cases: Conditions
-    ) -> History:
+    ) -> TrialHistory:
         """Each unit under its completed rule. Any other region has no hunt."""
         deciders = [each.decider(rule) for each, rule in zip(managements, rules, strict=True)]
 
@@ -55,11 +55,11 @@ class Whole:
 
 def apart(
     managements: Sequence[Management], rules: Sequence[Rule], conditions: Conditions
-) -> History:
+) -> TrialHistory:
     """With every region of the scenario in its place. Those of no managed unit are NaN."""
     first = managements[0].world
     shape = (first.years, first.paths, len(first.population.scenario.regions))
-    joined = History(*np.full((4, *shape), np.nan))
+    joined = TrialHistory(*np.full((4, *shape), np.nan))
     for management, rule in zip(managements, rules, strict=True):
         history = management.trial(rule, conditions)
         for whole, part in zip(vars(joined).values(), vars(history).values(), strict=True):

@@ -8,14 +8,14 @@ import numpy as np
 
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
+from quotacli.evaluation.kalman_filter import KalmanFilter
+from quotacli.evaluation.mean_model import MeanModel
 from quotacli.evaluation.settings import MOST_PATH_REGION_YEARS
-from quotacli.evaluation.tracking import Tracker
-from quotacli.evaluation.typical import Typical
 from quotacli.evaluation.units import columns_of, usual_count, working_objective
 from quotacli.population.assessment import Assessment, Member
 from quotacli.population.dynamics import Dynamics
 from quotacli.population.model import Population
-from quotacli.population.paths import Chance
+from quotacli.population.paths import YearDraws
 from quotacli.population.removals import Removals
 from quotacli.population.surveys.errors import Counting
 from quotacli.scenario.amounts import Objective
@@ -35,7 +35,7 @@ class Truth:
     # In year 0: (path, region, class).
     state: Floats
     # Of the step from each year to the next.
-    chances: list[Chance]
+    yearly_draws: list[YearDraws]
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class World:
 
     @property
     def years(self) -> int:
-        return len(self.truths[0].chances) - self.lead
+        return len(self.truths[0].yearly_draws) - self.lead
 
     @property
     def fitted(self) -> Floats:
@@ -87,10 +87,10 @@ class World:
         return rng.random((self.paths, area.max() + 1))[:, area[self.columns]]
 
     @cached_property
-    def trackers(self) -> list[Tracker]:
+    def filters(self) -> list[KalmanFilter]:
         """One for each of the manager's models."""
         return [
-            Tracker(Typical(member, self.columns, self.seed), self.paths)
+            KalmanFilter(MeanModel(member, self.columns, self.seed), self.paths)
             for member in self.assessment.members
         ]
 
@@ -111,8 +111,14 @@ class World:
     @cached_property
     def animals_per_count(self) -> float:
         """The harvest that would empty the unit, for each one counted."""
-        typical, usual = self.trackers[0].typical, self.population.series.counts.usual[self.columns]
-        return float(np.average(1 / typical.noise.seen[0], weights=usual) / typical.removed_share)
+        mean_model, usual = (
+            self.filters[0].mean_model,
+            self.population.series.counts.usual[self.columns],
+        )
+        return float(
+            np.average(1 / mean_model.noise.detection_rate[0], weights=usual)
+            / mean_model.removed_share
+        )
 
     @property
     def size(self) -> float:
@@ -166,7 +172,7 @@ def build_worlds(
     columns = [columns_of(assessment.population.scenario, unit) for unit in units]
     steps = years + assessment.decision.lead
     by_member = [
-        _truths(member, own, steps, columns, [seed, NATURE, *[position] * bool(position)])
+        _truths(member, own, steps, columns, [seed, NATURE, *([position] if position else [])])
         for position, (member, own) in enumerate((truth or assessment).shared_out(paths))
     ]
     fitted = np.median(assessment.fits[0].draws("expected_count"), axis=0)
@@ -183,16 +189,16 @@ def _truths(
     population = member.population
     parameters, state = member.start(paths)
     dynamics, counting = population.dynamics(parameters), population.counting(parameters)
-    chances: list[list[Chance]] = [[] for _ in columns]
+    yearly_draws: list[list[YearDraws]] = [[] for _ in columns]
     noise = None
     for year in range(steps):
         rng = np.random.default_rng([*seed, year])
         noise = dynamics.noise(rng, population.last_year + year + 1, noise)
-        chance = Chance(noise, population.composition.draw(rng, state.shape[:2]))
-        for of_unit, own in zip(chances, columns, strict=True):
-            of_unit.append(chance.only(own))
+        year_draws = YearDraws(noise, population.composition.draw(rng, state.shape[:2]))
+        for of_unit, own in zip(yearly_draws, columns, strict=True):
+            of_unit.append(year_draws.only(own))
     truths = []
-    for own, of_unit in zip(columns, chances, strict=True):
+    for own, of_unit in zip(columns, yearly_draws, strict=True):
         parameters, state = member.start(paths, own)
         landscape = population.landscape.only(own)
         local = population.model.dynamics(population.scenario, parameters, landscape)

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from quotacli.records.quota_areas import Members, area_sums
+from quotacli.records.kinds.quota_areas import Members, area_sums
 
 
 def quota_history(decisions: pd.DataFrame, counts: pd.DataFrame, members: Members) -> pd.DataFrame:

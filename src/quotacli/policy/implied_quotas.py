@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from quotacli.common.summaries import interval_ends
-from quotacli.records.quota_areas import Members, area_sums
+from quotacli.records.kinds.quota_areas import Members, area_sums
 from quotacli.store.fit import Fit
 
 

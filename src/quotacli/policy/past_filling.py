@@ -13,7 +13,7 @@ from quotacli.common.correlation import correlation
 from quotacli.common.filling_curve import Filling
 from quotacli.common.text import listed
 from quotacli.policy.history import quota_history
-from quotacli.records.quota_areas import Members
+from quotacli.records.kinds.quota_areas import Members
 
 FEWEST_YEARS = 5
 # Keeps the logit finite where every quota was filled, or none.

@@ -69,14 +69,14 @@ class _Kind:
 
 
 @dataclass(frozen=True)
-class Hunts:
+class BagDraws:
     """The luck of one hunt a path and region, whatever its size turns out to be."""
 
     older: _Kind
     young: _Kind
 
-    def only(self, columns: list[int]) -> "Hunts":
-        return Hunts(self.older.only(columns), self.young.only(columns))
+    def only(self, columns: list[int]) -> "BagDraws":
+        return BagDraws(self.older.only(columns), self.young.only(columns))
 
     def of(self, animals: Floats) -> Removals:
         females = {
@@ -122,10 +122,10 @@ class Composition:
         older_share = older.draw(rng, shape)
         return older_share, (1 - older_share) * of_rest.draw(rng, shape)
 
-    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Hunts:
+    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> BagDraws:
         older, young = self.shares(rng, shape)
         if not (self.older_females.by_animal or self.young_females.by_animal):
-            return Hunts(_Kind(older), _Kind(young))
+            return BagDraws(_Kind(older), _Kind(young))
         # Each animal has one lot. Older females take the low ones and young females the high.
         lots = rng.integers(2**16, size=(*shape, _ONE_BY_ONE), dtype=np.uint16)
 
@@ -142,7 +142,7 @@ class Composition:
             return _Kind(share, bits, np.sqrt(share * (1 - share)) * rng.standard_normal(shape))
 
         of_older = kind(self.older_females, older, lots)
-        return Hunts(of_older, kind(self.young_females, young, np.invert(lots, out=lots)))
+        return BagDraws(of_older, kind(self.young_females, young, np.invert(lots, out=lots)))
 
 
 def _hunts(frame: pd.DataFrame | None, column: str) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ import numpy as np
 from quotacli.population.model import Population
 from quotacli.population.removals import Removals
 from quotacli.population.series import before_first_count
-from quotacli.records.harvests import STAND_INS
+from quotacli.records.kinds.population.harvests import STAND_INS
 from quotacli.scenario.calendar import Calendar
 
 

@@ -14,17 +14,17 @@ from quotacli.scenario.calendar import Calendar
 
 
 @dataclass(frozen=True)
-class Noise:
-    """One year's chance, drawn apart from the step so that every candidate can share it."""
+class ProcessDraws:
+    """One year's random draws, made apart from the step so that every candidate can share it."""
 
-    growth: Floats  # multiplies the state: (path, region, class)
-    seen: Floats  # expected count per modelled animal: (path, region)
+    shock: Floats  # multiplies the state: (path, region, class)
+    detection_rate: Floats  # expected count per modelled animal: (path, region)
     # Whatever drifts from year to year and no hunt can change, if the model has it: (path, region).
     habitat: Floats | None = None
 
-    def only(self, columns: list[int]) -> "Noise":
+    def only(self, columns: list[int]) -> "ProcessDraws":
         habitat = None if self.habitat is None else self.habitat[:, columns]
-        return Noise(self.growth[:, columns], self.seen[:, columns], habitat)
+        return ProcessDraws(self.shock[:, columns], self.detection_rate[:, columns], habitat)
 
 
 @dataclass(frozen=True)
@@ -50,16 +50,18 @@ class LifeCycle(Protocol):
     def only(self, columns: list[int]) -> "LifeCycle":
         """The same for these regions alone, whose animals have already `moved`."""
 
-    def start(self, count: Floats, noise: Noise) -> Floats:
+    def start(self, count: Floats, noise: ProcessDraws) -> Floats:
         """The first state of a simulation."""
 
-    def noise(self, rng: np.random.Generator, year: int, before: Noise | None = None) -> Noise:
+    def noise(
+        self, rng: np.random.Generator, year: int, before: ProcessDraws | None = None
+    ) -> ProcessDraws:
         """The draws of the step that ends in `year`. `before` is None for the first step."""
 
     def moved(self, state: Floats) -> Floats:
         """The state after any movement between regions. Each is then on its own for the year."""
 
-    def grown(self, state: Floats, noise: Noise) -> Floats:
+    def grown(self, state: Floats, noise: ProcessDraws) -> Floats:
         """The state a year on. More animals must never leave fewer."""
 
 
@@ -87,25 +89,27 @@ class Dynamics:
         """The same for these regions alone, whose animals have already `moved`."""
         return replace(self, life_cycle=self.life_cycle.only(columns))
 
-    def noise(self, rng: np.random.Generator, year: int, before: Noise | None = None) -> Noise:
+    def noise(
+        self, rng: np.random.Generator, year: int, before: ProcessDraws | None = None
+    ) -> ProcessDraws:
         return self.life_cycle.noise(rng, year, before)
 
     def moved(self, state: Floats) -> Floats:
         return self.life_cycle.moved(state)
 
-    def step(self, state: Floats, removals: Removals, noise: Noise) -> Floats:
+    def step(self, state: Floats, removals: Removals, noise: ProcessDraws) -> Floats:
         """The next count's state, after the one hunt that lies between the two."""
         if self.calendar.counts_after_hunt:
             return self._after(self.life_cycle.grown(self.moved(state), noise), removals)
         return self.life_cycle.grown(self._after(self.moved(state), removals), noise)
 
-    def huntable(self, state: Floats, noise: Noise) -> Floats:
+    def huntable(self, state: Floats, noise: ProcessDraws) -> Floats:
         """The animals that each region has for the coming hunt, leaving out those that move in."""
         return (
             self.step(state, Removals.none(), noise) if self.calendar.counts_after_hunt else state
         )
 
-    def exceeds(self, state: Floats, removals: Removals, noise: Noise) -> Booleans:
+    def exceeds(self, state: Floats, removals: Removals, noise: ProcessDraws) -> Booleans:
         """Where the hunt asks for more animals than there are then.
 
         A pool that runs short may be made up for by what the pools before it have left.
@@ -135,5 +139,5 @@ def survivors(animals: Floats, harvest: Floats) -> Floats:
     return np.asarray(np.maximum(left, 0) + np.log1p(np.exp(-5 * np.abs(left))) / 5 + 0.001)
 
 
-def expected_count(state: Floats, noise: Noise) -> Floats:
-    return np.asarray(np.einsum("...c->...", state) * noise.seen)
+def expected_count(state: Floats, noise: ProcessDraws) -> Floats:
+    return np.asarray(np.einsum("...c->...", state) * noise.detection_rate)

@@ -34,7 +34,7 @@ class Futures:
         size = assessment.fits[0].size
         self._members = assessment.shared_out(size * math.ceil(paths / size))
         self._parts = [
-            Paths(member, self.decision, [seed, *[position] * bool(position)], own)
+            Paths(member, self.decision, [seed, *([position] if position else [])], own)
             for position, (member, own) in enumerate(self._members)
         ]
         ends = np.cumsum([0, *(own for _, own in self._members)])

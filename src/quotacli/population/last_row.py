@@ -14,8 +14,8 @@ from quotacli.common.text import listed
 from quotacli.population.decision import Decision
 from quotacli.population.model import Population
 from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
-from quotacli.records.counts import Counts, read_counts
-from quotacli.records.harvests import HARVEST_COLUMNS, STAND_INS
+from quotacli.records.kinds.population.counts import Counts, read_counts
+from quotacli.records.kinds.population.harvests import HARVEST_COLUMNS, STAND_INS
 from quotacli.scenario.population import Scenario
 
 

@@ -22,8 +22,8 @@ from quotacli.population.surveys.errors import (
     refuse_unused_counting_error,
     require_counting_error,
 )
-from quotacli.records.counts import Counts
-from quotacli.records.harvests import refilled
+from quotacli.records.kinds.population.counts import Counts
+from quotacli.records.kinds.population.harvests import refilled
 from quotacli.scenario.population import Scenario
 from quotacli.store.fit import Coordinates
 from quotacli.store.fitting import FitJob

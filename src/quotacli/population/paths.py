@@ -9,9 +9,9 @@ import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats
 from quotacli.population.assessment import Member
-from quotacli.population.composition import Hunts
+from quotacli.population.composition import BagDraws
 from quotacli.population.decision import Decision
-from quotacli.population.dynamics import Dynamics, Noise, expected_count
+from quotacli.population.dynamics import Dynamics, ProcessDraws, expected_count
 from quotacli.population.judging import counted, mean_with, past_figures
 from quotacli.population.movement import NUDGE, staying
 from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
@@ -58,23 +58,25 @@ def _each_array(parts: Any, change: Callable[[Floats], Floats]) -> Any:
 
 
 @dataclass(frozen=True)
-class Chance:
+class YearDraws:
     """Of one hunt and the year that it is in. Every array starts (path, region)."""
 
-    noise: Noise
-    hunts: Hunts
+    noise: ProcessDraws
+    hunts: BagDraws
 
-    def only(self, columns: list[int]) -> "Chance":
-        return Chance(self.noise.only(columns), self.hunts.only(columns))
+    def only(self, columns: list[int]) -> "YearDraws":
+        return YearDraws(self.noise.only(columns), self.hunts.only(columns))
 
-    def by_region(self) -> "Chance":
+    def by_region(self) -> "YearDraws":
         """The same numbers, with each region's together in memory."""
-        laid_out: Chance = _each_array(self, lambda each: each.swapaxes(0, 1).copy().swapaxes(0, 1))
+        laid_out: YearDraws = _each_array(
+            self, lambda each: each.swapaxes(0, 1).copy().swapaxes(0, 1)
+        )
         return laid_out
 
-    def view(self, column: int) -> "Chance":
+    def view(self, column: int) -> "YearDraws":
         """As `only`, without a copy."""
-        viewed: Chance = _each_array(self, lambda each: each[:, column : column + 1])
+        viewed: YearDraws = _each_array(self, lambda each: each[:, column : column + 1])
         return viewed
 
 
@@ -102,7 +104,7 @@ class Paths:
         if decision.lead:
             self._take_known_hunt()
 
-    def _known_noise(self) -> Noise:
+    def _known_noise(self) -> ProcessDraws:
         """Of the year after the data. It is large, so it is drawn again rather than kept."""
         year = self.decision.last_year + 1
         return self.dynamics.noise(self._generator(year), year)
@@ -117,19 +119,24 @@ class Paths:
     def _generator(self, *stream: int) -> np.random.Generator:
         return np.random.default_rng([*self._seed, *stream])
 
-    def _chance(self, year: int, before: Noise | None) -> Chance:
+    def _year_draws(self, year: int, before: ProcessDraws | None) -> YearDraws:
         rng = self._generator(year)
         noise = self.dynamics.noise(rng, year, before)
         del before  # drawing the hunts is the peak of memory
         shape = self.shape if self.population.scenario.female_columns else (1, self.shape[1])
-        return Chance(noise, self.population.composition.draw(rng, shape))
+        return YearDraws(noise, self.population.composition.draw(rng, shape))
 
     def _counting_error(self, year: int) -> Floats | None:
         is_needed = self._judged_on.counted
         return self._generator(year, 1).standard_normal(self.shape) if is_needed else None
 
     def _outcome(
-        self, year: int, state: Floats, noise: Noise, figures: list[Floats], exceeded: Booleans
+        self,
+        year: int,
+        state: Floats,
+        noise: ProcessDraws,
+        figures: list[Floats],
+        exceeded: Booleans,
     ) -> Outcome:
         """Adds the year's figure to `figures`."""
         expected, error = expected_count(state, noise), self._counting_error(year)
@@ -139,26 +146,26 @@ class Paths:
         return Outcome(year, expected, judged, exceeded)
 
     @cached_property
-    def _chance_of_decision(self) -> Chance:
+    def _draws_of_decision(self) -> YearDraws:
         year, lead = self.decision.judged_year, self.decision.lead
-        return self._chance(year, self._known_noise() if lead else None).by_region()
+        return self._year_draws(year, self._known_noise() if lead else None).by_region()
 
     @cached_property
     def _error_of_decision(self) -> Floats | None:
         return self._counting_error(self.decision.judged_year)
 
     @cached_property
-    def _regions(self) -> list[tuple[Dynamics, Floats, Chance]]:
+    def _regions(self) -> list[tuple[Dynamics, Floats, YearDraws]]:
         """Each with its state at the hunt."""
-        chance, state = self._chance_of_decision, self.dynamics.moved(self._state)
+        year_draws, state = self._draws_of_decision, self.dynamics.moved(self._state)
         return [
-            (self.dynamics.only([column]), state[:, [column]], chance.view(column))
+            (self.dynamics.only([column]), state[:, [column]], year_draws.view(column))
             for column in range(self.shape[1])
         ]
 
-    def _harvest(self, shot: Floats, in_older_females: bool, chance: Chance) -> Removals:
+    def _harvest(self, shot: Floats, in_older_females: bool, year_draws: YearDraws) -> Removals:
         if not in_older_females:
-            return chance.hunts.of(shot)
+            return year_draws.hunts.of(shot)
         # The hunt that takes these females takes kittens too, in the usual ratio.
         composition = self.population.composition
         animals = shot / composition.older_females.mean
@@ -170,26 +177,26 @@ class Paths:
     ) -> Iterator[Outcome]:
         """The count after each of these hunts, from the decided one on."""
         state, exceeded, figures = self._state, np.zeros(self.shape, bool), list(self._figures)
-        chance = self._chance_of_decision
+        year_draws = self._draws_of_decision
         for year, hunt in enumerate(hunts, self.decision.judged_year):
             if year > self.decision.judged_year:
-                chance = self._chance(year, chance.noise)
+                year_draws = self._year_draws(year, year_draws.noise)
             if not isinstance(hunt, Removals):
-                hunt = self._harvest(hunt, in_older_females, chance)
-            exceeded = exceeded | self.dynamics.exceeds(state, hunt, chance.noise)
-            state = self.dynamics.step(state, hunt, chance.noise)
-            yield self._outcome(year, state, chance.noise, figures, exceeded)
+                hunt = self._harvest(hunt, in_older_females, year_draws)
+            exceeded = exceeded | self.dynamics.exceeds(state, hunt, year_draws.noise)
+            state = self.dynamics.step(state, hunt, year_draws.noise)
+            yield self._outcome(year, state, year_draws.noise, figures, exceeded)
 
     def count_per_animal(self) -> Floats:
         """By region."""
-        return np.asarray(self._chance_of_decision.noise.seen.mean(axis=0))
+        return np.asarray(self._draws_of_decision.noise.detection_rate.mean(axis=0))
 
     def carry_over(self) -> Floats:
         """By region: the share of a small gain before the hunt that is still there a year later."""
         nothing, gains = Removals.none(), []
-        for dynamics, state, chance in self._regions:
+        for dynamics, state, year_draws in self._regions:
             plain, nudged = (
-                dynamics.step(state * factor, nothing, chance.noise).sum(axis=-1)
+                dynamics.step(state * factor, nothing, year_draws.noise).sum(axis=-1)
                 for factor in (1, np.exp(NUDGE))
             )
             gains.append(np.median(np.log(nudged / plain)))
@@ -212,16 +219,18 @@ class Paths:
     def of_region(self, column: int) -> Callable[[Floats, bool], Outcome]:
         """The judging count in one region after its own hunt: the same numbers, but cheaply."""
         only = [column]
-        (dynamics, state, chance), counting = self._regions[column], self.counting.only(only)
-        figures = [figure[:, only] for figure in self._figures] * (self._judged_on.years > 1)
+        (dynamics, state, year_draws), counting = self._regions[column], self.counting.only(only)
+        figures = [figure[:, only] for figure in self._figures] if self._judged_on.years > 1 else []
         error = None if self._error_of_decision is None else self._error_of_decision[:, only]
 
         def outcome(shot: Floats, in_older_females: bool) -> Outcome:
-            harvest = self._harvest(shot, in_older_females, chance)
-            after = expected_count(dynamics.step(state, harvest, chance.noise), chance.noise)
+            harvest = self._harvest(shot, in_older_females, year_draws)
+            after = expected_count(
+                dynamics.step(state, harvest, year_draws.noise), year_draws.noise
+            )
             figure = after if error is None else counted(counting, after, error)
             judged = mean_with(figures, figure, self._judged_on.years)
-            exceeded = dynamics.exceeds(state, harvest, chance.noise)
+            exceeded = dynamics.exceeds(state, harvest, year_draws.noise)
             return Outcome(self.decision.judged_year, after, judged, exceeded)
 
         return outcome

@@ -10,7 +10,7 @@ import pandas as pd
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Problem, Values
 from quotacli.population.cells import Cells
-from quotacli.population.dynamics import Dynamics, Landscape, LifeCycle, Noise, Pool
+from quotacli.population.dynamics import Dynamics, Landscape, LifeCycle, Pool, ProcessDraws
 from quotacli.population.removals import Removals
 from quotacli.population.surveys.errors import unused_counting_parameters
 from quotacli.scenario.parameters import Parameter, Priors
@@ -74,7 +74,7 @@ class PopulationModel(ABC):
         """For a simulation: what a fit would hold besides these stated parameters."""
         return {}
 
-    def drifted(self, noise: Noise) -> Values:
+    def drifted(self, noise: ProcessDraws) -> Values:
         """For a simulation: what a fit would hold of the habitat of its last year."""
         return {}
 

@@ -26,7 +26,7 @@ QUOTA_SD = 0.2
 
 
 @dataclass(frozen=True)
-class Design:
+class SimulationDesign:
     """The truth, and the hunt: a region's quota follows last year's count above a threshold."""
 
     parameters: Values  # with a first axis of one path
@@ -38,13 +38,13 @@ class Design:
 
 
 @dataclass(frozen=True)
-class Simulated:
+class SimulatedData:
     counts: pd.DataFrame
     quotas: pd.DataFrame
     truth: pd.DataFrame
 
 
-def design_from_scenario(scenario: Scenario) -> Design:
+def design_from_scenario(scenario: Scenario) -> SimulationDesign:
     """From the scenario's `simulation` section."""
     simulation, values = known_parameters(scenario)
     shared = {
@@ -66,7 +66,7 @@ def design_from_scenario(scenario: Scenario) -> Design:
         str(kind): replace(getattr(composition, kind), sd=sd)
         for kind, sd in simulation.share_sd.items()
     }
-    return Design(
+    return SimulationDesign(
         parameters,
         range(simulation.years[0], simulation.years[1] + 1),
         first_counts,
@@ -76,10 +76,10 @@ def design_from_scenario(scenario: Scenario) -> Design:
     )
 
 
-def design_from_fit(population: Population, fit: Fit) -> Design:
+def design_from_fit(population: Population, fit: Fit) -> SimulationDesign:
     """Posterior means, with each region at its usual size and hunted as hard as it was."""
     series = population.series
-    return Design(
+    return SimulationDesign(
         {name: fit.draws(name).mean(axis=0)[None] for name in fit.posterior if name not in STATES},
         range(series.years[0], series.years[-1] + 1),
         series.counts.usual,
@@ -89,11 +89,11 @@ def design_from_fit(population: Population, fit: Fit) -> Design:
     )
 
 
-def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
+def simulate(scenario: Scenario, design: SimulationDesign, seed: int) -> SimulatedData:
     """The hunt depends on past counts alone, so it tells a fit nothing of the true state."""
     error = ERROR_PARAMETER.get(scenario.file.observation)
     if error and not (error in scenario.priors and error in design.parameters):
-        where = "`priors`" + " and `simulation.parameters`" * bool(scenario.file.simulation)
+        where = "`priors`" + (" and `simulation.parameters`" if scenario.file.simulation else "")
         raise InputError(
             f"{scenario.document.path.name}: `simulate` cannot make up standard errors. "
             f"State the counting error as `{error}` under {where}."
@@ -140,10 +140,12 @@ def simulate(scenario: Scenario, design: Design, seed: int) -> Simulated:
         last_count, count = count, counting.draw(expected_count(state, noise), rng)[0].round(2)
         harvest = harvest if is_after else _hunt(scenario, design, last_count, rng)
     counts = pd.concat(frames).sort_values(["region", "year"], ignore_index=True)
-    return Simulated(counts, _quotas(scenario, counts), _truth(scenario, truth))
+    return SimulatedData(counts, _quotas(scenario, counts), _truth(scenario, truth))
 
 
-def _hunt(scenario: Scenario, design: Design, count: Floats, rng: np.random.Generator) -> Removals:
+def _hunt(
+    scenario: Scenario, design: SimulationDesign, count: Floats, rng: np.random.Generator
+) -> Removals:
     mood = rng.lognormal(0, QUOTA_SD, len(scenario.areas))[area_of_regions(scenario)]
     rule = design.harvest_per_count * np.maximum(count - design.harvest_threshold, 0)
     animals = poisson_counts(rule * mood, rng)

@@ -18,10 +18,10 @@ from quotacli.population.idle_settings import idle_setting_warnings
 from quotacli.population.last_row import read_population
 from quotacli.population.model import Population
 from quotacli.population.registry import MODELS
-from quotacli.records.counts import Counts
-from quotacli.records.quota_areas import scale_warnings
-from quotacli.records.quotas import Quotas, read_quotas
-from quotacli.records.table import Source
+from quotacli.records.file.table import Source
+from quotacli.records.kinds.population.counts import Counts
+from quotacli.records.kinds.quota_areas import scale_warnings
+from quotacli.records.kinds.quotas import Quotas, read_quotas
 from quotacli.scenario.alternatives import alternatives_of
 from quotacli.scenario.population import Scenario, examine_scenario
 

@@ -42,7 +42,10 @@ def job_of(design: Design, cv: float = 0.0, simulated: bool = False) -> FitJob:
             posterior["herd_size"] = Variable(("year", "unit"), draws["herd"].reshape(shape).copy())
         return posterior
 
-    form, error = f"-{DENSITY}" * (design.form == DENSITY), f"-cv-{cv:g}" * (cv > 0)
+    form, error = (
+        f"-{DENSITY}" if design.form == DENSITY else "",
+        f"-cv-{cv:g}" if cv > 0 else "",
+    )
     return FitJob(
         model=f"predation-{design.model}{form}{error}",
         program=model.PROGRAM,

@@ -20,7 +20,7 @@ from quotacli.predation.designs import (
     harvest_design,
 )
 from quotacli.predation.jobs import job_of
-from quotacli.records.herds import Herds, read_herds
+from quotacli.records.kinds.herds import Herds, read_herds
 from quotacli.scenario.predation import PredationScenario, load_predation_scenario
 from quotacli.store.fitting import FitJob
 
@@ -135,6 +135,6 @@ def load_predation_study(
         remedy = " It takes only units without gaps: fill them, or narrow `years` in the scenario."
         omissions.append(
             f"The {design.model} model is not fitted in its {design.form} form: {flaw}."
-            + remedy * (len(design.units) < len(wanted[0].units))
+            + (remedy if len(design.units) < len(wanted[0].units) else "")
         )
     return PredationStudy(scenario, herds, designs, omissions)

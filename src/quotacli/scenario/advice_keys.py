@@ -37,19 +37,19 @@ def parse_filling(value: Any) -> float | Literal["fitted"]:
 
 
 @dataclass(frozen=True)
-class Change:
+class ChangeCap:
     """A number of animals, or a share of last year's quota."""
 
     size: float
     is_share: bool
 
 
-def _change(value: Any) -> Change:
+def _change(value: Any) -> ChangeCap:
     if str(value).endswith("%"):
-        return Change(amount(str(value)[:-1]) / 100, is_share=True)
+        return ChangeCap(amount(str(value)[:-1]) / 100, is_share=True)
     if not amount(value).is_integer():
         raise ValueError("is ambiguous. Write whole animals, like 5, or a share, like 20%.")
-    return Change(amount(value), is_share=False)
+    return ChangeCap(amount(value), is_share=False)
 
 
 Risks = Annotated[dict[str, float | None], PlainValidator(_risks)]
@@ -64,6 +64,6 @@ class Advice(Section):
     max_decline_risk: Risks | None = None
     filling: Annotated[float | Literal["fitted"], PlainValidator(parse_filling)] = 1.0
     older_female_subquota: bool = False
-    max_change: Annotated[Change, PlainValidator(_change)] | None = None
+    max_change: Annotated[ChangeCap, PlainValidator(_change)] | None = None
     past_quotas: dict[Year, ByRegion] = Field(default_factory=dict)
     minimum_quota: ByRegion = 0.0

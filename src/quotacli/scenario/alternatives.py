@@ -45,7 +45,7 @@ def _merged(main: Scenario, name: str) -> dict[str, Any]:
     changes = dict(document.value["alternatives"][name])
     left_out = {"alternatives", "weights", "weights_from", "simulation"}
     is_other = name_key(str(changes.get("model") or main.file.model)) != main.file.model
-    left_out |= set(_OF_THE_MODEL * is_other)
+    left_out |= set(_OF_THE_MODEL if is_other else ())
     value = {key: each for key, each in document.value.items() if key not in left_out}
     priors, by_area = changes.pop("priors", {}), changes.pop("areas", {})
     inherited = dict(value.get("priors", {}))

@@ -79,7 +79,7 @@ class BagScenarioFile(CommonKeys):
 
 
 @dataclass(frozen=True)
-class Settings:
+class CohortSettings:
     """Of a reconstruction."""
 
     natural_mortality: float
@@ -106,7 +106,7 @@ class BagScenario:
         limits: tuple[float, float] | None,
         plus_age: int | None,
         window: int | None,
-    ) -> Settings:
+    ) -> CohortSettings:
         """The flags come before the scenario, whose limits belong to its own mortality."""
         file, problems = self.file, []
         stated: list[tuple[str, Callable[[Any], object], float | None]] = [
@@ -139,7 +139,9 @@ class BagScenario:
             )
         if problems or mortality is None:
             raise InputError(problems)
-        return Settings(mortality, ends, plus_age or file.plus_age, window or file.last_year_window)
+        return CohortSettings(
+            mortality, ends, plus_age or file.plus_age, window or file.last_year_window
+        )
 
 
 def load_bag_scenario(path: Path) -> BagScenario:

@@ -232,7 +232,7 @@ def _check_advice(scenario: Scenario, complain: Complain) -> None:
     advice, names = scenario.file.advice, [unit.name for unit in scenario.units]
     for key in ("max_risk", "max_decline_risk", "target"):
         stated = getattr(advice, key)
-        known = {*map(name_key, names), *["*"] * (key != "target")}
+        known = {*map(name_key, names), *(["*"] if key != "target" else [])}
         for name in stated if isinstance(stated, dict) else ():
             if name_key(name) not in known:
                 remedy = suggestion(name, names, "Correct the name.")

@@ -25,7 +25,7 @@ STATUS_QUO = "status-quo"
 
 
 @dataclass(frozen=True)
-class Alternative:
+class ProjectedScenario:
     """One scenario of the file: the settings of each population from `from_year` on."""
 
     name: str
@@ -44,7 +44,7 @@ class ViabilityScenario:
     file: ViabilityFile
     # Without any scenario's changes.
     schedule: Schedule
-    alternatives: tuple[Alternative, ...]
+    alternatives: tuple[ProjectedScenario, ...]
 
     @property
     def baseline(self) -> dict[str, Settings]:
@@ -98,7 +98,7 @@ def load_viability(path: Path) -> ViabilityScenario:
     _check_years(file, complain)
     _check_populations(file, complain)
     baseline = _baseline(file, complain)
-    alternatives: dict[str, Alternative] = {}
+    alternatives: dict[str, ProjectedScenario] = {}
     for sweep, changes in (file.scenarios or {STATUS_QUO: (Change(),)}).items():
         for number, change in enumerate(changes):
             name = names.get(sweep, [STATUS_QUO])[number]
@@ -111,7 +111,7 @@ def load_viability(path: Path) -> ViabilityScenario:
                 complain((*place, "from_year"), f"{from_year} is not simulated. Write {span}.")
             layers = _layers_of(change, list(baseline.usual), place, complain)
             schedule = _with_layers(baseline, layers, file, from_year, complain)
-            alternatives[name_key(name)] = Alternative(name, sweep, from_year, schedule)
+            alternatives[name_key(name)] = ProjectedScenario(name, sweep, from_year, schedule)
     if problems:
         raise InputError(problems)
     return ViabilityScenario(document, file, baseline, tuple(alternatives.values()))

@@ -87,7 +87,10 @@ def assess(
                     for dimension, position in zip(variable.dimensions, index, strict=True)
                 ]
                 found.append(
-                    (float(values[index]), name + (f" of {', '.join(labels)}" * bool(labels)))
+                    (
+                        float(values[index]),
+                        name + (f" of {', '.join(labels)}" if labels else ""),
+                    )
                 )
         return max(found, key=lambda pair: sign * pair[0], default=(np.nan, "every quantity"))
 

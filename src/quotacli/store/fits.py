@@ -39,7 +39,9 @@ class FitStore:
 
     def path(self, job: FitJob, draft: bool = False) -> Path:
         return (
-            self.results / "fits" / f"{job.model}-{hash_of(job.hashes)[:16]}{'.draft' * draft}.nc"
+            self.results
+            / "fits"
+            / f"{job.model}-{hash_of(job.hashes)[:16]}{'.draft' if draft else ''}.nc"
         )
 
     def current(self, job: FitJob, options: FitOptions, drafts: bool = True) -> Fit:

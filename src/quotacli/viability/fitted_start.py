@@ -17,7 +17,7 @@ from quotacli.viability.chance import generator
 
 
 @dataclass(frozen=True)
-class Source:
+class FittedSource:
     """A population model's fit. The fields with a default are known only with its scenario."""
 
     label: str
@@ -42,7 +42,7 @@ class Source:
 
 @dataclass(frozen=True)
 class FittedStart:
-    source: Source
+    source: FittedSource
     regions: list[str]
     year: int
     animals_per_count: Quantity
@@ -89,7 +89,7 @@ def fits_behind(fitted: Mapping[str, FittedStart]) -> list[Fit]:
 
 
 def fitted_starts(
-    scenario: ViabilityScenario, sources: Mapping[str, Source]
+    scenario: ViabilityScenario, sources: Mapping[str, FittedSource]
 ) -> dict[str, FittedStart]:
     """`sources` are by population. An `InputError` lists every mistake found."""
     found, problems, year = {}, [], scenario.years[0]
@@ -117,7 +117,7 @@ def fitted_starts(
     return found
 
 
-def _regions(stated: AbundanceFrom, source: Source) -> list[str]:
+def _regions(stated: AbundanceFrom, source: FittedSource) -> list[str]:
     every = source.fit.coordinates["region"]
     units = source.sums | {region: (region,) for region in every}
     known = {name_key(name): regions for name, regions in units.items()}
@@ -129,7 +129,7 @@ def _regions(stated: AbundanceFrom, source: Source) -> list[str]:
     return [region for region in every if region in meant or not stated.regions]
 
 
-def _check_year(source: Source, regions: list[str], year: int) -> None:
+def _check_year(source: FittedSource, regions: list[str], year: int) -> None:
     years, every = (source.fit.coordinates[key] for key in ("year", "region"))
     if year not in years:
         raise ValueError(

@@ -34,14 +34,14 @@ _STEP = 1e-5
 
 
 @dataclass(frozen=True)
-class Sensitivity:
+class LifeStageSensitivity:
     life_stage: pd.DataFrame
     elasticities: pd.DataFrame
     # For each population, every trajectory's rates and their asymptotic `growth_rate`.
     draws: dict[str, pd.DataFrame]
 
 
-def sensitivity(scenario: ViabilityScenario, projection: Projection) -> Sensitivity:
+def sensitivity(scenario: ViabilityScenario, projection: Projection) -> LifeStageSensitivity:
     regressions, elasticities, draws = [], [], {}
     for name, settings in scenario.baseline.items():
         spared = _spared(settings, projection.starts[name])
@@ -54,7 +54,7 @@ def sensitivity(scenario: ViabilityScenario, projection: Projection) -> Sensitiv
                 moments = (drawn.mean(), drawn.std(ddof=1))
                 regressions.append((name, rate, *moments, *_regression(drawn, growth), *simulated))
         elasticities.append(_elasticities(settings, spared).assign(population=name))
-    return Sensitivity(
+    return LifeStageSensitivity(
         pd.DataFrame(regressions, columns=LIFE_STAGE_COLUMNS),
         pd.concat(elasticities).set_index("population").reset_index(),
         draws,

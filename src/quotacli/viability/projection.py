@@ -12,7 +12,7 @@ from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import quoted
-from quotacli.scenario.viability import Alternative, ViabilityScenario
+from quotacli.scenario.viability import ProjectedScenario, ViabilityScenario
 from quotacli.scenario.viability_schema import RECRUITMENTS, SURVIVALS
 from quotacli.viability.chance import REAL, YearOfChance
 from quotacli.viability.fitted_start import FittedStart
@@ -65,7 +65,7 @@ def project(
     baseline = _Run(
         {n: State(each.draw(seed, n, size), np.zeros(size, REAL)) for n, each in start.items()}
     )
-    unchanged = Alternative("the baseline", "", scenario.years[0], scenario.schedule)
+    unchanged = ProjectedScenario("the baseline", "", scenario.years[0], scenario.schedule)
     runs: dict[str, _Run] = {}
     for done, year in enumerate(scenario.years):
         feedback.progress("Simulating", done, len(scenario.years))
@@ -94,7 +94,7 @@ def project(
 
 def _one_year(
     run: _Run,
-    alternative: Alternative,
+    alternative: ProjectedScenario,
     scenario: ViabilityScenario,
     draws: RateDraws,
     chance: YearOfChance,

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from quotacli.engines.problem import Problem
-from quotacli.population.dynamics import Noise
+from quotacli.population.dynamics import ProcessDraws
 from quotacli.population.protocol import PopulationModel
 from quotacli.population.surveys.errors import COUNTING_PARAMETERS
 from quotacli.scenario.parameters import Parameter
@@ -27,14 +27,14 @@ class RickerLifeCycle:
     def noise(self, rng, year, before=None):
         sd = self.parameters["process_sd"][:, None, None]
         shocks = sd * rng.standard_normal((len(sd), self.regions, 1))
-        return Noise(np.exp(shocks), np.ones(shocks.shape[:2]))
+        return ProcessDraws(np.exp(shocks), np.ones(shocks.shape[:2]))
 
     def moved(self, state):
         return state
 
     def grown(self, state, noise):
         rate, capacity = (self.parameters[name][:, None, None] for name in ("rate", "capacity"))
-        return state * np.exp(rate * (1 - state / capacity)) * noise.growth
+        return state * np.exp(rate * (1 - state / capacity)) * noise.shock
 
 
 class RickerFormulation:

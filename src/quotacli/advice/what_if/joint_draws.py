@@ -72,7 +72,7 @@ def losses_of(
         return years * risk.counts([column], np.full(futures.shape[1], quota), judged)[kept]
 
     # The change since the last count can be far better known than the count itself.
-    spreads = [at(0)] + [at(0) - futures.last_counted[kept, column]] * (not judged)
+    spreads = [at(0)] + ([at(0) - futures.last_counted[kept, column]] if not judged else [])
     sd = min(map(_sd, spreads))
 
     @cache

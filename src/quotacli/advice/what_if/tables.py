@@ -46,6 +46,6 @@ def risk_table(risk: Risk, unit: Unit, advised: int, most: int) -> RiskTable:
         low, high = stretches.pop()
         if (middle := (low + high) // 2) > low:
             quotas.add(middle)
-            stretches += [(low, middle), (middle, high)] * needs_halving(low, middle, high)
+            stretches += [(low, middle), (middle, high)] if needs_halving(low, middle, high) else []
     ordered = sorted(quotas)
     return RiskTable(ordered, {event: [at(each)[event] for each in ordered] for event in at(0)})

@@ -12,7 +12,7 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import name_key
 from quotacli.population.model import FEWEST_COUNTS
 from quotacli.population.registry import load_scenario
-from quotacli.records.counts import read_counts
+from quotacli.records.kinds.population.counts import read_counts
 from quotacli.report.check.tables import check_result, unfitted_result
 from quotacli.report.output import result as report
 from quotacli.scenario.document import read_document
@@ -46,7 +46,7 @@ def check(
 
 def _population(
     path: Path, data_dir: AnyPath | None, assume_harvest: Amounts | None, feedback: Feedback
-) -> report.Result:
+) -> report.Output:
     try:
         return check_result(open_study(path, data_dir, assume_harvest, feedback))
     except InputError as error:
@@ -59,7 +59,7 @@ def _population(
         raise
 
 
-def _other_kind(kind: str, path: Path, data_dir: Path | None, feedback: Feedback) -> report.Result:
+def _other_kind(kind: str, path: Path, data_dir: Path | None, feedback: Feedback) -> report.Output:
     from quotacli.bag.study import load_bag_study
     from quotacli.predation.study import load_predation_study
     from quotacli.report.check import other_kinds

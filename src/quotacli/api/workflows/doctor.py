@@ -12,7 +12,7 @@ from quotacli.report.output import result as report
 def doctor(feedback: Feedback = SILENT) -> Result:
     findings = pd.DataFrame(examine(feedback), columns=["item", "status", "detail"])
     tables = {"findings": report.Table("Findings", findings)}
-    result = Result(report.Result("doctor", "quotacli doctor", tables))
+    result = Result(report.Output("doctor", "quotacli doctor", tables))
     with failing_with(result):
         if broken := list(findings[findings["status"] == "broken"].itertuples()):
             raise QuotacliError("\n".join(f"{row.item}: {row.detail}" for row in broken))

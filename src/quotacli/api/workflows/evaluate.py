@@ -190,7 +190,7 @@ def evaluate(
     fits, members = [*assessment.fits, *quota_fits.values()], assessment.members
     real = assessment if true_at is None else assessment.alone(members[true_at])
     followed = assessment if followed_at is None else assessment.alone(members[followed_at])
-    everything = [whole_of(study.scenario)] * is_advised
+    everything = [whole_of(study.scenario)] if is_advised else []
     worlds = build_worlds(followed, [*units, *everything], paths, years, seed, real)
     whole = _whole(study, constraints, choice, worlds.pop(), worlds) if constraints else None
     plan = comparison.Plan(

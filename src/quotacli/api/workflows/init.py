@@ -69,7 +69,7 @@ def init(folder: Path, example: str, force: bool) -> list[str]:
 
 def init_from(folder: Path, files: Sequence[Path], force: bool) -> list[str]:
     """Write a scenario for the user's own files, which stay where they are."""
-    from quotacli.records.survey.scenario_text import propose, scenario_text
+    from quotacli.records.proposal.scenario_text import propose, scenario_text
     from quotacli.scenario.document import read_document
     from quotacli.scenario.open_choices import OPEN, open_choices
 
@@ -82,7 +82,7 @@ def init_from(folder: Path, files: Sequence[Path], force: bool) -> list[str]:
     return [
         *(
             f"{each.path.name}: {key}, as {each.form}."
-            + f" Regions: {listed(each.regions)}." * bool(each.regions)
+            + (f" Regions: {listed(each.regions)}." if each.regions else "")
             for key, each in found.items()
         ),
         wrote,

@@ -36,7 +36,7 @@ def advise(
     table: o.TableOption = None,
     interval: o.Interval = o.DEFAULT_INTERVAL,
     seed: o.Seed = o.DEFAULT_SEED,
-    engine: o.EngineOption = o.Engine.auto,
+    engine: o.EngineOption = o.EngineChoice.auto,
     quiet: Annotated[
         bool,
         typer.Option("--quiet", help="On success print nothing, unless --format or --table asks."),

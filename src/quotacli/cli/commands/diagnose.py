@@ -13,7 +13,7 @@ def diagnose(
     format: o.FormatOption = o.Format.table,
     table: o.TableOption = None,
     seed: o.Seed = o.DEFAULT_SEED,
-    engine: o.EngineOption = o.Engine.auto,
+    engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
 ) -> None:
     """Check whether the models fit the data, ending with a checklist in plain words.

@@ -140,7 +140,7 @@ def evaluate(
     plot: o.Plot = None,
     interval: o.Interval = o.DEFAULT_INTERVAL,
     seed: o.Seed = o.DEFAULT_SEED,
-    engine: o.EngineOption = o.Engine.auto,
+    engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
 ) -> None:
     """Try harvest rules for decades on the fitted population: count, set a quota, hunt, repeat.

@@ -20,7 +20,7 @@ def fit(
     table: o.TableOption = None,
     interval: o.Interval = o.DEFAULT_INTERVAL,
     seed: o.Seed = o.DEFAULT_SEED,
-    engine: o.EngineOption = o.Engine.auto,
+    engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
 ) -> None:
     """Fit the population model, and the quota models if there are quota data. Store the draws.

@@ -58,7 +58,7 @@ def forecast(
     table: o.TableOption = None,
     interval: o.Interval = o.DEFAULT_INTERVAL,
     seed: o.Seed = o.DEFAULT_SEED,
-    engine: o.EngineOption = o.Engine.auto,
+    engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
 ) -> None:
     """The probability of ending below, within or above each objective, by candidate harvest.

@@ -14,7 +14,7 @@ def policy(
     plot: o.Plot = None,
     interval: o.Interval = o.DEFAULT_INTERVAL,
     seed: o.Seed = o.DEFAULT_SEED,
-    engine: o.EngineOption = o.Engine.auto,
+    engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
 ) -> None:
     """How quotas were set and filled in the past, and how far they lagged behind the counts.

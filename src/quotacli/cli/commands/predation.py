@@ -45,7 +45,7 @@ def predation(
     table: o.TableOption = None,
     interval: o.Interval = o.DEFAULT_INTERVAL,
     seed: o.Seed = o.DEFAULT_SEED,
-    engine: o.EngineOption = o.Engine.auto,
+    engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
 ) -> None:
     """What predators cost livestock herders: effects on harvest and growth, and compensation.

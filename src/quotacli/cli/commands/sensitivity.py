@@ -14,7 +14,7 @@ def sensitivity(
     table: o.TableOption = None,
     interval: o.Interval = o.DEFAULT_INTERVAL,
     seed: o.Seed = o.DEFAULT_SEED,
-    engine: o.EngineOption = o.Engine.auto,
+    engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
 ) -> None:
     """Refit with one assumption changed at a time, and show the effect on growth and quota.

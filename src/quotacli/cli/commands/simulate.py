@@ -21,7 +21,7 @@ def simulate(
     format: o.FormatOption = o.Format.table,
     table: o.TableOption = None,
     seed: o.Seed = o.DEFAULT_SEED,
-    engine: o.EngineOption = o.Engine.auto,
+    engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
 ) -> None:
     """Make data from known parameters, with a scenario that reads them.

@@ -17,14 +17,14 @@ def verify(
     format: o.FormatOption = o.Format.table,
     table: o.TableOption = None,
     engine: Annotated[
-        o.Engine,
+        o.EngineChoice,
         typer.Option(
             "--engine",
             metavar="NAME",
             callback=o.engine_if_typed,
             help="For --rerun. auto: the bundle's, if it is installed.",
         ),
-    ] = o.Engine.auto,
+    ] = o.EngineChoice.auto,
     quiet: o.Quiet = False,
 ) -> None:
     """Check that a bundle is as it was written. Exits 1 if it is not, or does not reproduce.
@@ -32,5 +32,5 @@ def verify(
     Tables: files, rerun.
     """
     with Console(quiet, format, table) as console:
-        console.expect_tables("files", *["rerun"] * rerun)
+        console.expect_tables("files", *["rerun"] if rerun else [])
         console.show(api.verify(folder, rerun=rerun, engine=engine, feedback=console))

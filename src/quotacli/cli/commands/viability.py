@@ -48,7 +48,7 @@ def viability(
     plot: o.Plot = None,
     interval: o.Interval = o.DEFAULT_INTERVAL,
     seed: o.Seed = o.DEFAULT_SEED,
-    engine: o.EngineOption = o.Engine.auto,
+    engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
 ) -> None:
     """Long-run growth, and the chance of staying above a threshold, under each scenario.

@@ -41,7 +41,7 @@ def hunted(state: Floats, young_shot: Floats, older_shot: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Density:
+class AgeStructuredDensity:
     cells: Cells
     table: PriorTable
     likelihood: Likelihood
@@ -83,10 +83,12 @@ class Density:
             density += weights @ np.log(shares)  # Dirichlet times Jacobian
         return values | {"initial_age_structure": shares}, density
 
-    def _first_females(self, values: Values, seen: Floats, z: Floats) -> tuple[Floats, float]:
+    def _first_females(
+        self, values: Values, detection_rate: Floats, z: Floats
+    ) -> tuple[Floats, float]:
         cells, own_precision = self.cells, self._own_precision(values)
         spread = (cells.open_start_sd**-2 + own_precision[cells.open_starts]) ** -0.5
-        first = cells.first_count / seen[cells.starts]
+        first = cells.first_count / detection_rate[cells.starts]
         first[cells.open_starts] *= np.exp(spread * z)
         return first, np.sum(np.log(spread) - 0.5 * (spread * z / cells.open_start_sd) ** 2)
 
@@ -111,8 +113,8 @@ class Density:
             self._blended("guide_of_growth", values), areas * np.arange(1, 4)
         )
         worth = data["guide_class_values"] @ values["initial_age_structure"]
-        seen = values["groups_per_female"][cells.area[cells.starts]]
-        first_error = np.log(first * seen / cells.first_count * worth)
+        detection_rate = values["groups_per_female"][cells.area[cells.starts]]
+        first_error = np.log(first * detection_rate / cells.first_count * worth)
         likely = mean + per_groups * self._more_groups(values)
         likely += data["area_holds"] @ (per_error * first_error)
         growth = data["guide_growth"] * np.exp(likely)
@@ -140,7 +142,9 @@ class Density:
         density += np.log(logit_sd) - special.betaln(first, second)
         return logit, density.sum()
 
-    def _guide(self, values: Values, seen: Floats, more_growth: Floats) -> tuple[Floats, Floats]:
+    def _guide(
+        self, values: Values, detection_rate: Floats, more_growth: Floats
+    ) -> tuple[Floats, Floats]:
         """By step: the log total where its shock falls, and the precision of that."""
         data, steps, area = self.data, self.cells.steps, self.cells.area[self.cells.steps]
         log_precision, later, per_growth, per_groups = np.split(
@@ -150,7 +154,7 @@ class Density:
             later + per_growth * more_growth[area] + per_groups * self._more_groups(values)[area]
         )
         later -= np.log(values["groups_per_female"])[area]
-        own = (data["guide_count"] - np.log(seen))[steps]
+        own = (data["guide_count"] - np.log(detection_rate))[steps]
         precisions = self._own_precision(values)[steps], np.exp(log_precision)
         counted = np.exp(np.average([own, later], 0, precisions))
         total = counted + self.cells.around_growth(data["young_shot"] + data["older_shot"])[1]

@@ -6,7 +6,7 @@ import numpy as np
 
 from quotacli.common.arrays import Floats, Integers
 from quotacli.engines.problem import Values
-from quotacli.population.dynamics import Noise
+from quotacli.population.dynamics import ProcessDraws
 
 AGE_STRUCTURE = "initial_age_structure"
 CLASSES = ("young", "subadult", "adult")
@@ -58,19 +58,21 @@ class AgeStructuredLifeCycle:
         part.area_of_region, part.entries = self.area_of_region[columns], self.entries[..., columns]
         return part
 
-    def start(self, count: Floats, noise: Noise) -> Floats:
-        return (count / noise.seen)[..., None] * self.parameters[AGE_STRUCTURE][:, None]
+    def start(self, count: Floats, noise: ProcessDraws) -> Floats:
+        return (count / noise.detection_rate)[..., None] * self.parameters[AGE_STRUCTURE][:, None]
 
-    def noise(self, rng: np.random.Generator, year: int, before: Noise | None = None) -> Noise:
+    def noise(
+        self, rng: np.random.Generator, year: int, before: ProcessDraws | None = None
+    ) -> ProcessDraws:
         mean, sd = self.parameters["groups_per_female"], self.parameters["groups_per_female_sd"]
         size = mean * (1 - mean) / sd**2 - 1
         groups_per_female = rng.beta(mean * size, (1 - mean) * size)
         shocks = rng.standard_normal((len(mean), len(self.area_of_region), len(CLASSES)))
         shocks *= self.parameters["process_sd"][:, None, None]
-        return Noise(np.exp(shocks), groups_per_female[:, self.area_of_region])
+        return ProcessDraws(np.exp(shocks), groups_per_female[:, self.area_of_region])
 
     def moved(self, state: Floats) -> Floats:
         return state
 
-    def grown(self, state: Floats, noise: Noise) -> Floats:
-        return projected(state, self.entries) * noise.growth
+    def grown(self, state: Floats, noise: ProcessDraws) -> Floats:
+        return projected(state, self.entries) * noise.shock

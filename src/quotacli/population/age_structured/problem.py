@@ -5,7 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from quotacli.engines.problem import Problem, Values
-from quotacli.population.age_structured.density import PLACED, WITH_CEILING, Density, ceilings
+from quotacli.population.age_structured.density import (
+    PLACED,
+    WITH_CEILING,
+    AgeStructuredDensity,
+    ceilings,
+)
 from quotacli.population.age_structured.guide import guide_of
 from quotacli.population.age_structured.life_cycle import AGE_STRUCTURE, CLASSES, growth_rate
 from quotacli.population.cells import Cells
@@ -54,7 +59,7 @@ class AgeStructuredProblem:
             "age_structured.stan",
             data | cells.stan_data() | self.likelihood.stan_data() | table.stan_data(),
             centre,
-            Density(cells, table, self.likelihood, self.age_structure, data),
+            AgeStructuredDensity(cells, table, self.likelihood, self.age_structure, data),
             # An estimated error may come near zero, where the counts pin every total.
             target_acceptance=0.9 if self.likelihood.observation == "poisson" else 0.95,
         )

@@ -19,7 +19,7 @@ class _Setting:
     """What the parameters other than growth make of each cell."""
 
     values: Values
-    seen: Floats
+    detection_rate: Floats
     variance: Floats
     # By step.
     room: Floats
@@ -45,7 +45,7 @@ def _share_left(animals: Floats, shot: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Density:
+class CountDensity:
     cells: Cells
     table: PriorTable
     likelihood: Likelihood
@@ -69,7 +69,7 @@ class Density:
             effect = np.log(regional / values["growth_rate"][area])
             del evaluated["growth_rate"]
         animals, shock, of_states = self._states(setting, guide, regional, point["z_state"])
-        expected = animals * setting.seen
+        expected = animals * setting.detection_rate
         outputs = {
             "value": np.concatenate(list(values.values())),
             "regional_effect": effect,
@@ -122,7 +122,7 @@ class Density:
 
     def _backward_pass(self, setting: _Setting) -> _Guide:
         cells, data, values = self.cells, self.data, setting.values
-        counted = np.exp(data["guide_path"]) / setting.seen
+        counted = np.exp(data["guide_path"]) / setting.detection_rate
         shocked = counted.copy()
         shocked[cells.steps] += cells.around_growth(data["shot"])[1]
         ratio = shocked / counted
@@ -168,7 +168,7 @@ class Density:
             precision[before] += slope[of_year] ** 2 * later_precision
             coupling[before] = slope[of_year] * (later_precision + coupled)
         coupled = before_the_shock(cells.starts)[2]
-        of_growth[1] -= coupled * np.log(cells.first_count / setting.seen[cells.starts])
+        of_growth[1] -= coupled * np.log(cells.first_count / setting.detection_rate[cells.starts])
         return _Guide(precision, information, coupling, *of_growth)
 
     def _growth(self, values: Values, guide: _Guide, point: Values) -> tuple[Floats, Floats, float]:
@@ -207,7 +207,7 @@ class Density:
             return np.asarray(median * np.exp(shock[index]))
 
         animals[cells.starts] = shocked(
-            cells.starts, cells.first_count / setting.seen[cells.starts]
+            cells.starts, cells.first_count / setting.detection_rate[cells.starts]
         )
         for of_year in cells.steps_by_year:
             index, shot = cells.steps.start + of_year, self.data["shot"][of_year]

@@ -7,7 +7,7 @@ import numpy as np
 
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
-from quotacli.population.dynamics import Landscape, Noise
+from quotacli.population.dynamics import Landscape, ProcessDraws
 from quotacli.scenario.schema import ScenarioFile
 
 # The value at which each optional parameter has no effect.
@@ -38,7 +38,7 @@ def dispersed(animals: Floats, room: Floats, share: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class CountLifeCycle:
-    """Where capacity drifts, `Noise.habitat` is its logarithm, in the unit of the counts."""
+    """Where capacity drifts, `ProcessDraws.habitat` is its logarithm, in the unit of the counts."""
 
     file: ScenarioFile
     parameters: Values
@@ -72,23 +72,25 @@ class CountLifeCycle:
         }
         return replace(self, parameters=local, landscape=self.landscape.only(columns))
 
-    def start(self, count: Floats, noise: Noise) -> Floats:
-        return (count / noise.seen)[..., None] * noise.growth
+    def start(self, count: Floats, noise: ProcessDraws) -> Floats:
+        return (count / noise.detection_rate)[..., None] * noise.shock
 
-    def noise(self, rng: np.random.Generator, year: int, before: Noise | None = None) -> Noise:
+    def noise(
+        self, rng: np.random.Generator, year: int, before: ProcessDraws | None = None
+    ) -> ProcessDraws:
         paths, regions = self._count_per_animal.shape
         shocks = self._shared("process_sd") * rng.standard_normal((paths, regions))
         shocks += self._shared("year_sd") * rng.standard_normal((paths, 1))
         is_new = self.file.method_change is not None and year >= self.file.method_change
-        seen = self._count_per_animal * self._shared("method_effect") ** is_new
-        return Noise(np.exp(shocks)[..., None], seen, self._drifted(rng, before))
+        detection_rate = self._count_per_animal * self._shared("method_effect") ** is_new
+        return ProcessDraws(np.exp(shocks)[..., None], detection_rate, self._drifted(rng, before))
 
-    def _habitat(self, noise: Noise | None) -> Floats:
+    def _habitat(self, noise: ProcessDraws | None) -> Floats:
         if noise is None or noise.habitat is None:
             return np.log(self.parameters["last_capacity"])
         return noise.habitat
 
-    def _drifted(self, rng: np.random.Generator, before: Noise | None) -> Floats | None:
+    def _drifted(self, rng: np.random.Generator, before: ProcessDraws | None) -> Floats | None:
         if "capacity_drift" not in self.parameters:
             return None
         level = np.log(self.parameters["regional_capacity"])
@@ -101,7 +103,7 @@ class CountLifeCycle:
         room = self.landscape.is_current * self._room
         return dispersed(state[..., 0], room, self._shared("dispersal"))[..., None]
 
-    def grown(self, state: Floats, noise: Noise) -> Floats:
+    def grown(self, state: Floats, noise: ProcessDraws) -> Floats:
         animals = state[..., 0]
         crowding: Floats = 1 / self._room
         if "capacity_drift" in self.parameters:
@@ -111,4 +113,4 @@ class CountLifeCycle:
         else:
             strength = self._shared("density_dependence")
             median = self._growth_rate * before_growth(animals, crowding, strength)
-        return median[..., None] * noise.growth
+        return median[..., None] * noise.shock

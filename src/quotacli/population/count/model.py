@@ -8,7 +8,7 @@ import numpy as np
 from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
 from quotacli.population.count.life_cycle import CountLifeCycle
-from quotacli.population.dynamics import Landscape, LifeCycle, Noise, Pool
+from quotacli.population.dynamics import Landscape, LifeCycle, Pool, ProcessDraws
 from quotacli.population.protocol import Formulation, PopulationModel
 from quotacli.population.removals import OLDER_FEMALES
 from quotacli.population.surveys.errors import COUNTING_PARAMETERS
@@ -107,5 +107,5 @@ class CountModel(PopulationModel):
         start = {"last_capacity": regional} if "capacity_drift" in parameters else {}
         return {f"regional_{name}": regional} | start
 
-    def drifted(self, noise: Noise) -> Values:
+    def drifted(self, noise: ProcessDraws) -> Values:
         return {} if noise.habitat is None else {"last_capacity": np.exp(noise.habitat)}

@@ -9,7 +9,7 @@ import numpy as np
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Problem, Values
 from quotacli.population.cells import Cells
-from quotacli.population.count.density import Density
+from quotacli.population.count.density import CountDensity
 from quotacli.population.count.life_cycle import NEUTRAL
 from quotacli.population.distributions import quantile
 from quotacli.population.prior_table import PriorTable
@@ -81,7 +81,7 @@ class CountProblem:
             "count.stan",
             data | cells.stan_data() | self.likelihood.stan_data() | self.table.stan_data(),
             centre,
-            Density(cells, self.table, self.likelihood, data),
+            CountDensity(cells, self.table, self.likelihood, data),
             # The model is cheap, and a single short series leaves its SDs with long tails.
             target_acceptance=0.95,
         )
@@ -128,7 +128,9 @@ class CountProblem:
         least = quantile(self.priors["process_sd"][0], np.array(0.005))
         for process_sd in np.maximum(PATH_PROCESS_SDS, least):
             point = centre | {"raw": self.table.moved(centre["raw"], "process_sd", process_sd)}
-            density = Density(self.cells, self.table, self.likelihood, data | {"guide_path": path})
+            density = CountDensity(
+                self.cells, self.table, self.likelihood, data | {"guide_path": path}
+            )
             smoothed = np.log(density(point)[1]["expected_count"])
             path = np.clip(smoothed, rough - reach, rough + reach)
         return np.asarray(path)

@@ -8,7 +8,7 @@ from quotacli.common.errors import InputError
 from quotacli.common.feedback import Feedback
 from quotacli.population.assessment import Assessment
 from quotacli.population.study import Study
-from quotacli.records.sources import path_in_data_dir
+from quotacli.records.file.sources import path_in_data_dir
 from quotacli.report.advise.dossier import Dossier
 from quotacli.report.advise.history import histories
 from quotacli.report.advise.page import Picture, history_file, report_page
@@ -37,7 +37,7 @@ def _file_name(kind: str, position: int, title: str) -> str:
     """The position keeps names apart; the rest is only a hint, safe on any file system."""
     plain = unicodedata.normalize("NFKD", title.lower().replace("ø", "o").replace("æ", "ae"))
     hint = re.sub("[^a-z0-9]+", "-", plain.encode("ascii", "ignore").decode())[:40].strip("-")
-    return f"figures/{kind}-{position:02d}{'-' * bool(hint)}{hint}.svg"
+    return f"figures/{kind}-{position:02d}{'-' if hint else ''}{hint}.svg"
 
 
 def member_files(assessment: Assessment) -> list[str]:
@@ -62,7 +62,7 @@ def bundle_files(
     dossier: Dossier, assessment: Assessment, quota_fits: list[Fit], feedback: Feedback
 ) -> dict[str, bytes]:
     study, result, files = dossier.study, dossier.result, input_files(dossier.study)
-    banners = [dossier.words("mark.simulated")] * study.population.simulated
+    banners = [dossier.words("mark.simulated")] if study.population.simulated else []
     charts = histories(dossier)
     for position, chart in enumerate(charts.values(), 1):
         files[_file_name("population", position, chart.title)] = history_file(dossier, chart)

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from quotacli.report.advise.dossier import Dossier
-from quotacli.report.advise.outline import Entry
+from quotacli.report.advise.outline import UnitEntry
 from quotacli.report.advise.views import localised
 from quotacli.report.output import cells
 from quotacli.report.output.result import View
@@ -30,7 +30,7 @@ def _direction(found: float, expected: float) -> str | None:
     return "more" if found > expected else "fewer"
 
 
-def _line(entry: Entry, change: Any, forecast: Any, words: Wording) -> dict[str, str]:
+def _line(entry: UnitEntry, change: Any, forecast: Any, words: Wording) -> dict[str, str]:
     """`forecast` is None where last year's advice had none of a year that is now counted."""
     line = {"name": entry.label, "quota": entry.figure("quota")}
     if pd.isna(change.last_advice):
@@ -39,7 +39,7 @@ def _line(entry: Entry, change: Any, forecast: Any, words: Wording) -> dict[str,
     surprises = {"shot": None if shot is None else _direction(shot, change.last_advice)}
     line |= {
         "last_advice": words.grouped(str(change.last_advice)),
-        "shot": entry.figure("last_harvest") + "*" * entry.is_shot_assumed,
+        "shot": entry.figure("last_harvest") + ("*" if entry.is_shot_assumed else ""),
         "change": words.grouped(f"{change.change:+}".replace("-", "−")) if change.change else "0",
     }
     if forecast is not None:
@@ -52,7 +52,7 @@ def _line(entry: Entry, change: Any, forecast: Any, words: Wording) -> dict[str,
         surprises["counted"] = _direction(forecast.count, forecast.median)
     said = [words(f"changes.{kind}_{way}") for kind, way in surprises.items() if way]
     is_known = shot is not None and forecast is not None and pd.notna(forecast.count)
-    return line | {"why": " ".join(said) or words("changes.as_expected") * bool(is_known)}
+    return line | {"why": " ".join(said) or (words("changes.as_expected") if is_known else "")}
 
 
 def _listing(rows: pd.DataFrame, keys: str, words: Wording) -> View:
@@ -64,7 +64,7 @@ def _listing(rows: pd.DataFrame, keys: str, words: Wording) -> View:
     )
 
 
-def changes_of(dossier: Dossier, entries: list[Entry]) -> Changes | None:
+def changes_of(dossier: Dossier, entries: list[UnitEntry]) -> Changes | None:
     if dossier.last is None:
         return None
     tables, words = dossier.tables, dossier.words
@@ -91,7 +91,7 @@ def changes_of(dossier: Dossier, entries: list[Entry]) -> Changes | None:
         each.query("level == 'region'")["quota"].sum() for each in (before, tables["advice"])
     )
     sentences = [words("changes.total", last=words.grouped(str(last)), now=words.grouped(str(now)))]
-    sentences += [words(f"changes.to_{rules[1]}")] * (rules[0] != rules[1])
+    sentences += [words(f"changes.to_{rules[1]}")] if rules[0] != rules[1] else []
     return Changes(
         sentences,
         View("", shown),

@@ -15,7 +15,7 @@ _UNSPEAKABLE = re.compile(r"=.*,|^\*$")
 
 
 @dataclass(frozen=True)
-class Command:
+class ForecastCommand:
     # The text before each region's quota, and last that after them all.
     parts: list[str]
     # Whether it runs in the bundle's folder, on its copies. Otherwise it runs by the scenario.
@@ -38,7 +38,9 @@ def harvest_parts(regions: tuple[str, ...]) -> list[str] | None:
     return shell_word(",".join(f"{name}=\0" for name in names)).split("\0")
 
 
-def forecast_command(scenario: Scenario, request: Request, filling: float) -> Command | None:
+def forecast_command(
+    scenario: Scenario, request: Request, filling: float
+) -> ForecastCommand | None:
     if (parts := harvest_parts(scenario.regions)) is None:
         return None
     # A bundle holds no copy of a predation scenario.
@@ -54,4 +56,4 @@ def forecast_command(scenario: Scenario, request: Request, filling: float) -> Co
     parts[0] = f"quotacli forecast {shell_word(file)} --harvest {parts[0]}"
     for flag, value in flags.items():
         parts[-1] += "" if value is None else f" {flag} {shell_word(str(value))}"
-    return Command(parts, is_in_bundle)
+    return ForecastCommand(parts, is_in_bundle)

@@ -11,7 +11,7 @@ from quotacli.advice.yearly import Request
 from quotacli.common.remarks import Remark
 from quotacli.diagnostics.diagnosis import Diagnosis
 from quotacli.population.study import Study
-from quotacli.report.output.result import Result
+from quotacli.report.output.result import Output
 from quotacli.report.output.wording import Wording
 from quotacli.store.bundles import Bundle
 
@@ -21,7 +21,7 @@ class Dossier:
     study: Study
     request: Request
     constraints: Constraints
-    result: Result
+    result: Output
     diagnosis: Diagnosis
     answers: Answers
     # Last year's advice.

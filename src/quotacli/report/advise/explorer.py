@@ -14,9 +14,9 @@ from quotacli.advice.what_if.events import BELOW, DECLINE
 from quotacli.advice.what_if.joint_draws import Losses
 from quotacli.common.arrays import Booleans, Integers
 from quotacli.population.depletion import depleted_names
-from quotacli.report.advise.command import Command, forecast_command
+from quotacli.report.advise.command import ForecastCommand, forecast_command
 from quotacli.report.advise.dossier import Dossier
-from quotacli.report.advise.outline import Entry
+from quotacli.report.advise.outline import UnitEntry
 from quotacli.report.output.formats import frame_as_csv
 from quotacli.report.output.wording import phrases
 
@@ -65,14 +65,14 @@ class Explorer:
     data: dict[str, Any]
     draws: str
     filling: float
-    command: Command | None
+    command: ForecastCommand | None
 
 
 def _csv_cells(*texts: str) -> str:
     return frame_as_csv(pd.DataFrame([texts])).partition("\n")[2].removesuffix("\n")
 
 
-def explorer_of(dossier: Dossier, entries: list[Entry]) -> Explorer:
+def explorer_of(dossier: Dossier, entries: list[UnitEntry]) -> Explorer:
     study, answers, constraints = dossier.study, dossier.answers, dossier.constraints
     scenario, words, packer = study.scenario, dossier.words, _Packer()
     depleted, has_cap = depleted_names(study.population), constraints.max_change is not None

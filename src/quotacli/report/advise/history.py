@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from quotacli.records.harvests import STAND_INS
+from quotacli.records.kinds.population.harvests import STAND_INS
 from quotacli.report.advise.dossier import Dossier
 from quotacli.report.output import cells
 from quotacli.report.output.units import headline_units, in_reading_order
@@ -23,7 +23,7 @@ _STEPS = [1, 2, 5, 10]
 
 
 @dataclass(frozen=True)
-class History:
+class HistoryChart:
     title: str
     # The labels of each axis, by position.
     years: dict[float, int]
@@ -45,7 +45,13 @@ class History:
     def keys(self) -> list[str]:
         """What its legend must explain."""
         bars = [kind for kind in KEYS if any(bar[2] == kind for bar in self.bars)]
-        return ["count", "fitted", "forecast", *["objective"] * bool(self.objective), *bars]
+        return [
+            "count",
+            "fitted",
+            "forecast",
+            *(["objective"] if self.objective else []),
+            *bars,
+        ]
 
 
 def _harvests(dossier: Dossier, unit: Unit) -> pd.DataFrame:
@@ -61,7 +67,9 @@ def _harvests(dossier: Dossier, unit: Unit) -> pd.DataFrame:
     return sums[by_year["harvest"].count() == len(unit.regions)]
 
 
-def _history(dossier: Dossier, unit: Unit, fitted: pd.DataFrame, ahead: pd.DataFrame) -> History:
+def _history(
+    dossier: Dossier, unit: Unit, fitted: pd.DataFrame, ahead: pd.DataFrame
+) -> HistoryChart:
     words, decision = dossier.words, dossier.study.decision
     first, last = int(dossier.study.population.series.years[0]), decision.judged_year
 
@@ -92,7 +100,7 @@ def _history(dossier: Dossier, unit: Unit, fitted: pd.DataFrame, ahead: pd.DataF
     ]
     record = max((bar for bar in bars if bar[1]), key=lambda bar: bar[1], default=None)
     counted = fitted.dropna(subset="count")
-    return History(
+    return HistoryChart(
         words.label(unit.level, unit.name),
         {across(year): int(year) for year in ticks(first, last, 5)},
         {level / top: words.grouped(cells.exactly(level)) for level in ticks(0, top, 4)},
@@ -107,7 +115,7 @@ def _history(dossier: Dossier, unit: Unit, fitted: pd.DataFrame, ahead: pd.DataF
     )
 
 
-def histories(dossier: Dossier) -> dict[Unit, History]:
+def histories(dossier: Dossier) -> dict[Unit, HistoryChart]:
     """In reading order."""
     scenario, tables, keys = dossier.study.scenario, dossier.tables, ["level", "name"]
     units = {(unit.level, unit.name): unit for unit in scenario.units}

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from quotacli.population.study import Study
-from quotacli.records.harvests import STAND_INS
+from quotacli.records.kinds.population.harvests import STAND_INS
 from quotacli.report.advise.reasons import Reasons
 from quotacli.report.output import cells
 from quotacli.report.output.units import distinct_rows
@@ -25,7 +25,7 @@ class StatedRisk:
 
 
 @dataclass(frozen=True)
-class Entry:
+class UnitEntry:
     unit: Unit
     # Its row of the advice table.
     advice: Any
@@ -69,10 +69,10 @@ class Entry:
         """Those that are the question. Without an objective, only decline can be."""
         has_objective = self.unit.objective is not None
         asks_decline = not has_objective or pd.notna(self.advice.max_decline_risk)
-        return ["below"] * has_objective + ["decline"] * asks_decline
+        return (["below"] if has_objective else []) + (["decline"] if asks_decline else [])
 
 
-def outline(study: Study, advice: pd.DataFrame, words: Wording) -> list[list[Entry]]:
+def outline(study: Study, advice: pd.DataFrame, words: Wording) -> list[list[UnitEntry]]:
     """Each area followed by its regions, and then each group on its own."""
     scenario, reason_of = study.scenario, Reasons(study.scenario, advice, words)
     rows = {(row.level, row.name): row for row in distinct_rows(scenario, advice).itertuples()}
@@ -80,11 +80,11 @@ def outline(study: Study, advice: pd.DataFrame, words: Wording) -> list[list[Ent
     last_hunt = study.made_up[study.made_up["year"] == study.decision.hunt_year - 1]
     assumed = set(last_hunt.loc[last_hunt["harvest_source"].isin(STAND_INS), "region"])
 
-    def entry(unit: Unit, sets_quota: bool) -> Entry:
+    def entry(unit: Unit, sets_quota: bool) -> UnitEntry:
         column = scenario.columns(unit)[0] if sets_quota else None
         is_assumed = not assumed.isdisjoint(unit.regions)
         row = rows[unit.level, unit.name]
-        return Entry(unit, row, column, is_assumed, reason_of(row), words)
+        return UnitEntry(unit, row, column, is_assumed, reason_of(row), words)
 
     parts = []
     for area in scenario.areas:

@@ -14,7 +14,7 @@ from quotacli.report.advise import sentences, views
 from quotacli.report.advise.changes import changes_of
 from quotacli.report.advise.dossier import Dossier
 from quotacli.report.advise.explorer import explorer_of, page_script
-from quotacli.report.advise.history import KEYS, History, headline_histories
+from quotacli.report.advise.history import KEYS, HistoryChart, headline_histories
 from quotacli.report.advise.outline import outline
 from quotacli.report.advise.stops import stops
 from quotacli.report.diagnose.tables import checklist_table
@@ -58,7 +58,7 @@ def _common(dossier: Dossier) -> dict[str, Any]:
     }
 
 
-def history_file(dossier: Dossier, chart: History) -> bytes:
+def history_file(dossier: Dossier, chart: HistoryChart) -> bytes:
     template = _templates().get_template("history_file.svg")
     return template.render(_common(dossier), chart=chart).encode()
 
@@ -104,7 +104,7 @@ def _checks(dossier: Dossier) -> dict[str, Any]:
 
 
 def report_page(
-    dossier: Dossier, charts: dict[Unit, History], pictures: dict[str, list[Picture]]
+    dossier: Dossier, charts: dict[Unit, HistoryChart], pictures: dict[str, list[Picture]]
 ) -> str:
     study, tables, words = dossier.study, dossier.tables, dossier.words
     scenario, advice, script = study.scenario, tables["advice"], page_script()

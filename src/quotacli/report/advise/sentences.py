@@ -123,7 +123,7 @@ def assumed_sentences(study: Study, words: Wording, most: int = limits.REGION_YE
     ]
     if len(each) > most + 1:
         each[most:] = [words("list.more", count=len(each) - most)]
-    return [words("lead.assumed", cells="; ".join(each))] * bool(each)
+    return [words("lead.assumed", cells="; ".join(each))] if each else []
 
 
 def lead_sentences(
@@ -155,7 +155,7 @@ def lead_sentences(
         *largest_cautions(scenario, tables, words),
         *disagreements(scenario, tables, words),
         *unit_sentence("lead.record", scenario, advice, words),
-        *[words("lead.females")] * scenario.file.advice.older_female_subquota,
+        *([words("lead.females")] if scenario.file.advice.older_female_subquota else []),
         *filling_sentences(scenario, words),
         *unit_sentence("lead.if_filled", scenario, advice, words),
         *assumed_sentences(study, words),
@@ -206,7 +206,7 @@ def largest_cautions(
             )
         )
     years = tables["long_run"]["years"].iloc[0]
-    return [words("lead.largest", years=years, records="; ".join(records))] * bool(records)
+    return [words("lead.largest", years=years, records="; ".join(records))] if records else []
 
 
 def disagreements(scenario: Scenario, tables: dict[str, pd.DataFrame], words: Wording) -> list[str]:

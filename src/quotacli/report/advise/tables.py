@@ -14,7 +14,7 @@ from quotacli.report.advise.views import advice_cells, long_run_view, models_vie
 from quotacli.report.diagnose.tables import checklist_table
 from quotacli.report.forecast.reindeer import reindeer_cautions
 from quotacli.report.forecast.tables import marked_forecast
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 from quotacli.report.output.weights import weights_table
 from quotacli.report.output.wording import Wording
 from quotacli.store.bundles import Bundle
@@ -72,7 +72,7 @@ def worded_tables(
 
 def advice_result(
     study: Study, tables: dict[str, pd.DataFrame], provenance: dict[str, Any]
-) -> Result:
+) -> Output:
     words = Wording()
     shown = advice_cells(study.scenario, tables["advice"], words)
     title = words("heading.title", year=study.decision.hunt_year)
@@ -94,7 +94,7 @@ def advice_result(
     lead, supposed = lead_sentences(study, tables, words)
     attention = tables["checklist"].query("status != 'pass'")["text"]
     of_reindeer = reindeer_cautions(tables["reindeer"], words) if "reindeer" in tables else []
-    return Result(
+    return Output(
         "advise",
         study.scenario.title,
         {
@@ -114,7 +114,7 @@ def advice_result(
             "Shot is the latest harvest. In the long run, Below and No hunt are shares of "
             "years, Harvest is the yearly mean with its CV, and Halving is the risk of ever "
             "falling under half the objective. The report adds poaching and overcounts.",
-            *[words("lead.sensitive")] * bool(tables["advice"]["mc_sensitive"].any()),
+            *([words("lead.sensitive")] if tables["advice"]["mc_sensitive"].any() else []),
         ],
         cautions=[*supposed[1:], *attention, *of_reindeer],
         warnings=study.warnings,
@@ -122,6 +122,6 @@ def advice_result(
     )
 
 
-def stored_result(study: Study, bundle: Bundle) -> Result:
+def stored_result(study: Study, bundle: Bundle) -> Output:
     tables = {name: bundle.table(name) for name in bundle.manifest["columns"]}
     return advice_result(study, tables, bundle.document["provenance"])

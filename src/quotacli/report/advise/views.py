@@ -37,7 +37,9 @@ def advice_cells(scenario: Scenario, advice: pd.DataFrame, words: Wording) -> pd
             words("column.females"): cells.readable(row.older_female_quota),
             words("column.risk"): words.risk(row.p_below, row.max_risk),
             words("column.if_real"): if_real,
-            words("column.limit"): words.percent(row.max_risk, exact=True) * pd.notna(row.p_below),
+            words("column.limit"): words.percent(row.max_risk, exact=True)
+            if pd.notna(row.p_below)
+            else "",
             words("column.decline"): decline,
             words("column.reason"): reason_of(row),
         }
@@ -81,7 +83,7 @@ def models_view(scenario: Scenario, models: pd.DataFrame, words: Wording) -> Vie
         "weight": list(map(words.percent, rows["weight"])),
         "quota": list(map(str, rows["quota"])),
         "risk": list(map(words.percent, rows["p_below"])),
-        "decline": list(map(words.percent, rows["p_decline"])) * shows_decline(scenario),
+        "decline": list(map(words.percent, rows["p_decline"])) if shows_decline(scenario) else [],
     }
     shown = pd.DataFrame(
         {words(f"column.{key}"): each for key, each in columns.items() if any(each)}
@@ -108,7 +110,7 @@ def models_side_by_side(
         own, label = advised.loc[key], words.label(*key)
         columns = [own, *rows.to_dict("records")]
         quotas = [words.grouped(str(each["quota"])) for each in columns]
-        verdict = words("models.disagree") * bool(rows["disagrees"].any())
+        verdict = words("models.disagree") if rows["disagrees"].any() else ""
         lines["quotas"].append([label, *quotas, verdict])
         for event, asked in (("below", "p_below"), ("decline", "max_decline_risk")):
             if pd.notna(own[asked]):

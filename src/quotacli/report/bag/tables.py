@@ -5,7 +5,7 @@ import pandas as pd
 from quotacli.bag.composition import age_table, estimates, harvest_shares, yearly_table
 from quotacli.bag.study import BagStudy
 from quotacli.report.output import cells
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 from quotacli.report.output.significance import ends, p_value
 
 _QUANTITIES = {
@@ -18,7 +18,7 @@ _QUANTITIES = {
 }
 
 
-def bag_result(study: BagStudy, interval: float) -> Result:
+def bag_result(study: BagStudy, interval: float) -> Output:
     bag, older_from_age = study.bag.frame, study.scenario.file.older_from_age
     years, found, ages = yearly_table(bag, interval), estimates(bag, interval), age_table(bag)
     shares = harvest_shares(bag, older_from_age)
@@ -28,7 +28,7 @@ def bag_result(study: BagStudy, interval: float) -> Result:
 
         return draw_bag(years, found, ages, interval)
 
-    return Result(
+    return Output(
         "bag",
         study.scenario.title,
         {

@@ -9,12 +9,12 @@ from quotacli.predation.study import PredationStudy
 from quotacli.report.check.provenance import provenance_of
 from quotacli.report.check.reconciliation import reconciliation_notes, reconciliation_table
 from quotacli.report.output.cells import exactly
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 from quotacli.report.predation.tables import panel_result
 from quotacli.scenario.viability import ViabilityScenario
 
 
-def bag_check_result(study: BagStudy) -> Result:
+def bag_check_result(study: BagStudy) -> Output:
     frame = study.bag.frame.astype({"age": "Int64"})
     by_year = frame.pivot_table("harvest", "year", "sex", "sum", fill_value=0).reset_index()
     view = View("Animals shot", by_year.astype(object).map(exactly))
@@ -23,7 +23,7 @@ def bag_check_result(study: BagStudy) -> Result:
         counts = study.monitoring.counts.rename_axis("year").reset_index(name="count")
         tables["monitoring"] = Table("Monitoring", counts, shown=False)
     accounts = reconciliation_table(file.reconciliation for file in study.files.values())
-    return Result(
+    return Output(
         "check",
         study.scenario.title,
         tables | {"reconciliation": accounts},
@@ -38,7 +38,7 @@ def bag_check_result(study: BagStudy) -> Result:
     )
 
 
-def predation_check_result(study: PredationStudy) -> Result:
+def predation_check_result(study: PredationStudy) -> Output:
     panel, accounts = panel_result(study), reconciliation_table([study.herds.reconciliation])
     return replace(
         panel,
@@ -48,10 +48,10 @@ def predation_check_result(study: PredationStudy) -> Result:
     )
 
 
-def viability_check_result(scenario: ViabilityScenario) -> Result:
+def viability_check_result(scenario: ViabilityScenario) -> Output:
     rows = [(each.name, each.sweep, each.from_year) for each in scenario.alternatives]
     frame = pd.DataFrame(rows, columns=["scenario", "sweep", "from_year"])
-    return Result(
+    return Output(
         "check",
         scenario.title,
         {"scenarios": Table("Scenarios", frame)},

@@ -5,7 +5,7 @@ from typing import Any
 
 from quotacli import __version__
 from quotacli.common.hashing import sha256
-from quotacli.records.table import Source
+from quotacli.records.file.table import Source
 from quotacli.scenario.document import Document
 
 

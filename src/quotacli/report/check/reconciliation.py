@@ -26,6 +26,6 @@ def reconciliation_notes(table: Table) -> list[str]:
     """Too long for a cell."""
     return [
         f"{line.file}: {line.reason}"
-        + ("." if pd.isna(line.rows) else f", in {line.rows} row{'s' * (line.rows != 1)}.")
+        + ("." if pd.isna(line.rows) else f", in {line.rows} row{'s' if line.rows != 1 else ''}.")
         for line in table.frame[table.frame["status"] == "note"].itertuples()
     ]

@@ -3,16 +3,16 @@
 import pandas as pd
 
 from quotacli.population.study import Study
-from quotacli.records.counts import Counts
-from quotacli.records.quotas import Quotas
+from quotacli.records.kinds.population.counts import Counts
+from quotacli.records.kinds.quotas import Quotas
 from quotacli.report.check.provenance import provenance_of
 from quotacli.report.check.reconciliation import reconciliation_notes, reconciliation_table
 from quotacli.report.output.cells import exactly
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 from quotacli.scenario.population import Scenario
 
 
-def check_result(study: Study) -> Result:
+def check_result(study: Study) -> Output:
     scenario, frame = study.scenario, study.counts.frame
     tables = {
         "counts": Table("Counts and harvests", frame, [_counts_view(frame)]),
@@ -43,7 +43,7 @@ def check_result(study: Study) -> Result:
         f"The scenario and its data are valid. The data end in {last}, so the next decision "
         f"is the harvest of {study.decision.hunt_year}."
     )
-    return Result(
+    return Output(
         "check",
         scenario.title,
         tables,
@@ -58,11 +58,11 @@ def check_result(study: Study) -> Result:
     )
 
 
-def unfitted_result(scenario: Scenario, counts: Counts, why: list[str]) -> Result:
+def unfitted_result(scenario: Scenario, counts: Counts, why: list[str]) -> Output:
     """Data that are read without a mistake, and are too few for a model."""
     accounts = reconciliation_table([counts.reconciliation])
     shown = Table("Counts and harvests", counts.frame, [_counts_view(counts.frame)])
-    return Result(
+    return Output(
         "check",
         scenario.title,
         {"counts": shown, "reconciliation": accounts},

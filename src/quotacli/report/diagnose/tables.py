@@ -9,7 +9,7 @@ from quotacli.diagnostics.diagnosis import Diagnosis, Finding
 from quotacli.population.study import Study
 from quotacli.report.output import cells
 from quotacli.report.output.fits import fit_provenance
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 from quotacli.report.output.wording import Wording
 from quotacli.store.fit import Fit
 
@@ -19,7 +19,7 @@ def checklist_table(checklist: list[Finding], words: Wording) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["check", "status", "text"])
 
 
-def diagnosis_result(study: Study, fits: list[Fit], diagnosis: Diagnosis, seed: int) -> Result:
+def diagnosis_result(study: Study, fits: list[Fit], diagnosis: Diagnosis, seed: int) -> Output:
     frames, words = diagnosis.tables, Wording()
     checklist = checklist_table(diagnosis.checklist, words)
     of_all = frames["autocorrelation"].query("region.isna()")
@@ -70,7 +70,7 @@ def diagnosis_result(study: Study, fits: list[Fit], diagnosis: Diagnosis, seed: 
         return drawing(study.scenario, fits[0])
 
     names = ["residuals", *(["priors", "traces"] if len(frames["priors"]) else [])]
-    return Result(
+    return Output(
         "diagnose",
         study.scenario.title,
         tables,

@@ -23,7 +23,7 @@ from quotacli.population.assessment import Assessment
 from quotacli.population.study import Study
 from quotacli.report.output import cells
 from quotacli.report.output.fits import fit_provenance, verdicts
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 from quotacli.report.output.wording import Wording
 from quotacli.scenario.population import MAIN
 from quotacli.store.fit import Fit
@@ -54,7 +54,7 @@ def evaluation_result(
     frames: dict[str, pd.DataFrame],
     filling_note: str,
     truth: Assessment,
-) -> Result:
+) -> Output:
     names = _short_names(plan)
     shown = {
         name: frame.assign(rule=frame["rule"].map(names))
@@ -90,7 +90,7 @@ def evaluation_result(
         years = shown["years"][shown["years"]["case"] == BASE]
         return figures.trajectories(years, frames["units"], study.scenario.file.unit, plan.interval)
 
-    return Result(
+    return Output(
         "evaluate",
         study.scenario.title,
         tables,
@@ -157,7 +157,8 @@ def _short_names(plan: Plan) -> dict[str, str]:
     """Each rule's kind, numbered where there are several. A full label would not fit a table."""
     kinds = [rule.kind for rule in plan.rules]
     return {
-        rule.label: rule.kind + f" {kinds[:n].count(rule.kind)}" * (kinds.count(rule.kind) > 1)
+        rule.label: rule.kind
+        + (f" {kinds[:n].count(rule.kind)}" if kinds.count(rule.kind) > 1 else "")
         for n, rule in enumerate(plan.rules, 1)
     }
 
@@ -206,7 +207,7 @@ def _assumptions(world: World, plan: Plan, filling_note: str) -> str:
     shared = (
         "by the advice"
         if all(is_advised)
-        else "by their counts" + ", or by the advice" * any(is_advised)
+        else "by their counts" + (", or by the advice" if any(is_advised) else "")
     )
     parts = [
         f"Each quota is set from {age.get(conditions.lag, f'a count {conditions.lag} years old')}"
@@ -230,7 +231,7 @@ def _assumptions(world: World, plan: Plan, filling_note: str) -> str:
     optional = [name for name in ("density_dependence", "dispersal") if name not in priors]
     lacks = ", ".join(name.replace("_", " ") for name in optional)
     parts.append(
-        f"The model has no {lacks}{' or ' * bool(lacks)}inbreeding: use these figures to compare "
+        f"The model has no {lacks}{' or ' if lacks else ''}inbreeding: use these figures to compare "
         "rules, not as forecasts."
     )
     return " ".join(parts)
@@ -268,10 +269,14 @@ def _skewed_harvests(base: pd.DataFrame) -> list[str]:
         f"{cells.abundance(row.median_harvest)} in {row.name} ({row.rule})"
         for row in skewed.itertuples()
     )
-    return [
-        "The mean harvest rests on the few futures that grow most, and may rank the rules wrongly. "
-        f"The median future takes {listed(medians)}."
-    ] * bool(len(skewed))
+    return (
+        [
+            "The mean harvest rests on the few futures that grow most, and may rank the rules wrongly. "
+            f"The median future takes {listed(medians)}."
+        ]
+        if len(skewed)
+        else []
+    )
 
 
 def _tuning_cautions(settings: pd.DataFrame) -> list[str]:

@@ -18,7 +18,7 @@ from quotacli.report.output.fits import (
     parameter_view,
     verdicts,
 )
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 from quotacli.store.fit import Fit
 
 TITLES = {
@@ -43,7 +43,7 @@ def parameters_of(fits: list[Fit], interval: float) -> Table:
     return Table("Parameters", parameters, views)
 
 
-def fit_result(study: Study, fits: list[Fit], interval: float) -> Result:
+def fit_result(study: Study, fits: list[Fit], interval: float) -> Output:
     """`fits` are those of the population's models, then the two quota models' if there are any."""
     population, quota_fits = fits[0], fits[len(study.populations) :]
     tables = {"parameters": parameters_of(fits, interval)}
@@ -60,7 +60,7 @@ def fit_result(study: Study, fits: list[Fit], interval: float) -> Result:
     )
     tables["convergence"] = convergence_table(fits)
     failed = [fit for fit in fits if fit.has_failed]
-    return Result(
+    return Output(
         "fit",
         study.scenario.title,
         tables,

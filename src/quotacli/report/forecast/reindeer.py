@@ -6,7 +6,7 @@ import pandas as pd
 
 from quotacli.report.output import cells
 from quotacli.report.output.fits import fit_provenance
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 from quotacli.report.output.wording import Wording
 from quotacli.store.fit import Fit
 
@@ -31,12 +31,12 @@ def reindeer_view(gain: pd.DataFrame, interval: float, words: Wording) -> View:
 def reindeer_cautions(gain: pd.DataFrame, words: Wording) -> list[str]:
     return [
         words("reindeer.caution"),
-        *[words("reindeer.doubtful")] * bool(gain["coefficient_doubtful"].any()),
-        *[words("reindeer.simulated")] * bool(gain["coefficient_simulated"].any()),
+        *([words("reindeer.doubtful")] if gain["coefficient_doubtful"].any() else []),
+        *([words("reindeer.simulated")] if gain["coefficient_simulated"].any() else []),
     ]
 
 
-def with_reindeer(forecast: Result, gain: pd.DataFrame, fits: list[Fit], interval: float) -> Result:
+def with_reindeer(forecast: Output, gain: pd.DataFrame, fits: list[Fit], interval: float) -> Output:
     """`fits` holds the predation model's, if the coefficient came from one."""
     words = Wording()
     views = [reindeer_view(gain, interval, words)] if len(gain) else []

@@ -14,7 +14,7 @@ from quotacli.population.paths import Quota
 from quotacli.population.study import Study
 from quotacli.report.output import cells
 from quotacli.report.output.fits import fit_provenance, verdicts
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 from quotacli.report.output.units import in_reading_order
 from quotacli.report.output.wording import Wording
 from quotacli.scenario.population import Scenario
@@ -41,7 +41,7 @@ def forecast_result(
     quota: Quota,
     interval: float,
     seed: int,
-) -> Result:
+) -> Output:
     """`quota` is any of the candidates: they share their unit and filling."""
     scenario, filling, words = study.scenario, quota.filling, Wording()
     unit = "older females" if quota.in_older_females else "animals"
@@ -65,7 +65,7 @@ def forecast_result(
         *verdicts([fit for fit in assessment.fits if fit.is_draft]),
     ]
     views = decision_views(scenario, table, study.decision, interval)
-    return Result(
+    return Output(
         "forecast",
         scenario.title,
         {"forecast": Table("Forecast", table, views)},
@@ -145,16 +145,19 @@ def decision_cells(
             cells.abundance(getattr(row, prefix + end)) for end in ("median", "lower", "upper")
         )
         line = {
-            "harvest": "*" * (row.p_cannot_take >= CANNOT_TAKE) + cells.readable(row.harvest),
+            "harvest": ("*" if row.p_cannot_take >= CANNOT_TAKE else "")
+            + cells.readable(row.harvest),
             "median": median,
             "interval": cells.span(lower, upper),
         }
-        events = ["below", "within", "above"] * any(unit.objective for unit in scenario.units)
-        for event in (*events, *["decline"] * shows_decline(scenario)):
+        events = (
+            ["below", "within", "above"] if any(unit.objective for unit in scenario.units) else []
+        )
+        for event in (*events, *(["decline"] if shows_decline(scenario) else [])):
             line[event] = probability(getattr(row, f"p_{event}"))
         heading = f"{words('column.name')} ({words('column.objective').lower()})"
         lines.append(
-            {heading: name * ((row.level, row.name) != last_unit)}
+            {heading: name if (row.level, row.name) != last_unit else ""}
             | {words(f"column.{key}", level=level): cell for key, cell in line.items()}
         )
         last_unit = (row.level, row.name)

@@ -9,14 +9,14 @@ from quotacli.diagnostics.hindcast import Hindcast
 from quotacli.diagnostics.scores import BASELINE
 from quotacli.population.study import Study
 from quotacli.report.output import cells
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 from quotacli.report.output.units import distinct_rows, headline_units
 from quotacli.report.output.weights import weights_table
 
 _LEVELS = ["regions", "group", "area", "region"]
 
 
-def hindcast_result(studies: list[Study], hindcast: Hindcast, seed: int) -> Result:
+def hindcast_result(studies: list[Study], hindcast: Hindcast, seed: int) -> Output:
     forecasts, scores = hindcast.forecasts, distinct_rows(studies[0].scenario, hindcast.scores)
     years = f"{forecasts['year'].min()}-{forecasts['year'].max()}"
     views = [
@@ -31,7 +31,7 @@ def hindcast_result(studies: list[Study], hindcast: Hindcast, seed: int) -> Resu
 
         return hindcast_figure(distinct_rows(studies[0].scenario, forecasts))
 
-    return Result(
+    return Output(
         "hindcast",
         listed(dict.fromkeys(study.scenario.title for study in studies)),
         {

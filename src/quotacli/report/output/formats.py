@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quotacli.report.output.result import Result, View
+from quotacli.report.output.result import Output, View
 
 _LATEX = {
     **{mark: "\\" + mark for mark in "&%$#_{}"},
@@ -44,7 +44,7 @@ def _shortest(value: float) -> str:
     return repr(float(value)).removesuffix(".0")
 
 
-def as_csv(result: Result, table: str | None) -> str:
+def as_csv(result: Output, table: str | None) -> str:
     chosen = result.tables[table or next(iter(result.tables))]
     return frame_as_csv(chosen.with_marks(result.marks))
 
@@ -55,7 +55,7 @@ def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     return list(finite.astype(object).where(finite.notna(), None).to_dict("records"))
 
 
-def as_json(result: Result, table: str | None) -> str:
+def as_json(result: Output, table: str | None) -> str:
     document = {
         "command": result.command,
         "title": result.title,
@@ -93,7 +93,7 @@ def _tabulated(view: View, style: str, escape: Callable[[str], str]) -> str:
     )
 
 
-def as_markdown(result: Result, table: str | None) -> str:
+def as_markdown(result: Output, table: str | None) -> str:
     blocks = [f"# {_markdown_text(result.title)}", *(f"**{banner}**" for banner in result.banners)]
     for view in result.views(table):
         blocks += [f"## {_markdown_text(view.title)}", _tabulated(view, "pipe", _markdown_text)]
@@ -101,7 +101,7 @@ def as_markdown(result: Result, table: str | None) -> str:
     return "\n\n".join(blocks) + "\n"
 
 
-def as_latex(result: Result, table: str | None) -> str:
+def as_latex(result: Output, table: str | None) -> str:
     """A fragment that needs no package."""
     blocks = [rf"\section*{{{_latex_text(result.title)}}}"]
     blocks += [rf"\textbf{{{banner}}}" for banner in result.banners]

@@ -2,10 +2,10 @@
 
 from html import escape
 
-from quotacli.report.output.result import Result
+from quotacli.report.output.result import Output
 
 
-def as_html(result: Result) -> str:
+def as_html(result: Output) -> str:
     def paragraphs(texts: list[str], tag: str = "span") -> list[str]:
         # The class keeps a notebook from reading a user's dollar signs as mathematics.
         return [f'<p class="mathjax_ignore"><{tag}>{escape(text)}</{tag}></p>' for text in texts]

@@ -114,7 +114,7 @@ def risk_panels(
     in_older_females: bool = False,
 ) -> list[Panel]:
     def draw(unit: Unit, curve: pd.DataFrame, axes: Axes) -> None:
-        kinds = [("p_below", "risk", "limit", BLUE, "-", "--")] * bool(unit.objective)
+        kinds = [("p_below", "risk", "limit", BLUE, "-", "--")] if unit.objective else []
         if asks_decline(scenario, unit):
             kinds.append(("p_decline", "decline", "decline_limit", GREEN, "-.", ":"))
         accepted = {

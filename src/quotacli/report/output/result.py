@@ -53,7 +53,7 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Result:
+class Output:
     """The first table is the main one."""
 
     command: str

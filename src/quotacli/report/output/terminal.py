@@ -9,7 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from quotacli.common.text import printable
-from quotacli.report.output.result import Result, View
+from quotacli.report.output.result import Output, View
 
 PROSE_WIDTH = 80
 _NEVER_CUT = 10_000
@@ -26,7 +26,7 @@ def _table(view: View) -> Table:
     return table
 
 
-def print_result(result: Result, table: str | None, stream: TextIO) -> None:
+def print_result(result: Output, table: str | None, stream: TextIO) -> None:
     is_terminal = stream.isatty()
     console = Console(
         file=stream,

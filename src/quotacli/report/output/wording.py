@@ -122,14 +122,16 @@ class Wording:
     def depletion(self, population: Population) -> list[str]:
         """The checklist's warning, for wherever a forecast is read without the checklist."""
         finding = depletion(population)
-        return [self.finding(finding)] * (finding.status != "pass")
+        return [self.finding(finding)] if finding.status != "pass" else []
 
     def decision(self, scenario: Scenario, decision: Decision) -> str:
         """Which hunt is decided, and which count judges it."""
         year, census, judged_on = decision.hunt_year, decision.judged_year, scenario.file.judged_on
         keys = ["which_after" if decision.calendar.counts_after_hunt else "which"]
-        kinds = ["counted"] * judged_on.counted + ["mean"] * (judged_on.years > 1)
-        keys += ["_".join(kinds)] * bool(kinds) + ["replaced"] * bool(decision.replaced)
+        kinds = (["counted"] if judged_on.counted else []) + (
+            ["mean"] if judged_on.years > 1 else []
+        )
+        keys += (["_".join(kinds)] if kinds else []) + (["replaced"] if decision.replaced else [])
         first, harvest = census + 1 - judged_on.years, cells.exactly(decision.replaced)
         return " ".join(
             self(f"decision.{key}", year=year, census=census, first=first, harvest=harvest)
@@ -139,7 +141,7 @@ class Wording:
     def mixture(self, weights: dict[str, float]) -> list[str]:
         """Nothing for one model."""
         each = ", ".join(f"{name} {self.percent(weight)}" for name, weight in weights.items())
-        return [self("lead.mixture", models=each)] * (len(weights) > 1)
+        return [self("lead.mixture", models=each)] if len(weights) > 1 else []
 
     def finding(self, finding: Finding) -> str:
         decimals = {"r_hat": 3, "ess": 0, "correlation": 2}

@@ -15,11 +15,11 @@ from quotacli.policy.past_filling import (
 )
 from quotacli.policy.quota_models import threshold_cautions
 from quotacli.population.study import Study
-from quotacli.records.quota_areas import quota_regions
+from quotacli.records.kinds.quota_areas import quota_regions
 from quotacli.report.fit.tables import parameters_of
 from quotacli.report.output import cells
 from quotacli.report.output.fits import convergence_table, fit_provenance, verdicts
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 from quotacli.report.output.significance import ends, p_value
 from quotacli.store.fit import Fit
 
@@ -33,14 +33,14 @@ _QUANTITIES = {
 
 def policy_result(
     study: Study, decisions: pd.DataFrame, fits: list[Fit], interval: float
-) -> Result:
+) -> Output:
     """`fits` are those of `quota_jobs(decisions)`."""
     counts = study.counts.frame
     members = quota_regions(decisions["area"].unique(), study.scenario.units)
     history = quota_history(decisions, counts, members)
     rules = implied_quotas(fits, decisions, latest_counts(decisions, counts, members), interval)
     filling, lags = filling_table(history, interval), lag_table(history, interval)
-    return Result(
+    return Output(
         "policy",
         study.scenario.title,
         {

@@ -9,7 +9,7 @@ from quotacli.predation.jobs import Fitted
 from quotacli.predation.losses import compensation_table, loss_table, share_lost_table
 from quotacli.predation.study import PredationStudy
 from quotacli.report.output.fits import convergence_table, fit_provenance, verdicts
-from quotacli.report.output.result import Result, Table
+from quotacli.report.output.result import Output, Table
 from quotacli.report.predation import views
 
 ASSOCIATION = (
@@ -23,11 +23,11 @@ def _units(study: PredationStudy, shown: bool) -> Table:
     return Table("Units", frame, views.unit_views(frame), shown)
 
 
-def panel_result(study: PredationStudy) -> Result:
+def panel_result(study: PredationStudy) -> Output:
     """For --check: the data as understood."""
     panel = study.herds.frame
     size = f"{panel['unit'].nunique()} units, {panel['year'].min()} to {panel['year'].max()}"
-    return Result(
+    return Output(
         "predation",
         study.scenario.title,
         {"data": Table("Data", panel, shown=False), "units": _units(study, shown=True)},
@@ -98,7 +98,7 @@ def _figures(
 
 def predation_result(
     study: PredationStudy, fits: list[Fitted], interval: float, seed: int
-) -> Result:
+) -> Output:
     """The first of `fits` is the harvest model in its abundance form."""
     tables, stored = _tables(study, fits, interval, seed), [each.fit for each in fits]
     notes = [
@@ -115,7 +115,7 @@ def predation_result(
         notes += verdicts([fit for fit in stored if fit.is_quick][:1])
     elif not any(fit.is_draft for fit in stored):
         notes.append(f"All {len(stored)} fits converged (`--table convergence`).")
-    return Result(
+    return Output(
         "predation",
         study.scenario.title,
         tables,

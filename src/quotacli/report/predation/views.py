@@ -95,7 +95,7 @@ def compensation_views(
             for row in rows.itertuples(index=False)
         ]
         title = f"Yearly loss to {predator or ALL_PAID}, in animals"
-        title += f" and {money}" * bool(stated) + f" ({cells.interval_heading(interval)})"
+        title += (f" and {money}" if stated else "") + f" ({cells.interval_heading(interval)})"
         views += _views(title, lines)
     return views
 
@@ -128,7 +128,9 @@ def error_test_views(frame: pd.DataFrame) -> list[View]:
         lines: dict[float, dict[str, str]] = {}
         for row in rows.itertuples():
             line = lines.setdefault(row.cv, {"Error (CV)": f"{row.cv:g}"})
-            line[row.predator] = cells.probability(row.p_negative) + " draft" * (not row.converged)
+            line[row.predator] = cells.probability(row.p_negative) + (
+                " draft" if not row.converged else ""
+            )
         title = f"{MODELS[model]}: P(negative) with error in the predator counts"
         views += _views(title, list(lines.values()))
     return views

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from quotacli.bag.estimate import Estimate
+from quotacli.bag.estimate import CohortEstimate
 from quotacli.report.output import plotting as style
 from quotacli.report.output.cells import interval_heading
 from quotacli.report.reconstruct.views import SEXES, age_label
@@ -29,11 +29,13 @@ def _band(axes: Axes, totals: pd.DataFrame, interval: float) -> None:
     axes.set(xlabel="Year", ylabel="Animals", ylim=(0, top))
 
 
-def draw_abundance(estimate: Estimate, monitoring: pd.Series | None, interval: float) -> Figure:
+def draw_abundance(
+    estimate: CohortEstimate, monitoring: pd.Series | None, interval: float
+) -> Figure:
     found = estimate.reconstruction
     totals, years = estimate.overall.set_index("year"), found.classes.years
     titles = ["Animals before the hunt", "By last-year assumption"]
-    figure, panels = style.panels(titles + ["Monitoring"] * (monitoring is not None))
+    figure, panels = style.panels(titles + (["Monitoring"] if monitoring is not None else []))
     panels[0].plot(totals["abundance"], ".-", color=style.BLACK, label="Reconstructed")
     _band(panels[0], totals, interval)
     for number, (name, column) in enumerate(totals.filter(like="abundance_window").items()):

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from quotacli.bag.estimate import MOST_ERROR, Estimate
+from quotacli.bag.estimate import MOST_ERROR, CohortEstimate
 from quotacli.bag.rates import rate_table
 from quotacli.bag.reconstruction import LIMIT_COLUMNS, MOST_ASSUMED, SETTLED_WITHIN, Reconstruction
 from quotacli.bag.selectivity import FEWEST_YEARS, selectivity_tests
@@ -12,7 +12,7 @@ from quotacli.bag.sensitivity import disagreeing_plus_ages
 from quotacli.bag.study import BagStudy
 from quotacli.common.correlation import FEWEST_PAIRS, correlation
 from quotacli.common.text import listed
-from quotacli.report.output.result import Result, Table
+from quotacli.report.output.result import Output, Table
 from quotacli.report.reconstruct import views
 
 # Beyond this ratio between the assumptions, the last year's total is of no use at all.
@@ -24,8 +24,8 @@ SEX_CAUTION = (
 
 
 def reconstruct_result(
-    study: BagStudy, estimate: Estimate, sensitivity: pd.DataFrame, interval: float, seed: int
-) -> Result:
+    study: BagStudy, estimate: CohortEstimate, sensitivity: pd.DataFrame, interval: float, seed: int
+) -> Output:
     found = estimate.reconstruction
     years = found.analysed_years
     rates, tests = rate_table(found, interval, seed), selectivity_tests(found.cells, years)
@@ -48,7 +48,7 @@ def reconstruct_result(
 
         return draw_rates(rates, span, interval)
 
-    return Result(
+    return Output(
         "reconstruct",
         study.scenario.title,
         {
@@ -72,7 +72,7 @@ def reconstruct_result(
             *_data_cautions(study, found),
             *_support_cautions(estimate, sensitivity),
             *_method_cautions(found),
-            *[SEX_CAUTION] * bool((tests["comparison"] == "sexes").any()),
+            *([SEX_CAUTION] if (tests["comparison"] == "sexes").any() else []),
         ],
         warnings=study.warnings,
         provenance=study.provenance()
@@ -86,7 +86,7 @@ def reconstruct_result(
     )
 
 
-def _agreement(estimate: Estimate, counts: pd.Series | None, interval: float) -> pd.DataFrame:
+def _agreement(estimate: CohortEstimate, counts: pd.Series | None, interval: float) -> pd.DataFrame:
     total = estimate.overall.set_index("year")["abundance"].dropna()
     periods = {"analysed": total[estimate.reconstruction.analysed_years], "all": total}
     rows = [
@@ -158,7 +158,7 @@ def _data_cautions(study: BagStudy, found: Reconstruction) -> list[str]:
     return cautions
 
 
-def _support_cautions(estimate: Estimate, sensitivity: pd.DataFrame) -> list[str]:
+def _support_cautions(estimate: CohortEstimate, sensitivity: pd.DataFrame) -> list[str]:
     years, cautions = estimate.reconstruction.withheld_years, []
     doubt = f"the method's figure could be off by more than a factor of {MOST_ERROR}"
     if len(years) == len(estimate.overall):
@@ -188,7 +188,7 @@ def _support_cautions(estimate: Estimate, sensitivity: pd.DataFrame) -> list[str
 
 def _method_cautions(found: Reconstruction) -> list[str]:
     years, totals = found.classes.years, found.overall
-    of_a_sex = " for a sex" * (len(found.classes.sexes) > 1)
+    of_a_sex = " for a sex" if len(found.classes.sexes) > 1 else ""
     cautions = [
         f"* From {years[len(found.settled_years)]} on, abundance still depends on the last-year "
         "assumption: cohorts have yet to reach the plus group, "

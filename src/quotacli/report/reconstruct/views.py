@@ -5,7 +5,7 @@ from itertools import groupby
 
 import pandas as pd
 
-from quotacli.bag.estimate import Estimate
+from quotacli.bag.estimate import CohortEstimate
 from quotacli.bag.reconstruction import LIMIT_COLUMNS
 from quotacli.report.output import cells
 from quotacli.report.output.result import View
@@ -27,11 +27,14 @@ def year_spans(years: Sequence[int]) -> str:
     runs = [
         [year for _, year in run] for _, run in groupby(enumerate(years), lambda p: p[1] - p[0])
     ]
-    return ", ".join(f"{run[0]}" + f"-{run[-1]}" * (len(run) > 1) for run in runs)
+    return ", ".join(f"{run[0]}" + (f"-{run[-1]}" if len(run) > 1 else "") for run in runs)
 
 
-def _marked_years(estimate: Estimate) -> list[str]:
-    return [f"{row.year}{'*' * row.depends_on_last_year}" for row in estimate.overall.itertuples()]
+def _marked_years(estimate: CohortEstimate) -> list[str]:
+    return [
+        f"{row.year}{'*' if row.depends_on_last_year else ''}"
+        for row in estimate.overall.itertuples()
+    ]
 
 
 def _numbers(rows: pd.DataFrame) -> pd.Series:
@@ -48,7 +51,11 @@ def _intervals(rows: pd.DataFrame) -> pd.Series:
 
 
 def _by_age(
-    estimate: Estimate, sex: str, title: str, shown: Callable[[pd.DataFrame], pd.Series], most: int
+    estimate: CohortEstimate,
+    sex: str,
+    title: str,
+    shown: Callable[[pd.DataFrame], pd.Series],
+    most: int,
 ) -> list[View]:
     """In views of `most` ages, with the total after the last."""
     rows, totals = (frame[frame["sex"] == sex] for frame in (estimate.cells, estimate.totals))
@@ -63,7 +70,7 @@ def _by_age(
     ]
 
 
-def abundance_views(estimate: Estimate, interval: float) -> list[View]:
+def abundance_views(estimate: CohortEstimate, interval: float) -> list[View]:
     views = []
     for sex, rows in estimate.cells.groupby("sex"):
         title = f"{SEXES[sex]} before the hunt, by age"
@@ -74,7 +81,7 @@ def abundance_views(estimate: Estimate, interval: float) -> list[View]:
     return views
 
 
-def totals_views(estimate: Estimate, interval: float) -> list[View]:
+def totals_views(estimate: CohortEstimate, interval: float) -> list[View]:
     totals = estimate.overall
     shown = {
         "Year": _marked_years(estimate),
@@ -120,7 +127,7 @@ def _setting(row: pd.Series) -> str:
 
 
 def age_label(age: int | None, and_older: bool) -> str:
-    return "all" if pd.isna(age) else f"{age}{'+' * and_older}"
+    return "all" if pd.isna(age) else f"{age}{'+' if and_older else ''}"
 
 
 def rate_views(rates: pd.DataFrame, span: str, interval: float) -> list[View]:

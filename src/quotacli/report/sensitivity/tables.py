@@ -5,10 +5,10 @@ import pandas as pd
 from quotacli.diagnostics.sensitivity import AS_WRITTEN, Sensitivity
 from quotacli.population.study import Study
 from quotacli.report.output import cells
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 
 
-def sensitivity_result(study: Study, sensitivity: Sensitivity, seed: int) -> Result:
+def sensitivity_result(study: Study, sensitivity: Sensitivity, seed: int) -> Output:
     growth, quotas = sensitivity.growth, sensitivity.quotas
     largest = growth.loc[growth["growth_change"].abs().idxmax()]
     notes = [
@@ -24,7 +24,7 @@ def sensitivity_result(study: Study, sensitivity: Sensitivity, seed: int) -> Res
         notes.append(
             "There are no quotas here: they need `advice.max_risk` and a fit that converged."
         )
-    return Result(
+    return Output(
         "sensitivity",
         study.scenario.title,
         {
@@ -44,7 +44,7 @@ def sensitivity_result(study: Study, sensitivity: Sensitivity, seed: int) -> Res
 def _view(area: str, rows: pd.DataFrame) -> View:
     lines = [
         {
-            "Variant": row.variant + " (failed)" * row.failed,
+            "Variant": row.variant + (" (failed)" if row.failed else ""),
             "Growth": cells.fixed(row.growth_rate, 3),
             "SD": cells.fixed(row.sd, 3),
             "Change": "" if row.variant == AS_WRITTEN else f"{row.growth_change:+z.3f}",

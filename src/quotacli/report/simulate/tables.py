@@ -3,14 +3,16 @@
 import yaml
 
 from quotacli import __version__
-from quotacli.population.simulate import Simulated
+from quotacli.population.simulate import SimulatedData
 from quotacli.report.output.formats import frame_as_csv
-from quotacli.report.output.result import Result, Table
+from quotacli.report.output.result import Output, Table
 from quotacli.scenario.population import Scenario
 
 
-def simulation_result(scenario: Scenario, simulated: Simulated, seed: int, draft: bool) -> Result:
-    return Result(
+def simulation_result(
+    scenario: Scenario, simulated: SimulatedData, seed: int, draft: bool
+) -> Output:
+    return Output(
         "simulate",
         scenario.title,
         {
@@ -23,7 +25,7 @@ def simulation_result(scenario: Scenario, simulated: Simulated, seed: int, draft
     )
 
 
-def simulation_files(scenario: Scenario, simulated: Simulated, draft: bool) -> dict[str, bytes]:
+def simulation_files(scenario: Scenario, simulated: SimulatedData, draft: bool) -> dict[str, bytes]:
     """The data, the truth, and a scenario that reads them."""
     tables = {"counts": simulated.counts}
     if scenario.file.data.quotas:

@@ -7,11 +7,11 @@ from quotacli.advice.corrections import CORRECTIONS
 from quotacli.advice.rerun import CORRECTED
 from quotacli.common.text import listed
 from quotacli.report.output import cells
-from quotacli.report.output.result import Result, Table, View
+from quotacli.report.output.result import Output, Table, View
 from quotacli.store.bundles import Bundle
 
 
-def verification_result(bundle: Bundle, rerun: pd.DataFrame | None) -> Result:
+def verification_result(bundle: Bundle, rerun: pd.DataFrame | None) -> Output:
     manifest = bundle.manifest
     files = pd.DataFrame(bundle.states().items(), columns=["file", "status"])
     tables = {"files": Table("Files", files, shown=False)}
@@ -40,7 +40,7 @@ def verification_result(bundle: Bundle, rerun: pd.DataFrame | None) -> Result:
             )
             notes.append(f"The quotas are not all the same. The bundle was made with {versions}.")
     added = files.loc[files["status"] == "added", "file"]
-    return Result(
+    return Output(
         "verify",
         f"Advice for {manifest['year']}: {bundle.document['title']}",
         tables,

@@ -12,7 +12,7 @@ from quotacli.report.output import cells
 from quotacli.report.output import plotting as style
 from quotacli.report.viability.views import rate_name
 from quotacli.scenario.viability import ViabilityScenario
-from quotacli.viability.life_stage import Sensitivity
+from quotacli.viability.life_stage import LifeStageSensitivity
 
 _ROW_INCHES = 0.18
 _POINTS_DRAWN = 1000
@@ -134,7 +134,7 @@ def beside_observed(observed: pd.DataFrame, years: pd.DataFrame, interval: float
     return figure
 
 
-def life_stage(sensitivity: Sensitivity) -> Figure:
+def life_stage(sensitivity: LifeStageSensitivity) -> Figure:
     leading = sensitivity.life_stage.nlargest(_MOST_REGRESSIONS, "r_squared")
     rows = list(leading.sort_index().itertuples())
     figure, axes = style.panels(

@@ -12,12 +12,12 @@ from quotacli.common.errors import InputError
 from quotacli.common.hashing import sha256
 from quotacli.common.text import listed
 from quotacli.report.output.fits import verdicts
-from quotacli.report.output.result import Result, Table
+from quotacli.report.output.result import Output, Table
 from quotacli.report.viability import evidence, views
 from quotacli.scenario.viability import ViabilityScenario
 from quotacli.scenario.viability_schema import Settings, Stages
 from quotacli.viability.fitted_start import FittedStart, fits_behind
-from quotacli.viability.life_stage import Sensitivity
+from quotacli.viability.life_stage import LifeStageSensitivity
 from quotacli.viability.observed import observed_table
 from quotacli.viability.projection import Projection
 
@@ -37,10 +37,10 @@ YEARLY_FIGURES = {
 def viability_result(
     scenario: ViabilityScenario,
     projection: Projection,
-    sensitivity: Sensitivity,
+    sensitivity: LifeStageSensitivity,
     fitted: Mapping[str, FittedStart],
     interval: float,
-) -> Result:
+) -> Output:
     observed, fits = observed_table(scenario, projection, fitted), fits_behind(fitted)
     periods, years, size = projection.periods, projection.years, projection.draws.trajectories
     life_stage, elasticities = sensitivity.life_stage, sensitivity.elasticities
@@ -64,12 +64,12 @@ def viability_result(
         f"most {0.5 / math.sqrt(size):.2g}.",
         f"--table gives one of: {listed(TABLES)}. The yearly number shot is a mean.",
         *evidence.start_notes(scenario, projection, fitted),
-        *[evidence.OBSERVED_NOTE] * bool(len(observed)),
+        *([evidence.OBSERVED_NOTE] if len(observed) else []),
     ]
     simulated = scenario.file.simulated or any(fit.provenance["simulated"] for fit in fits)
     draft = {"draft": any(fit.is_draft for fit in fits)} if fits else {}
     document = scenario.document
-    return Result(
+    return Output(
         "viability",
         scenario.title,
         dict(zip(TABLES, tables, strict=True)),
@@ -145,7 +145,7 @@ def check_drawable(scenario: ViabilityScenario) -> None:
 def _figures(
     scenario: ViabilityScenario,
     projection: Projection,
-    sensitivity: Sensitivity,
+    sensitivity: LifeStageSensitivity,
     observed: pd.DataFrame,
     interval: float,
 ) -> dict[str, Callable[[], Any]]:

@@ -1,0 +1,1 @@
+"""The first step: from a path to a table of cells, each with its place."""

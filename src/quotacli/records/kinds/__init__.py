@@ -1,0 +1,1 @@
+"""The fourth step: each kind of record, as a tidy data frame."""

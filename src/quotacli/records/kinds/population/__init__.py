@@ -1,0 +1,1 @@
+"""The counts and harvests of a population scenario."""

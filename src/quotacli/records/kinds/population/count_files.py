@@ -1,0 +1,206 @@
+"""The file of counts, and any file of harvests, each as its entries by region and year."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from quotacli.common.errors import InputError
+from quotacli.common.feedback import Feedback
+from quotacli.common.remarks import Remark, remark_list
+from quotacli.common.text import name_key, quoted
+from quotacli.records.file.findings import Place
+from quotacli.records.file.sources import locate
+from quotacli.records.file.table import DataTable, read_mapped_table, source_at
+from quotacli.records.kinds.entries import Collector, Entries, Series
+from quotacli.records.kinds.population.count_errors import BOUNDS, CountErrors
+from quotacli.records.kinds.population.harvests import FEMALE_COLUMNS, HARVEST_COLUMNS
+from quotacli.records.kinds.population.region_changes import apply_changes
+from quotacli.records.kinds.population.register import Register, read_register, register_table
+from quotacli.records.kinds.sums import Summer
+from quotacli.records.layout.forms import read_entries
+from quotacli.records.layout.header import header_key
+from quotacli.records.layout.totals import TOLERANCE
+from quotacli.records.layout.year_columns import table_with_year_columns
+from quotacli.records.values.bag_words import HEADERS
+from quotacli.records.values.numbers import as_text
+from quotacli.records.values.regions import RegionNames
+from quotacli.scenario.data_files import HarvestColumns, HarvestsFile
+from quotacli.scenario.file_keys import DataFile
+from quotacli.scenario.population import Scenario
+
+Columns = dict[str, str | None]
+
+
+@dataclass
+class CountFiles:
+    """By the file's key under `data`. The tables hold the mistakes in their rows."""
+
+    tables: dict[str, DataTable] = field(default_factory=dict)
+    entries: dict[str, Entries] = field(default_factory=dict)
+    # What the screen of the counts and harvests does not see by itself.
+    unscreened: dict[str, Series] = field(default_factory=dict)
+    # The area of each region that was split.
+    former_areas: dict[str, str] = field(default_factory=dict)
+    assumptions: list[Remark] = field(default_factory=list)
+
+
+def read_count_files(scenario: Scenario, data_dir: Path | None, feedback: Feedback) -> CountFiles:
+    reader = _CountReader(scenario, data_dir, feedback)
+    reader.read_counts()
+    harvests = scenario.file.data.harvests
+    register = reader.read_harvests(harvests) if harvests else None
+    files = reader.files
+    if harvests:
+        _compare_harvests(files)
+    files.former_areas = apply_changes(scenario, files.entries, reader.summers)
+    if register:
+        register.fill_quiet_years(files.entries["counts"])
+        files.assumptions += register.assumptions
+    elif harvests and harvests.only_regions:
+        _remark_on_absent_regions(files)
+    return files
+
+
+class _CountReader:
+    def __init__(self, scenario: Scenario, data_dir: Path | None, feedback: Feedback) -> None:
+        self.scenario, self.data_dir, self.feedback = scenario, data_dir, feedback
+        self.zero_harvests = scenario.file.data.counts.missing_harvest == "zero"
+        self.files, self.summers = CountFiles(), dict[str, Summer]()
+
+    def read_counts(self) -> None:
+        data = self.scenario.file.data
+        # Errors change the model, so their columns are read only where the scenario maps them.
+        mapping = {
+            ours: theirs
+            for ours, theirs in data.counts.columns
+            if (theirs or ours not in ("count_se", *BOUNDS))
+            and not (data.harvests and ours in HARVEST_COLUMNS)
+        }
+        needs = ["count", *(["harvest"] if not (data.harvests or self.zero_harvests) else [])]
+        table, is_across = self._table("counts", data.counts, mapping, needs)
+        errors = CountErrors(table, data.counts)
+        self._entries(table, mapping, needs, is_across, errors)
+        errors.remark_on_size()
+        self.files.assumptions += errors.assumptions
+
+    def read_harvests(self, file: HarvestsFile) -> Register | None:
+        mapping = {ours: getattr(file.columns, ours) for ours in HarvestColumns.model_fields}
+        table, is_across = self._table("harvests", file, mapping, ["harvest"])
+        names = RegionNames(self.scenario, table, self.files.tables)
+        is_plain = is_across or _has_a_harvest_a_year(table, mapping, names)
+        animals = (
+            None
+            if is_plain and not file.columns.are_of_animals
+            else register_table(table.source, file)
+        )
+        if animals is None:
+            self._entries(table, mapping, ["harvest"], is_across)
+            return None
+        for ours in (ours for ours in FEMALE_COLUMNS if mapping[ours]):
+            message = (
+                f"the females come from each animal's sex and age. Remove `{ours}` from `columns`."
+            )
+            animals.complain(animals.header, message)
+        self.files.tables["harvests"] = animals
+        self.summers["harvests"] = Summer(animals, of_single_animals=True)
+        names = RegionNames(self.scenario, animals, self.files.tables)
+        register = read_register(animals, file, names, bool(self.scenario.female_columns))
+        self.files.entries["harvests"] = register.entries
+        self.files.unscreened["harvests"] = register.classes
+        return register
+
+    def _table(
+        self, key: str, file: DataFile, mapping: Columns, needs: list[str]
+    ) -> tuple[DataTable, bool]:
+        """And whether its years are columns."""
+        path = locate(file, self.scenario.document.path, self.data_dir, self.feedback)
+        required = ["year", *needs, *(["region"] if len(self.scenario.regions) > 1 else [])]
+        try:
+            table = read_mapped_table(path, file, key, mapping, required)
+        except InputError:
+            # Rows marked "count" and "harvest" pass for two headers.
+            if across := table_with_year_columns(source_at(path), file, key):
+                return across, True
+            raise
+        if not _has_years(table, mapping) and (
+            across := table_with_year_columns(table.source, file, key)
+        ):
+            return across, True
+        return table, False
+
+    def _entries(
+        self,
+        table: DataTable,
+        mapping: Columns,
+        needs: list[str],
+        is_across: bool,
+        errors: CountErrors | None = None,
+    ) -> None:
+        self.files.tables[table.key] = table
+        names = RegionNames(self.scenario, table, self.files.tables)
+        summer = self.summers[table.key] = Summer(table, self.zero_harvests)
+        collector = Collector(table, errors=errors)
+        self.files.entries[table.key] = read_entries(
+            mapping, needs, names, collector, summer, is_across
+        )
+        self.files.unscreened[table.key] = collector.unscreened
+
+
+def _has_years(table: DataTable, mapping: Columns) -> bool:
+    """In a column. "Year" may also stand in the corner, over the regions and before the years."""
+    if mapping["year"] or (column := table.find("year")) is None:
+        return bool(mapping["year"])
+    return not table.rows or any(as_text(row[column])[:1].isdigit() for row in table.rows)
+
+
+def _has_a_harvest_a_year(table: DataTable, mapping: Columns, names: RegionNames) -> bool:
+    """Rather than a row for each animal, or for each day, sex or age."""
+    year, region, harvest = (table.find(mapping[at] or at) for at in ("year", "region", "harvest"))
+    if year is None:
+        return False
+    if harvest is None:
+        return region is None and any(header in names for header in table.headers)
+    traits = {name for key in ("date", "sex", "age") for name in (key, *HEADERS[key])}
+    traits -= set(map(header_key, table.file.where))
+    if traits.isdisjoint(map(header_key, table.headers)):
+        return True
+    keys = [column for column in (year, region) if column is not None]
+    keys += [at for name in table.file.where if (at := table.find(name)) is not None]
+    labels = [tuple(name_key(as_text(row[key])) for key in keys) for row in table.rows]
+    dated = [each for each in labels if each[0][:1].isdigit()]
+    return len(set(dated)) == len(dated)
+
+
+def _remark_on_absent_regions(files: CountFiles) -> None:
+    """`only_regions` may have left one out under another name."""
+    table, shot = files.tables["harvests"], files.entries["harvests"]
+    absent = [at for at, years in files.entries["counts"].items() if years and not shot.get(at)]
+    if absent and ("only_regions",) in table.used:
+        table.remarks.add(
+            Place(table.name),
+            Remark(
+                "has no harvests of {regions}. If `only_regions` leaves them out "
+                "under another name, add that to `labels`.",
+                regions=remark_list(map(quoted, absent)),
+            ),
+        )
+
+
+def _compare_harvests(files: CountFiles) -> None:
+    """The counts may have a column of harvests too, which is not read."""
+    table = files.tables["counts"]
+    if (column := table.find("harvest")) is None or files.tables["harvests"].source == table.source:
+        return
+    rows = {row.number: row for row in table.rows}
+    for region, years in files.entries["counts"].items():
+        for year, entry in years.items():
+            beside = sum(table.figure(rows[number], column) or 0 for number in entry.place.rows)
+            other = files.entries["harvests"].get(region, {}).get(year)
+            if not (other.values.get("harvest", 0) if other else 0) + TOLERANCE > beside:
+                table.remarks.add(
+                    entry.place,
+                    Remark(
+                        "its harvest of {harvest:.10g} is not read, and `data.harvests` has "
+                        "fewer. Correct one of them, or name the column under `ignore_columns`.",
+                        harvest=beside,
+                    ),
+                )

@@ -1,0 +1,119 @@
+"""Counts and harvests as one row a region and year, checked, with no gaps inside a series."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from quotacli.common.errors import InputError
+from quotacli.common.feedback import SILENT, Feedback
+from quotacli.common.remarks import Remark
+from quotacli.records.checks.idle_keys import idle_key_warnings
+from quotacli.records.checks.ledger import ANIMALS, COUNTED, reconcile
+from quotacli.records.checks.plausibility.population import Reviewer
+from quotacli.records.file.table import Source
+from quotacli.records.kinds.population.count_files import CountFiles, read_count_files
+from quotacli.records.kinds.population.count_frame import (
+    close_gaps,
+    count_warnings,
+    joined,
+    row_problems,
+)
+from quotacli.records.kinds.population.harvests import HARVEST_COLUMNS, STAND_INS, settle_harvests
+from quotacli.scenario.population import Scenario
+
+_COLUMNS = ("region", "year", "count", *HARVEST_COLUMNS, "count_se", "harvest_source")
+
+
+@dataclass(frozen=True)
+class Counts:
+    """`frame` is sorted by region and year. A count that is missing is NaN.
+
+    `harvest_source` is `recorded`, `assumed`, `filled`, `females filled`, or `unused` for a blank
+    that no model needs. A female column is NaN where the model is to take its share of the
+    harvest, and `count_se` where a count has none.
+
+    `doubts` are about values that cannot be right, and are among the `warnings` too. `confirmed`
+    lists those that the scenario vouches for: `file, row, region, year, column, value`.
+
+    `former` has the rows of regions that were split, with the `area` whose vital rates they share.
+    """
+
+    frame: pd.DataFrame
+    sources: dict[str, Source]
+    simulated: bool
+    warnings: tuple[Remark, ...]
+    assumptions: tuple[Remark, ...]
+    doubts: list[Remark]
+    confirmed: pd.DataFrame
+    former: pd.DataFrame | None
+    reconciliation: pd.DataFrame
+
+
+def read_counts(
+    scenario: Scenario,
+    data_dir: Path | None = None,
+    assumed_harvest: Mapping[str, float] | None = None,
+    feedback: Feedback = SILENT,
+) -> Counts:
+    """`assumed_harvest` stands in for the last year's harvest, by region, where that is blank."""
+    files = read_count_files(scenario, data_dir, feedback)
+    tables = files.tables
+    former_areas = files.former_areas
+    problems: list[str] = [
+        problem for table in tables.values() for problem in table.problems.lines()
+    ]
+    unreadable = bool(problems)
+    frame = joined(files.entries["counts"], files.entries.get("harvests"))
+    frame = close_gaps(frame, scenario, tables["counts"].name, problems)
+    if unreadable:
+        # A row that could not be read would come up again as a gap.
+        frame = frame[frame["place"].notna()]
+    problems += row_problems(frame)
+    harvest_file = tables.get("harvests", tables["counts"]).name
+    settled = settle_harvests(frame, scenario, assumed_harvest or {}, harvest_file)
+    reviewer = Reviewer(settled.frame, scenario, tables)
+    if problems := [*(problems or reviewer.overlaps()), *settled.problems.lines()]:
+        raise InputError(problems)
+    judged, review = reviewer.values(former_areas, files.unscreened), reviewer.review
+    rows = settled.frame[[column for column in _COLUMNS if column in settled.frame]]
+    is_filled = rows["harvest_source"].isin(["filled", "females filled"]).any()
+    if is_filled or any(("missing_harvest",) in table.used for table in tables.values()):
+        tables["counts"].used.add(("missing_harvest",))
+    warnings = (
+        *(remark for table in tables.values() for remark in table.remarks.lines()),
+        *review.doubts,
+        *count_warnings(frame, judged),
+        *settled.warnings,
+        *(
+            each
+            for table in tables.values()
+            for each in idle_key_warnings(scenario.document, table)
+        ),
+    )
+    is_former = rows["region"].isin(list(former_areas))
+    former = rows[is_former].assign(area=rows["region"].map(former_areas)[is_former])
+    return Counts(
+        rows[~is_former].reset_index(drop=True),
+        {key: table.source for key, table in tables.items()},
+        scenario.file.simulated or any(table.is_simulated for table in tables.values()),
+        warnings,
+        (*files.assumptions, *settled.assumptions),
+        review.doubts,
+        review.confirmed,
+        former.reset_index(drop=True) if len(former) else None,
+        _reconciliation(files, rows),
+    )
+
+
+def _reconciliation(files: CountFiles, rows: pd.DataFrame) -> pd.DataFrame:
+    shot = {ANIMALS: rows.loc[~rows["harvest_source"].isin(STAND_INS), "harvest"].sum()}
+    counted = {COUNTED: rows["count"].sum()}
+    used = (
+        {"counts": counted, "harvests": shot}
+        if len(files.tables) > 1
+        else {"counts": shot | counted}
+    )
+    accounts = [reconcile(table, used[key]) for key, table in files.tables.items()]
+    return pd.concat(accounts, ignore_index=True)

@@ -1,0 +1,1 @@
+"""The third step: from a cell to a number, a date, a region, a sex or an age."""

@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test slow lint docs
+.PHONY: demo test slow lint docs translations
 
 demo: $(VENV)/.installed
 	$(BIN)/quotacli forecast demo --harvest 0,5,10,20
@@ -26,6 +26,9 @@ lint: $(VENV)/.installed node_modules/.installed
 
 docs: $(VENV)/.installed
 	$(BIN)/python tests/support/command_reference.py > docs/commands.md
+
+translations: $(VENV)/.installed
+	$(BIN)/python tests/support/catalogues.py
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -3,7 +3,6 @@
 import html
 import re
 import shutil
-import string
 import subprocess
 from pathlib import Path
 
@@ -14,21 +13,10 @@ from hypothesis import strategies as st
 from quotacli.common.amounts import amounts_by_region
 from quotacli.common.text import tidy
 from quotacli.report.advise.command import harvest_parts
-from quotacli.report.output.wording import LANGUAGES, Wording, phrases
+from quotacli.report.output.translations import english_phrases
+from quotacli.report.output.wording import Wording
 from support.cases import advice_case
 from support.running import quotacli
-
-
-@pytest.mark.parametrize("language", LANGUAGES[1:])
-def test_a_translation_has_every_phrase_with_the_same_blanks(language):
-    def blanks(language):
-        parse = string.Formatter().parse
-        return {
-            key: {part[1] for part in parse(text) if part[1]}
-            for key, text in phrases(language).items()
-        }
-
-    assert blanks(language) == blanks("en")
 
 
 @pytest.mark.parametrize(
@@ -42,7 +30,7 @@ def test_the_report_in_another_language(language, opening):
     page = page.partition('<script type="text/plain"')[0]
     assert "<code>alternatives</code>" in page and "has no effect" not in page
     assert opening in page and "30\u00a0%" in page
-    assert not [text for text in phrases("en").values() if len(text) > 14 and text in page]
+    assert not [text for text in english_phrases().values() if len(text) > 14 and text in page]
 
 
 def test_forecast_draws_the_same_figures(demo_results):

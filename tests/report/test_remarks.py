@@ -1,32 +1,21 @@
-"""Every remark on the data can be said in each language of the report."""
+"""Every phrase, and every remark on the data, can be said in each language of the report."""
 
 import ast
 import pickle
 import re
 import string
-from pathlib import Path
 
 import pytest
 
-import quotacli
 from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import listed
-from quotacli.report.output.wording import LANGUAGES, Wording, remark_templates
+from quotacli.report.output.wording import LANGUAGES, Wording
 from support.cases import COUNTS, study_of
+from support.catalogues import catalogue, messages, remark_calls
 
 
-@pytest.fixture(scope="module")
-def templates():
-    """Those in the source that hold a word."""
-    calls = [
-        node
-        for path in Path(quotacli.__file__).parent.rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_bytes()))
-        if isinstance(node, ast.Call) and getattr(node.func, "id", None) == "Remark"
-    ]
-    assert [ast.unparse(call) for call in calls if not isinstance(call.args[0], ast.Constant)] == []
-    texts = {call.args[0].value for call in calls}
-    return {text for text in texts if re.search(r"\w", re.sub(r"\{[^{}]*\}", "", text))}
+def test_every_remark_is_written_out_where_the_catalogues_find_it():
+    assert [ast.unparse(c) for c in remark_calls() if not isinstance(c.args[0], ast.Constant)] == []
 
 
 def blanks(template):
@@ -34,12 +23,25 @@ def blanks(template):
 
 
 @pytest.mark.parametrize("language", LANGUAGES[1:])
-def test_every_template_is_translated_with_its_blanks_and_keys(templates, language):
-    translations = remark_templates(language)
-    assert set(translations) == templates, "languages/remarks.yaml is out of step with the source"
-    for english, translated in translations.items():
-        assert blanks(translated) == blanks(english), english
-        assert all(key in translated for key in re.findall("`[^`]+`", english)), english
+def test_every_phrase_and_remark_is_translated_with_its_blanks_and_keys(language):
+    entries = [each for each in catalogue(language) if each.id]
+    assert {(each.context, each.id) for each in entries} == set(messages()), "make translations"
+    for each in entries:
+        assert each.string and not each.fuzzy and blanks(each.string) == blanks(each.id), each.id
+        assert all(key in each.string for key in re.findall("`[^`]+`", each.id)), each.id
+
+
+@pytest.mark.parametrize(
+    ("language", "written"),
+    [
+        ("en", ["12,345.5", "12.5%", "A, B and C"]),
+        ("no", ["12\u00a0345,5", "12,5\u00a0%", "A, B og C"]),
+        ("sv", ["12\u00a0345,5", "12,5\u00a0%", "A, B och C"]),
+    ],
+)
+def test_numbers_and_lists_are_written_as_the_language_has_them(language, written):
+    words = Wording(language)
+    assert [words.grouped("12345.5"), words.percent(0.125, True), words.listed("ABC")] == written
 
 
 def test_a_file_full_of_oddities_leaves_no_english_in_the_translation():

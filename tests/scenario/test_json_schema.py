@@ -2,23 +2,17 @@
 
 import random
 from pathlib import Path
-from typing import Annotated
 
 import pytest
 import yaml
 from jsonschema import Draft7Validator
-from pydantic import PlainValidator, TypeAdapter
 
 from quotacli.common.errors import InputError
 from quotacli.population.registry import MODELS, load_scenario
 from quotacli.scenario.alternatives import alternatives_of
 from quotacli.scenario.bag import load_bag_scenario
-from quotacli.scenario.json_schema.sections import Sections, descriptions
-from quotacli.scenario.json_schema.validators import FORMS
-from quotacli.scenario.json_schema.whole import section_definitions
 from quotacli.scenario.predation import load_predation_scenario
 from quotacli.scenario.simulation import known_parameters
-from quotacli.scenario.validation import Section
 from quotacli.scenario.viability import load_viability
 from support.editor import marked, schema
 
@@ -238,37 +232,14 @@ def undescribed(definitions):
 
 def test_every_key_has_a_description():
     missing = undescribed(schema()["definitions"] | {"Parameter": schema()["allOf"]})
-    assert not missing, "describe these in src/quotacli/scenario/json_schema/descriptions.yaml"
+    assert not missing, "give these a docstring, or a parameter its description"
 
 
-def test_every_key_and_validator_has_a_form():
-    section_definitions(sections := Sections())
-    missing = sections.widening_validators - FORMS.keys()
-    assert not missing, "say what these take in src/quotacli/scenario/json_schema/validators.py"
+def test_every_key_has_a_form():
     keys = all_keys(schema()["definitions"])
     assert [
         place for place, form in keys if not form.keys() & {"type", "$ref", "anyOf", "enum"}
     ] == []
-
-
-def test_a_new_key_and_a_new_validator_are_noticed():
-    def _halved(value):
-        return float(value) / 2
-
-    class Advice(Section):
-        pace: float
-        patience: Annotated[float, PlainValidator(_halved)]
-
-    made = (sections := Sections()).generate(TypeAdapter(list[Advice]).core_schema)
-    assert undescribed(made["$defs"]) == ["Advice.patience"]
-    assert sections.widening_validators == {_halved.__qualname__}
-
-
-def test_no_description_is_of_a_key_that_is_gone():
-    keys = all_keys(schema()["definitions"] | {"Parameter": schema()["allOf"]})
-    shown = {(place.rpartition(".")[2], form.get("description")) for place, form in keys}
-    said = [(name, *entry) for name, each in descriptions().items() for entry in each.items()]
-    assert [(name, key) for name, key, text in said if (key, text) not in shown] == []
 
 
 def test_it_is_a_schema_of_draft_7():

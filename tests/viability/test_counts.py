@@ -6,13 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special, stats
 
-from quotacli.viability.chance import REAL, Luck
 from quotacli.viability.counts import EXACT_BELOW_VARIANCE, binomial, poisson
+from quotacli.viability.draws import REAL, Deviates
 from quotacli.viability.summaries import quantiles
 
 SIZE = 100_000
 # An even grid of levels turns a quantile function into its distribution, with no sampling error.
-GRID = Luck.of(special.ndtri((np.arange(SIZE) + 0.5) / SIZE))
+GRID = Deviates.of(special.ndtri((np.arange(SIZE) + 0.5) / SIZE))
 
 
 def assert_follows(counts, exact):
@@ -37,16 +37,16 @@ def test_poisson_counts_have_the_exact_distribution(mean):
 def test_mixed_arrays_agree_with_exact_quantiles_one_by_one():
     random = np.random.default_rng(1)
     trials = random.integers(0, 60, (4, 5000)).astype(REAL)
-    p, luck = random.random(5000, REAL), Luck.of(random.standard_normal((4, 5000)))
-    difference = binomial(trials, p, luck) - stats.binom.ppf(luck.below, trials, p)
+    p, deviates = random.random(5000, REAL), Deviates.of(random.standard_normal((4, 5000)))
+    difference = binomial(trials, p, deviates) - stats.binom.ppf(deviates.below, trials, p)
     assert np.abs(difference).max() <= 1
     assert np.mean(difference != 0) < 0.002
 
 
 @given(st.integers(0, 10**7), st.floats(0, 1, width=32))
 def test_a_count_is_whole_within_its_trials_and_rises_with_luck(trials, p):
-    luck = Luck.of(np.linspace(-6, 6, 200))
-    counts = binomial(np.full(200, trials, REAL), p, luck)
+    deviates = Deviates.of(np.linspace(-6, 6, 200))
+    counts = binomial(np.full(200, trials, REAL), p, deviates)
     assert (counts == np.rint(counts)).all()
     assert counts[0] >= 0
     assert counts[-1] <= trials

@@ -49,7 +49,7 @@ def test_extinction_without_births_is_binomial(simulate):
     assert list(years.years["p_extinct"]) == pytest.approx(list(expected), abs=0.012)
 
 
-def one_future(chance, dispersers_die):
+def one_future(year_deviates, dispersers_die):
     """Animal by animal: the totals of each population in every year."""
     survival = {("F", 1): 0.9, ("M", 1): 0.7, ("F", 2): 0.92, ("M", 2): 0.85}
     routes = {"A": {"B": 0.2, "C": 0.1}, "B": {"A": 0.05}, "C": {}}
@@ -62,15 +62,15 @@ def one_future(chance, dispersers_die):
             shot = {"A": min(2 / max(len(here), 1), 1), "B": 0.3 * (len(here) >= 4), "C": 0.1}
             spared = (1 - shot[name]) * 0.9
             for sex, age in here:
-                sex = chance.choice("FM") if sex == "?" else sex
-                waited = chance.expovariate(1)
+                sex = year_deviates.choice("FM") if sex == "?" else sex
+                waited = year_deviates.expovariate(1)
                 while sex == "F" and age > 1 and waited < (0.3 if age == 2 else 0.8) * spared:
                     after[name].append(("?", 1))
-                    waited += chance.expovariate(1)
+                    waited += year_deviates.expovariate(1)
                 weights = [*routes[name].values(), 1 - sum(routes[name].values())]
-                (target,) = chance.choices([*routes[name], name], weights)
+                (target,) = year_deviates.choices([*routes[name], name], weights)
                 is_safe = target != name and not dispersers_die
-                if is_safe or chance.random() < survival[sex, min(age, 2)] * spared:
+                if is_safe or year_deviates.random() < survival[sex, min(age, 2)] * spared:
                     after[target].append((sex, age + 1))
         animals = after
     return history
@@ -91,8 +91,8 @@ def test_tiny_populations_fare_as_in_a_simulation_of_single_animals(simulate, di
         shared={"poaching": 0.1, "dispersers_die": dispersers_die},
         trajectories=20_000,
     )
-    chance = random.Random(1)
-    totals = np.array([one_future(chance, dispersers_die) for _ in range(4000)])
+    year_deviates = random.Random(1)
+    totals = np.array([one_future(year_deviates, dispersers_die) for _ in range(4000)])
     # 0.035 is four standard errors.
     for column, event in (("p_extinct", totals == 0), ("p_persist", totals >= 2)):
         assert list(ours.years[column]) == pytest.approx(event.mean(0).T.ravel(), abs=0.035)

@@ -33,7 +33,7 @@ def current_bundle(study: Study, request: Request, fitter: Fitter) -> Bundle:
     last = last_bundle(study, store.results, feedback)
     constraints = constraints_after(study, last)
     reindeer = reindeer_coefficient(study.scenario, store, options, drafts=False)
-    require_convergence(*reindeer.fits if reindeer else ())
+    require_convergence(*(reindeer.fits if reindeer else ()))
     key = request.key(study, last, reindeer)
 
     def stored(told: Feedback) -> Bundle | None:

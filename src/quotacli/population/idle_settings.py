@@ -1,6 +1,7 @@
 """Keys of a scenario that would change nothing, or not what they seem to.
 
-Those that a model ignores are errors, in `scenario/`. A data file's are in `records/checks/idle_keys.py`.
+Those that a model ignores are errors, in `scenario/`.
+A data file's are in `records/checks/idle_keys.py`.
 """
 
 from collections.abc import Iterator

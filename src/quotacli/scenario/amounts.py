@@ -5,9 +5,11 @@ from typing import Annotated, Any
 
 from pydantic import (
     PlainValidator,
+    WithJsonSchema,
 )
 
 from quotacli.common.text import plain_number
+from quotacli.scenario import forms
 from quotacli.scenario.validation import (
     number,
 )
@@ -43,6 +45,15 @@ def parse_amounts(value: Any) -> float | dict[str, float]:
     return amount(value)
 
 
-WrittenObjective = Annotated[Objective, PlainValidator(_objective)]
+AMOUNT = forms.number(minimum=0)
+WrittenObjective = Annotated[
+    Objective,
+    PlainValidator(_objective),
+    WithJsonSchema(forms.either(AMOUNT, forms.list_of(AMOUNT, 2))),
+]
 # One number for every region, or a map from region to number.
-ByRegion = Annotated[float | dict[str, float], PlainValidator(parse_amounts)]
+ByRegion = Annotated[
+    float | dict[str, float],
+    PlainValidator(parse_amounts),
+    WithJsonSchema(forms.either(AMOUNT, forms.by_name(AMOUNT))),
+]

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, WithJsonSchema
 
 from quotacli.common.errors import InputError
 from quotacli.common.text import quoted
+from quotacli.scenario import forms
 from quotacli.scenario.document import Document, read_document
 from quotacli.scenario.file_keys import DataFile, RegisterFile
+from quotacli.scenario.forms import AnyCase
 from quotacli.scenario.validation import (
-    AnyCase,
     CommonKeys,
     Name,
     Section,
@@ -37,45 +38,72 @@ def _window(years: int) -> int:
     return years
 
 
-Mortality = Annotated[float, AfterValidator(_mortality)]
+Mortality = Annotated[
+    float, AfterValidator(_mortality), WithJsonSchema(forms.number(minimum=0, exclusiveMaximum=1))
+]
+Window = Annotated[
+    int,
+    AfterValidator(_window),
+    WithJsonSchema({"enum": [*LAST_YEAR_WINDOWS, *map(str, LAST_YEAR_WINDOWS)]}),
+]
 Age = Annotated[int, Field(ge=1, le=OLDEST_AGE)]
 
 
 class BagColumns(Section):
     year: Name | None = None
+    """The column of years."""
     date: Name | None = None
+    """The column of dates of death."""
     region: Name | None = None
+    """The column of regions."""
     sex: Name | None = None
+    """The column of sexes."""
     age: Name | None = None
+    """The column of ages, in completed years."""
     harvest: Name | None = None
+    """The column that says how many animals a row stands for."""
 
 
 class BagFile(RegisterFile):
     columns: BagColumns = Field(default_factory=BagColumns)
+    """From our names of columns to the file's, where they differ."""
 
 
 class MonitoringColumns(Section):
     year: Name | None = None
+    """The column of years."""
     count: Name | None = None
+    """The column of counts."""
 
 
 class MonitoringFile(DataFile):
     columns: MonitoringColumns = Field(default_factory=MonitoringColumns)
+    """From our names of columns to the file's, where they differ."""
 
 
 class BagData(Section):
     bag: BagFile
+    """The animals shot. One row an animal, or a table of counts by age."""
     monitoring: MonitoringFile | None = None
+    """Yearly counts to hold the reconstruction against."""
 
 
 class BagScenarioFile(CommonKeys):
     model: Annotated[Literal["bag"], AnyCase]
+    """The kind of scenario. `count` and `age-structured` forecast a population and advise quotas;
+    `viability`, `bag` and `predation` are for the commands of those names."""
     data: BagData
+    """The data files, and how to read them."""
     older_from_age: Age = 1
+    """The age from which a female counts as older."""
     natural_mortality: Mortality | None = None
+    """The share that dies in a year of every cause outside the bag, poaching included."""
     mortality_limits: tuple[Mortality, Mortality] | None = None
+    """Two more mortalities to reconstruct at, as [low, high]."""
     plus_age: Age = 5
-    last_year_window: Annotated[int, AfterValidator(_window)] = 3
+    """Animals of this age and more form one class."""
+    last_year_window: Window = 3
+    """The last year's harvest rates are the mean of so many years before."""
 
 
 @dataclass(frozen=True)

@@ -4,18 +4,15 @@ import json
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import Field, GetJsonSchemaHandler, field_validator, model_validator
 
 from quotacli.common.text import quoted
-from quotacli.scenario.validation import AnyCase, Name, Section, Year, YearRange
+from quotacli.scenario import forms
+from quotacli.scenario.forms import AlsoWritten, AnyCase, OneOrSeveral, Schema, as_list
+from quotacli.scenario.validation import Name, Section, Year, YearRange
 
 # In `missing_codes`, for those that hold in every column.
 EVERY_COLUMN = "*"
-
-
-def as_list(value: Any) -> Any:
-    """One value needs no brackets."""
-    return value if isinstance(value, list | tuple) else [value]
 
 
 def yaml_text(name: str) -> str:
@@ -24,19 +21,26 @@ def yaml_text(name: str) -> str:
     return name if is_plain else json.dumps(name, ensure_ascii=False)
 
 
-Names = Annotated[tuple[Name, ...], BeforeValidator(as_list)]
+Names = Annotated[tuple[Name, ...], OneOrSeveral]
 
 
 class Confirmation(Section):
     """A row that looks wrong and is right. With a value, only while its cell holds that value."""
 
     year: Year
+    """The row's year."""
     region: Name | None = None
+    """The row's region. Without it, every region's row of that year."""
     count: float | None = None
+    """Holds only while the row has this count."""
     harvest: float | None = None
+    """Holds only while the row has this harvest."""
     count_se: float | None = None
+    """Holds only while the row has this standard error."""
     next_quota: float | None = None
+    """Holds only while the row has this quota."""
     value: float | None = None
+    """Holds only while the doubted cell has this value."""
 
     @model_validator(mode="before")
     @classmethod
@@ -49,6 +53,14 @@ class Confirmation(Section):
                 "{region: North, year: 2020, count: 999}."
             )
         return {"year": entry}
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, schema: Any, handler: GetJsonSchemaHandler) -> Schema:
+        form = handler(schema)
+        keys = form["properties"]
+        synonym = keys["region"] | {"description": "The same as `region`."}
+        keys |= {"area": synonym, "unit": synonym}
+        return forms.or_only("year", form)
 
     @property
     def values(self) -> dict[str, float]:
@@ -68,25 +80,43 @@ def _codes_by_column(codes: Any) -> Any:
     return codes if isinstance(codes, dict) else {EVERY_COLUMN: codes} if codes else {}
 
 
+_WANTED = AlsoWritten(
+    _wanted, lambda form: OneOrSeveral.form(form | {"items": forms.or_nothing(forms.text())})
+)
+_CODES = AlsoWritten(
+    _codes_by_column, lambda form: forms.either(form["additionalProperties"], form, forms.NOTHING)
+)
+
+
 class DataFile(Section):
     """The keys that every data file takes."""
 
     path: str
+    """A CSV, TSV or xlsx file, by its path from this scenario."""
     url: str | None = None
+    """Where to download the file if `path` is not there. It needs `sha256`."""
     sha256: Annotated[str, AnyCase] | None = None
+    """The checksum of the download."""
     sheet: Name | None = None
+    """The sheet of a workbook, if several have the required columns."""
     encoding: str | None = None
+    """A code page other than UTF-8 or Windows-1252, such as cp1250."""
     decimal: Annotated[Literal["point", "comma"], AnyCase] | None = None
+    """The decimal mark, where the file's numbers leave it open."""
     winter_year: Annotated[Literal["first", "second"], AnyCase] | None = None
+    """Which year a winter like 2016/17 means."""
     years: YearRange | None = None
-    where: dict[Name, Annotated[tuple[str, ...], BeforeValidator(_wanted), Field(min_length=1)]] = (
-        Field(default_factory=dict)
-    )
-    ignore_columns: Names = ()
-    missing_codes: Annotated[dict[Name, Names], BeforeValidator(_codes_by_column)] = Field(
+    """The years to use, as [first, last]."""
+    where: dict[Name, Annotated[tuple[str, ...], _WANTED, Field(min_length=1)]] = Field(
         default_factory=dict
     )
-    confirmed: Annotated[tuple[Confirmation, ...], BeforeValidator(as_list)] = ()
+    """Keep only these rows. A map from a column to a value or a list of values."""
+    ignore_columns: Names = ()
+    """Columns that hold nothing to read."""
+    missing_codes: Annotated[dict[Name, Names], _CODES] = Field(default_factory=dict)
+    """Values that mean "not known", such as 999. A list, or a map by column."""
+    confirmed: Annotated[tuple[Confirmation, ...], OneOrSeveral] = ()
+    """Rows that look wrong and are right. Copy the entry that the warning gives."""
 
     @field_validator("path")
     @classmethod
@@ -123,9 +153,13 @@ class RegisterFile(DataFile):
     sex_labels: dict[Name, Annotated[Literal["female", "male", "unknown"], AnyCase]] = Field(
         default_factory=dict
     )
+    """From the file's codes to female, male or unknown."""
     age_labels: dict[Name, Name] = Field(default_factory=dict)
+    """From the file's words to ages, like 0 or 2+."""
     date_order: Annotated[Literal["dmy", "mdy", "ymd"], AnyCase] | None = None
+    """The order of day, month and year, where the dates leave it open."""
     season_starts: Annotated[int, Field(ge=1, le=12)] = 1
+    """The month that opens a hunting year. After January it needs `winter_year`."""
 
     @model_validator(mode="after")
     def _season_has_a_year(self) -> Self:

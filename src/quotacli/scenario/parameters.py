@@ -28,6 +28,8 @@ class Parameter:
     # What `sensitivity` does to its prior. The counts cannot tell a factor that turns counts into
     # animals, so a vague prior would mean nothing there.
     varied: Literal["vague", "wider"] | None = "vague"
+    # What an editor shows for its prior.
+    description: str = ""
 
 
 # One prior for a shared parameter, one an area for the others.

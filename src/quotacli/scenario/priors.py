@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from pydantic import PlainValidator
+from pydantic import PlainValidator, WithJsonSchema
 
 from quotacli.common import limits
 from quotacli.common.text import listed, quoted, suggestion
@@ -68,7 +68,8 @@ def parse_prior(value: Any) -> Prior:
     return Prior(family, numbers)
 
 
-WrittenPrior = Annotated[Prior, PlainValidator(parse_prior)]
+# A prior's form depends on the model and the parameter, so json_schema/priors.py adds it.
+WrittenPrior = Annotated[Prior, PlainValidator(parse_prior), WithJsonSchema({})]
 
 
 def beta_shapes(mean: float, sd: float) -> tuple[float, float]:

@@ -4,24 +4,25 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
-    BeforeValidator,
     Field,
     PlainValidator,
     ValidationInfo,
+    WithJsonSchema,
     model_validator,
 )
 
 from quotacli.common import limits
 from quotacli.common.text import name_key, quoted
+from quotacli.scenario import forms
 from quotacli.scenario.advice_keys import Advice
-from quotacli.scenario.amounts import ByRegion, WrittenObjective, amount
+from quotacli.scenario.amounts import AMOUNT, ByRegion, WrittenObjective, amount
 from quotacli.scenario.data_files import (
     Data,
 )
+from quotacli.scenario.forms import AlsoWritten, AnyCase, MayBeEmpty
 from quotacli.scenario.priors import WrittenPrior, beta_shapes
 from quotacli.scenario.validation import (
     Amount,
-    AnyCase,
     CommonKeys,
     Name,
     Section,
@@ -53,13 +54,18 @@ def _regions_as_map(value: Any) -> Any:
     return dict.fromkeys(value)
 
 
+_REGIONS = AlsoWritten(
+    _regions_as_map, lambda form: forms.either(forms.list_of(forms.text()), form)
+)
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=360)]
 
 
 class ShareSpread(Spread):
     mean: Share
+    """The mean share, from 0 to 1."""
     sd: Annotated[Share, AfterValidator(usable_sd)] = 0
+    """Its standard deviation between hunts, whatever their size."""
 
     @property
     def has_sd(self) -> bool:
@@ -74,7 +80,9 @@ class ShareSpread(Spread):
 
 class HarvestComposition(Section):
     older_females: ShareSpread | None = None
+    """Subadult and adult females, as a share of all animals shot."""
     young_females: ShareSpread | None = None
+    """Female young of the year, as a share of all animals shot."""
 
     @model_validator(mode="after")
     def _at_most_everything(self) -> Self:
@@ -85,27 +93,37 @@ class HarvestComposition(Section):
 
 class Area(Section):
     objective: WrittenObjective | None = None
-    regions: Annotated[dict[Name, WrittenObjective | None], BeforeValidator(_regions_as_map)] = (
-        Field(default_factory=dict)
-    )
+    """In the unit of the counts. One number for a minimum, or [low, high]."""
+    regions: Annotated[dict[Name, WrittenObjective | None], _REGIONS] = Field(default_factory=dict)
+    """A list of names, or a map from name to objective (null for none). Without it the area is its
+    own single region."""
     priors: dict[str, WrittenPrior] = Field(default_factory=dict)
+    """Priors that replace the shared ones in this area."""
 
 
 class Group(Section):
     objective: WrittenObjective | None = None
+    """In the unit of the counts. One number for a minimum, or [low, high]."""
     regions: tuple[Name, ...]
+    """The regions that the group adds up."""
 
 
 class Estimate(Section):
     mean: Annotated[float, Field(ge=-limits.LARGEST_NUMBER, le=limits.LARGEST_NUMBER)]
+    """The estimate."""
     sd: Amount
+    """Its standard deviation."""
 
 
 class Reindeer(Section):
     areas: Annotated[tuple[Name, ...], Field(min_length=1)]
+    """The areas that have reindeer herding."""
     coefficient: Estimate | None = None
+    """The change in the yearly reindeer harvest for each unit counted. A loss is negative."""
     predation: str | None = None
+    """The path of a predation scenario, in place of `coefficient`."""
     predator: Name = "lynx"
+    """Which predator of that scenario this population is."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -122,7 +140,9 @@ EngineName = Annotated[Literal["auto", "cmdstan", "embedded"], AnyCase]
 
 class JudgedOn(Section):
     counted: bool = False
+    """Judge the count as it will be reported, with its error."""
     years: Annotated[int, Field(ge=1, le=limits.JUDGED_YEARS)] = 1
+    """Judge the mean of so many years, of which the judging year is the last."""
 
     @property
     def is_plain(self) -> bool:
@@ -132,42 +152,64 @@ class JudgedOn(Section):
 
 class Sampler(Section):
     chains: Annotated[int, Field(ge=2, le=32)] | None = None
+    """The number of chains."""
     warmup: Annotated[int, Field(ge=1, le=100_000)] | None = None
+    """The iterations of each chain that only tune the sampler."""
     draws: Annotated[int, Field(ge=10, le=100_000)] | None = None
+    """The draws that each chain keeps. More narrow the Monte Carlo error."""
     target_acceptance: Annotated[float, Field(gt=0, lt=1)] | None = None
+    """Nearer 1 gives smaller steps and fewer divergences, and takes longer."""
     retries: Annotated[int, Field(ge=0, le=4)] | None = None
+    """How often a fit that did not converge is tried again with stricter settings."""
 
 
 class SimulatedArea(Section):
     first_counts: dict[Name, Annotated[Amount, Field(gt=0)]]
+    """By region, the count of the first year."""
     harvest_per_count: Amount = 0
+    """The animals shot for each of last year's count above the threshold."""
     harvest_threshold: Amount = 0
+    """The count below which nothing is shot, as a share of the first count."""
     parameters: dict[str, WrittenPrior] = Field(default_factory=dict)
+    """True values that replace the shared ones in this area."""
 
 
 class Simulation(Section):
     years: YearRange
+    """The years to simulate, as [first, last]."""
     parameters: dict[str, WrittenPrior] = Field(default_factory=dict)
+    """The true value of each parameter."""
     # Between hunts, of an animal's chance of being of each kind.
     share_sd: dict[Literal["older_females", "young_females"], Share] = Field(default_factory=dict)
+    """The standard deviation between hunts of the share of each kind of female."""
     areas: dict[Name, SimulatedArea]
+    """By name, where each area starts and how it is hunted."""
 
 
 class AreaPriors(Section):
     priors: dict[str, Any] = Field(default_factory=dict)
+    """This area's priors that differ. A null removes one."""
 
 
 class Alternative(Section):
     """The keys in which it may differ. Their values are checked once merged with the main model."""
 
     model: Any = None
+    """Another model. Its priors and settings then start afresh."""
     observation: Any = None
+    """Another kind of counting error."""
     removals: Any = None
+    """What the count model takes off, if that differs."""
     method_change: Any = None
+    """Another first year of a new counting method, or null for none."""
     priors: dict[str, Any] = Field(default_factory=dict)
+    """The priors that differ. A null removes one."""
     areas: dict[Name, AreaPriors] = Field(default_factory=dict)
+    """By name, the areas whose own priors differ."""
     harvest_composition: Any = None
+    """Other shares of females among the animals shot."""
     sampler: Any = None
+    """Other settings of the sampler."""
 
 
 def _weights(value: Any) -> str | dict[str, float]:
@@ -178,30 +220,64 @@ def _weights(value: Any) -> str | dict[str, float]:
     return word
 
 
+_WEIGHTS = forms.either(forms.one_of_words(["equal", "earned"]), forms.by_name(AMOUNT))
+
+
 class ScenarioFile(CommonKeys):
     unit: Name = "animals"
+    """What is counted, such as family groups."""
     model: Annotated[str, AnyCase, AfterValidator(_registered)]
+    """The kind of scenario. `count` and `age-structured` forecast a population and advise quotas;
+    `viability`, `bag` and `predation` are for the commands of those names."""
     observation: Annotated[Literal["poisson", "lognormal", "proportional"], AnyCase] = "poisson"
+    """How a count errs. `poisson` for small tallies, `lognormal` for estimates, `proportional` for
+    a variance proportional to the mean."""
     removals: Annotated[Literal["all", "older-females"], AnyCase] = "all"
+    """Count model only. With `older-females` it follows those, and takes `harvest_older_females`
+    off."""
     method_change: Year | None = None
+    """Count model only. The first year of a new counting method. It needs a prior for
+    `method_effect`."""
     count_timing: Annotated[Literal["before-hunt", "after-hunt"], AnyCase] = "before-hunt"
+    """Whether a row's count was made before or after that row's harvest."""
     decision: Annotated[Literal["hunt-after-next", "next-hunt"], AnyCase] | None = None
+    """Which hunt the quota is for. `next-hunt` is the first after the last count, and the default
+    under `after-hunt`."""
     judged_on: JudgedOn = Field(default_factory=JudgedOn)
+    """What is held against an objective. By default the expected count of one year."""
     data: Data
+    """The data files, and how to read them."""
     priors: dict[str, WrittenPrior] = Field(default_factory=dict)
+    """What is known of each parameter of the model before the counts are seen."""
     harvest_composition: HarvestComposition = Field(default_factory=HarvestComposition)
+    """The females' shares of all animals shot. Without it they come from the recorded hunts."""
     assumed_harvest: ByRegion | None = None
-    areas: Annotated[
-        dict[Name, Annotated[Area, BeforeValidator(lambda area: area or {})]], Field(min_length=1)
-    ]
+    """The last year's harvest where it is blank. A number for every region, or a map by region."""
+    areas: Annotated[dict[Name, Annotated[Area, MayBeEmpty]], Field(min_length=1)]
+    """By name. The regions of an area share their vital rates."""
     groups: dict[Name, Group] = Field(default_factory=dict)
+    """Further sums of regions, by name."""
     coordinates: dict[Name, tuple[Latitude, Longitude]] = Field(default_factory=dict)
+    """By region, [latitude, longitude] in degrees, for the semivariogram of `diagnose`."""
     harvest: tuple[ByRegion, ...] = ()
+    """Candidate harvests for `forecast`, in animals. Each is a number for every region, or a map by
+    region with "*" for the rest."""
     alternatives: dict[Name, Alternative] = Field(default_factory=dict)
-    weights: Annotated[str | dict[str, float], PlainValidator(_weights)] = "equal"
+    """Further models of the same data, by name, each as its differences from the main one."""
+    weights: Annotated[
+        str | dict[str, float], PlainValidator(_weights), WithJsonSchema(_WEIGHTS)
+    ] = "equal"
+    """How the models are weighted. `equal`, `earned` by past forecasts, or shares by name, with
+    `main` for the main model."""
     weights_from: Year | None = None
+    """The first year whose forecasts count towards earned weights."""
     advice: Advice = Field(default_factory=Advice)
+    """How `advise` sets the quotas."""
     reindeer: Reindeer | None = None
+    """Adds what a quota would change for herders."""
     engine: EngineName | None = None
+    """What runs Stan. `auto` takes CmdStan where it is installed."""
     sampler: Sampler = Field(default_factory=Sampler)
+    """How long and how carefully to sample."""
     simulation: Simulation | None = None
+    """The truth that `quotacli simulate` makes data from."""

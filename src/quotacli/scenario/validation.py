@@ -6,17 +6,20 @@ from typing import Annotated, Any, TypeVar, get_args
 from pydantic import (
     AfterValidator,
     BaseModel,
-    BeforeValidator,
     ConfigDict,
     Field,
+    GetJsonSchemaHandler,
     ValidationError,
+    WithJsonSchema,
     model_validator,
 )
 
 from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, printable, quoted, suggestion, tidy
+from quotacli.scenario import forms
 from quotacli.scenario.document import Document, Location
+from quotacli.scenario.forms import Schema
 from quotacli.scenario.open_choices import refuse_open_choices
 
 # The versions differ in one default of population scenarios: `advice.rule`.
@@ -72,26 +75,31 @@ def usable_sd(sd: float) -> float:
     return sd
 
 
-def _lower_case(value: Any) -> Any:
-    return value.strip().lower() if isinstance(value, str) else value
-
-
 Name = Annotated[str, AfterValidator(_name)]
-Version = Annotated[int, AfterValidator(_version)]
+Version = Annotated[
+    int,
+    AfterValidator(_version),
+    WithJsonSchema(
+        forms.whole_number(minimum=1, maximum=FORMAT_VERSION) | {"default": FORMAT_VERSION}
+    ),
+]
 Year = Annotated[int, Field(ge=1000, le=9999)]
 YearRange = Annotated[tuple[Year, Year], AfterValidator(_rising)]
 Amount = Annotated[float, Field(ge=0, le=limits.LARGEST_NUMBER)]
 Share = Annotated[float, Field(ge=0, le=1)]
-AnyCase = BeforeValidator(_lower_case)
 
 
 class CommonKeys(Section):
     """Of a scenario of any kind."""
 
     version: Version
+    """The format of this file. Write 2. Version 1 differs only in the default of `advice.rule`."""
     name: Name | None = None
+    """A short name. By default the file's."""
     title: Name | None = None
+    """The heading of every output."""
     simulated: bool = False
+    """Marks every output as made from invented numbers."""
 
 
 class Spread(Section):
@@ -101,6 +109,10 @@ class Spread(Section):
     @classmethod
     def _number_is_known(cls, value: Any) -> Any:
         return {"mean": value} if isinstance(value, str | int | float) else value
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, schema: Any, handler: GetJsonSchemaHandler) -> Schema:
+        return forms.or_only("mean", handler(schema))
 
 
 S = TypeVar("S", bound=Section)

@@ -8,21 +8,21 @@ exact probabilities. The others come from a Cornish-Fisher expansion.
 import numpy as np
 
 from quotacli.common.arrays import Floats
-from quotacli.viability.chance import REAL, Luck
+from quotacli.viability.draws import REAL, Deviates
 
 EXACT_BELOW_VARIANCE = 5
-# No count with so small a variance gets this far within the tails that Luck holds.
+# No count with so small a variance gets this far within the tails that `Deviates` holds.
 _MOST_TERMS = 40
 
 
-def binomial(trials: Floats, probability: Floats | float, luck: Luck) -> Floats:
+def binomial(trials: Floats, probability: Floats | float, deviates: Deviates) -> Floats:
     p = np.asarray(probability, REAL)
     mean = trials * p
     variance = mean * (1 - p)
-    counts = _expansion(mean, variance, p, luck.normal)
+    counts = _expansion(mean, variance, p, deviates.normal)
     if (small := np.flatnonzero(variance < EXACT_BELOW_VARIANCE)).size:
         p = np.broadcast_to(p, trials.shape).ravel()
-        exact = _exact_binomial(trials.take(small), p.take(small), luck.below.take(small))
+        exact = _exact_binomial(trials.take(small), p.take(small), deviates.below.take(small))
         counts.ravel()[small] = exact
     return np.minimum(counts, trials, out=counts)
 
@@ -36,11 +36,11 @@ def _exact_binomial(trials: Floats, p: Floats, level: Floats) -> Floats:
     return np.abs(failures * trials - found) if flipped else found
 
 
-def poisson(mean: Floats, luck: Luck) -> Floats:
-    counts = _expansion(mean, mean, np.zeros((), REAL), luck.normal)
+def poisson(mean: Floats, deviates: Deviates) -> Floats:
+    counts = _expansion(mean, mean, np.zeros((), REAL), deviates.normal)
     if (small := np.flatnonzero(mean < EXACT_BELOW_VARIANCE)).size:
         mean = mean.take(small)
-        level = luck.below.take(small)
+        level = deviates.below.take(small)
         counts.ravel()[small] = _search(level, np.exp(-mean), mean, np.zeros_like(mean))
     return counts
 

@@ -13,7 +13,7 @@ from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.scenario.viability import ViabilityScenario
 from quotacli.scenario.viability_schema import AbundanceFrom, Quantity
 from quotacli.store.fit import Fit
-from quotacli.viability.chance import generator
+from quotacli.viability.draws import generator
 
 
 @dataclass(frozen=True)

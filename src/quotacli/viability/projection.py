@@ -14,7 +14,7 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import quoted
 from quotacli.scenario.viability import ProjectedScenario, ViabilityScenario
 from quotacli.scenario.viability_schema import RECRUITMENTS, SURVIVALS
-from quotacli.viability.chance import REAL, YearOfChance
+from quotacli.viability.draws import REAL, YearDeviates
 from quotacli.viability.fitted_start import FittedStart
 from quotacli.viability.rates import RateDraws
 from quotacli.viability.start import Start, starts
@@ -69,15 +69,15 @@ def project(
     runs: dict[str, _Run] = {}
     for done, year in enumerate(scenario.years):
         feedback.progress("Simulating", done, len(scenario.years))
-        chance = YearOfChance(seed, year, size)
+        year_deviates = YearDeviates(seed, year, size)
         before = baseline
-        baseline = _one_year(before, unchanged, scenario, draws, chance, interval)
+        baseline = _one_year(before, unchanged, scenario, draws, year_deviates, interval)
         for each in scenario.alternatives:
             if year < each.from_year or each.schedule == scenario.schedule:
                 runs[each.name] = baseline
             else:
                 run = runs.get(each.name, before)
-                runs[each.name] = _one_year(run, each, scenario, draws, chance, interval)
+                runs[each.name] = _one_year(run, each, scenario, draws, year_deviates, interval)
     periods, years = (
         pd.DataFrame(
             {"scenario": name} | row
@@ -97,10 +97,10 @@ def _one_year(
     alternative: ProjectedScenario,
     scenario: ViabilityScenario,
     draws: RateDraws,
-    chance: YearOfChance,
+    year_deviates: YearDeviates,
     interval: float,
 ) -> _Run:
-    year, entries = chance.year, scenario.file.populations
+    year, entries = year_deviates.year, scenario.file.populations
     settings = alternative.schedule.in_year(year)
     period = "future" if year >= scenario.file.future[0] else "past"
     first, last = scenario.periods[period]
@@ -108,7 +108,7 @@ def _one_year(
         run = replace(run, tallies={n: Tally.opened(state) for n, state in run.states.items()})
     known = {name: e.past_harvest[year] for name, e in entries.items() if period == "past"}
     rates = {name: draws.of(name, own) for name, own in settings.items()}
-    states, flows = advance(run.states, settings, rates, known, chance)
+    states, flows = advance(run.states, settings, rates, known, year_deviates)
     tallies, years, periods = {}, [], []
     for name, before in run.states.items():
         if states[name].stages.max() > MOST_ANIMALS:

@@ -14,7 +14,7 @@ from quotacli.scenario.viability_schema import (
     Quantity,
     Settings,
 )
-from quotacli.viability.chance import REAL, generator
+from quotacli.viability.draws import REAL, generator
 
 
 @dataclass(frozen=True)

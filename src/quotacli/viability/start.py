@@ -10,7 +10,7 @@ from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
 from quotacli.scenario.viability import ViabilityScenario
 from quotacli.scenario.viability_schema import Settings
-from quotacli.viability.chance import REAL, generator
+from quotacli.viability.draws import REAL, generator
 from quotacli.viability.matrix import SUBADULT, stable_shares, stage_matrices
 from quotacli.viability.rates import mean_rates
 

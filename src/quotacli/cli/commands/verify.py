@@ -32,5 +32,5 @@ def verify(
     Tables: files, rerun.
     """
     with Console(quiet, format, table) as console:
-        console.expect_tables("files", *["rerun"] if rerun else [])
+        console.expect_tables("files", *(["rerun"] if rerun else []))
         console.show(api.verify(folder, rerun=rerun, engine=engine, feedback=console))

@@ -22,9 +22,31 @@ class CountModel(PopulationModel):
     name = "count"
     program = "count.stan"
     parameters = (
-        Parameter("growth_rate", True, UNBOUNDED, 1.1),
-        Parameter("count_per_animal", True, UNBOUNDED, 0.3, varied="wider"),
-        Parameter("process_sd", False, UNBOUNDED, 0.15, least=1e-6),
+        Parameter(
+            "growth_rate",
+            True,
+            UNBOUNDED,
+            1.1,
+            description="The yearly growth without hunting. 1.2 is 20% a year. With `capacity`, "
+            "it is that at low density.",
+        ),
+        Parameter(
+            "count_per_animal",
+            True,
+            UNBOUNDED,
+            0.3,
+            varied="wider",
+            description="What one animal adds to the count. 1 if the counts are of all animals. "
+            "It decides how much one animal shot matters.",
+        ),
+        Parameter(
+            "process_sd",
+            False,
+            UNBOUNDED,
+            0.15,
+            least=1e-6,
+            description="Yearly chance in the population, on the log scale.",
+        ),
         *COUNTING_PARAMETERS,
         Parameter(
             "growth_rate_sd",
@@ -34,15 +56,55 @@ class CountModel(PopulationModel):
             least=1e-6,
             optional=True,
             replaced_by="capacity",
+            description="Lets each region's log growth rate differ from its area's by this much.",
         ),
-        Parameter("year_sd", False, UNBOUNDED, 0.05, least=1e-6, optional=True),
         Parameter(
-            "density_dependence", False, 1, 0.2, least=1e-6, optional=True, replaced_by="capacity"
+            "year_sd",
+            False,
+            UNBOUNDED,
+            0.05,
+            least=1e-6,
+            optional=True,
+            description="Adds a yearly shock on the log scale that all regions share.",
         ),
-        Parameter("capacity", True, UNBOUNDED, 1, least=1e-6, optional=True),
-        Parameter("capacity_sd", False, UNBOUNDED, 0.5, least=1e-6, needs="capacity"),
         Parameter(
-            "capacity_drift", False, UNBOUNDED, 0.1, least=1e-6, optional=True, needs="capacity"
+            "density_dependence",
+            False,
+            1,
+            0.2,
+            least=1e-6,
+            optional=True,
+            replaced_by="capacity",
+            description="Adds crowding. The share of a small loss that is made up in a year.",
+        ),
+        Parameter(
+            "capacity",
+            True,
+            UNBOUNDED,
+            1,
+            least=1e-6,
+            optional=True,
+            description="Adds crowding around an estimated level. The count at which the area's "
+            "median region settles without a hunt.",
+        ),
+        Parameter(
+            "capacity_sd",
+            False,
+            UNBOUNDED,
+            0.5,
+            least=1e-6,
+            needs="capacity",
+            description="How far each region's log capacity differs from its area's.",
+        ),
+        Parameter(
+            "capacity_drift",
+            False,
+            UNBOUNDED,
+            0.1,
+            least=1e-6,
+            optional=True,
+            needs="capacity",
+            description="Lets each region's log capacity change by this much a year.",
         ),
         Parameter(
             "capacity_persistence",
@@ -53,9 +115,26 @@ class CountModel(PopulationModel):
             may_be=(1,),
             optional=True,
             needs="capacity_drift",
+            description="The share of a change of capacity that is kept each year. Without it, "
+            "changes last.",
         ),
-        Parameter("dispersal", False, 1, 0.2, least=1e-6, optional=True),
-        Parameter("method_effect", False, UNBOUNDED, 1),
+        Parameter(
+            "dispersal",
+            False,
+            1,
+            0.2,
+            least=1e-6,
+            optional=True,
+            description="Adds movement. The share of every region's animals that settles anew "
+            "each year.",
+        ),
+        Parameter(
+            "method_effect",
+            False,
+            UNBOUNDED,
+            1,
+            description="Multiplies the expected count from `method_change` on.",
+        ),
     )
 
     def formulation(self, scenario: Scenario, cells: Cells) -> Formulation:

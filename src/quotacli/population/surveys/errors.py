@@ -17,8 +17,25 @@ from quotacli.scenario.schema import ScenarioFile
 
 # Whether a scenario needs one of these depends on its counts, so reading it cannot tell.
 COUNTING_PARAMETERS = (
-    Parameter("observation_sd", False, UNBOUNDED, 0.15, least=1e-6, optional=True),
-    Parameter("dispersion", False, UNBOUNDED, 0.5, least=1e-6, optional=True),
+    Parameter(
+        "observation_sd",
+        False,
+        UNBOUNDED,
+        0.15,
+        least=1e-6,
+        optional=True,
+        description="How far off a lognormal count without a standard error is, on the log "
+        "scale. 0.15 is about 15%.",
+    ),
+    Parameter(
+        "dispersion",
+        False,
+        UNBOUNDED,
+        0.5,
+        least=1e-6,
+        optional=True,
+        description="The variance of a proportional count over its mean. 1 is as noisy as Poisson.",
+    ),
 )
 # The values at which they have no effect.
 NO_ESTIMATED_ERROR = {"observation_sd": 1.0, "dispersion": 1.0}

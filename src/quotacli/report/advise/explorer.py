@@ -18,7 +18,7 @@ from quotacli.report.advise.command import ForecastCommand, forecast_command
 from quotacli.report.advise.dossier import Dossier
 from quotacli.report.advise.outline import UnitEntry
 from quotacli.report.output.formats import frame_as_csv
-from quotacli.report.output.wording import phrases
+from quotacli.report.output.translations import english_phrases, phrase
 
 # Each after those that it imports.
 MODULES = ("data", "risks", "limits", "words", "exports", "explorer", "folds", "main")
@@ -126,10 +126,12 @@ def explorer_of(dossier: Dossier, entries: list[UnitEntry]) -> Explorer:
         "command": command and command.parts,
         "subquota": subquota
         and {"females": subquota.older_females.tolist(), "share": subquota.share},
+        "locale": words.tag,
+        "percentage": words.percentage("{value}"),
         "phrases": {
-            key: text
-            for key, text in phrases(words.language).items()
-            if key.startswith(("live.", "list.")) or key in ("percent", "decimal_mark")
+            key: phrase(key, words.language)
+            for key in english_phrases()
+            if key.startswith(("live.", "list."))
         },
     }
     return Explorer(data, packer.text(), answers.filling, command)

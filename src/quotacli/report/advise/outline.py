@@ -67,9 +67,9 @@ class UnitEntry:
     @property
     def events(self) -> list[str]:
         """Those that are the question. Without an objective, only decline can be."""
-        has_objective = self.unit.objective is not None
-        asks_decline = not has_objective or pd.notna(self.advice.max_decline_risk)
-        return (["below"] if has_objective else []) + (["decline"] if asks_decline else [])
+        if self.unit.objective is None:
+            return ["decline"]
+        return ["below"] if pd.isna(self.advice.max_decline_risk) else ["below", "decline"]
 
 
 def outline(study: Study, advice: pd.DataFrame, words: Wording) -> list[list[UnitEntry]]:

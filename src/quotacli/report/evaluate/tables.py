@@ -231,8 +231,8 @@ def _assumptions(world: World, plan: Plan, filling_note: str) -> str:
     optional = [name for name in ("density_dependence", "dispersal") if name not in priors]
     lacks = ", ".join(name.replace("_", " ") for name in optional)
     parts.append(
-        f"The model has no {lacks}{' or ' if lacks else ''}inbreeding: use these figures to compare "
-        "rules, not as forecasts."
+        f"The model has no {lacks}{' or ' if lacks else ''}inbreeding: use these figures to "
+        "compare rules, not as forecasts."
     )
     return " ".join(parts)
 
@@ -269,14 +269,12 @@ def _skewed_harvests(base: pd.DataFrame) -> list[str]:
         f"{cells.abundance(row.median_harvest)} in {row.name} ({row.rule})"
         for row in skewed.itertuples()
     )
-    return (
-        [
-            "The mean harvest rests on the few futures that grow most, and may rank the rules wrongly. "
-            f"The median future takes {listed(medians)}."
-        ]
-        if len(skewed)
-        else []
-    )
+    if skewed.empty:
+        return []
+    return [
+        "The mean harvest rests on the few futures that grow most, and may rank the rules wrongly. "
+        f"The median future takes {listed(medians)}."
+    ]
 
 
 def _tuning_cautions(settings: pd.DataFrame) -> list[str]:

@@ -4,12 +4,12 @@ import math
 import re
 import string
 from collections.abc import Iterable
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
-import yaml
+from babel import Locale
+from babel.lists import format_list
+from babel.numbers import format_decimal, get_decimal_symbol
 
 from quotacli.common.remarks import Remark
 from quotacli.diagnostics.diagnosis import Finding, depletion
@@ -17,29 +17,16 @@ from quotacli.population.decision import Decision
 from quotacli.population.model import Population
 from quotacli.report.output import cells
 from quotacli.report.output.cells import unit_label
+from quotacli.report.output.translations import LOCALES, phrase, translated
 from quotacli.scenario.population import Scenario
 
-LANGUAGES = ("en", "no", "sv")
+LANGUAGES = tuple(LOCALES)
 # The fractions that people say. The nearest is never more than 0.05 away.
 _ODDS = (
     *((1, whole) for whole in (100, 50, 30, 20, 15, 10, 8, 7, 6, 5, 4, 3)),
     *((3, 10), (2, 5), (1, 2), (3, 5), (2, 3), (3, 4), (4, 5), (9, 10), (19, 20), (99, 100)),
 )
 _LONG_NUMBER = re.compile(r"(?<![\d.,])\d{5,}")
-
-
-@cache
-def phrases(language: str) -> dict[str, str]:
-    path = Path(__file__).with_name("languages") / f"{language}.yaml"
-    return dict(yaml.load(path.read_bytes(), Loader=yaml.BaseLoader))
-
-
-@cache
-def remark_templates(language: str) -> dict[str, str]:
-    """By their English."""
-    path = Path(__file__).with_name("languages") / "remarks.yaml"
-    entries = yaml.load(path.read_bytes(), Loader=yaml.BaseLoader)
-    return {entry["en"]: entry[language] for entry in entries}
 
 
 def _whole_percent(share: float) -> int:
@@ -49,20 +36,30 @@ def _whole_percent(share: float) -> int:
 
 class Wording:
     def __init__(self, language: str = "en") -> None:
-        self.language = language
+        self.language, self.locale = language, Locale.parse(LOCALES[language])
 
     def __call__(self, key: str, **values: Any) -> str:
-        return phrases(self.language)[key].format(**values)
+        return phrase(key, self.language).format(**values)
+
+    @property
+    def tag(self) -> str:
+        """The locale as browsers name it."""
+        return str(self.locale).replace("_", "-")
 
     def number(self, text: str) -> str:
-        return text.replace(".", self("decimal_mark"))
+        """The text with the language's decimal mark. Its digits stay as they were chosen."""
+        return text.replace(".", get_decimal_symbol(self.locale))
 
     def grouped(self, text: str) -> str:
         """As `number`, with thousands set apart from five digits on."""
-        mark = self("thousands_mark")
         return _LONG_NUMBER.sub(
-            lambda found: f"{int(found.group()):,}".replace(",", mark), self.number(text)
+            lambda found: format_decimal(int(found.group()), locale=self.locale), self.number(text)
         )
+
+    def percentage(self, digits: str) -> str:
+        """The digits with the per cent sign where the language has it."""
+        pattern = self.locale.percent_formats[None]
+        return f"{pattern.prefix[0]}{self.number(digits)}{pattern.suffix[0]}"
 
     def odds(self, probability: float) -> str:
         """As in "about 1 in 5". The words follow the percentage that stands beside them."""
@@ -79,17 +76,17 @@ class Wording:
 
     def listed(self, texts: Iterable[str], most: int = 12) -> str:
         """As in "A, B and C"."""
-        *first, last = items = list(texts)
+        items = list(texts)
         if len(items) > most + 1:
-            first, last = items[:most], self("list.more", count=len(items) - most)
-        return self("list.and", first=", ".join(first), last=last) if first else last
+            items[most:] = [self("list.more", count=len(items) - most)]
+        return format_list(items, locale=self.locale)
 
     def percent(self, share: float, exact: bool = False) -> str:
         """A simulated probability is never shown as certain. A stated one is `exact`."""
         if pd.isna(share):
             return ""
         rounded = "<1" if share < 0.005 else ">99" if share >= 0.995 else str(_whole_percent(share))
-        return self("percent", value=self.number(f"{100 * share:.4g}" if exact else rounded))
+        return self.percentage(f"{100 * share:.4g}" if exact else rounded)
 
     def risk(self, risk: float, limit: float) -> str:
         """As `percent`, with the decimals that show on which side of its `limit` it lies."""
@@ -100,7 +97,7 @@ class Wording:
         for decimals in range(cells.MOST_DECIMALS):
             shown = _whole_percent(risk * 10**decimals) / 10**decimals
             if 0 < shown < 100 and (shown > round(100 * limit, 9)) == (risk > limit):
-                return self("percent", value=self.number(f"{shown:.{decimals}f}"))
+                return self.percentage(f"{shown:.{decimals}f}")
         return self.percent(risk)
 
     def label(self, level: str, name: str) -> str:
@@ -108,7 +105,7 @@ class Wording:
 
     def remark(self, remark: Remark) -> str:
         """Users' own text in it stays as it is."""
-        template = remark_templates(self.language).get(remark.template, remark.template)
+        template = translated(remark.template, self.language)
         parts = []
         for text, name, layout, _ in string.Formatter().parse(template):
             value = remark.values[name] if name else ""
@@ -128,10 +125,12 @@ class Wording:
         """Which hunt is decided, and which count judges it."""
         year, census, judged_on = decision.hunt_year, decision.judged_year, scenario.file.judged_on
         keys = ["which_after" if decision.calendar.counts_after_hunt else "which"]
-        kinds = (["counted"] if judged_on.counted else []) + (
-            ["mean"] if judged_on.years > 1 else []
-        )
-        keys += (["_".join(kinds)] if kinds else []) + (["replaced"] if decision.replaced else [])
+        if judged_on.years > 1:
+            keys.append("counted_mean" if judged_on.counted else "mean")
+        elif judged_on.counted:
+            keys.append("counted")
+        if decision.replaced:
+            keys.append("replaced")
         first, harvest = census + 1 - judged_on.years, cells.exactly(decision.replaced)
         return " ".join(
             self(f"decision.{key}", year=year, census=census, first=first, harvest=harvest)

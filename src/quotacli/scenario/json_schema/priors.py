@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 
-from quotacli.scenario.json_schema.sections import described
-from quotacli.scenario.json_schema.values import (
+from quotacli.scenario.forms import (
     NOTHING,
     Schema,
     any_case,
@@ -15,10 +14,21 @@ from quotacli.scenario.json_schema.values import (
     reference,
     with_keys,
 )
+from quotacli.scenario.json_schema.sections import described
 from quotacli.scenario.parameters import ModelKeys, Parameter
 
 _POSITIVE = number(exclusiveMinimum=0)
 _SHARES = list_of(_POSITIVE, 3)
+_FAMILIES = {
+    "mean": "With `sd`. A beta for a parameter between 0 and 1, otherwise a gamma.",
+    "sd": "The standard deviation around `mean`.",
+    "beta": "[shape1, shape2]",
+    "gamma": "[shape, rate]",
+    "uniform": "[low, high]",
+    "normal": "[mean, sd], cut to the parameter's range.",
+    "lognormal": "[mean of log, sd of log], cut to the parameter's range.",
+    "dirichlet": "[kittens, subadults, adults]. Larger numbers hold the shares more firmly.",
+}
 
 
 def prior_definitions() -> dict[str, Schema]:
@@ -28,14 +38,14 @@ def prior_definitions() -> dict[str, Schema]:
         **dict.fromkeys(("beta", "gamma"), list_of(_POSITIVE, 2)),
         **dict.fromkeys(("uniform", "normal", "lognormal"), list_of(number(), 2)),
     }
-    distribution = with_keys(described(families, "Prior")) | {
+    distribution = with_keys(described(families, _FAMILIES)) | {
         "minProperties": 1,
         "dependencies": {"mean": ["sd"], "sd": ["mean"]},
         "if": {"required": ["mean"]},
         "then": {"maxProperties": 2},
         "else": {"maxProperties": 1},
     }
-    dirichlet = with_keys(described({"dirichlet": _SHARES}, "Prior")) | {"minProperties": 1}
+    dirichlet = with_keys(described({"dirichlet": _SHARES}, _FAMILIES)) | {"minProperties": 1}
     return {
         "Prior": either(number(minimum=0), distribution),
         "PriorOfShares": either(dirichlet, _SHARES),
@@ -55,7 +65,9 @@ def _true_value(parameter: Parameter) -> Schema:
 
 
 def _parameters(parameters: Iterable[Parameter], form: Callable[[Parameter], Schema]) -> Schema:
-    return with_keys(described({each.name: form(each) for each in parameters}, "Parameter"))
+    return with_keys(
+        {each.name: form(each) | {"description": each.description} for each in parameters}
+    )
 
 
 def _shared_and_by_area(model: ModelKeys, key: str, form: Callable[[Parameter], Schema]) -> Schema:

@@ -1,34 +1,37 @@
 """pydantic's JSON Schema of the sections, in draft 7, which editors know best."""
 
-from functools import cache
-from pathlib import Path
+import ast
+import inspect
+from itertools import pairwise
 from typing import Any
 
-import yaml
 from pydantic.json_schema import GenerateJsonSchema
 
-from quotacli.scenario.json_schema import values
-from quotacli.scenario.json_schema.validators import FORMS
-from quotacli.scenario.json_schema.values import Schema
+from quotacli.scenario import forms
+from quotacli.scenario.forms import Schema
+from quotacli.scenario.validation import Section
 
 
-@cache
-def descriptions() -> dict[str, dict[str, str]]:
-    """By the name of a section's class and its key."""
-    path = Path(__file__).with_name("descriptions.yaml")
-    return dict(yaml.load(path.read_text(encoding="utf-8"), yaml.BaseLoader))
+def descriptions(section: type[Section]) -> dict[str, str]:
+    """The docstring under each of a section's keys, and under those that it inherits.
+
+    pydantic can read these itself, but only as a class is made, which would slow every command.
+    """
+    found = {}
+    for each in reversed([cls for cls in section.__mro__ if issubclass(cls, Section)]):
+        for key, text in pairwise(ast.parse(inspect.getsource(each)).body[0].body):  # type: ignore[attr-defined]
+            if isinstance(key, ast.AnnAssign) and isinstance(text, ast.Expr):
+                name = ast.unparse(key.target)
+                written = section.model_fields[name].alias or name
+                found[written] = " ".join(ast.literal_eval(text.value).split())
+    return found
 
 
-def described(keys: dict[str, Schema], section: str) -> dict[str, Schema]:
-    said = descriptions().get(section, {})
+def described(keys: dict[str, Schema], texts: dict[str, str]) -> dict[str, Schema]:
     return {
-        key: form | ({"description": said[key]} if key in said else {})
+        key: form | {"description": texts[key]} if texts.get(key) else form
         for key, form in keys.items()
     }
-
-
-def _validator_name(schema: Any) -> str:
-    return str(getattr(schema["function"]["function"], "__qualname__", ""))
 
 
 def _bounds(form: Schema) -> dict[str, float]:
@@ -40,8 +43,6 @@ class Sections(GenerateJsonSchema):
 
     def __init__(self) -> None:
         super().__init__(ref_template="#/definitions/{model}")
-        # Those met that may take more than their type. A test holds that FORMS has them all.
-        self.widening_validators: set[str] = set()
 
     def generate_inner(self, schema: Any) -> Schema:
         form = super().generate_inner(schema)
@@ -51,34 +52,34 @@ class Sections(GenerateJsonSchema):
         return form
 
     def str_schema(self, schema: Any) -> Schema:
-        return values.text()
+        return forms.text()
 
     def float_schema(self, schema: Any) -> Schema:
-        return values.number(**_bounds(super().float_schema(schema)))
+        return forms.number(**_bounds(super().float_schema(schema)))
 
     def int_schema(self, schema: Any) -> Schema:
-        return values.whole_number(**_bounds(super().int_schema(schema)))
+        return forms.whole_number(**_bounds(super().int_schema(schema)))
 
     def bool_schema(self, schema: Any) -> Schema:
-        return values.switch()
+        return forms.switch()
 
     def literal_schema(self, schema: Any) -> Schema:
         return {"enum": list(schema["expected"])}
 
     def nullable_schema(self, schema: Any) -> Schema:
-        return values.either(self.generate_inner(schema["schema"]), values.NOTHING)
+        return forms.either(self.generate_inner(schema["schema"]), forms.NOTHING)
 
     def tuple_schema(self, schema: Any) -> Schema:
         form = super().tuple_schema(schema)
         return {"items" if key == "prefixItems" else key: each for key, each in form.items()}
 
     def dict_schema(self, schema: Any) -> Schema:
-        form = values.by_name(value := self.generate_inner(schema["values_schema"]))
+        form = forms.by_name(value := self.generate_inner(schema["values_schema"]))
         self.update_with_validations(form, schema, self.ValidationsMapping.object)
         key = self.generate_inner(schema["keys_schema"])
         if "enum" in key:
-            return values.with_keys(dict.fromkeys(key["enum"], value))
-        if key != values.text():
+            return forms.with_keys(dict.fromkeys(key["enum"], value))
+        if key != forms.text():
             form["propertyNames"] = {name: each for name, each in key.items() if name != "type"}
         return form
 
@@ -87,24 +88,10 @@ class Sections(GenerateJsonSchema):
         shown = {"default": default} if isinstance(default, str | int | float) else {}
         return self.generate_inner(schema["schema"]) | shown
 
-    def function_plain_schema(self, schema: Any) -> Schema:
-        self.widening_validators.add(name := _validator_name(schema))
-        return FORMS[name]({}) if name in FORMS else {}
-
-    def function_before_schema(self, schema: Any) -> Schema:
-        self.widening_validators.add(_validator_name(schema))
-        return self.function_after_schema(schema)
-
-    def function_after_schema(self, schema: Any) -> Schema:
-        form = self.generate_inner(schema["schema"])
-        name = _validator_name(schema)
-        return FORMS[name](form) if name in FORMS else form
-
     def model_schema(self, schema: Any) -> Schema:
         form = self.generate_inner(schema["schema"])
         form["additionalProperties"] = False
-        for section in reversed(schema["cls"].__mro__):
-            form["properties"] = described(form["properties"], section.__name__)
+        form["properties"] = described(form["properties"], descriptions(schema["cls"]))
         return form
 
     def field_title_should_be_set(self, schema: Any) -> bool:

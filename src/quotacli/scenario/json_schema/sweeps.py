@@ -1,6 +1,6 @@
 """In an entry of a viability scenario's `scenarios`, a list may stand in place of any value."""
 
-from quotacli.scenario.json_schema.values import Schema, either, list_of, reference
+from quotacli.scenario.forms import Schema, either, list_of, reference
 
 _FOR_THE_READER = ("description", "default")
 

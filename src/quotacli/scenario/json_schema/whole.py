@@ -6,10 +6,10 @@ from pydantic import TypeAdapter
 
 from quotacli import __version__
 from quotacli.scenario.bag import BagScenarioFile
+from quotacli.scenario.forms import NOTHING, Schema, either, one_of_words, reference
 from quotacli.scenario.json_schema.priors import has_model, prior_definitions, priors_of
-from quotacli.scenario.json_schema.sections import Sections, described
+from quotacli.scenario.json_schema.sections import Sections, described, descriptions
 from quotacli.scenario.json_schema.sweeps import with_sweeps
-from quotacli.scenario.json_schema.values import NOTHING, Schema, either, one_of_words, reference
 from quotacli.scenario.parameters import ModelKeys
 from quotacli.scenario.predation import PredationFile
 from quotacli.scenario.schema import ScenarioFile
@@ -17,20 +17,24 @@ from quotacli.scenario.viability_schema import ViabilityFile
 
 TITLE = "quotacli scenario"
 OTHER_FILES = {"viability": ViabilityFile, "bag": BagScenarioFile, "predation": PredationFile}
+_SHARE_SD = {
+    "older_females": "Of subadult and adult females.",
+    "young_females": "Of female young of the year.",
+}
 
 
-def section_definitions(sections: Sections) -> dict[str, Schema]:
+def _section_definitions() -> dict[str, Schema]:
     files = TypeAdapter(tuple[ScenarioFile, ViabilityFile, BagScenarioFile, PredationFile])
-    return dict(sections.generate(files.core_schema)["$defs"])
+    return dict(Sections().generate(files.core_schema)["$defs"])
 
 
 def scenario_schema(models: Mapping[str, ModelKeys]) -> Schema:
-    definitions = section_definitions(Sections()) | prior_definitions()
+    definitions = _section_definitions() | prior_definitions()
     main = definitions["ScenarioFile"]["properties"]
     main["model"] = one_of_words(list(models)) | {"description": main["model"]["description"]}
     _like_the_main_model(definitions["Alternative"]["properties"], main)
     share_sd = definitions["Simulation"]["properties"]["share_sd"]
-    share_sd["properties"] = described(share_sd["properties"], "ShareSd")
+    share_sd["properties"] = described(share_sd["properties"], _SHARE_SD)
     # The model holds each entry with its sweeps written out.
     entry = either(with_sweeps(reference("Change"), definitions), NOTHING)
     definitions["ViabilityFile"]["properties"]["scenarios"]["additionalProperties"] = entry
@@ -48,7 +52,7 @@ def scenario_schema(models: Mapping[str, ModelKeys]) -> Schema:
         "title": TITLE,
         "$comment": f"From quotacli {__version__}. `quotacli init --schema` writes it anew.",
         "type": "object",
-        "properties": described(first_keys, "ScenarioFile"),
+        "properties": described(first_keys, descriptions(ScenarioFile)),
         "required": list(first_keys),
         "allOf": kinds,
         "definitions": definitions,

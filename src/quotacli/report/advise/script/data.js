@@ -47,6 +47,8 @@
  * @property {Unit[]} units In the order of the table's rows.
  * @property {string[] | null} command The text around the regions' quotas.
  * @property {{females: number[], share: number} | null} subquota The advised older females.
+ * @property {string} locale
+ * @property {string} percentage Where the per cent sign stands, around `{value}`.
  * @property {Record<string, string>} phrases
  */
 

@@ -36,7 +36,7 @@ export class Explorer {
   constructor(data, draws) {
     this.data = data;
     this.risks = new Risks(data, draws);
-    this.words = new Words(data.phrases);
+    this.words = new Words(data);
     this.section = find("#explorer", HTMLElement);
     this.rows = [...this.section.querySelectorAll("tbody tr")];
     /** A quota is NaN while its box holds something that has no answer. */

@@ -1,11 +1,15 @@
 // Sentences in the page's language, as report/output/wording.py makes them.
 
+/** @import { Data } from "./data.js" */
+
 const MOST_DECIMALS = 4;
 
 export class Words {
-  /** @param {Record<string, string>} phrases */
-  constructor(phrases) {
-    this.phrases = phrases;
+  /** @param {Data} data */
+  constructor({ phrases, locale, percentage }) {
+    /** @type {Record<string, string>} */
+    this.phrases = { ...phrases, percentage };
+    this.locale = locale;
   }
 
   /**
@@ -24,8 +28,7 @@ export class Words {
   listed(texts, most) {
     const more = this.say("list.more", { count: texts.length - most });
     const items = texts.length > most + 1 ? [...texts.slice(0, most), more] : texts;
-    const [first, last] = [items.slice(0, -1).join(", "), items[items.length - 1]];
-    return first ? this.say("list.and", { first, last }) : last;
+    return new Intl.ListFormat(this.locale).format(items);
   }
 
   /**
@@ -35,7 +38,7 @@ export class Words {
   percent(share) {
     if (share === undefined) return "";
     const value = share < 0.005 ? "<1" : share >= 0.995 ? ">99" : Math.round(100 * share);
-    return this.say("percent", { value });
+    return this.say("percentage", { value });
   }
 
   /**
@@ -50,8 +53,8 @@ export class Words {
     for (let decimals = 0; decimals < MOST_DECIMALS && !isClear; decimals++) {
       const shown = Math.round(100 * risk * 10 ** decimals) / 10 ** decimals;
       if (shown > 0 && shown < 100 && shown > stated === risk > limit) {
-        const value = shown.toFixed(decimals).replace(".", this.say("decimal_mark"));
-        return this.say("percent", { value });
+        const value = shown.toLocaleString(this.locale, { minimumFractionDigits: decimals });
+        return this.say("percentage", { value });
       }
     }
     return this.percent(risk);
@@ -59,7 +62,7 @@ export class Words {
 
   /** @param {number} share */
   statedPercent(share) {
-    const value = String(Number((100 * share).toPrecision(4)));
-    return this.say("percent", { value: value.replace(".", this.say("decimal_mark")) });
+    const value = (100 * share).toLocaleString(this.locale, { maximumSignificantDigits: 4 });
+    return this.say("percentage", { value });
   }
 }

@@ -1,7 +1,4 @@
-tag: en
-decimal_mark: "."
-thousands_mark: ","
-percent: "{value}%"
+# The report's phrases, by key. After a change, run `make translations` and fill in the .po files.
 region: Region
 
 mark.simulated: "SIMULATED DATA: this describes no real population."
@@ -257,7 +254,6 @@ odds.about: "about {part} in {whole}"
 odds.least: "less than 1 in 100"
 odds.most: "more than 99 in 100"
 
-list.and: "{first} and {last}"
 list.more: "{count} more"
 
 nav.regions: "Regions"

@@ -1,12 +1,15 @@
-"""Single values and their combinations, as an editor sees them.
+"""How values may be written, as JSON Schema for editors. Each type of a scenario carries its form.
 
 An editor gives each YAML scalar a type, where the loader takes it as text: to the one `2` is a
 number and `"0.3"` is text, and the other accepts either in any place.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
+
+from pydantic import BeforeValidator, GetCoreSchemaHandler, GetJsonSchemaHandler
 
 from quotacli.scenario.open_choices import OPEN
 
@@ -85,3 +88,49 @@ def either(*forms: Schema) -> Schema:
     if len(set(types)) == len(types) and all(_types(form) and "enum" not in form for form in forms):
         return {key: value for form in forms for key, value in form.items()} | {"type": types}
     return {"anyOf": [each for f in forms for each in (f["anyOf"] if set(f) == {"anyOf"} else [f])]}
+
+
+def or_only(key: str, section: Schema) -> Schema:
+    """The section, or the value of this one key in its place."""
+    alone = {
+        name: part for name, part in section["properties"][key].items() if name != "description"
+    }
+    return either(alone, section)
+
+
+def or_nothing(form: Schema) -> Schema:
+    return either(form, NOTHING)
+
+
+@dataclass(frozen=True)
+class AlsoWritten:
+    """An annotation for a type that may be written in further ways.
+
+    `read` turns those into the type's own, and `form` adds them to the type's form.
+    """
+
+    read: Callable[[Any], Any]
+    form: Callable[[Schema], Schema]
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
+        return BeforeValidator(self.read).__get_pydantic_core_schema__(source, handler)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> Schema:
+        return self.form(handler(schema))
+
+
+def as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _lower_case(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+AnyCase = AlsoWritten(
+    _lower_case, lambda form: one_of_words(form["enum"]) if "enum" in form else form
+)
+# One value needs no brackets.
+OneOrSeveral = AlsoWritten(as_list, lambda form: either(form["items"], form))
+# A section that is left empty has its defaults.
+MayBeEmpty = AlsoWritten(lambda section: section or {}, or_nothing)

@@ -47,7 +47,10 @@ def curves_of(study: Study, units: Sequence[Unit]) -> list[Filling]:
 
 
 def fitted_curves(study: Study) -> dict[tuple[str, ...], Filling]:
-    """By the regions of each quota area. Every region must be in exactly one."""
+    """The filling curves, by the regions of each quota area.
+
+    Every region must be in exactly one.
+    """
     from quotacli.policy.past_filling import FEWEST_YEARS
 
     scenario, curves = study.scenario, _curves_by_regions(study)

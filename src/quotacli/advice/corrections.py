@@ -62,7 +62,10 @@ def without_rule_corrections(constraints: Constraints) -> Constraints:
 
 
 def model_corrections(bundle: Bundle, study: Study | None) -> list[str]:
-    """Those to the fit that bear on a bundle. `study` is None if its inputs are now refused."""
+    """The corrections to the fit that bear on a bundle.
+
+    `study` is None if its inputs are now refused.
+    """
     if not is_from_first_release(bundle):
         return []
     stored = bundle.table("counts")
@@ -87,7 +90,7 @@ def _are_same(stored: pd.DataFrame, now: pd.DataFrame) -> bool:
 
 
 def as_first_released(bundle: Bundle, scenario: Scenario) -> tuple[Study, Assessment]:
-    """From the bundle's own table of counts and its own draws, with no correction."""
+    """The study and assessment from the bundle's own counts and draws, with no correction."""
     frame = bundle.table("counts")
     composition = harvest_composition(scenario, frame, by_animal=False)
     population = Population(

@@ -91,7 +91,7 @@ def _allowed(outlook: Outlook, sums: list[Columns], record: Floats, nudges: Nudg
 def _within_cap(
     decided: Decided, most: Floats, constraints: Constraints, guard: Reason, unit: int
 ) -> Decided:
-    """As `_held_to`, but no quota is cut by more than the cap on change."""
+    """Holds quotas to `most`, but cuts none by more than the cap on change."""
     held = _held_to(decided, np.maximum(most, constraints.lowest), guard, unit)
     is_capped = (held.solution.quotas > most) & (held.solution.quotas <= constraints.lowest)
     solution = held.solution.stopped(

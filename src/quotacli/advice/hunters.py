@@ -59,7 +59,7 @@ Districts = Sequence[tuple[list[int], Hunters]]
 
 
 def expected_shares(districts: Districts, quotas: Floats) -> Floats:
-    """(case, region)."""
+    """The share of each quota that is expected to be shot: (case, region)."""
     shares = np.ones(quotas.shape)
     for columns, hunters in districts:
         shares[:, columns] = hunters.share(quotas[:, columns].sum(axis=1))[:, None]

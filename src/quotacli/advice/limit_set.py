@@ -44,7 +44,7 @@ class LimitSet:
         return self._subsets[key]
 
     def broken(self, outlook: Outlook, quotas: Integers) -> Booleans:
-        """(case, limit)."""
+        """Whether these quotas break each limit: (case, limit)."""
         if not self.limits:
             return np.zeros((len(quotas), 0), bool)
         return outlook.risks(self.limits, quotas) > self.max_risk
@@ -81,6 +81,6 @@ class LimitSet:
 
     @cached_property
     def inner(self) -> "LimitSet":
-        """Those within a limit that holds their whole cluster."""
+        """The limits that lie within another, which holds their whole cluster."""
         is_whole = self.holds.sum(axis=0) == self.cluster_of @ self.clusters.sum(axis=0)
         return self.among(~is_whole & (self.cluster_of @ (is_whole @ self.cluster_of) > 0))

@@ -39,18 +39,21 @@ class Outlook(Protocol):
 
     @property
     def count_per_animal(self) -> float:
-        """Of the modelled animals, in the region where it is least."""
+        """The count for each modelled animal, in the region where it is least."""
 
     def of(self, cases: Integers) -> Self: ...
 
     def risks(self, limits: Sequence[Limit], quotas: Floats | Integers) -> Floats:
-        """(case, limit). A risk never falls as a quota rises."""
+        """Each limit's risk under these quotas: (case, limit).
+
+        A risk never falls as a quota rises.
+        """
 
     def shortage(self, quotas: Floats | Integers) -> Floats:
         """The probability of having fewer animals than the quota asks for: (case, region)."""
 
     def medians(self, sums: Sequence[Columns], quotas: Floats | None) -> Floats:
-        """Of the expected count after the hunt, or without `quotas` before it: (case, sum)."""
+        """The median expected count after the hunt, or without `quotas` before it: (case, sum)."""
 
     def carry_over(self) -> Floats:
         """The share of a region's small gain that is still there a year later: (case, region).

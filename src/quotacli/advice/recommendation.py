@@ -65,7 +65,7 @@ class Recommendation:
         return Quota(quotas, filling=self.filling, closes_at=closes_at)
 
     def risk_on(self, futures: Futures) -> Risk:
-        """With quotas hunted as the scenario supposes."""
+        """The risks in these futures, with quotas hunted as the scenario supposes."""
         return Risk(futures, filling=self._shares(self.quotas, futures), subquota=self.subquota)
 
     @cached_property
@@ -78,17 +78,17 @@ class Recommendation:
 
     @cached_property
     def if_filled(self) -> Risk:
-        """With every hunt taken as far as its licences allow."""
+        """The risks when every hunt goes as far as its licences allow."""
         return self.risk_on(self.futures) if self.subquota else self.in_animals
 
     @cached_property
     def in_animals(self) -> Risk:
-        """With every quota shot, whatever the sex of the animals."""
+        """The risks when every quota is shot, whatever the sex of the animals."""
         return Risk(self.futures)
 
     @cached_property
     def low_count_chances(self) -> Floats:
-        """For each of the constraints' guarded units."""
+        """The probability of so low a last count, for each guarded unit."""
         if self.known_chances is not None:
             return self.known_chances
         futures = self.futures
@@ -183,7 +183,7 @@ class Recommendation:
         return [Risk(each, in_older_females=True) for each in (self.futures, if_real) if each]
 
     def _older_females(self, quotas: Integers, share: float, constraints: Constraints) -> Solution:
-        """Those of the steady plan, or under `largest` all, as far as the limits allow."""
+        """The steady plan's older females, or under `largest` all, within the limits."""
         most = quotas * 1.0
         if constraints.rule == "steady":
             most = planned_females(quotas, most * expected_shares(self.districts, most), share)
@@ -219,7 +219,7 @@ class Recommendation:
         return found
 
     def _error_of_plan(self, columns: tuple[int, ...]) -> float:
-        """Of the log ratio of the medians after and before the hunt."""
+        """The Monte Carlo error of the log ratio of the medians after and before the hunt."""
         if self.constraints.rule != "steady":
             return 0.0
 

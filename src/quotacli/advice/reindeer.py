@@ -59,7 +59,10 @@ def reindeer_coefficient(
 def reindeer_gain(
     futures: Futures, quotas: Sequence[Quota], coefficient: Coefficient, interval: float
 ) -> pd.DataFrame:
-    """Against no hunt, at the judging count. Each path has its own loss and coefficient."""
+    """The reindeer gained against no hunt, at the judging count.
+
+    Each path has its own loss and coefficient.
+    """
     scenario = futures.population.scenario
     areas = [area for area in scenario.reindeer_areas if futures.reaches(area)]
     per_predator = np.random.default_rng([futures.seed, 3]).choice(

@@ -57,7 +57,10 @@ class Risk:
     def below(
         self, columns: Sequence[int], objective: float | None, quotas: Floats | Integers
     ) -> Booleans:
-        """By path. Without an objective: below the last counted year."""
+        """Whether the sum ends below the objective, by path.
+
+        Without an objective: below the last counted year.
+        """
         if objective is None:
             last = self.futures.last_counted[:, columns].sum(axis=1)
             return np.asarray(self.counts(columns, quotas) < last)

@@ -87,7 +87,7 @@ def share_out(outlook: Outlook, sums: LimitSet, most: Solution) -> Solution:
 
 
 def _skip_ahead(outlook: Outlook, sums: LimitSet, quotas: Integers, most: Integers) -> Integers:
-    """As far along each cluster's order as no limit is broken, to within a few animals."""
+    """The quotas as far along each cluster's order as keeps the limits, to within a few animals."""
     is_open, abundance, clusters = quotas < most, outlook.abundance, sums.clusters
     watched = is_open @ sums.holds > 0
     start = np.where(is_open, (quotas + 0.5) / abundance, 1e100)[:, sums.members].min(axis=-1)

@@ -29,7 +29,7 @@ def default_target(objective: Objective) -> float:
 
 
 def aims_of(scenario: Scenario) -> list[Aim]:
-    """Of every unit that has an objective or a stated target.
+    """The aims of the units that have an objective or a stated target.
 
     A sum whose risk is only shown has none, unless some region has nothing else to steer by.
     """

@@ -59,7 +59,7 @@ class Result:
         return next(iter(self.tables.values()))
 
     def write(self, stream: TextIO, format: str = "table", table: str | None = None) -> None:
-        """As the command prints it with this `--format` and `--table`."""
+        """Writes the result as the command prints it with this `--format` and `--table`."""
         from quotacli.report.output.formats import EXPORTS
 
         require_known("--format", format, ["table", *EXPORTS])
@@ -77,7 +77,7 @@ class Result:
         return stream.getvalue()
 
     def save_figures(self, path: AnyPath) -> list[Path]:
-        """As `--plot`: the first to `path`, and any others beside it."""
+        """Saves the figures as `--plot` does: the first to `path`, and any others beside it."""
         from quotacli.report.output.plotting import render
         from quotacli.store.atomic import write_file
 

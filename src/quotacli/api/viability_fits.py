@@ -27,7 +27,10 @@ def open_sources(
     quick: bool,
     feedback: Feedback,
 ) -> dict[str, FittedSource]:
-    """By population. A population scenario is fitted if no current fit is stored."""
+    """The fitted source of each population.
+
+    A population scenario is fitted if no current fit is stored.
+    """
     opened: dict[Path, FittedSource] = {}
     sources = {}
     for name, entry in scenario.file.populations.items():

@@ -25,7 +25,7 @@ class AgeClasses:
 
 
 def _proportions(*choices: Floats) -> Floats:
-    """Along the last axis, from the first of `choices` that has any animals there."""
+    """The proportions along the last axis, from the first of `choices` with animals there."""
     result = np.zeros_like(choices[0])
     for choice in choices:
         total = choice.sum(axis=-1, keepdims=True)

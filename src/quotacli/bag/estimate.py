@@ -61,7 +61,7 @@ def estimate(
 
 
 def _ends(possible: Floats, interval: float) -> Floats:
-    """In whole animals, for each column.
+    """The interval's ends for each column, in whole animals.
 
     The bag refutes the draws that have no solution. Where most have none, it sets no upper end.
     """

@@ -38,7 +38,7 @@ class _Doubts:
 def possible_abundance(
     classes: AgeClasses, settings: CohortSettings, draws: int, rng: np.random.Generator
 ) -> Iterator[Floats]:
-    """For each sex in turn. NaN in a draw whose assumptions no finite population meets."""
+    """NaN in a draw whose assumptions no finite population meets."""
     doubts = _Doubts(
         survival=1 - _mortalities(settings, rng.standard_normal(draws)),
         plus_group_ratio=rng.lognormal(0, PLUS_GROUP_RATIO, draws),

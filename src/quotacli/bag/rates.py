@@ -61,7 +61,7 @@ def _pooled(harvest: Floats, abundance: Floats) -> Floats:
 
 
 def _angles(harvest: Floats, abundance: Floats) -> Floats:
-    """By year and class. Where there were no animals there is no rate."""
+    """The angles by year and class. Where there were no animals there is no rate."""
     alive = _by_class(abundance)
     rates = harvest_rates(_by_class(harvest), alive).clip(0, 1)
     return np.where(alive > 0, np.arcsin(np.sqrt(rates)), np.nan)
@@ -74,7 +74,7 @@ def _replicated_angles(
     settings: CohortSettings,
     rng: np.random.Generator,
 ) -> Floats:
-    """By replicate, year and class. NaN for a bag that has no solution."""
+    """The replicates' angles, by replicate, year and class. NaN for a bag that has no solution."""
     survival = 1 - settings.natural_mortality
     by_class = _pooled(harvest[analysed], abundance[analysed])[:-1]
     rates = np.append(by_class, by_class[-1]).clip(0, 1)
@@ -93,7 +93,7 @@ def _replicated_angles(
 def _bags(
     first: Floats, young: Floats, rates: Floats, survival: float, rng: np.random.Generator
 ) -> Floats:
-    """By replicate, year and age, from the first year's animals and each year's youngest."""
+    """The bags by replicate, year and age, from the first year's animals and each year's youngest."""
     alive = np.tile(first.round().astype(np.int64), (REPLICATES, 1))
     bags = np.zeros((REPLICATES, len(young), len(first)))
     for year, entering in enumerate(young.round()):

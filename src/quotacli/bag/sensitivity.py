@@ -25,7 +25,10 @@ _COLUMNS = [
 def sensitivity_table(
     bag: pd.DataFrame, chosen: CohortEstimate, interval: float, seed: int
 ) -> pd.DataFrame:
-    """For both sexes together. `varied` is `nothing` in the rows of the chosen settings."""
+    """The table takes both sexes together.
+
+    `varied` is `nothing` in the rows of the chosen settings.
+    """
     settings = chosen.reconstruction.settings
 
     def totals(other: CohortSettings) -> pd.DataFrame:
@@ -76,7 +79,9 @@ def _mortalities(settings: CohortSettings) -> list[float]:
 
 
 def disagreeing_plus_ages(table: pd.DataFrame) -> list[int]:
-    """Those whose total and the chosen one's are outside each other's interval in most years."""
+    """The plus ages whose total and the chosen one's lie outside each other's interval in most
+    years.
+    """
     given = table[~table["withheld"]]
     chosen, others = (given[given["varied"] == what] for what in ("nothing", "plus_age"))
     pairs = others.merge(chosen, on="year", suffixes=("", "_chosen"))

@@ -9,7 +9,10 @@ FEWEST_PAIRS = 4
 
 
 def correlation(first: pd.Series, second: pd.Series, interval: float) -> dict[str, float]:
-    """Over the years that both have. NaN where those are too few, or a series is constant."""
+    """The correlation over the years that both series have.
+
+    NaN where those are too few, or a series is constant.
+    """
     pairs = pd.concat([first, second], axis=1).dropna().astype(float)
     values = [math.nan] * 4
     if len(pairs) >= FEWEST_PAIRS and (pairs.std() > 1e-9 * pairs.abs().max()).all():

@@ -16,7 +16,7 @@ def log_lognormal_density(value: Floats, median: Floats, sd: Floats) -> Floats:
 
 
 def log_factorial(counts: Floats) -> Floats:
-    """Of a vector, whose counts may be fractions."""
+    """The log factorial of each count, which may be a fraction."""
     return np.array([math.lgamma(count + 1) for count in counts])
 
 

@@ -28,10 +28,10 @@ class Filling:
         return rng.multivariate_normal([self.intercept, self.slope], self.covariance, paths)
 
     def share(self, quota: Floats | float, coefficients: Floats, deviation: Floats) -> Floats:
-        """By path. `deviation` is that year's standard normal draw.
+        """The share of the quota that is filled, by path.
 
-        A falling curve is followed only to the quota that yields the most: a larger quota must
-        never appear to spare animals.
+        `deviation` is that year's standard normal draw. A falling curve is followed only to the
+        quota that yields the most: a larger quota must never appear to spare animals.
         """
         quota = np.minimum(quota, self.known_up_to)
         level, slope = coefficients[:, 0] + self.yearly_sd * deviation, coefficients[:, 1]

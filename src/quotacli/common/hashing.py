@@ -9,5 +9,5 @@ def sha256(content: bytes) -> str:
 
 
 def hash_of(value: object) -> str:
-    """Of anything made of dicts, lists, text, numbers and NumPy arrays."""
+    """A hash of anything made of dicts, lists, text, numbers and NumPy arrays."""
     return sha256(json.dumps(value, sort_keys=True, default=lambda item: item.tolist()).encode())

@@ -24,7 +24,7 @@ class Remark(str):
 
 
 def remark_list(items: Iterable[object], most: int = 12) -> Remark:
-    """As `text.listed`."""
+    """The items as one remark that reads like `text.listed`."""
     every = list(items)
     joined = Remark("{first}", first=every[0] if every else "")
     for item in every[1:most]:

@@ -23,5 +23,5 @@ def describe(draws: Floats, interval: float) -> dict[str, float]:
 
 
 def probability_greater(first: Floats, second: Floats) -> float:
-    """Over all pairs of draws, for two quantities that are independent."""
+    """The probability over all pairs of draws, for two quantities that are independent."""
     return float(np.searchsorted(np.sort(second), first, side="left").mean() / len(second))

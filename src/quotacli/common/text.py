@@ -47,7 +47,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def decode(content: bytes, path: Path, encoding: str | None = None) -> str:
-    """By the byte-order mark, else the stated encoding, else UTF-16, UTF-8 or Windows-1252."""
+    """The text, by its byte-order mark, its stated encoding, or UTF-16, UTF-8 or Windows-1252."""
     marked = [name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)]
     if marked or encoding:
         codec = marked[0] if marked else str(encoding)
@@ -104,5 +104,5 @@ def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:
 
 
 def plain_number(value: float) -> str:
-    """To six digits, or all of a whole number's, and never with an exponent for a large one."""
+    """The number to six digits, or all of a whole number's, and never with a large exponent."""
     return f"{value:.0f}" if abs(value) >= 1e5 else f"{value:g}"

@@ -141,7 +141,7 @@ def _check(populations: Sequence[Population], first: int, last: int) -> None:
 
 
 def _counts(population: Population, unit: Unit) -> pd.Series:
-    """By year. A sum is missing where any of its counts is."""
+    """The unit's counts, by year. A sum is missing where any of its counts is."""
     series = population.series
     return pd.Series(series.counts.total(population.scenario.columns(unit)), series.years)
 
@@ -176,7 +176,7 @@ def _revisions(
     origin: int,
     latest: Population,
 ) -> list[tuple[str, str, str, float]]:
-    """Of the units that were counted in that year and since: nothing else revises an estimate."""
+    """The revisions of units that were counted in that year and since: nothing else revises one."""
     counted = {unit: _counts(latest, unit).dropna().index for unit in latest.scenario.units}
     revised = {unit for unit, years in counted.items() if origin in years[:-1]}
     return [

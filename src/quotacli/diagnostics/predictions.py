@@ -14,7 +14,7 @@ from quotacli.store.fit import Fit
 def predicted_counts(
     population: Population, past: Population, fit: Fit, years: int, seed: int
 ) -> list[Floats]:
-    """For up to `years` after `past`: counts with their error, under the harvests that followed.
+    """The counts of up to `years` after `past`, with their error, under the harvests that followed.
 
     Each is by (path, region of `past`).
     """

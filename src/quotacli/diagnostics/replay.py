@@ -66,7 +66,10 @@ def _as_it_was(whole: Scenario, past: Scenario, last_hunt: int) -> Scenario:
 
 
 def _record(population: Population, last_year: int) -> pd.DataFrame:
-    """By region. What stands in for a blank harvest was not shot, unless blanks mean zero."""
+    """The counts and harvests on record, by region.
+
+    What stands in for a blank harvest was not shot, unless blanks mean zero.
+    """
     frame = population.frame[population.frame["year"] <= last_year].set_index("region")
     unknown = set(STAND_INS)
     if population.scenario.file.data.counts.missing_harvest == "zero":

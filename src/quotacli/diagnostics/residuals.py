@@ -24,9 +24,10 @@ _COMPARED = ("observed", "replicate_lower", "replicate_upper", "p_value")
 
 @dataclass(frozen=True)
 class Residuals:
-    """(2, draw, year, region): of the real counts, then of replicates. 0 where `used` is false.
+    """The residuals of the real counts, then of replicates: (2, draw, year, region).
 
-    Every check compares a statistic of the first with the same of the second, draw by draw.
+    0 where `used` is false. Every check compares a statistic of the first with the same of the
+    second, draw by draw.
     """
 
     population: Population
@@ -69,7 +70,10 @@ def _compared(statistic: Floats) -> dict[str, float]:
 
 
 def p_values(residuals: Residuals) -> pd.DataFrame:
-    """On the sum of squares. Near 1 the counts are steadier than the model; near 0, noisier."""
+    """Bayesian p-values of the sum of squares.
+
+    Near 1 the counts are steadier than the model; near 0, noisier.
+    """
     squares, used = np.sum(residuals.raw**2, axis=2), residuals.used.sum(axis=0)
     return pd.DataFrame(
         {"model": "population", "name": region, "n": int(used[column])}
@@ -80,7 +84,7 @@ def p_values(residuals: Residuals) -> pd.DataFrame:
 
 
 def _correlation(first: Floats, second: Floats, both: Floats) -> Floats:
-    """Around zero, over the years and regions in which `both` exist."""
+    """The correlation around zero, over the years and regions in which `both` exist."""
     product, *squares = (
         np.einsum("...tr,...tr,tr->...", a, b, both)
         for a, b in ((first, second), (first, first), (second, second))
@@ -89,7 +93,7 @@ def _correlation(first: Floats, second: Floats, both: Floats) -> Floats:
 
 
 def autocorrelation(residuals: Residuals) -> pd.DataFrame:
-    """By region, and of all regions together under an empty name."""
+    """The autocorrelation by region, and of all regions together under an empty name."""
     regions = residuals.population.scenario.regions
     parts = [
         (None, slice(None)),
@@ -118,7 +122,7 @@ def _pairs(residuals: Residuals) -> Iterator[tuple[str, str, Floats, Floats, Flo
 
 
 def correlation(residuals: Residuals) -> pd.DataFrame:
-    """Of each pair of regions, headed by the mean over pairs under empty names."""
+    """The correlation of each pair of regions, headed by the mean over pairs under empty names."""
     rows, total = [], np.zeros(residuals.scaled.shape[:2])
     for first, second, own, other, both in _pairs(residuals):
         statistic = _correlation(own, other, both)
@@ -129,7 +133,10 @@ def correlation(residuals: Residuals) -> pd.DataFrame:
 
 
 def semivariogram(residuals: Residuals) -> pd.DataFrame:
-    """In up to six bands of distance with equally many pairs. Empty without coordinates."""
+    """The semivariogram in up to six bands of distance with equally many pairs.
+
+    Empty without coordinates.
+    """
     scenario = residuals.population.scenario
     stated = scenario.file.coordinates
     places = dict(zip(match_regions(stated, scenario.regions), stated.values(), strict=True))
@@ -163,7 +170,7 @@ def _kilometres(first: tuple[float, float], second: tuple[float, float]) -> floa
 
 
 def quota_p_values(decisions: pd.DataFrame, fit: Fit, seed: int) -> pd.DataFrame:
-    """On squared deviations of the log quota from the line, with the lognormal term drawn anew."""
+    """Bayesian p-values of the log quota's squared deviations, with the lognormal term drawn anew."""
     rng, rows = np.random.default_rng([seed, 2]), []
     for column, area in enumerate(fit.coordinates["area"]):
         own = decisions[decisions["area"] == area]

@@ -68,7 +68,7 @@ def _counts_of(population: Population) -> _Counts:
 
 
 def _count_per_animal(population: Population) -> Floats:
-    """By region, at the priors' medians."""
+    """Each region's count for one animal, at the priors' medians."""
     paths, parameters = 200, {}
     for each in population.model.parameters:
         if each.name in population.scenario.priors and not each.is_shares:

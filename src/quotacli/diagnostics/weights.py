@@ -63,7 +63,7 @@ class Weights:
     scores: dict[int, Floats]
 
     def after(self, year: int) -> list[float]:
-        """From the forecasts of years up to this one."""
+        """The weights that the forecasts up to this year have earned."""
         scored = [matrix for each, matrix in self.scores.items() if each <= year]
         if not scored:
             return self.prior

@@ -29,7 +29,7 @@ class CachedProgram:
         return self.executable.with_suffix(".sha256")
 
     def is_sound(self) -> bool:
-        """As it was compiled, and able to start: a library that it needs may have gone."""
+        """Whether the program is as it was compiled, and can start: a library may have gone."""
         try:
             whole = self._checksum.read_bytes() == sha256(self.executable.read_bytes()).encode()
         except OSError:

@@ -17,10 +17,10 @@ _DRAWS_AT_ONCE = 100_000
 
 
 def mixing(draws: Floats) -> dict[str, Floats]:
-    """Of an array (chain, draw, ...).
+    """R-hat and the effective sample sizes of an array (chain, draw, ...).
 
-    NaN where there is nothing to judge: a fixed parameter, or a year outside a region's series.
-    A quantity that is not finite in some draws gets the worst values.
+    NaN where there is nothing to judge: a fixed parameter, or a year outside a region's series. A
+    quantity that is not finite in some draws gets the worst values.
     """
     columns = draws.reshape(*draws.shape[:2], -1)
     finite = np.isfinite(columns).all(axis=(0, 1))
@@ -80,7 +80,7 @@ def _r_hat(halves: Floats) -> Floats:
 
 
 def _ess(halves: Floats) -> Floats:
-    """By Geyer's initial monotone sequence of the sums of pairs of autocorrelations."""
+    """The effective sample size, by Geyer's initial monotone sequence."""
     length, total = halves.shape[2], halves[0].size
     means = halves.mean(axis=2, keepdims=True)
     padded = 1 << (2 * length - 1).bit_length()

@@ -26,7 +26,10 @@ from quotacli.population.surveys.low_counts import low_count_chances
 
 
 class Adviser:
-    """For one trial in a world of all regions. `supposed` is the filling that it expects."""
+    """The advice in one trial, in a world of all regions.
+
+    `supposed` is the filling that it expects.
+    """
 
     def __init__(self, world: World, constraints: Constraints, supposed: Districts) -> None:
         self._world, self._constraints, self._supposed = world, constraints, supposed

@@ -170,7 +170,7 @@ def unit_rows(
     plan: Plan,
     regions: Set[str],
 ) -> list[dict[str, Any]]:
-    """Of every region, area and group that lies wholly within `regions`."""
+    """The performance of every region, area and group that lies wholly within `regions`."""
     managed = {world.unit: world for world in worlds}
     rows = []
     for unit in scenario.units:

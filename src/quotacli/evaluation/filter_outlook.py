@@ -21,7 +21,10 @@ _TINY = 1e-300
 
 
 class Moments(NamedTuple):
-    """By case and region. `common` is the SD of the part that all regions share."""
+    """The distribution of each region's count, by case and region.
+
+    `common` is the SD of the part that all regions share.
+    """
 
     mean: Floats
     variance: Floats
@@ -30,7 +33,7 @@ class Moments(NamedTuple):
     shift: Floats
 
     def variance_of(self, holds: Floats) -> Floats:
-        """Of the sums of a membership matrix."""
+        """The variance of each sum of a membership matrix."""
         own = (self.variance - self.common**2) @ holds
         return np.asarray(np.maximum(own + (self.common @ holds) ** 2, 0))
 
@@ -52,7 +55,7 @@ class Moments(NamedTuple):
 
 
 def moments_of(mean_model: MeanModel, estimate: FilterState) -> Moments:
-    """Of the expected count in the belief's own year."""
+    """The moments of the expected count in the estimate's own year."""
     variance = estimate.whole_variance + mean_model.detection_variance
     common = (
         estimate.common
@@ -64,7 +67,10 @@ def moments_of(mean_model: MeanModel, estimate: FilterState) -> Moments:
 
 
 class _Terms(NamedTuple):
-    """By case and region. A hunt of h animals costs `cost * h / (1 - bend * h)` of the count."""
+    """The parts of next year's moments that no quota changes, by case and region.
+
+    A hunt of h animals costs `cost * h / (1 - bend * h)` of the count.
+    """
 
     unhunted: Floats
     cost: Floats
@@ -123,7 +129,7 @@ def _terms(kalman: KalmanFilter, now: FilterState) -> _Terms:
 
 @dataclass(frozen=True)
 class FilterOutlook:
-    """Of one model."""
+    """The outlook of one model."""
 
     mean_model: MeanModel
     terms: _Terms
@@ -174,7 +180,7 @@ class FilterOutlook:
         )
 
     def _after(self, quotas: Floats | Integers) -> tuple[Moments, Floats]:
-        """And what an error in the log of today's level does to that count."""
+        """Next year's moments, and what an error in the log of today's level does to that count."""
         terms, mean_model = self.terms, self.mean_model
         shot = np.minimum(quotas * self.filling, terms.emptying)
         crowding = 1 / (1 - terms.bend * shot)
@@ -253,7 +259,7 @@ class FilterOutlook:
 
 @dataclass(frozen=True)
 class MixedOutlook:
-    """Of the models that the manager weighs."""
+    """The outlook of the models that the manager weighs."""
 
     parts: Sequence[FilterOutlook]
     weights: Sequence[float]
@@ -275,7 +281,7 @@ class MixedOutlook:
         return replace(self, parts=[part.of(cases) for part in self.parts])
 
     def filled(self, shares: Floats) -> Self:
-        """With these shares of the quotas shot: (case, region)."""
+        """The outlook when these shares of the quotas are shot: (case, region)."""
         return replace(self, parts=[replace(part, filling=shares) for part in self.parts])
 
     def risks(self, limits: Sequence[Limit], quotas: Floats | Integers) -> Floats:

@@ -21,7 +21,10 @@ LARGEST_VARIANCE = 4.0
 
 @dataclass(frozen=True)
 class FilterState:
-    """By path and region. The first three variances hold given the area's shared growth."""
+    """What the filter estimates, by path and region.
+
+    The first three variances hold given the area's shared growth.
+    """
 
     state: Floats  # its median, by class too
     growth: Floats  # beyond that of the mean parameters

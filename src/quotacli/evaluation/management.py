@@ -63,7 +63,7 @@ class Management:
         return float(self.hunters.quota_for(harvest[0, 0]))
 
     def trial(self, rule: Rule, conditions: Conditions) -> TrialHistory:
-        """Of a completed rule, in this unit alone."""
+        """A trial of a completed rule, in this unit alone."""
         districts = [(list(self.everywhere), self.hunters)]
         return run_trial(self.world, self.decider(rule), districts, conditions)
 
@@ -83,7 +83,10 @@ class Management:
         return rule.having(**chosen | rule.settings)
 
     def decider(self, rule: Rule) -> Decide:
-        """For one trial of a completed rule. Its whole quota is split by the latest counts."""
+        """What sets the quotas in one trial of a completed rule.
+
+        Its whole quota is split by the latest counts.
+        """
         settings = rule.settings
         if rule.kind == "forecast":
             decide = self._by_forecast(settings["risk"])
@@ -152,7 +155,7 @@ class Management:
 def chosen_rules(
     study: Study, units: Sequence[Unit], stated: Sequence[Rule], cap: float | None = None
 ) -> list[Rule]:
-    """Those stated, or one of each kind that the data allow. `cap` is for those without one."""
+    """The stated rules, or one of each kind that the data allow. `cap` is for those without one."""
     recorded = units_with_quotas(study)
     lacking = [unit.name for unit in units if unit not in recorded]
     remedy = (

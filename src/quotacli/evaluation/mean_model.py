@@ -36,7 +36,7 @@ def _shared_variance(logs: Floats, groups: Floats | Integers) -> Floats:
 
 
 def removed_share(population: Population) -> float:
-    """Of the animals shot, the share that the model takes off."""
+    """The share of the animals shot that the model takes off."""
     one = population.composition.usual_hunt(np.ones(1))
     return float(np.sum(population.model.removed(population.scenario.file, one)))
 
@@ -108,7 +108,10 @@ class MeanModel:
         return np.asarray(np.einsum("...c->...", state) * self.noise.detection_rate)
 
     def harvest_variance(self, animals: Floats) -> Floats:
-        """Of a hunt's effect, in animals of the mean kind. The older females carry nearly all."""
+        """The variance of a hunt's effect, in animals of the mean kind.
+
+        The older females carry nearly all.
+        """
         if not self.population.scenario.female_columns:
             return np.zeros(1)
         return self.population.composition.older_females.variance(animals) / self.removed_share**2

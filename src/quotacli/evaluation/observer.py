@@ -17,7 +17,10 @@ from quotacli.population.surveys.low_counts import CountForecast, counting_varia
 
 @dataclass(frozen=True)
 class Records:
-    """By year from the data's last, each (path, region). A hunt follows the count of its index."""
+    """The counts and harvests by year from the data's last, each (path, region).
+
+    A hunt follows the count of its index.
+    """
 
     counts: list[Floats]
     # Females are NaN where the true model has none.
@@ -43,7 +46,7 @@ class _Follower:
         self._expected = kalman.prior
 
     def _harvests(self, records: Records) -> list[Removals]:
-        """Those since the latest count that the filter has seen."""
+        """The hunts since the latest count that the filter has seen."""
         completed = self.kalman.mean_model.population.composition.completed
         harvests = [*self._known, *records.harvests[len(self._known) :]]
         return list(map(completed, harvests[self.year :]))
@@ -99,7 +102,7 @@ class _Follower:
 
 
 class Observer:
-    """For one trial: it must be shown the records year after year."""
+    """The manager's filters in one trial. They must be shown the records year after year."""
 
     def __init__(self, world: World) -> None:
         population, columns = world.population, world.columns

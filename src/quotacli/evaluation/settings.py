@@ -62,7 +62,7 @@ class Rule:
 
 @dataclass(frozen=True)
 class Conditions:
-    """Of these, the manager knows only the lag."""
+    """The conditions of a trial. The manager knows only the lag."""
 
     # Years from a count to the hunt whose quota it sets.
     lag: int = 1

@@ -11,7 +11,7 @@ from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
 
 
 class Stock:
-    """On the paths of one true model."""
+    """The animals on the paths of one true model."""
 
     def __init__(self, truth: Truth, conditions: Conditions) -> None:
         self.truth, self.conditions = truth, conditions

@@ -56,7 +56,10 @@ class Whole:
 def apart(
     managements: Sequence[Management], rules: Sequence[Rule], conditions: Conditions
 ) -> TrialHistory:
-    """With every region of the scenario in its place. Those of no managed unit are NaN."""
+    """Each unit's own trial, with every region of the scenario in its place.
+
+    Those of no managed unit are NaN.
+    """
     first = managements[0].world
     shape = (first.years, first.paths, len(first.population.scenario.regions))
     joined = TrialHistory(*np.full((4, *shape), np.nan))

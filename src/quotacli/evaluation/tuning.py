@@ -33,7 +33,7 @@ class Point:
 
 @dataclass(frozen=True)
 class Search:
-    """In one managed unit."""
+    """The search for a rule's settings in one managed unit."""
 
     management: Management
     conditions: Conditions

@@ -96,7 +96,10 @@ class World:
 
     @cached_property
     def last_count(self) -> Floats:
-        """By region. The fit stands in for a count that is missing."""
+        """Each region's count in the data's last year.
+
+        The fit stands in for a count that is missing.
+        """
         counted = self.population.series.counts.values[-1, self.columns]
         return np.where(np.isnan(counted), self.fitted[-1], counted)
 

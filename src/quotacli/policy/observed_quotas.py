@@ -18,7 +18,7 @@ _LARGEST_MEAN = 1e18
 
 
 def log_poisson_lognormal_mass(quotas: Floats, log_line: Floats, sd: Floats) -> Floats:
-    """With the intended quota integrated out, by Gauss-Hermite quadrature around its mode."""
+    """The log mass of a quota, with the intended one integrated out by Gauss-Hermite quadrature."""
     top = log_line + sd**2 * quotas
     log_mode = top - special.wrightomega(2 * np.log(sd) + top)
     mode = np.exp(log_mode)

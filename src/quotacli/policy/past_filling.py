@@ -27,7 +27,10 @@ _GRID_WEIGHTS = special.softmax(-(_GRID**2) / 2)
 def fitted_fillings(
     decisions: pd.DataFrame, counts: pd.DataFrame, members: Members
 ) -> dict[str, Filling]:
-    """By quota area, for those with enough years. The arguments are `quota_history`'s."""
+    """The filling curve of each quota area that has enough years.
+
+    The arguments are `quota_history`'s.
+    """
     return filling_curves(quota_history(decisions, counts, members))
 
 

@@ -56,14 +56,14 @@ class Cells:
 
     @cached_property
     def previous(self) -> Integers:
-        """For each step, the cell a year before."""
+        """The cell a year before each step."""
         index = np.zeros(self.series.counts.values.shape, dtype=int)
         index[self.year, self.region] = np.arange(len(self.year))
         return index[self.year[self.steps] - 1, self.region[self.steps]]
 
     @cached_property
     def steps_by_year(self) -> list[Integers]:
-        """For each year in turn, the positions of its steps among all steps."""
+        """The positions of each year's steps among all steps."""
         years = self.year[self.steps]
         return [np.flatnonzero(years == year) for year in np.unique(years)]
 
@@ -75,7 +75,7 @@ class Cells:
         return last
 
     def of(self, grid: Floats) -> Floats:
-        """From (year, region) to cells."""
+        """The cells of a grid of (year, region)."""
         return grid[self.year, self.region]
 
     def hunt_of_steps(self, harvest: Floats) -> Floats:
@@ -88,7 +88,7 @@ class Cells:
         return (nothing, shot) if self.calendar.counts_after_hunt else (shot, nothing)
 
     def to_grid(self, values: Floats) -> Floats:
-        """From (..., cell) to (..., year, region)."""
+        """The values of (..., cell) as a grid of (..., year, region)."""
         grid = np.full((*values.shape[:-1], *self.series.counts.values.shape), np.nan)
         grid[..., self.year, self.region] = values
         return grid

@@ -35,7 +35,7 @@ class Share:
         return rng.beta(*beta_shapes(self.mean, sd), shape)
 
     def variance(self, animals: Floats | float) -> Floats:
-        """Of the number of this kind among so many animals."""
+        """The variance of the number of this kind among so many animals."""
         within = (self.mean * (1 - self.mean) - self.sd**2) * self.by_animal
         return np.asarray(animals * max(within, 0) + (animals * self.sd) ** 2)
 
@@ -146,7 +146,7 @@ class Composition:
 
 
 def _hunts(frame: pd.DataFrame | None, column: str) -> tuple[Floats, Floats]:
-    """Of each recorded hunt: the animals of this column's kind, and all animals."""
+    """The animals of this column's kind in each recorded hunt, and all its animals."""
     if frame is None or column not in frame:
         return np.empty(0), np.empty(0)
     rows = frame[(frame["harvest"] > 0) & (frame["harvest_source"] == "recorded")]

@@ -45,7 +45,7 @@ class Decision:
         return population.composition.completed(known)
 
     def largest_harvest(self, population: Population, columns: list[int]) -> float:
-        """Of these regions together, in a fitted hunt before the decided one.
+        """The most that these regions together shot in a fitted hunt before the decided one.
 
         A guess is no record, and nor is a hunt whose effect no count could have shown.
         """

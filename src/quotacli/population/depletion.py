@@ -23,8 +23,10 @@ def last_counts(population: Population) -> Floats:
 
 
 def depleted_names(population: Population) -> list[str]:
-    """Against the objective. A region is also held against its mean count, if it has no objective
-    or the model expects it to return there.
+    """The units whose last counts are far under their objective.
+
+    A region is also held against its mean count, if it has no objective or the model expects it to
+    return there.
     """
     scenario, series = population.scenario, population.series
     recent, names = np.nanmean(last_counts(population), axis=0), []

@@ -72,7 +72,7 @@ class Futures:
 
     @cached_property
     def count_per_animal(self) -> float:
-        """Of the modelled animals, in the model and region where it is least."""
+        """The count for each modelled animal, in the model and region where it is least."""
         return min(float(part.count_per_animal().min()) for part in self._parts)
 
     @cached_property

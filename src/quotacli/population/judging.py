@@ -50,7 +50,7 @@ def past_figures(population: Population, expected: Floats) -> list[Floats]:
 
 
 def mean_with(earlier: list[Floats], figure: Floats, years: int) -> Floats:
-    """Of this year's figure and those before it."""
+    """The mean of this year's figure and those before it."""
     if years == 1:
         return figure
     recent = earlier[1 - years :]

@@ -20,7 +20,10 @@ from quotacli.scenario.population import Scenario
 
 
 def harvest_in(rows: pd.DataFrame, regions: Sequence[str]) -> Removals:
-    """Of one year's rows. Females that are not on record stay NaN, for each model to fill in."""
+    """The hunt in one year's rows.
+
+    Females that are not on record stay NaN, for each model to fill in.
+    """
     shot = rows.set_index("region").reindex(list(regions), columns=HARVEST_COLUMNS)
     animals, older, young = shot.to_numpy(float).T
     return Removals.hunt(animals, {OLDER_FEMALES: older, YOUNG_FEMALES: young})

@@ -99,7 +99,7 @@ class Population:
         return self.series.removals_in(year).changed(np.nan_to_num)
 
     def until(self, year: int) -> "Population":
-        """As it was known in that year: no later rows, and no region without a count yet."""
+        """The population as known in that year: no later rows, and no region without a count yet."""
         rows = self.frame[self.frame["year"] <= year]
         counted = set(rows.dropna(subset="count")["region"])
         scenario = self.scenario.only(
@@ -220,5 +220,5 @@ class Population:
         return self.model.dynamics(self.scenario, parameters, self.landscape)
 
     def counting(self, parameters: Values, year: int = -1) -> Counting:
-        """With the error of row `year` of the series, or by default of a future count."""
+        """The error of counting in row `year` of the series, or by default of a future count."""
         return Counting.of(self.scenario.file, parameters, self.series.counts, year)

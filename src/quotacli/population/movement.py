@@ -10,7 +10,7 @@ NUDGE = 0.02
 
 
 def staying(dynamics: Dynamics, state: Floats) -> Floats:
-    """By region: how much of a relative gain is still there once the animals have moved.
+    """The share of each region's relative gain that is still there once the animals have moved.
 
     `dynamics` and `state` are of one path.
     """

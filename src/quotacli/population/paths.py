@@ -27,7 +27,7 @@ def shares_filled(filling: FillingRule, amounts: Floats, paths: int) -> Floats:
 
 @dataclass(frozen=True)
 class Quota:
-    """By region: animals, or older females."""
+    """Each region's quota, in animals or in older females."""
 
     amounts: Floats
     in_older_females: bool = False
@@ -59,7 +59,10 @@ def _each_array(parts: Any, change: Callable[[Floats], Floats]) -> Any:
 
 @dataclass(frozen=True)
 class YearDraws:
-    """Of one hunt and the year that it is in. Every array starts (path, region)."""
+    """The random draws of one hunt and the year that it is in.
+
+    Every array starts (path, region).
+    """
 
     noise: ProcessDraws
     hunts: BagDraws
@@ -75,7 +78,7 @@ class YearDraws:
         return laid_out
 
     def view(self, column: int) -> "YearDraws":
-        """As `only`, without a copy."""
+        """One region's draws, without a copy."""
         viewed: YearDraws = _each_array(self, lambda each: each[:, column : column + 1])
         return viewed
 
@@ -105,7 +108,10 @@ class Paths:
             self._take_known_hunt()
 
     def _known_noise(self) -> ProcessDraws:
-        """Of the year after the data. It is large, so it is drawn again rather than kept."""
+        """The draws of the year after the data.
+
+        It is large, so it is drawn again rather than kept.
+        """
         year = self.decision.last_year + 1
         return self.dynamics.noise(self._generator(year), year)
 
@@ -188,11 +194,11 @@ class Paths:
             yield self._outcome(year, state, year_draws.noise, figures, exceeded)
 
     def count_per_animal(self) -> Floats:
-        """By region."""
+        """Each region's mean count for one modelled animal."""
         return np.asarray(self._draws_of_decision.noise.detection_rate.mean(axis=0))
 
     def carry_over(self) -> Floats:
-        """By region: the share of a small gain before the hunt that is still there a year later."""
+        """The share of each region's small gain before the hunt that is still there a year later."""
         nothing, gains = Removals.none(), []
         for dynamics, state, year_draws in self._regions:
             plain, nudged = (

@@ -55,11 +55,11 @@ class PopulationModel(ABC):
         return False
 
     def unused_parameters(self, file: ScenarioFile) -> dict[str, str]:
-        """Those that this scenario's settings leave out, with the reason."""
+        """The parameters that this scenario's settings leave out, with the reason."""
         return unused_counting_parameters(file)
 
     def ignored_keys(self, file: ScenarioFile) -> list[str]:
-        """Those that the scenario states, and that this model has no use for."""
+        """The keys that the scenario states, and that this model has no use for."""
         given = {
             "removals": "removals" in file.model_fields_set,
             "method_change": file.method_change is not None,
@@ -71,11 +71,11 @@ class PopulationModel(ABC):
         return priors
 
     def derived(self, parameters: Values, landscape: Landscape, rng: np.random.Generator) -> Values:
-        """For a simulation: what a fit would hold besides these stated parameters."""
+        """What a fit would hold besides these stated parameters, for a simulation."""
         return {}
 
     def drifted(self, noise: ProcessDraws) -> Values:
-        """For a simulation: what a fit would hold of the habitat of its last year."""
+        """What a fit would hold of the habitat of its last year, for a simulation."""
         return {}
 
     def survival(self, priors: Priors, fit: Fit, interval: float) -> pd.DataFrame | None:

@@ -53,7 +53,7 @@ class Removals:
         return np.asarray(self.numbers[:, rows].sum(axis=(0, 1)))
 
     def changed(self, change: Callable[[Floats], Floats]) -> "Removals":
-        """With `change` made to the array of each cause and class."""
+        """The removals with `change` made to the array of each cause and class."""
         return replace(self, numbers=np.array([list(map(change, each)) for each in self.numbers]))
 
     def __getitem__(self, index: Any) -> "Removals":

@@ -45,7 +45,7 @@ class SimulatedData:
 
 
 def design_from_scenario(scenario: Scenario) -> SimulationDesign:
-    """From the scenario's `simulation` section."""
+    """The design that the scenario's `simulation` section states."""
     simulation, values = known_parameters(scenario)
     shared = {
         each.name for each in scenario.model.parameters if not (each.per_area or each.is_shares)

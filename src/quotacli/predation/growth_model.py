@@ -39,7 +39,7 @@ def problem(design: Design, cv: float) -> Problem:
 
 
 def process_residuals(log_growth: Floats, herd: Floats, harvest: Floats) -> Floats:
-    """On the log scale. Each may have draws as its first axis."""
+    """The residuals are on the log scale. Each may have draws as its first axis."""
     steps = len(harvest)
     grown = np.exp(log_growth) * herd[..., :steps]
     share = 1 - harvest / grown

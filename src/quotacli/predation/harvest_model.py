@@ -31,7 +31,7 @@ def problem(design: Design, cv: float) -> Problem:
 
 
 def _coefficients(data: Mapping[str, Any], z: Floats) -> tuple[Floats, float]:
-    """With the log Jacobian."""
+    """The coefficients, with their log Jacobian."""
     rows, step = data["n_rows"], data["guide_scale"] @ z
     at_guide = np.log(2 * rows)
     near = -at_guide * (data["design"] @ step) / (data["design"] @ data["guide"])

@@ -44,7 +44,7 @@ def _individuals(stated: Individuals | None, size: int, rng: np.random.Generator
 
 
 def loss_table(harvest: Fitted, file: PredationFile, interval: float, seed: int) -> pd.DataFrame:
-    """For one unit of each predator's index, and for one predator."""
+    """The losses for one unit of each predator's index, and for one predator."""
     rng, rows = np.random.default_rng(seed), []
     for name, predator in file.predators.items():
         loss = -harvest.coefficient(name)
@@ -58,7 +58,10 @@ def loss_table(harvest: Fitted, file: PredationFile, interval: float, seed: int)
 
 
 def compensation_table(harvest: Fitted, file: PredationFile, interval: float) -> pd.DataFrame:
-    """For each unit at its mean indices. A row without a predator sums those that are paid for."""
+    """The compensation for each unit at its mean indices.
+
+    A row without a predator sums those that are paid for.
+    """
     paid = [name for name, each in file.predators.items() if each.payment is not None]
     rows = []
     for at, unit in enumerate(harvest.design.units):

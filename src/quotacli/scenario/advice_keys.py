@@ -20,7 +20,7 @@ from quotacli.scenario.validation import (
 
 
 def _risks(value: Any) -> dict[str, float | None]:
-    """By name of a region, area or group, with `*` for the rest. None binds nothing."""
+    """The risks by name of a region, area or group, with `*` for the rest. None binds nothing."""
     risks = {
         name: None if each is None else number(each)
         for name, each in (value if isinstance(value, dict) else {"*": value}).items()

@@ -87,7 +87,10 @@ def _weight_problems(main: Scenario) -> list[str]:
 
 
 def stated_weights(main: Scenario) -> list[float]:
-    """Of the main model, then of each alternative. Equal unless the scenario states them."""
+    """The weight of the main model, then of each alternative.
+
+    Equal unless the scenario states them.
+    """
     names, stated = [MAIN, *main.file.alternatives], main.file.weights
     if not isinstance(stated, dict):
         return [1 / len(names)] * len(names)

@@ -108,7 +108,7 @@ class BagScenarioFile(CommonKeys):
 
 @dataclass(frozen=True)
 class CohortSettings:
-    """Of a reconstruction."""
+    """The settings of a reconstruction."""
 
     natural_mortality: float
     mortality_limits: tuple[float, float] | None

@@ -55,7 +55,7 @@ def switch() -> Schema:
 
 
 def one_of_words(words: Sequence[str]) -> Schema:
-    """In any case. The list is what an editor offers."""
+    """The form of one of these words, in any case. The list is what an editor offers."""
     spelt = matching(any_case(*words), f"Write {' or '.join(words)}.")
     return {"anyOf": [{"enum": list(words)}, {"type": "string", **spelt}]}
 

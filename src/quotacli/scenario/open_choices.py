@@ -16,7 +16,7 @@ class Choice:
 
 
 def open_choices(value: Any, location: Location = ()) -> Iterator[Location]:
-    """In a document's value."""
+    """The places of the open choices in a document's value."""
     if value == OPEN:
         yield location
     elif isinstance(value, dict | list):

@@ -140,7 +140,7 @@ class Scenario:
         return dict.fromkeys(units, stated)
 
     def only(self, regions: tuple[str, ...]) -> "Scenario":
-        """Without the other regions. A sum keeps what is left of it."""
+        """The scenario without the other regions. A sum keeps what is left of it."""
         units = [
             replace(unit, regions=tuple(name for name in unit.regions if name in regions))
             for unit in self.units
@@ -154,7 +154,7 @@ class Scenario:
         return replace(self, units=tuple(unit for unit in units if unit.regions), priors=priors)
 
     def with_regions(self, area_of: Mapping[str, str]) -> "Scenario":
-        """With further regions, each in the area named. Groups are left out."""
+        """The scenario with further regions, each in the area named. Groups are left out."""
         areas = [
             replace(area, regions=(*area.regions, *(n for n in area_of if area_of[n] == area.name)))
             for area in self.areas

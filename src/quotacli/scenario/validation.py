@@ -59,7 +59,7 @@ def _rising(years: tuple[int, int]) -> tuple[int, int]:
 
 
 def number(value: Any) -> float:
-    """For validators that take a value apart themselves."""
+    """The value as a number, for validators that take a value apart themselves."""
     try:
         result = float(value)
     except (TypeError, ValueError):
@@ -90,7 +90,7 @@ Share = Annotated[float, Field(ge=0, le=1)]
 
 
 class CommonKeys(Section):
-    """Of a scenario of any kind."""
+    """The keys that a scenario of any kind has."""
 
     version: Version
     """The format of this file. Write 2. Version 1 differs only in the default of `advice.rule`."""

@@ -68,7 +68,7 @@ def check_stated_years(
 def by_population(
     written: Iterable[str], names: list[str], place: Location, complain: Complain
 ) -> dict[str, str]:
-    """From each population that is meant to its name as written."""
+    """A map from each population that is meant to its name as written."""
     known = {name_key(name): name for name in names}
     meant: dict[str, str] = {}
     for name in written:

@@ -157,7 +157,7 @@ REQUIRED = (*SURVIVALS, "recruitment_adult")
 
 
 def years_in(text: str) -> range:
-    """Of a year, or of a span such as 2020-2024."""
+    """The years of a year, or of a span such as 2020-2024."""
     if not (found := re.fullmatch(r"(\d{4})(?: *[-–] *(\d{4}))?", text.strip())):
         raise ValueError(f"{quoted(text)} is not a year. Write it like 2020, or 2020-2024.")
     if not (years := range(int(found[1]), int(found[2] or found[1]) + 1)):

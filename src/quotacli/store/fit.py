@@ -33,7 +33,7 @@ class Fit:
     provenance: dict[str, Any]
 
     def draws(self, name: str) -> Floats:
-        """With the chains end to end: (draw, *dimensions)."""
+        """The draws with the chains end to end: (draw, *dimensions)."""
         values = self.posterior[name].values
         return values.reshape(-1, *values.shape[2:])
 
@@ -55,7 +55,7 @@ class Fit:
         return not self.is_quick and not self.convergence.passed
 
     def verdict(self) -> str:
-        """On convergence, in plain words."""
+        """Whether the fit has converged, in plain words."""
         checks = self.convergence
         if self.is_quick:
             return "is a draft: --quick runs too briefly to be trusted. Fit again without it."

@@ -57,7 +57,7 @@ class FitStore:
         return self._obtain(job, options, usable)
 
     def refit(self, job: FitJob, options: FitOptions) -> Fit:
-        """As `current`, for a series of refits: a quick one serves only a quick run."""
+        """The current fit, for a series of refits: a quick one serves only a quick run."""
         return self._obtain(job, options, lambda fit: _serves_refit(fit, options))
 
     def has_refit(self, job: FitJob, options: FitOptions) -> bool:

@@ -25,7 +25,7 @@ class DamagedFitError(QuotacliError):
 
 
 def _checksum(fit: Fit) -> str:
-    """Of all that is read back: HDF5 itself would not notice a flipped bit in the draws."""
+    """A checksum of all that is read back: HDF5 would not notice a flipped bit in the draws."""
     digest = hashlib.sha256(json.dumps([fit.provenance, fit.coordinates], sort_keys=True).encode())
     arrays = [fit.statistics[name] for name in sorted(fit.statistics)]
     for name in sorted(fit.posterior):

@@ -46,7 +46,10 @@ def poisson(mean: Floats, deviates: Deviates) -> Floats:
 
 
 def _expansion(mean: Floats, variance: Floats, p: Floats, z: Floats) -> Floats:
-    """To the term in 1 / SD, with the correction for whole numbers. Poisson is the case p = 0."""
+    """The expansion to the term in 1 / SD, with the correction for whole numbers.
+
+    Poisson is the case p = 0.
+    """
     sd = np.sqrt(np.maximum(variance, EXACT_BELOW_VARIANCE))
     square, pq = z * z, p * (1 - p)
     counts: Floats = (pq * (14 / 72) - 2 / 72) - (pq * (2 / 72) + 1 / 72) * square

@@ -48,7 +48,7 @@ class FittedStart:
     animals_per_count: Quantity
 
     def _sum(self, draws: Floats) -> Floats:
-        """Over the regions, which are the second axis, and over any after it."""
+        """The sum over the regions, which are the second axis, and over any axis after it."""
         own = np.isin(self.source.fit.coordinates["region"], self.regions)
         return np.asarray(draws[:, own].reshape(len(draws), -1).sum(axis=1))
 

@@ -10,7 +10,10 @@ FEMALE_LINE = [SUBADULT, YOUNG_FEMALE, ADULT_FEMALE]
 
 
 def stage_matrices(staying: Floats, recruitment: Floats, female_share: float) -> Floats:
-    """(trajectory, to, from). `staying` is each class's chance to live on in the population."""
+    """The stage matrices: (trajectory, to, from).
+
+    `staying` is each class's chance to live on in the population.
+    """
     matrices = np.zeros((staying.shape[1], 5, 5))
     matrices[:, SUBADULT, [YOUNG_FEMALE, ADULT_FEMALE]] = recruitment.T
     matrices[:, YOUNG_FEMALE, SUBADULT] = female_share * staying[0]
@@ -21,7 +24,7 @@ def stage_matrices(staying: Floats, recruitment: Floats, female_share: float) ->
 
 
 def asymptotic_growth(matrices: Floats) -> Floats:
-    """Of the female line: males that outlive it are no population."""
+    """The growth of the female line: males that outlive it are no population."""
     roots = np.linalg.eigvals(matrices[:, FEMALE_LINE][:, :, FEMALE_LINE])
     return np.asarray(np.abs(roots).max(axis=1))
 

@@ -19,7 +19,10 @@ from quotacli.viability.draws import REAL, generator
 
 @dataclass(frozen=True)
 class Rates:
-    """Of one population. The last axis is the trajectory, and rows follow the schema's order."""
+    """The rates of one population.
+
+    The last axis is the trajectory, and rows follow the schema's order.
+    """
 
     survival: Floats
     recruitment: Floats
@@ -32,7 +35,7 @@ class Rates:
 
 
 def mean_rates(settings: Settings) -> Rates:
-    """As a single trajectory."""
+    """The mean rates, as a single trajectory."""
     return Rates(
         np.array([[getattr(settings, key).mean] for key in SURVIVALS], float),
         np.array([[getattr(settings, key).mean] for key in RECRUITMENTS], float),

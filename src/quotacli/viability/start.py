@@ -17,7 +17,7 @@ from quotacli.viability.rates import mean_rates
 
 @dataclass(frozen=True)
 class Start:
-    """Of one population: as it was counted, and just before the births of the first year."""
+    """One population as it was counted, and just before the births of the first year."""
 
     count: float
     abundance: float
@@ -119,7 +119,7 @@ def _census_matrix(scenario: ViabilityScenario, name: str, total: float) -> Floa
 def _left_at_births(
     scenario: ViabilityScenario, name: str, totals: dict[str, float], counted: dict[str, Floats]
 ) -> float:
-    """Of the count, after the months' share of a year's losses and of its immigrants."""
+    """What is left of the count after the months' share of a year's losses and of its immigrants."""
     census = scenario.file.populations[name].census
     if not census or not totals[name]:
         return 1.0

@@ -62,7 +62,10 @@ def _round_up(number: float) -> int:
 
 
 def _filling(recommendation: Recommendation) -> float:
-    """That for which the limits hold. A fitted one ties regions together, so all is shot then."""
+    """The filling for which the limits hold.
+
+    A fitted one ties regions together, so all is shot then.
+    """
     stated = recommendation.filling
     if recommendation.subquota:
         return 1.0

@@ -29,7 +29,10 @@ _ROUNDING = 1e-6
 
 @dataclass(frozen=True)
 class Losses:
-    """Of one region, against no hunt. Between two quotas, a path's lies on the straight line."""
+    """What each quota costs one region, against no hunt.
+
+    Between two quotas, a path's lies on the straight line.
+    """
 
     quotas: list[int]
     step: float
@@ -77,7 +80,7 @@ def losses_of(
 
     @cache
     def miss(low: int, high: int) -> float:
-        """Of the straight line at the midpoint, as a multiple of what is allowed."""
+        """The straight line's error at the midpoint, as a multiple of what is allowed."""
         middle = (low + high) // 2
         off = at(middle) - at(low) - (at(high) - at(low)) * (middle - low) / (high - low)
         return float(max(abs(off.mean()) / BIAS, off.std() / SCATTER) / sd)
@@ -96,10 +99,10 @@ def losses_of(
 
 
 def margin_of(margins: Floats, kept: Integers) -> Margin:
-    """From the margin on every path under the advice.
+    """The packed margin, from that on every path under the advice.
 
-    The kept paths keep their order but take the quantiles of all, so that at the advice and near
-    it they give the probability that all paths do.
+    The kept paths keep their order but take the quantiles of all, so that at the advice and near it
+    they give the probability that all paths do.
     """
     quantiles = np.sort(margins)[np.arange(1, len(kept) + 1) * len(margins) // len(kept) - 1]
     ranks = np.argsort(np.argsort(margins[kept], kind="stable"))

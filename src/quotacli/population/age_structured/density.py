@@ -145,7 +145,7 @@ class AgeStructuredDensity:
     def _guide(
         self, values: Values, detection_rate: Floats, more_growth: Floats
     ) -> tuple[Floats, Floats]:
-        """By step: the log total where its shock falls, and the precision of that."""
+        """Each step's likely log total where its shock falls, and the precision of that."""
         data, steps, area = self.data, self.cells.steps, self.cells.area[self.cells.steps]
         log_precision, later, per_growth, per_groups = np.split(
             self._blended("guide_of_steps", values), 4

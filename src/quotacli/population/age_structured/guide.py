@@ -77,7 +77,7 @@ def guide_of(likelihood: Likelihood, table: PriorTable) -> Values:
 
 
 def _smoothed_lines(likelihood: Likelihood, groups_per_female: Floats, variance: Floats) -> _Lines:
-    """Around the path that a Kalman smoother finds from the lines of its own last path."""
+    """The lines around the path that a Kalman smoother finds from those of its own last path."""
     cells = likelihood.cells
     path: Floats = np.log(cells.rough_count)
     for _ in range(15):

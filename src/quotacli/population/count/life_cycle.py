@@ -31,7 +31,10 @@ def before_growth(left: Floats, crowding: Floats, strength: Floats) -> Floats:
 
 
 def dispersed(animals: Floats, room: Floats, share: Floats) -> Floats:
-    """Between the regions of the last axis. One without `room` takes no part."""
+    """The animals after moving between the regions of the last axis.
+
+    One without `room` takes no part.
+    """
     pool = np.sum(animals * (room > 0), axis=-1, keepdims=True)
     return np.asarray((1 - share) * animals + share * pool * room / room.sum(-1, keepdims=True))
 

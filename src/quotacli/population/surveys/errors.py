@@ -54,7 +54,7 @@ def unused_counting_parameters(file: ScenarioFile) -> dict[str, str]:
 
 
 def estimated_variance(parameters: Values) -> Floats:
-    """Of the counts that have none of their own."""
+    """The variance of the counts that have none of their own."""
     one = np.ones(1)
     return parameters.get("observation_sd", one) ** 2 * parameters.get("dispersion", one)
 
@@ -115,7 +115,7 @@ class Counting:
     def of(
         cls, file: ScenarioFile, parameters: Values, survey: Survey | None = None, year: int = -1
     ) -> "Counting":
-        """With the error of row `year` of the survey, or by default of a future count."""
+        """The error of row `year` of the survey, or by default of a future count."""
         estimated = estimated_variance(parameters)[:, None]
         if survey is None:
             return cls(file.observation, estimated)

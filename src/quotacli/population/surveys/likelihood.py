@@ -27,12 +27,15 @@ class Likelihood:
         return self.cells.of(self.cells.series.counts.own_variance(self.observation))
 
     def variance(self, values: Values) -> Floats:
-        """Of the log count, or of the count for each one expected."""
+        """The variance of the log count, or of the count for each one expected."""
         return np.where(np.isnan(self._own), estimated_variance(values), self._own)
 
     @cached_property
     def weight(self) -> Floats:
-        """Over the variance, about the precision of a log count. A zero is only an upper limit."""
+        """Roughly the precision of each log count, times its variance.
+
+        A zero is only an upper limit.
+        """
         count = self.cells.count
         return self.cells.observed * (np.sign(count) if self.observation == "lognormal" else count)
 

@@ -21,7 +21,10 @@ _TINY = 1e-300
 
 @dataclass(frozen=True)
 class CountForecast:
-    """Of a region's count, or of the sum of several. The arrays broadcast against each other."""
+    """The forecast of a region's count, or of the sum of several.
+
+    The arrays broadcast against each other.
+    """
 
     observation: str
     detection_limit: float
@@ -72,7 +75,10 @@ def last_two_counts(counts: Survey, columns: Sequence[int]) -> tuple[int, int] |
 
 
 def low_count_chances(assessment: Assessment, sums: Sequence[Sequence[int]], seed: int) -> Floats:
-    """For each sum of regions. It is 1 where there is no earlier count to judge the last by."""
+    """The probability of so low a last count, for each sum of regions.
+
+    It is 1 where there is no earlier count to judge the last by.
+    """
     chances = [_of_member(member, sums, seed) for member in assessment.members]
     return np.asarray(np.average(chances, 0, [member.weight for member in assessment.members]))
 

@@ -37,7 +37,7 @@ class Survey:
 
     @cached_property
     def most_so_far(self) -> Integers:
-        """By year: the most observations that any region has had until then."""
+        """The most observations that any region has had, up to each year."""
         return np.asarray(self.is_observed.cumsum(axis=0).max(axis=1))
 
     @cached_property

@@ -65,7 +65,7 @@ def _check_repeats(table: DataTable, layout: Layout) -> bool:
 
 
 def _check_shared_numbers(table: DataTable, layout: Layout, column: int, rows: list[Row]) -> None:
-    """Within a year, since a numbering may start anew."""
+    """Numbers are compared within a year, since a numbering may start anew."""
     time = [at for key, at in layout.keys.items() if key in ("year", "date")]
     firsts: dict[tuple[str, ...], Row] = {}
     for row in rows:

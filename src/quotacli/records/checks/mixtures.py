@@ -117,7 +117,7 @@ def _remark_on_other_deaths(table: DataTable, rows: list[Row], column: int) -> N
 
 
 def refuse_other_regions(table: DataTable, is_region: Callable[[str], bool]) -> None:
-    """Of a file read as one region's, in which a column sets that region beside others."""
+    """Refuses a file read as one region's, in which a column sets that region beside others."""
     for column in table.unread:
         labels = labels_in(table.rows, column)
         own = [label for label in labels if is_region(label)]

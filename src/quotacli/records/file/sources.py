@@ -15,7 +15,7 @@ DOWNLOAD_TIMEOUT_SECONDS = 30
 
 
 def path_in_data_dir(file: DataFile) -> Path:
-    """As written, unless that would lead out of the folder."""
+    """The path as it is written, unless that would lead out of the folder."""
     written = Path(file.path)
     return Path(written.name) if written.is_absolute() or ".." in written.parts else written
 

@@ -115,7 +115,7 @@ class DataTable:
 
     @property
     def present(self) -> str:
-        """For a message on a column that was not found."""
+        """The columns that there are, for a message on one that was not found."""
         names = [
             quoted(header) if header else f"column {column + 1} (which has no name)"
             for column, header in enumerate(self.headers)
@@ -242,7 +242,10 @@ class DataTable:
             return None
 
     def figures(self, column: int) -> list[float]:
-        """Of 0 or more, in a column of such. A code or a footnote mark does not hide the rest."""
+        """The figures of 0 or more in a column of such.
+
+        A code or a footnote mark does not hide the rest.
+        """
         cells = [cell for row in self.rows if not is_blank(cell := row[column])]
         values, spare = [], len(cells) * (1 - _MOSTLY)
         for cell in cells:
@@ -258,7 +261,7 @@ class DataTable:
         return values
 
     def numbers_rows(self, column: int) -> bool:
-        """As the first column does that R and pandas write."""
+        """Whether it numbers the rows, as the first column does that R and pandas write."""
         values = self.figures(column)
         return len(values) == len(self.rows) > 3 and all(
             0 < later - value <= 1 + len(self.all_rows) - len(values)
@@ -319,7 +322,7 @@ def read_source(
 
 
 def table_at(source: Source, file: DataFile, key: str, grid: Grid, at: int) -> DataTable:
-    """With the grid's row of that index as its header."""
+    """The table whose header is the grid's row of that index."""
     if grid.flaw:
         raise InputError(f"{source.path.name}, {grid.flaw}")
     header = Row(at + 1, grid.rows[at])

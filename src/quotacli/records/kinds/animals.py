@@ -28,7 +28,7 @@ _FEW_STRAYS = 2
 
 
 class Animals(NamedTuple):
-    """Those of one cell, or the one of a row. `region` is as the file spells it."""
+    """The animals of one cell, or the one animal of a row. `region` is as the file spells it."""
 
     year: int
     region: str
@@ -43,7 +43,10 @@ class Animals(NamedTuple):
 def read_animals(
     table: DataTable, file: BagFile, layout: Layout
 ) -> tuple[list[Animals], list[Remark]]:
-    """With what was assumed. Mistakes in the rows stay in the table's `problems`."""
+    """The animals, with what was assumed of them.
+
+    Mistakes in the rows stay in the table's `problems`.
+    """
     dates = _dates_to_years(table, layout.keys["date"], file) if "date" in layout.keys else {}
     _keep_animals(table, layout)
     assumptions = check_numbers(table, layout, bool(file.columns.harvest))

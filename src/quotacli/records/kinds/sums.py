@@ -52,7 +52,10 @@ class Summer:
     of_single_animals: bool = False
 
     def of_kinds(self, region: str, kinds: Mapping[str, Years]) -> Years:
-        """Of rows that `where` lists. A year without deaths of one cause has no row for it."""
+        """The sum of the rows that `where` lists.
+
+        A year without deaths of one cause has no row for it.
+        """
         if len(kinds) == 1 or self._has_counts(kinds):
             return self.over_time(region, kinds)
         self.table.notes.append(f"{listed(map(quoted, sorted(kinds)))} are summed")

@@ -80,7 +80,9 @@ def _ask(table: DataTable, column: int) -> str:
 
 
 def is_named_as_count(header: str) -> bool:
-    """In all its words: "No. shot" is, and "tag number" and "kill zone" are not."""
+    """Every word of the header must name a count: "No. shot" is, and "tag number" and "kill zone"
+    are not.
+    """
     parts = [part for part in words.plain(header).split() if part not in _FILLERS]
     named = [bool(words.NUMBER_OF.found_in(at) or words.HARVEST.found_in(at)) for at in parts]
     of_animals = [bool(kind_of_animal(part.removesuffix("e"))) for part in parts]
@@ -92,7 +94,7 @@ def labels_of(row: Row, columns: Iterable[int]) -> tuple[str, ...]:
 
 
 def label_columns(table: DataTable, without: int) -> list[int]:
-    """Those that are not read and sort the rows into classes, such as a district."""
+    """The columns that are not read and sort the rows into classes, such as a district."""
     return [
         column
         for column in table.unread

@@ -38,7 +38,7 @@ class _Candidate:
 
     @property
     def score(self) -> tuple[int, int, int]:
-        """Of two rows with as many names, the shorter is a title."""
+        """A row scores less as a header if another with as many names is longer: it is a title."""
         width = self.filled if self.names else min(len(self.cells), 2)
         return len(self.essential), len(self.names), width
 

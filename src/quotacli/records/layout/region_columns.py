@@ -122,7 +122,7 @@ def read_region_columns(
 
 
 def _is_sum(table: DataTable, column: int, wide: RegionColumns) -> bool:
-    """Of all the regions' columns, under a name such as the country's."""
+    """Whether it is the sum of all the regions' columns, under a name such as the country's."""
     parts = [at[wide.bare] for at in wide.regions.values() if wide.bare in at]
     sums = [sum(table.figure(row, at) or 0 for at in parts) for row in table.rows]
     owns = (table.figure(row, column) or 0 for row in table.rows)

@@ -225,7 +225,7 @@ def _remark_on_excesses(parts: _Parts, totals: list[Row]) -> None:
 
 
 def check_total_columns(table: DataTable, totals: list[int]) -> None:
-    """Of harvests that stand in several columns."""
+    """Checks the totals of harvests that stand in several columns."""
     for row in table.rows if totals else ():
         parts = [column for column in table.roles if table.role(row, column) == "harvest"]
         total = max(table.figure(row, column) or 0 for column in totals)

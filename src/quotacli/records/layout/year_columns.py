@@ -150,7 +150,7 @@ def _label_columns(
     measures: Mapping[str, str],
     names: RegionNames,
 ) -> dict[str, int]:
-    """Those of the regions and of the measures, which often have no header or any."""
+    """The columns of the regions and of the measures, which often have no header or any."""
     keys = table.columns({"region": mapping["region"]}, [])
     tests = {"measure": lambda text: plain(text) in measures, "region": names.__contains__}
     for key, is_label in tests.items():

@@ -206,7 +206,7 @@ class Survey:
         return next(classes, next(iter(by_name), None))
 
     def _measures_in(self, column: int) -> dict[str, str]:
-        """Of a column whose labels say what each row holds."""
+        """The measures in a column whose labels say what each row holds."""
         labels = labels_in(self.table.rows, column)
         return {ours: at for at in reversed(labels) if (ours := measure_named(at))}
 

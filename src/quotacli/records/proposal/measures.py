@@ -64,7 +64,7 @@ def measure_named(text: str) -> str | None:
 
 
 def _split(header: str, bare: str) -> tuple[str, str, str]:
-    """As the measure, the file's word for it, and the region."""
+    """The header as the measure, the file's word for it, and the region."""
     if joints := list(_JOINER.finditer(text := header.removesuffix(")"))):
         first, last = joints[0], joints[-1]
         for word, region in (
@@ -139,7 +139,7 @@ def describe(found: Proposal, measure: str, cells: list[Cell]) -> None:
 
 
 def _names_a_measure(header: str) -> bool:
-    """As "lower 95" does, and neither "Lower Valley" nor a county's letter."""
+    """Whether it names one, as "lower 95" does, and neither "Lower Valley" nor a county's letter."""
     if len(header) < 3 and header.isupper() and header not in ("SE", "SD", "FG"):
         return False
     kinds = (words.PART_OF_HARVEST, words.QUOTA, *OF_ERRORS.values())

@@ -34,7 +34,10 @@ _CHOICES = {
 
 
 def propose(paths: Sequence[Path]) -> dict[str, Proposal]:
-    """By the key under `data`. Where nothing tells two files apart, the first has the counts."""
+    """A proposal for each file, by its key under `data`.
+
+    Where nothing tells two files apart, the first has the counts.
+    """
     counts, *harvests = sorted(map(Survey, paths), key=lambda survey: survey.leaning)
     if counts.is_register:
         raise InputError(

@@ -59,7 +59,7 @@ def _key(cell: Cell) -> str:
 
 
 def is_unknown(label: str) -> bool:
-    """Of a place. `U` may well be a county's letter."""
+    """Whether the label says that a place is unknown. `U` may well be a county's letter."""
     return is_blank(label) or says_unknown(label)
 
 
@@ -93,7 +93,7 @@ def parse_age(cell: Cell) -> Age:
 
 
 def sex_and_age(header: str) -> tuple[str | None, Age | None]:
-    """Of a header like `F 3` or `3_male`; otherwise neither."""
+    """The sex and age in a header like `F 3` or `3_male`; otherwise neither."""
     words = re.sub(r"^([fm])(?=\d)", r"\1 ", _key(header)).split()
     for sex, age in ((words[:1], words[1:]), (words[-1:], words[:-1])):
         if age:

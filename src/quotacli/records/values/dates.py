@@ -99,7 +99,10 @@ def hunting_years(table: DataTable, column: int, file: BagFile) -> dict[str, int
 
 
 def days_into_season(texts: Iterable[str], file: BagFile) -> dict[str, int]:
-    """By the text of each date, roughly. Empty where the order of day and month is open."""
+    """Roughly how far into its season each date lies, by the date's text.
+
+    Empty where the order of day and month is open.
+    """
     dates = dict.fromkeys(texts)
     readings = [
         {text: day for text in dates if (day := parse_date(text, order))}

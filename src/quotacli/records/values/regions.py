@@ -15,7 +15,10 @@ IGNORED, NOT_NAMED = "`ignore_regions`", "`only_regions`: other regions"
 
 
 class RegionNames:
-    """For one file. The counts' `labels` and `ignore_regions` hold for the harvests too."""
+    """The names of the regions in one file.
+
+    The counts' `labels` and `ignore_regions` hold for the harvests too.
+    """
 
     def __init__(
         self, scenario: Scenario, table: DataTable, tables: Mapping[str, DataTable]
@@ -93,7 +96,7 @@ class RegionNames:
         return self._explained[name]
 
     def _named_in(self, name: str) -> str | None:
-        """As Jämtland is in "Jämtlands län"."""
+        """The region that is named in a label, as Jämtland is in "Jämtlands län"."""
         if name not in self._inside:
             text = f" {plain(name)} "
             # A short name begins too many other words.

@@ -40,7 +40,10 @@ def heads_species(header: str) -> bool:
 
 
 def kind_of_animal(label: str) -> str | None:
-    """As in "brown bear" and "oso pardo". "Bear Creek" is a place, and "brown" a colour."""
+    """The kind of animal that a label names, as in "brown bear" and "oso pardo".
+
+    "Bear Creek" is a place, and "brown" a colour.
+    """
     text = plain(label)
     if text == "brown" or len(text.split()) > 4:
         return None
@@ -51,7 +54,10 @@ def kind_of_animal(label: str) -> str | None:
 
 
 def are_one_species(*labels: str) -> bool:
-    """As "Gaupe" and "Lynx lynx" are. A "wolf hybrid" or a "red wolf" may be something else."""
+    """Whether the labels name one species, as "Gaupe" and "Lynx lynx" do.
+
+    A "wolf hybrid" or a "red wolf" may be something else.
+    """
     return any(
         all(is_made_of(label, words, _OF_ANY_KIND) for label in labels) for words in _KINDS.values()
     )

@@ -41,5 +41,5 @@ class Dossier:
 
     @property
     def level(self) -> str:
-        """Of every interval."""
+        """The probability of every interval."""
         return self.words.percent(self.request.interval, exact=True)

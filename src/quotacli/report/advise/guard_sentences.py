@@ -76,7 +76,7 @@ def guard_sentences(
 def halving_sentences(
     scenario: Scenario, long_run: pd.DataFrame, words: Wording, most: int
 ) -> list[str]:
-    """Of the sums, and of regions that no sum with an objective speaks for."""
+    """The high risks of halving in the sums, and in regions that no sum speaks for."""
     base = long_run.query("case == 'base'")
     is_headline = base.index.isin(headline_units(scenario, base).index)
     rows = in_reading_order(scenario, base[is_headline | (base["level"] != "region")])

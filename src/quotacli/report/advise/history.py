@@ -116,7 +116,7 @@ def _history(
 
 
 def histories(dossier: Dossier) -> dict[Unit, HistoryChart]:
-    """In reading order."""
+    """Each unit's chart, in reading order."""
     scenario, tables, keys = dossier.study.scenario, dossier.tables, ["level", "name"]
     units = {(unit.level, unit.name): unit for unit in scenario.units}
     forecast = tables["forecast"]

@@ -66,7 +66,7 @@ class UnitEntry:
 
     @property
     def events(self) -> list[str]:
-        """Those that are the question. Without an objective, only decline can be."""
+        """The events whose risk is the question. Without an objective, only decline can be."""
         if self.unit.objective is None:
             return ["decline"]
         return ["below"] if pd.isna(self.advice.max_decline_risk) else ["below", "decline"]

@@ -100,7 +100,7 @@ def _as_the_figures_allow(row: Any) -> str:
 
 
 def _estimates(row: Any) -> dict[str, str]:
-    """With the digits that tell each from the figure that it is held against."""
+    """The row's estimates, with the digits that tell each from what it is held against."""
     if row.reason_code == "depleted":
         return {"recent": cells.beside(row.recent_count, DEPLETED_BELOW * row.objective_low)}
     if row.reason_code == "fading":

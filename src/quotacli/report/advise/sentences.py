@@ -129,7 +129,7 @@ def assumed_sentences(study: Study, words: Wording, most: int = limits.REGION_YE
 def lead_sentences(
     study: Study, tables: dict[str, pd.DataFrame], words: Wording
 ) -> tuple[list[str], list[str]]:
-    """For a terminal: the recommendation, and what it supposes."""
+    """The recommendation and what it supposes, for a terminal."""
     scenario, advice = study.scenario, tables["advice"]
     quota = advice.set_index(["level", "name"])["quota"]
     lead = [total_sentence(advice, words)]

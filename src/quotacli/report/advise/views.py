@@ -92,7 +92,7 @@ def models_view(scenario: Scenario, models: pd.DataFrame, words: Wording) -> Vie
 
 
 def localised(shown: pd.DataFrame, words: Wording, labels: int = 1) -> pd.DataFrame:
-    """With the language's decimal mark in every column after the labels."""
+    """The cells with the language's decimal mark in every column after the labels."""
     return pd.concat([shown.iloc[:, :labels], shown.iloc[:, labels:].map(words.number)], axis=1)
 
 

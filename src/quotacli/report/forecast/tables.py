@@ -23,7 +23,7 @@ from quotacli.scenario.population import Scenario
 def marked_forecast(
     study: Study, table: pd.DataFrame, in_older_females: bool, filling: object
 ) -> pd.DataFrame:
-    """With the columns that say what the rows suppose."""
+    """The table with the columns that say what its rows suppose."""
     later = table.columns[len(COLUMNS) :]
     marked = table[COLUMNS].assign(
         harvest_unit="older females" if in_older_females else "animals",

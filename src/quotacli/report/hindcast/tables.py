@@ -87,7 +87,7 @@ def _view(title: str, rows: pd.DataFrame) -> View:
 
 
 def _verdicts(scores: pd.DataFrame) -> list[str]:
-    """Of each model's one-year forecasts of its broadest unit."""
+    """The verdicts on each model's one-year forecasts of its broadest unit."""
     verdicts = []
     for model, rows in scores[(scores["model"] != BASELINE) & (scores["horizon"] == 1)].groupby(
         "model", sort=False

@@ -38,13 +38,13 @@ def abundance(value: float) -> str:
 
 
 def _finer(value: float) -> list[str]:
-    """As `abundance`, and then with more and more decimals."""
+    """The value as an abundance, and then with more and more decimals."""
     usual = 0 if value >= 9.95 else 1
     return [abundance(value), *(fixed(value, usual + more) for more in range(1, MOST_DECIMALS))]
 
 
 def beside(value: float, bound: float) -> str:
-    """With the decimals that show on which side of an exact `bound` the value lies."""
+    """The value with the decimals that show on which side of an exact `bound` it lies."""
     if pd.isna(value) or pd.isna(bound):
         return abundance(value)
     texts = _finer(value)
@@ -54,7 +54,7 @@ def beside(value: float, bound: float) -> str:
 
 
 def told_apart(first: float, second: float) -> tuple[str, str]:
-    """With the decimals that show which is the larger."""
+    """The two values with the decimals that show which is the larger."""
     pairs = list(zip(_finer(first), _finer(second), strict=True))
     if pd.isna(first) or pd.isna(second):
         return pairs[0]

@@ -30,7 +30,7 @@ def convergence_table(fits: list[Fit]) -> Table:
 
 
 def estimate_cells(row: Any, interval: float) -> dict[str, str]:
-    """Of a row that has `mean, sd, lower, upper`."""
+    """The cells of a row that has `mean, sd, lower, upper`."""
     if row.sd == 0:
         return {"Mean": f"{row.mean:.4g}", "SD": "fixed", cells.interval_heading(interval): ""}
     decimals = cells.decimals_for(row.sd)

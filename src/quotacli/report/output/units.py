@@ -7,7 +7,7 @@ from quotacli.scenario.units import Unit
 
 
 def distinct_rows(scenario: Scenario, table: pd.DataFrame) -> pd.DataFrame:
-    """Without the regions that only repeat an area of the same name."""
+    """The table without the regions that only repeat an area of the same name."""
     objectives = {unit.name: unit.objective for unit in scenario.units if unit.level == "region"}
     doubles = [
         area.name

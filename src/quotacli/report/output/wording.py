@@ -51,7 +51,7 @@ class Wording:
         return text.replace(".", get_decimal_symbol(self.locale))
 
     def grouped(self, text: str) -> str:
-        """As `number`, with thousands set apart from five digits on."""
+        """The text as `number` gives it, with thousands set apart from five digits on."""
         return _LONG_NUMBER.sub(
             lambda found: format_decimal(int(found.group()), locale=self.locale), self.number(text)
         )
@@ -62,7 +62,10 @@ class Wording:
         return f"{pattern.prefix[0]}{self.number(digits)}{pattern.suffix[0]}"
 
     def odds(self, probability: float) -> str:
-        """As in "about 1 in 5". The words follow the percentage that stands beside them."""
+        """The probability in words such as "about 1 in 5".
+
+        The words follow the percentage that stands beside them.
+        """
         if not 0.005 <= probability < 0.995:
             return self("odds.least" if probability < 0.5 else "odds.most")
         shown = _whole_percent(probability)
@@ -75,7 +78,7 @@ class Wording:
         return self("odds.about", part=part, whole=whole)
 
     def listed(self, texts: Iterable[str], most: int = 12) -> str:
-        """As in "A, B and C"."""
+        """The texts as one list, such as "A, B and C"."""
         items = list(texts)
         if len(items) > most + 1:
             items[most:] = [self("list.more", count=len(items) - most)]
@@ -89,7 +92,7 @@ class Wording:
         return self.percentage(f"{100 * share:.4g}" if exact else rounded)
 
     def risk(self, risk: float, limit: float) -> str:
-        """As `percent`, with the decimals that show on which side of its `limit` it lies."""
+        """The percentage with the decimals that show on which side of its `limit` it lies."""
         if pd.isna(risk) or pd.isna(limit) or (risk < 0.005 and limit >= 0.01):
             return self.percent(risk)
         if risk >= 0.995 and limit <= 0.99:

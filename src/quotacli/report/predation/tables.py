@@ -24,7 +24,7 @@ def _units(study: PredationStudy, shown: bool) -> Table:
 
 
 def panel_result(study: PredationStudy) -> Output:
-    """For --check: the data as understood."""
+    """The data as they were understood, for --check."""
     panel = study.herds.frame
     size = f"{panel['unit'].nunique()} units, {panel['year'].min()} to {panel['year'].max()}"
     return Output(

@@ -57,7 +57,7 @@ def _by_age(
     shown: Callable[[pd.DataFrame], pd.Series],
     most: int,
 ) -> list[View]:
-    """In views of `most` ages, with the total after the last."""
+    """The table in views of `most` ages, with the total after the last."""
     rows, totals = (frame[frame["sex"] == sex] for frame in (estimate.cells, estimate.totals))
     wide = rows.assign(text=shown(rows)).pivot(index="year", columns="age", values="text")
     ages = wide.shape[1]

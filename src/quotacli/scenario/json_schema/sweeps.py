@@ -6,7 +6,7 @@ _FOR_THE_READER = ("description", "default")
 
 
 def with_sweeps(form: Schema, definitions: dict[str, Schema]) -> Schema:
-    """With lists allowed for what it holds. Sections gain a second definition for that."""
+    """The form with lists allowed for what it holds. Sections gain a second definition for that."""
     if "$ref" in form:
         name = form["$ref"].rpartition("/")[2]
         if f"Swept{name}" not in definitions:

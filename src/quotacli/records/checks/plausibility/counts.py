@@ -38,7 +38,7 @@ class Odd:
 
 
 def _distances(history: RegionHistory, scale: Scale, counted: Integers) -> Floats:
-    """From count i to a later count j: SDs beyond the range that growth and harvest allow."""
+    """The SDs from count i to a later count j, beyond the range that growth and harvest allow."""
     biology = history.biology
     years, counts = history.years[counted], history.counts[counted]
     apart = np.maximum(years[None] - years[:, None], 1)

@@ -76,7 +76,7 @@ def _risen(region: str, end: int, counts: pd.DataFrame) -> list[str]:
 def _parts_of(
     region: str, counts: pd.DataFrame, firsts: pd.Series, scenario: Scenario
 ) -> list[str]:
-    """Among all the others, those of an area or group, and those that begin later."""
+    """Its parts are sought among all others, those of an area or group, and those that begin later."""
     own = counts[region].to_numpy()
     sums = [unit.regions for unit in scenario.units if unit.level != "region"]
     for names in (counts.columns, firsts.index[firsts > firsts[region]], *sums):

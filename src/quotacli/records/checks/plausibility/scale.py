@@ -45,7 +45,7 @@ def stray_years(years: Iterable[int]) -> dict[int, int]:
 
 @dataclass(frozen=True)
 class Scale:
-    """Of the change between two numbers that are Poisson in `unit`s, and lognormal besides."""
+    """The scale of a change between two numbers that are Poisson in `unit`s, and lognormal besides."""
 
     sd: float
     unit: float = 1.0
@@ -53,7 +53,10 @@ class Scale:
     def distance(
         self, start: Floats | float, end: Floats | float, sd: Floats | None = None
     ) -> Floats:
-        """In SDs, with its sign. The transform is the one that makes the variance constant."""
+        """The distance in SDs, with its sign.
+
+        The transform is the one that makes the variance constant.
+        """
         spread = self.sd if sd is None else sd
 
         def stabilised(values: Floats | float) -> Floats:
@@ -64,7 +67,7 @@ class Scale:
 
     @classmethod
     def of(cls, series: list[Floats], least: float, most: float) -> "Scale":
-        """With the smallest SD in the range at which the series' median step is an ordinary one."""
+        """The scale with the smallest SD in the range at which the series' median step is ordinary."""
         known = [values[~np.isnan(values)] for values in series]
         unit = _unit(known)
         starts = np.concatenate([values[:-1] for values in known])

@@ -42,7 +42,10 @@ def review_series(table: DataTable, entries: Entries, shot: str = "") -> Review:
 def hidden_codes(
     cells: Mapping[tuple[str, Hashable], list[tuple[Place, str, int, float]]],
 ) -> list[tuple[Oddity, Place]]:
-    """Of series that the screen sees only in a sum, or not at all. By column, then by any key."""
+    """The codes in series that the screen sees only in a sum, or not at all.
+
+    By column, then by any key.
+    """
     return [
         found
         for (column, _), series in cells.items()
@@ -54,7 +57,7 @@ def hidden_codes(
 def stray_codes(
     column: str, cells: Iterable[tuple[Place, str, int, float]]
 ) -> Iterator[tuple[Oddity, Place]]:
-    """In numbers that form no series. Each cell is its place, region, year and value."""
+    """The codes in numbers that form no series. Each cell is its place, region, year and value."""
     known = [cell for cell in cells if not math.isnan(cell[3])]
     odd = [is_code(value) or is_blatant(value, year) for _, _, year, value in known]
     others = [abs(cell[3]) for cell, is_odd in zip(known, odd, strict=True) if not is_odd]

@@ -23,7 +23,7 @@ _NO_STANDARD_ERROR = Words("cv rse var variance varians varianz percent pct")
 
 
 def _half_width(level: float) -> float:
-    """Of a normal interval, in standard errors."""
+    """Half the width of a normal interval, in standard errors."""
     return NormalDist().inv_cdf((1 + level) / 2)
 
 

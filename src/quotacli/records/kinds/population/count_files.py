@@ -32,7 +32,10 @@ Columns = dict[str, str | None]
 
 @dataclass
 class CountFiles:
-    """By the file's key under `data`. The tables hold the mistakes in their rows."""
+    """What the files hold, by each file's key under `data`.
+
+    The tables hold the mistakes in their rows.
+    """
 
     tables: dict[str, DataTable] = field(default_factory=dict)
     entries: dict[str, Entries] = field(default_factory=dict)
@@ -111,7 +114,7 @@ class _CountReader:
     def _table(
         self, key: str, file: DataFile, mapping: Columns, needs: list[str]
     ) -> tuple[DataTable, bool]:
-        """And whether its years are columns."""
+        """The table, and whether its years are columns."""
         path = locate(file, self.scenario.document.path, self.data_dir, self.feedback)
         required = ["year", *needs, *(["region"] if len(self.scenario.regions) > 1 else [])]
         try:
@@ -146,7 +149,10 @@ class _CountReader:
 
 
 def _has_years(table: DataTable, mapping: Columns) -> bool:
-    """In a column. "Year" may also stand in the corner, over the regions and before the years."""
+    """Whether the file has its years in a column.
+
+    "Year" may also stand in the corner, over the regions and before the years.
+    """
     if mapping["year"] or (column := table.find("year")) is None:
         return bool(mapping["year"])
     return not table.rows or any(as_text(row[column])[:1].isdigit() for row in table.rows)

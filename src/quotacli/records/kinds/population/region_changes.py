@@ -179,7 +179,7 @@ def _split(change: _Change, regions: Entries, summer: Summer) -> None:
 
 
 def _once(first: Entry | None, second: Entry | None, name: str, year: int, summer: Summer) -> Entry:
-    """Of two accounts of one region and year. In a file of counts, the `first` holds."""
+    """One of two accounts of the same region and year. In a file of counts, the `first` holds."""
     entries = [entry for entry in (first, second) if entry]
     if len(filled := [entry for entry in entries if not entry.is_blank]) < 2:
         return (filled or entries)[0]

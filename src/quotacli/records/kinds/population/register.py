@@ -75,7 +75,7 @@ class Register:
     classes: Series = field(default_factory=dict)
 
     def fill_quiet_years(self, counts: Entries) -> None:
-        """Within the register's years and its own, a region without a row had nothing shot."""
+        """A region without a row had nothing shot, within the register's years and its own."""
         if not self.years:
             return
         columns = {

@@ -20,6 +20,10 @@ CMDSTAN, NO_CMDSTAN = supported_installation(), why_unavailable()
 COMPILED = os.environ.get("QUOTACLI_CACHE")
 
 
+def _missing(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
 def pytest_addoption(parser):
     parser.addoption("--quick", action="store_true", help="leave out what samples or is heavy")
 
@@ -67,7 +71,7 @@ def _own_folder(tmp_path, monkeypatch):
 def cmdstan(monkeypatch):
     """Programs compile into the session's cache, or into $QUOTACLI_CACHE to keep them."""
     if CMDSTAN is None:
-        pytest.skip(NO_CMDSTAN)
+        _missing(NO_CMDSTAN)
     monkeypatch.setenv("CMDSTAN", str(CMDSTAN.path))
     if COMPILED:
         monkeypatch.setenv("QUOTACLI_CACHE", COMPILED)
@@ -77,8 +81,7 @@ def cmdstan(monkeypatch):
 def real_data():
     folder = ROOT / os.environ.get("QUOTACLI_TEST_DATA", "../shared/data")
     if not folder.is_dir():
-        reason = f"the real data are not in {folder}; set $QUOTACLI_TEST_DATA"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        _missing(f"the real data are not in {folder}; set $QUOTACLI_TEST_DATA")
     return folder.resolve()
 
 
@@ -86,8 +89,7 @@ def real_data():
 def real_scenarios(real_data):
     folder = real_data.parent / "scenarios"
     if not folder.is_dir():
-        reason = f"the scenarios of the real data are not in {folder}"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        _missing(f"the scenarios of the real data are not in {folder}")
     return folder
 
 

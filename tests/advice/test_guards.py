@@ -216,7 +216,7 @@ def test_guards_only_ever_cut_and_always_say_so(
             {"A": sizes[0] * np.exp(0.2 * LOTS), "B": sizes[1] * np.exp(0.2 * LOTS[::-1])},
             {"All": {"objective": 300, "regions": {"A": 100, "B": 40}}},
             counts={
-                "A": [sizes[0], sizes[0], seen * sizes[0]],
+                "A": [sizes[0], sizes[0], round(seen * sizes[0], 2)],
                 "B": [*sizes[1:] * 2, sizes[1] if is_counted else ""],
             },
             folder=tmp_path_factory.mktemp("guards"),

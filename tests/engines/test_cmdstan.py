@@ -1,10 +1,22 @@
 """A real CmdStan, where one is installed."""
 
+from support.both_engines import assert_engines_agree
+from quotacli.common.machine import bundled
 import numpy as np
 import pytest
 
 from support.cases import COMPOSITION, areas_of, ragged_counts, write_case
 from support.running import quotacli, table_of
+
+
+COMPARED = {
+    "age_structured.stan",
+    "count.stan",
+    "quota.stan",
+    # In tests/predation/test_recovery.py.
+    "predation_harvest.stan",
+    "predation_growth.stan",
+}
 
 
 def test_doctor_passes_it(cmdstan):
@@ -26,16 +38,12 @@ def test_the_engines_agree_on_ragged_data(cmdstan, settings):
     counts = ragged_counts(1, 4, 8).assign(
         harvest=0, harvest_older_females=0, harvest_young_females=0
     )
-    scenario = write_case("Län ø 2025", counts, areas=areas_of(4, 2), **settings)
-    runs = [
-        quotacli("fit", scenario, "--engine", engine, "--format", "json")
-        for engine in ("cmdstan", "embedded")
-    ]
-    assert [run.json["provenance"]["fits"]["population"]["engine"] for run in runs] == [
-        "cmdstan",
-        "embedded",
-    ]
-    for first, second in zip(*(run.json["tables"]["parameters"] for run in runs), strict=True):
-        if first["sd"]:
-            error = first["sd"] * np.sqrt(1 / first["ess_bulk"] + 1 / second["ess_bulk"])
-            assert abs(first["mean"] - second["mean"]) < 4 * error
+    assert_engines_agree("fit", write_case("Län ø 2025", counts, areas=areas_of(4, 2), **settings))
+
+
+def test_the_engines_agree_on_the_quota_models(cmdstan):
+    assert "threshold" in assert_engines_agree("fit", "demo")
+
+
+def test_no_program_lacks_such_a_test():
+    assert {path.name for path in bundled("stan").glob("*.stan")} == COMPARED

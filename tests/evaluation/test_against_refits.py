@@ -22,7 +22,6 @@ from quotacli.population.decision import Decision
 from quotacli.population.futures import Futures
 from quotacli.population.model import Population
 
-HISTORIES, YEARS = 20, 8
 
 
 def continued(study, records, path):
@@ -39,26 +38,30 @@ def continued(study, records, path):
     return replace(study.counts, frame=pd.concat([frame, *rows], ignore_index=True))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
-    ("name", "folder"), [("lynx-scandinavia-2017", "andren2020"), ("lynx-norway", "norway2021")]
+    ("name", "folder", "histories", "years"),
+    [
+        ("lynx-scandinavia-2017", "andren2020", 4, 4),
+        pytest.param("lynx-scandinavia-2017", "andren2020", 20, 8, marks=pytest.mark.slow),
+        pytest.param("lynx-norway", "norway2021", 20, 8, marks=pytest.mark.slow),
+    ],
 )
-def test_the_filter_advises_as_a_refit_does(real_data, name, folder):
+def test_the_filter_advises_as_a_refit_does(real_data, name, folder, histories, years):
     study = api.load(bundled("configs") / f"{name}.yaml", real_data / folder)
     fitter = Fitter.of(study, "results", 1, None, False, api.Feedback())
     assessment, constraints = fitter.assessment(study), constraints_of(study.scenario, 0)
-    (world,) = build_worlds(assessment, [whole_of(study.scenario)], HISTORIES, YEARS + 1, 5)
-    districts, detection_rate = districts_of(study, 1.0), []
+    (world,) = build_worlds(assessment, [whole_of(study.scenario)], histories, years + 1, 5)
+    districts, known = districts_of(study, 1.0), []
     advise = Adviser(world, constraints, districts)
 
     def remembering(records):
-        detection_rate.append(replace(records, harvests=list(records.harvests)))
+        known.append(replace(records, harvests=list(records.harvests)))
         return advise(records)
 
     filtered = run_trial(world, remembering, districts, Conditions()).quota[-1]
     refitted = []
-    for path in range(HISTORIES):
-        counts, members = continued(study, detection_rate[-1], path), []
+    for path in range(histories):
+        counts, members = continued(study, known[-1], path), []
         for member in assessment.members:
             later = Population.from_counts(member.population.scenario, counts)
             members.append(replace(member, population=later, fit=fitter.refits.fit(later)))

@@ -16,7 +16,9 @@ from quotacli.scenario.schema import Sampler
 from quotacli.store.fitting import FitOptions, run_fit
 from support.cases import COMPOSITION, study_of
 
-SIMULATIONS, RANKS, BINS = 200, 100, 10
+RANKS = 100
+# Simulations, and the bins that their ranks are counted in. The short form runs in CI.
+LONG, SHORT = (200, 10), (40, 4)
 CASES = {
     "age-structured": {
         "model": "age-structured",
@@ -74,14 +76,19 @@ def from_the_prior(scenario, fit, rng):
     return parameters
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("case", CASES)
-def test_ranks_are_uniform(case):
+@pytest.mark.parametrize(
+    ("case", "simulations", "bins"),
+    [
+        *((case, *SHORT) for case in ("age-structured", "count-after-hunt")),
+        *(pytest.param(case, *LONG, marks=pytest.mark.slow) for case in CASES),
+    ],
+)
+def test_ranks_are_uniform(case, simulations, bins):
     study, rng, rows = study_of(**CASES[case]), np.random.default_rng(1), []
     scenario, composition = study.scenario, study.population.composition
     sampler = Sampler(chains=2, warmup=200, draws=400, target_acceptance=0.95, retries=0)
     fit, diverged = run_fit(study.population.job(), FitOptions(quick=True)), 0
-    for seed in range(SIMULATIONS):
+    for seed in range(simulations):
         truth = from_the_prior(scenario, fit, rng)
         design = SimulationDesign(
             truth,
@@ -115,11 +122,11 @@ def test_ranks_are_uniform(case):
         {
             "p_uniform": ranks.apply(
                 lambda each: (
-                    stats.chisquare(np.bincount(each * BINS // RANKS, minlength=BINS)).pvalue
+                    stats.chisquare(np.bincount(each * bins // RANKS, minlength=bins)).pvalue
                 )
             ),
             "inside_90": ranks.apply(lambda each: each.between(5, 94).mean()),
         }
     )
-    print(f"\n{case}: {diverged} of {SIMULATIONS} fits had divergences\n{table.round(3)}")
+    print(f"\n{case}: {diverged} of {simulations} fits had divergences\n{table.round(3)}")
     assert table["p_uniform"].min() > 0.01 / len(table)

@@ -113,7 +113,8 @@ def test_a_series_without_noise_gives_back_its_rate_and_its_next_count(model, ti
         for each in ("before-hunt", "after-hunt")
     }
     assert np.median(outcome.expected_count) == pytest.approx(counts[timing], rel=0.003)
-    assert counts["after-hunt"] > 1.01 * counts["before-hunt"], "the calendars cannot be told apart"
+    (other,) = (counts[each] for each in counts if each != timing)
+    assert np.median(outcome.expected_count) != pytest.approx(other, rel=0.003)
 
 
 @pytest.fixture(scope="module")

@@ -1,5 +1,6 @@
 """The posteriors against numerical integration, and against the truth of simulated panels."""
 
+from support.both_engines import assert_engines_agree
 from dataclasses import replace
 
 import numpy as np
@@ -111,16 +112,7 @@ def test_the_checks_notice_a_misfit(write_panel, statistic, rows):
 
 def test_the_engines_agree(cmdstan, small, write_panel):
     scenario = write_panel(small, error_test={"cv": [0.3]})
-    runs = [
-        quotacli("predation", scenario, "--error-test", "--engine", engine, "--format", "json").json
-        for engine in ("cmdstan", "embedded")
-    ]
-    for run, engine in zip(runs, ("cmdstan", "embedded"), strict=True):
-        assert {fit["engine"] for fit in run["provenance"]["fits"].values()} == {engine}
-    for table in ("coefficients", "error_test"):
-        for first, second in zip(*(run["tables"][table] for run in runs), strict=True):
-            error = np.sqrt(sum(1 / row.get("ess_bulk", 400) for row in (first, second)))
-            assert abs(first["mean"] - second["mean"]) < 4 * error * first["sd"]
+    assert_engines_agree("predation", scenario, "--error-test", tables=("coefficients", "error_test"))
 
 
 @pytest.mark.slow

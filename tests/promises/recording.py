@@ -164,7 +164,8 @@ def scenario_keys():
 
 
 def runs():
-    lines = (INPUTS / "runs.txt").read_text(encoding="utf-8").splitlines()
+    files = ("runs.txt", "runs-0.2.txt")
+    lines = [line for name in files for line in (INPUTS / name).read_text("utf-8").splitlines()]
     return [line for line in lines if line and not line.startswith("#")]
 
 
@@ -218,9 +219,13 @@ def python_results(folder):
 # Python
 
 
+def _plain(default):
+    return json.loads(json.dumps(default, default=lambda each: type(each).__name__))
+
+
 def signature_of(function):
     return [
-        [each.name, each.kind.name, *([] if each.default is each.empty else [each.default])]
+        [each.name, each.kind.name, *([] if each.default is each.empty else [_plain(each.default)])]
         for each in inspect.signature(function).parameters.values()
     ]
 

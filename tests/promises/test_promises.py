@@ -1,4 +1,4 @@
-"""A program written against release 0.1 keeps working."""
+"""A program written against any release keeps working."""
 
 import json
 from pathlib import Path
@@ -8,7 +8,10 @@ from promises import recording
 
 from quotacli import __version__, api
 
-PROMISED = json.loads(Path(__file__).with_name("0.1.json").read_text(encoding="utf-8"))
+RELEASES = {
+    release: json.loads(Path(__file__).with_name(f"{release}.json").read_text(encoding="utf-8"))
+    for release in ("0.1", "0.2")
+}
 WIDER_KIND = {"option": "repeatable", "argument": "arguments"}
 
 
@@ -17,14 +20,26 @@ def in_order(promised, found):
     return all(each in remaining for each in promised)
 
 
-def losses(promised, found):
+def come_first(promised, found):
+    return found[: len(promised)] == promised
+
+
+# Release 0.2 put some columns between those of 0.1. Since then, new ones go last.
+KEEPS_COLUMNS = {"0.1": in_order, "0.2": come_first}
+
+
+def each_promise(part):
+    return [(release, name) for release, promised in RELEASES.items() for name in promised[part]]
+
+
+def losses(release, promised, found):
     """What a run's output no longer has."""
     lost = [f"key {key}" for key in promised.get("keys", ()) if key not in found.get("keys", ())]
     for name, columns in promised.get("tables", {}).items():
         now = found.get("tables", {}).get(name)
         if now is None:
             lost.append(f"table {name}")
-        elif not in_order(columns, now):
+        elif not KEEPS_COLUMNS[release](columns, now):
             gone = [each for each in columns if each not in now]
             lost.append(f"table {name}: {', '.join(gone) or 'the order of its columns'}")
     return lost
@@ -32,16 +47,16 @@ def losses(promised, found):
 
 @pytest.mark.parametrize(
     ("columns", "lost"),
-    [("abc", []), ("xaybcz", []), ("ac", ["b"]), ("bac", ["the order of its columns"])],
+    [("abcz", []), ("aybc", ["the order of its columns"]), ("ac", ["b"]), ("bac", ["the order of its columns"])],
 )
-def test_only_added_columns_pass(columns, lost):
-    found = losses({"tables": {"t": list("abc")}}, {"tables": {"t": list(columns), "new": []}})
+def test_only_columns_added_at_the_end_pass(columns, lost):
+    found = losses("0.2", {"tables": {"t": list("abc")}}, {"tables": {"t": list(columns), "new": []}})
     assert found == [f"table t: {each}" for each in lost]
 
 
-@pytest.mark.parametrize("name", PROMISED["commands"])
-def test_commands_and_flags(name):
-    command, promised = recording.COMMANDS[name], PROMISED["commands"][name]
+@pytest.mark.parametrize(("release", "name"), each_promise("commands"))
+def test_commands_and_flags(release, name):
+    command, promised = recording.COMMANDS[name], RELEASES[release]["commands"][name]
     present = {flag: each for each in command.params for flag in each.opts}
     arguments = [each for each in command.params if not each.opts[0].startswith("-")]
     present |= {"ARGUMENT": arguments[0]} if arguments else {}
@@ -65,8 +80,9 @@ def test_commands_and_flags(name):
 
 
 @pytest.mark.parametrize("kind", recording.SCHEMAS)
-def test_scenario_keys(kind):
-    promised, present = PROMISED[kind], dict(recording.keys_of(recording.SCHEMAS[kind]))
+@pytest.mark.parametrize("release", RELEASES)
+def test_scenario_keys(release, kind):
+    promised, present = RELEASES[release][kind], dict(recording.keys_of(recording.SCHEMAS[kind]))
     assert [path for path in promised if path not in present] == []
     for path, (required, annotation) in present.items():
         if path in promised:
@@ -90,22 +106,23 @@ def outcomes(folder):
         return recording.outcomes(folder)
 
 
-@pytest.mark.parametrize("line", PROMISED["runs"])
-def test_exit_codes_tables_and_columns(outcomes, line):
-    (found, said), promised = outcomes[line], PROMISED["runs"][line]
+@pytest.mark.parametrize(("release", "line"), each_promise("runs"))
+def test_exit_codes_tables_and_columns(outcomes, release, line):
+    (found, said), promised = outcomes[line], RELEASES[release]["runs"][line]
     assert found["exit code"] == promised["exit code"], said
     assert "a fault in quotacli" not in said
-    assert losses(promised, found) == []
+    assert losses(release, promised, found) == []
 
 
-def test_what_the_python_functions_return(outcomes, folder):
-    assert losses(PROMISED["python results"], recording.python_results(folder)) == []
+@pytest.mark.parametrize("release", RELEASES)
+def test_what_the_python_functions_return(outcomes, folder, release):
+    assert losses(release, RELEASES[release]["python results"], recording.python_results(folder)) == []
 
 
-@pytest.mark.parametrize("name", PROMISED["python"])
-def test_python_names(name):
+@pytest.mark.parametrize(("release", "name"), each_promise("python"))
+def test_python_names(release, name):
     assert name in api.__all__ and isinstance(__version__, str)
-    promised, present = PROMISED["python"][name], getattr(api, name)
+    promised, present = RELEASES[release]["python"][name], getattr(api, name)
     if "bases" in promised:
         assert set(promised["bases"]) <= {base.__name__ for base in present.__mro__}
         return

@@ -1,6 +1,11 @@
 """The bundled mixture for Norway: its response to hunting, and its skill."""
 
+import numpy as np
 import pytest
+import yaml
+
+from quotacli import api
+from quotacli.common.machine import bundled
 
 from support.running import table_of
 
@@ -17,16 +22,51 @@ def groups_lost_per_animal(scenario, norway):
     return (rows["median"].iloc[1] - rows["median"].iloc[2]) / 70
 
 
-@pytest.mark.xfail(reason="Two thirds as much, by density dependence: see docs/norway.md.")
+@pytest.mark.xfail(
+    raises=AssertionError, reason="Two thirds as much, by density dependence: see docs/norway.md."
+)
 def test_hunting_costs_about_what_it_does_in_the_papers_model(norway, real_scenarios):
     papers = groups_lost_per_animal(real_scenarios / "lynx-norway-2021.yaml", norway)
     assert 0.7 < groups_lost_per_animal("lynx-norway", norway) / papers < 1.3
 
 
-def test_hunting_costs_most_of_what_the_females_shot_would_have_given(norway):
-    """A third of the animals are older females, each 0.41 groups that would grow by 17%."""
-    uncompensated = 0.34 * 0.41 * 1.17
-    assert uncompensated / 2 < groups_lost_per_animal("lynx-norway", norway) < uncompensated
+@pytest.mark.parametrize("region", ["2", "6"])
+def test_a_hunt_costs_what_the_beverton_holt_curve_says(real_data, norway, tmp_path, region):
+    """The main model alone, with its two years to 2023 written out here."""
+    document = yaml.safe_load((bundled("configs") / "lynx-norway.yaml").read_text("utf-8"))
+    del document["alternatives"], document["weights"]
+    (tmp_path / "main.yaml").write_text(yaml.safe_dump(document, sort_keys=False), "utf-8")
+    study = api.load(tmp_path / "main.yaml", real_data / "norway2021")
+    fit, rng = api.fit(study, tmp_path), np.random.default_rng(1)
+    column = study.scenario.regions.index(region)
+    area = int(column >= 4)
+
+    def drawn(name, *index):
+        return np.tile(fit.draws(name)[:, *index], 50)
+
+    def shock(sd):
+        return np.exp(sd * rng.standard_normal(len(sd)))
+
+    growth, per_female = drawn("growth_rate", area), drawn("count_per_animal", area)
+    noise_sd = np.hypot(drawn("process_sd"), drawn("year_sd"))
+
+    def grown(groups, capacity):
+        groups = np.maximum(groups, 0)
+        return growth * groups / (1 + (growth - 1) * groups / capacity)
+
+    rows = study.counts.frame.dropna(subset="harvest_older_females")
+    shot = rows.query("year == 2021 and region == @region")["harvest_older_females"].item()
+    capacity = drawn("last_capacity", column) * shock(drawn("capacity_drift"))
+    groups = grown(drawn("expected_count", -1, column) - per_female * shot, capacity)
+    groups, capacity = groups * shock(noise_sd), capacity * shock(drawn("capacity_drift"))
+    females = 10 * rows["harvest_older_females"].sum() / rows["harvest"].sum()
+    year = shock(noise_sd)
+    spared, hunted = (
+        np.median(grown(groups - per_female * each, capacity) * year) for each in (0, females)
+    )
+
+    ours = api.forecast(study, fit, [0, 10]).query("name == @region and year == 2023")["median"]
+    assert ours.iloc[0] - ours.iloc[1] == pytest.approx(spared - hunted, rel=0.1)
 
 
 def test_region_4_is_expected_to_stay_low(norway):
@@ -50,7 +90,7 @@ def test_it_serves_advise(norway):
     assert list(advice.index[advice["max_risk"].isna()]) == halves
     assert (advice.drop(halves).query("quota > 0")["p_below"] <= 0.5).all()
     # The south is likely to end under its objective, and region 2 still takes its own surplus.
-    assert advice.at[halves[0], "p_below"] > 0.5 and advice.at["2", "bound_name"] == "2"
+    assert advice.at[halves[0], "p_below"] > 0.5 and int(advice.at["2", "bound_name"]) == 2
     assert advice.at["2", "quota"] >= advice.at["2", "sustainable_harvest"] > 15
     assert 0.3 < advice.at["Norway", "older_female_quota"] / advice.at["Norway", "quota"] < 0.4
 
@@ -72,7 +112,13 @@ def test_it_forecasts_better_than_the_last_count_and_knows_its_error(hindcast, h
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "horizon", [1, pytest.param(2, marks=pytest.mark.xfail(reason="82.1%: one count too many."))]
+    "horizon",
+    [
+        1,
+        pytest.param(
+            2, marks=pytest.mark.xfail(raises=AssertionError, reason="82.1%: one count too many.")
+        ),
+    ],
 )
 def test_its_75_percent_intervals_hold_what_they_claim(hindcast, horizon):
     covered = hindcast[1].at[("lynx-norway", "all regions", horizon), "coverage_75"]
@@ -80,7 +126,7 @@ def test_its_75_percent_intervals_hold_what_they_claim(hindcast, horizon):
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(reason="0.90 and 0.86: see docs/norway.md.")
+@pytest.mark.xfail(raises=AssertionError, reason="0.90 and 0.86: see docs/norway.md.")
 @pytest.mark.parametrize(("horizon", "aim"), [(1, 0.88), (2, 0.82)])
 def test_its_crps_is_far_below_that_of_the_last_count(hindcast, horizon, aim):
     ours, naive = (hindcast[1].at[(model, "all regions", horizon), "crps"] for model in MODELS)

@@ -102,8 +102,8 @@ def test_absent_sex_columns_take_their_share_of_the_harvest(dropped):
     harvest = study_of(
         counts=counts, model="age-structured", harvest_composition=COMPOSITION
     ).population.series.removals
-    assert harvest.young_females == pytest.approx(0.09 * harvest.animals)
-    assert harvest.older_females[0, 0] == pytest.approx(0.34 * 12 if "older" in dropped else 4)
+    assert harvest.of(["young_females"]) == pytest.approx(0.09 * harvest.total)
+    assert harvest.of(["older_females"])[0, 0] == pytest.approx(0.34 * 12 if "older" in dropped else 4)
 
 
 def test_a_tenfold_jump_warns_but_passes():

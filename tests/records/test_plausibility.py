@@ -1,5 +1,7 @@
 """Values that cannot be right are doubted, and crashes, culls and small noisy counts are not."""
 
+from support.cases import COUNTS, write_case
+from support.running import quotacli
 import re
 
 import numpy as np
@@ -117,7 +119,8 @@ def test_a_cull_must_stand_in_the_row_that_the_timing_says():
 
 def test_a_harvest_is_judged_in_animals_not_in_groups():
     frame = STEADY.assign(harvest=STEADY["harvest"] * 20)
-    assert len(doubted(frame)) == len(frame)
+    (doubt,) = counts_of(frame).doubts
+    assert f"and so are {len(frame) - 1} more" in doubt
     assert not doubted(frame, priors={"count_per_animal": 0.05})
 
 
@@ -200,6 +203,12 @@ def test_a_missing_code_is_a_blank(cell, codes):
     blank = counts_of(edited(count_2020=None, harvest_2010=0))
     pd.testing.assert_frame_equal(counts.frame, blank.frame)
     assert counts.warnings == blank.warnings
+
+
+def test_check_shows_a_series_with_a_missing_code():
+    rows = COUNTS.replace("2017,Jämtland,19", "2017,Jämtland,999")
+    run = quotacli("check", write_case(counts=rows, data={"counts": {"missing_codes": [999]}}))
+    assert run.code == 0 and "`missing_codes` read as blanks, in 1 row" in run.out
 
 
 REAL = {

@@ -53,7 +53,10 @@ def test_median_growth_rates_are_those_of_the_tables(species):
             assert abs(row.growth_rate_ours - row.growth_rate) <= TOLERANCE[row.population], row
 
 
-@pytest.mark.xfail(reason="The report does not say enough about quotas in a small population.")
+@pytest.mark.xfail(
+    raises=AssertionError,
+    reason="The report does not say enough about quotas in a small population.",
+)
 def test_the_wolverine_quota_of_48_gives_the_published_growth():
     rows = side_by_side("wolverine").set_index(["species", "scenario", "population"])
     (row,) = rows.loc[[MISSED]].itertuples()

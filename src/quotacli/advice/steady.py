@@ -1,6 +1,6 @@
 """The steady rule: the sustainable harvest, plus or minus a part of the gap to a target.
 
-docs/advice.md gives the reason for each constant, and the trials that they were chosen in.
+docs/advice.md gives the reason for each constant, and docs/advice-record.md the rule's trials.
 """
 
 from collections.abc import Mapping, Sequence

@@ -93,7 +93,7 @@ def _replicated_angles(
 def _bags(
     first: Floats, young: Floats, rates: Floats, survival: float, rng: np.random.Generator
 ) -> Floats:
-    """The bags by replicate, year and age, from the first year's animals and each year's youngest."""
+    """The bags by replicate, year and age, from the first year's animals and later recruits."""
     alive = np.tile(first.round().astype(np.int64), (REPLICATES, 1))
     bags = np.zeros((REPLICATES, len(young), len(first)))
     for year, entering in enumerate(young.round()):

@@ -170,7 +170,7 @@ def _kilometres(first: tuple[float, float], second: tuple[float, float]) -> floa
 
 
 def quota_p_values(decisions: pd.DataFrame, fit: Fit, seed: int) -> pd.DataFrame:
-    """Bayesian p-values of the log quota's squared deviations, with the lognormal term drawn anew."""
+    """Bayesian p-values of the log quota's squared deviations, with a new lognormal term."""
     rng, rows = np.random.default_rng([seed, 2]), []
     for column, area in enumerate(fit.coordinates["area"]):
         own = decisions[decisions["area"] == area]

@@ -1,6 +1,7 @@
 """The outlook of a trial: what the manager's filters expect, in closed form.
 
 Each region's next count gets a mean and a variance, and any sum is taken as a shifted lognormal.
+docs/filter.md derives the formulas.
 """
 
 from collections.abc import Sequence
@@ -18,6 +19,10 @@ from quotacli.evaluation.mean_model import MeanModel
 from quotacli.population.movement import NUDGE
 
 _TINY = 1e-300
+# The cost of a hunt is measured on hunts of this share of the population, and of twice that.
+PROBE_SHARE = 1 / 6
+# The moments are series in the variance of the log level, and fail beyond this.
+LARGEST_LEVEL_VARIANCE = 1.0
 
 
 class Moments(NamedTuple):
@@ -87,6 +92,16 @@ class _Terms(NamedTuple):
     ahead_common: Floats
 
 
+def _lognormal_widening(log_variance: Floats) -> Floats:
+    """A lognormal's variance over its linearisation's: exp(v) expm1(v) / v, near exp(3v/2)."""
+    return np.asarray(np.exp(3 / 2 * log_variance))
+
+
+def _curvature(elasticity: Floats) -> Floats:
+    """A Beverton-Holt curve's second derivative in the log of the stock, over its first."""
+    return 2 * elasticity - 1
+
+
 def _terms(kalman: KalmanFilter, now: FilterState) -> _Terms:
     mean_model, estimate = kalman.mean_model, kalman.moved(now)
 
@@ -96,21 +111,23 @@ def _terms(kalman: KalmanFilter, now: FilterState) -> _Terms:
         return np.asarray(mean_model.count(stepped) * np.exp(estimate.growth))
 
     everything = np.einsum("...c->...", estimate.state) / mean_model.removed_share
-    probe, nothing = everything / 6, np.zeros(1)
+    probe, nothing = PROBE_SHARE * everything, np.zeros(1)
     unhunted = after(estimate.state, nothing)
     first, second = (
         animals / np.maximum(unhunted - after(estimate.state, animals), 1e-9 * unhunted)
         for animals in (probe, 2 * probe)
     )
-    bend = np.clip((first - second) / (2 * first - second + _TINY), 0, 1 / 6) / probe
+    # The upper bound keeps the curve's pole beyond the hunt that takes everything.
+    bend = np.clip((first - second) / (2 * first - second + _TINY), 0, PROBE_SHARE) / probe
     cost = (1 - bend * probe) / first
     elasticity = np.log(after(estimate.state * np.exp(NUDGE), nothing) / unhunted) / NUDGE
-    variance, shared = np.minimum(estimate.whole_variance, 1), estimate.area_variance
+    variance = np.minimum(estimate.whole_variance, LARGEST_LEVEL_VARIANCE)
+    shared = estimate.area_variance
     ahead_common = (
         mean_model.year_variance + mean_model.detection_variance + estimate.growth_slope**2 * shared
     )
     own_process = mean_model.process_variance - mean_model.year_variance
-    widening = np.exp(1.5 * elasticity**2 * variance)
+    widening = _lognormal_widening(elasticity**2 * variance)
     return _Terms(
         unhunted,
         cost,
@@ -119,7 +136,7 @@ def _terms(kalman: KalmanFilter, now: FilterState) -> _Terms:
         elasticity * unhunted / cost,
         elasticity,
         variance * widening,
-        np.expm1((2 * elasticity - 1) * variance / 2),
+        np.expm1(_curvature(elasticity) * variance / 2),
         np.minimum(estimate.common + estimate.level_slope**2 * shared, variance) * widening,
         estimate.covariance + estimate.level_slope * estimate.growth_slope * shared,
         np.exp(ahead_common + own_process + estimate.growth_variance),
@@ -193,7 +210,7 @@ class FilterOutlook:
         spread = of_level + of_scale + slope**2 * mean_model.harvest_variance(shot)
         of_growth = (left**2 + spread) * (terms.ahead - 1) + 2 * reach * left * terms.covariance
         variance = spread + of_growth
-        # The shift that gives the count's skewness, to the first order.
+        # A third of the third cumulant, and the shift that gives a lognormal that skewness.
         skew = of_level**2 * terms.elasticity / np.maximum(reach, 1e-100)
         skew += left * (terms.ahead - 1) * (left**2 * (terms.ahead - 1) + 2 * of_level)
         shift = np.clip(variance**2 / (skew + _TINY) - left, 0, terms.cost * shot * crowding)

@@ -2,6 +2,7 @@
 
 It follows each region's log count and log growth rate, and the growth that an area's regions
 share. It starts from the posterior as a whole, and never sees a path's own draw.
+docs/filter.md derives it.
 """
 
 from dataclasses import dataclass, replace
@@ -17,6 +18,9 @@ from quotacli.population.removals import Removals
 # Bounds that keep the linearisation in hand near extinction.
 LEAST_COUNT = 0.05
 LARGEST_VARIANCE = 4.0
+LARGEST_SLOPE = 20.0
+# Newton's steps towards the posterior's mode, after a small count.
+MODE_STEPS = 5
 
 
 @dataclass(frozen=True)
@@ -104,7 +108,7 @@ class KalmanFilter:
         state = mean_model.local.step(was.state, harvest, mean_model.noise)
         nudged = mean_model.local.step(was.state * np.exp(NUDGE), harvest, mean_model.noise)
         count = mean_model.count(state)
-        slope = np.clip(np.log(mean_model.count(nudged) / count) / NUDGE, 0, 20)
+        slope = np.clip(np.log(mean_model.count(nudged) / count) / NUDGE, 0, LARGEST_SLOPE)
         covariance = slope * was.covariance + was.growth_variance
         variance = slope * (slope * was.level_variance + was.covariance) + covariance
         variance = variance + mean_model.process_variance
@@ -121,7 +125,7 @@ class KalmanFilter:
         )
 
     def _as_normal(self, estimate: FilterState, counts: Floats) -> tuple[Floats, Floats]:
-        """The counts as normal observations of the log level: their surprise and variance."""
+        """The counts as normal observations of the log level: their innovation and variance."""
         mean_model, counting = self.mean_model, self.mean_model.counting
         expected = mean_model.count(estimate.state)
         if counting.observation == "lognormal":
@@ -130,7 +134,7 @@ class KalmanFilter:
         # Small counts are far from normal, so they are linearised at the posterior's mode.
         prior = estimate.whole_variance + mean_model.detection_variance
         mode = np.maximum(np.log(np.maximum(counts, self.least_count) / expected), 0)
-        for _ in range(5):
+        for _ in range(MODE_STEPS):
             at = expected * np.exp(mode)
             innovation, error = mode + counts / at - 1, counting.variance / at
             mode = innovation * prior / np.maximum(prior + error, 1e-300)

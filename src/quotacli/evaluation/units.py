@@ -40,7 +40,7 @@ def separate_units_with_quotas(study: Study) -> list[Unit]:
 
 
 def managed_units(study: Study, names: Sequence[str] = ()) -> list[Unit]:
-    """The units named; else those of the quota data, if they divide up the regions; else the areas."""
+    """The units named; else the quota data's, if they divide up the regions; else the areas."""
     if names:
         return _named(study, names)
     units = units_with_quotas(study)

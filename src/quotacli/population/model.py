@@ -99,7 +99,7 @@ class Population:
         return self.series.removals_in(year).changed(np.nan_to_num)
 
     def until(self, year: int) -> "Population":
-        """The population as known in that year: no later rows, and no region without a count yet."""
+        """The population as known in that year: no later rows, and no region yet uncounted."""
         rows = self.frame[self.frame["year"] <= year]
         counted = set(rows.dropna(subset="count")["region"])
         scenario = self.scenario.only(

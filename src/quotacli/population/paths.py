@@ -198,7 +198,7 @@ class Paths:
         return np.asarray(self._draws_of_decision.noise.detection_rate.mean(axis=0))
 
     def carry_over(self) -> Floats:
-        """The share of each region's small gain before the hunt that is still there a year later."""
+        """The share of each region's small gain before the hunt that is left a year later."""
         nothing, gains = Removals.none(), []
         for dynamics, state, year_draws in self._regions:
             plain, nudged = (

@@ -119,7 +119,7 @@ def _census_matrix(scenario: ViabilityScenario, name: str, total: float) -> Floa
 def _left_at_births(
     scenario: ViabilityScenario, name: str, totals: dict[str, float], counted: dict[str, Floats]
 ) -> float:
-    """What is left of the count after the months' share of a year's losses and of its immigrants."""
+    """What is left of the count after the months' share of a year's losses and immigrants."""
     census = scenario.file.populations[name].census
     if not census or not totals[name]:
         return 1.0

@@ -11,7 +11,8 @@ from quotacli.population.dynamics import expected_count
 from quotacli.population.surveys.errors import Counting
 from quotacli.population.surveys.survey import Survey
 
-DRAWS = 2000
+# All of a default fit: a few draws carry most of the weight when the count is far below.
+DRAWS = 4000
 # Years of process noise that give each draw's forecast its mean and variance.
 REPLICATES = 100
 # The width, as a share of the count, over which a density is measured.

@@ -139,7 +139,7 @@ def describe(found: Proposal, measure: str, cells: list[Cell]) -> None:
 
 
 def _names_a_measure(header: str) -> bool:
-    """Whether it names one, as "lower 95" does, and neither "Lower Valley" nor a county's letter."""
+    """Whether a heading names a measure, as "lower 95" does and "Lower Valley" does not."""
     if len(header) < 3 and header.isupper() and header not in ("SE", "SD", "FG"):
         return False
     kinds = (words.PART_OF_HARVEST, words.QUOTA, *OF_ERRORS.values())

@@ -76,7 +76,7 @@ def _risen(region: str, end: int, counts: pd.DataFrame) -> list[str]:
 def _parts_of(
     region: str, counts: pd.DataFrame, firsts: pd.Series, scenario: Scenario
 ) -> list[str]:
-    """Its parts are sought among all others, those of an area or group, and those that begin later."""
+    """A sum's parts are sought among all regions, an area's or group's, and later-starting ones."""
     own = counts[region].to_numpy()
     sums = [unit.regions for unit in scenario.units if unit.level != "region"]
     for names in (counts.columns, firsts.index[firsts > firsts[region]], *sums):

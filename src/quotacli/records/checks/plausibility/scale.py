@@ -45,7 +45,7 @@ def stray_years(years: Iterable[int]) -> dict[int, int]:
 
 @dataclass(frozen=True)
 class Scale:
-    """The scale of a change between two numbers that are Poisson in `unit`s, and lognormal besides."""
+    """The scale of a change between two numbers that are Poisson in `unit`s, and lognormal too."""
 
     sd: float
     unit: float = 1.0
@@ -67,7 +67,7 @@ class Scale:
 
     @classmethod
     def of(cls, series: list[Floats], least: float, most: float) -> "Scale":
-        """The scale with the smallest SD in the range at which the series' median step is ordinary."""
+        """The scale with the least SD in the range that makes the series' median step ordinary."""
         known = [values[~np.isnan(values)] for values in series]
         unit = _unit(known)
         starts = np.concatenate([values[:-1] for values in known])

@@ -26,5 +26,8 @@ def test_no_list_is_multiplied_by_a_condition():
         if isinstance(node, ast.BinOp)
         and isinstance(node.op, ast.Mult)
         and isinstance(node.left, ast.List)
-        and (isinstance(node.right, conditions) or ast.unparse(node.right).startswith(("is_", "bool(")))
+        and (
+            isinstance(node.right, conditions)
+            or ast.unparse(node.right).startswith(("is_", "bool("))
+        )
     ] == []

@@ -1,13 +1,11 @@
 """A real CmdStan, where one is installed."""
 
-from support.both_engines import assert_engines_agree
-from quotacli.common.machine import bundled
-import numpy as np
 import pytest
 
+from quotacli.common.machine import bundled
+from support.both_engines import assert_engines_agree
 from support.cases import COMPOSITION, areas_of, ragged_counts, write_case
-from support.running import quotacli, table_of
-
+from support.running import table_of
 
 COMPARED = {
     "age_structured.stan",
@@ -42,7 +40,7 @@ def test_the_engines_agree_on_ragged_data(cmdstan, settings):
 
 
 def test_the_engines_agree_on_the_quota_models(cmdstan):
-    assert "threshold" in assert_engines_agree("fit", "demo")
+    assert "quota-threshold" in assert_engines_agree("fit", "demo")
 
 
 def test_no_program_lacks_such_a_test():

@@ -23,7 +23,6 @@ from quotacli.population.futures import Futures
 from quotacli.population.model import Population
 
 
-
 def continued(study, records, path):
     """The data, with one path's simulated years added."""
     frame, rows = study.counts.frame, []

@@ -119,7 +119,8 @@ def test_a_trial_takes_each_model_as_true_on_its_share_of_the_paths():
     assert [len(truth.state) for truth in world.truths] == [70, 30]
     (world,) = build_worlds(assessment, units, 100, 2, 1, assessment.alone(assessment.members[1]))
     assert (
-        len(world.filters) == 2 and (world.truths[0].dynamics.life_cycle.parameters["growth_rate"] == 1).all()
+        len(world.filters) == 2
+        and (world.truths[0].dynamics.life_cycle.parameters["growth_rate"] == 1).all()
     )
 
 

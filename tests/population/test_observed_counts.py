@@ -117,7 +117,12 @@ def test_the_counts_of_a_former_region_are_observations_too():
 
 def test_a_model_of_ones_own_gets_them_from_its_expected_counts(monkeypatch):
     monkeypatch.setitem(MODELS, "ricker", Ricker())
-    priors = {"rate": {"normal": [0.4, 0.2]}, "capacity": 2000, "process_sd": 0.03, "observation_sd": 0.01}
+    priors = {
+        "rate": {"normal": [0.4, 0.2]},
+        "capacity": 2000,
+        "process_sd": 0.03,
+        "observation_sd": 0.01,
+    }
     study = study_of(
         counts="year,count,harvest\n2018,600,100\n2019,660,100\n2020,700,100\n",
         model="ricker",

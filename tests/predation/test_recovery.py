@@ -1,6 +1,5 @@
 """The posteriors against numerical integration, and against the truth of simulated panels."""
 
-from support.both_engines import assert_engines_agree
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +14,7 @@ from quotacli.predation.designs import Design
 from quotacli.predation.jobs import Fitted, job_of
 from quotacli.predation.study import load_predation_study
 from quotacli.store.fitting import FitOptions, run_fit
-from support.running import quotacli
+from support.both_engines import assert_engines_agree
 from support.simulated_herds import simulate_panel, true_parameters
 
 PREDATORS = {"lynx": None, "wolverine": None, "bear": {"in_growth_model": False}}
@@ -112,7 +111,9 @@ def test_the_checks_notice_a_misfit(write_panel, statistic, rows):
 
 def test_the_engines_agree(cmdstan, small, write_panel):
     scenario = write_panel(small, error_test={"cv": [0.3]})
-    assert_engines_agree("predation", scenario, "--error-test", tables=("coefficients", "error_test"))
+    assert_engines_agree(
+        "predation", scenario, "--error-test", tables=("coefficients", "error_test")
+    )
 
 
 @pytest.mark.slow

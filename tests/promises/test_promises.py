@@ -47,10 +47,17 @@ def losses(release, promised, found):
 
 @pytest.mark.parametrize(
     ("columns", "lost"),
-    [("abcz", []), ("aybc", ["the order of its columns"]), ("ac", ["b"]), ("bac", ["the order of its columns"])],
+    [
+        ("abcz", []),
+        ("aybc", ["the order of its columns"]),
+        ("ac", ["b"]),
+        ("bac", ["the order of its columns"]),
+    ],
 )
 def test_only_columns_added_at_the_end_pass(columns, lost):
-    found = losses("0.2", {"tables": {"t": list("abc")}}, {"tables": {"t": list(columns), "new": []}})
+    found = losses(
+        "0.2", {"tables": {"t": list("abc")}}, {"tables": {"t": list(columns), "new": []}}
+    )
     assert found == [f"table t: {each}" for each in lost]
 
 
@@ -116,7 +123,9 @@ def test_exit_codes_tables_and_columns(outcomes, release, line):
 
 @pytest.mark.parametrize("release", RELEASES)
 def test_what_the_python_functions_return(outcomes, folder, release):
-    assert losses(release, RELEASES[release]["python results"], recording.python_results(folder)) == []
+    assert (
+        losses(release, RELEASES[release]["python results"], recording.python_results(folder)) == []
+    )
 
 
 @pytest.mark.parametrize(("release", "name"), each_promise("python"))

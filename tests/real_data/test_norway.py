@@ -6,7 +6,6 @@ import yaml
 
 from quotacli import api
 from quotacli.common.machine import bundled
-
 from support.running import table_of
 
 MODELS = ("lynx-norway", "last-count")

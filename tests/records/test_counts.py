@@ -103,7 +103,9 @@ def test_absent_sex_columns_take_their_share_of_the_harvest(dropped):
         counts=counts, model="age-structured", harvest_composition=COMPOSITION
     ).population.series.removals
     assert harvest.of(["young_females"]) == pytest.approx(0.09 * harvest.total)
-    assert harvest.of(["older_females"])[0, 0] == pytest.approx(0.34 * 12 if "older" in dropped else 4)
+    assert harvest.of(["older_females"])[0, 0] == pytest.approx(
+        0.34 * 12 if "older" in dropped else 4
+    )
 
 
 def test_a_tenfold_jump_warns_but_passes():

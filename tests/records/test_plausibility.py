@@ -1,7 +1,5 @@
 """Values that cannot be right are doubted, and crashes, culls and small noisy counts are not."""
 
-from support.cases import COUNTS, write_case
-from support.running import quotacli
 import re
 
 import numpy as np
@@ -10,7 +8,7 @@ import pytest
 import yaml
 
 from quotacli.population.study import load_study
-from support.cases import study_of, write_case
+from support.cases import COUNTS, study_of, write_case
 from support.running import quotacli, refusal
 
 STEADY = pd.DataFrame(

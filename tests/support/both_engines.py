@@ -17,5 +17,3 @@ def assert_engines_agree(*arguments, tables=("parameters",)):
                 error = np.sqrt(sum(1 / row.get("ess_bulk", 400) for row in (first, second)))
                 assert abs(first["mean"] - second["mean"]) < 4 * error * first["sd"]
     return list(runs[0]["provenance"]["fits"])
-
-

@@ -37,7 +37,7 @@ def _is_date(cell: Cell) -> bool:
     return value_of(cell) is None and any(parse_date(as_text(cell), order) for order in ORDERS)
 
 
-class Survey:
+class Inspection:
     """A file's columns by what they seem to hold."""
 
     def __init__(self, path: Path) -> None:

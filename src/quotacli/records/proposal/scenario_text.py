@@ -7,7 +7,7 @@ from pathlib import Path
 
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, printable
-from quotacli.records.proposal.layout import Survey
+from quotacli.records.proposal.layout import Inspection
 from quotacli.records.proposal.proposal import Proposal
 from quotacli.scenario.file_keys import yaml_text
 from quotacli.scenario.open_choices import OPEN, Choice
@@ -38,7 +38,7 @@ def propose(paths: Sequence[Path]) -> dict[str, Proposal]:
 
     Where nothing tells two files apart, the first has the counts.
     """
-    counts, *harvests = sorted(map(Survey, paths), key=lambda survey: survey.leaning)
+    counts, *harvests = sorted(map(Inspection, paths), key=lambda each: each.leaning)
     if counts.is_register:
         raise InputError(
             f"{counts.path.name}: seems to list animals shot, and a scenario needs counts too. Add "

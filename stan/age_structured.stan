@@ -4,14 +4,19 @@
 functions {
 #include functions/priors.stan
 #include functions/harvest.stan
+#include functions/sums.stan
 #include functions/age_classes.stan
 #include functions/counting.stan
+#include functions/surveys.stan
 #include functions/guide.stan
 #include functions/age_structured_guide.stan
 }
 data {
 #include blocks/cells.stan
 #include blocks/counting.stan
+#include blocks/surveys.stan
+#include blocks/surveys_of_totals.stan
+#include blocks/growth_drift.stan
 #include blocks/priors.stan
   // Rows of the prior table.
   int row_survival_subadult;
@@ -26,9 +31,9 @@ data {
   int<lower=0, upper=1> age_structure_is_free;
   vector<lower=0>[3] age_structure_prior;
 
-  // The hunt in each step.
-  vector<lower=0>[n_steps] young_shot;
-  vector<lower=0>[n_steps] older_shot;
+  // The hunt in each step, with other known deaths and less any releases.
+  vector[n_steps] young_shot;
+  vector[n_steps] older_shot;
 
   // Groups per female is drawn once an area and year.
   int<lower=1> n_area_years;
@@ -50,6 +55,8 @@ parameters {
   vector[n_steps] z_young_contrast;
   vector[n_steps] z_adult_contrast;
   vector[n_steps] z_total;
+  vector[n_waves * n_regions * has_growth_drift] z_wave;
+  vector[n_factors] z_factor;
 }
 transformed parameters {
   vector[n_priors] value;  // every parameter of the prior table
@@ -63,6 +70,10 @@ transformed parameters {
   vector[n_steps] adult_shock;
   vector[n_cells] expected_count;
   vector[3 * n_regions] last_state;  // class by class
+  vector[n_waves * n_regions * has_growth_drift] wave;
+  vector[n_regions * has_growth_drift] last_growth_change;
+  vector[n_factors] log_factor;
+  vector[n_seen] expected_seen;
   real log_jacobian = 0;
   {
     // The parameters. Survival must stay positive, and a beta with eq. 4's mean and SD must exist.
@@ -170,6 +181,20 @@ transformed parameters {
     vector[n_steps] subadult_factor = exp(subadult_shock);
     vector[n_steps] into_subadults = young_survival[step_area] .* subadult_factor;
     vector[n_steps] into_adults = older_survival[step_area] ./ (young_factor .* subadult_factor);
+    if (has_growth_drift) {
+      vector[n_waves * n_regions] noise = 0.4 * square(process_sd) + guide_wave_noise;
+      vector[n_waves * n_regions] unknown = inv(inv_square(value[row_growth_drift])
+                                                + guide_wave_weight ./ noise);
+      wave = aimed(z_wave, guide_wave ./ noise, unknown);
+      log_jacobian += log_jacobian_of_aimed(unknown);
+      vector[n_waves * n_regions] growth_change = to_vector(
+          wave_shape * to_matrix(wave, n_waves, n_regions));
+      last_growth_change = growth_change[drift_of_last];
+      vector[n_steps] fortune = exp(growth_change[drift_of_step]);
+      young_factor = young_factor .* fortune;
+      into_subadults = into_subadults .* fortune;
+      into_adults = into_adults .* fortune;
+    }
 
     vector[n_cells] young;
     vector[n_cells] subadults;
@@ -219,8 +244,18 @@ transformed parameters {
     young_shock += shift;
     subadult_shock += shift;
     adult_shock += shift;
-    expected_count = groups_per_female .* (young + subadults + adults);
+    vector[n_cells] females = young + subadults + adults;
+    expected_count = groups_per_female .* females;
     last_state = append_row(young[last_cell], append_row(subadults[last_cell], adults[last_cell]));
+    if (n_seen > 0) {
+      vector[n_seen] in_view = survivors(females[seen_cell], seen_after_shot);
+      if (n_factors > 0) {
+        log_factor = placed_factors(z_factor, in_view, guide_seen, guide_seen_weight,
+                                    guide_factor_sd, indexed, factor_end);
+        in_view = in_view .* exp(append_row(log_factor, 0))[seen_factor];
+      }
+      expected_seen = expected_figures(in_view, exposure, value, row_share_seen);
+    }
   }
 }
 model {
@@ -233,6 +268,9 @@ model {
   }
   if (n_open_starts > 0) {
     start_shock ~ normal(0, open_start_sd);
+  }
+  if (has_growth_drift) {
+    wave ~ normal(0, value[row_growth_drift]);
   }
 
   // Process, eq. 3: log(n) ~ normal(log(A (n a year before - h)), process_sd) in each class.

@@ -7,12 +7,16 @@ functions {
 #include functions/sums.stan
 #include functions/growth.stan
 #include functions/counting.stan
+#include functions/surveys.stan
 #include functions/guide.stan
 #include functions/count_guide.stan
 }
 data {
 #include blocks/cells.stan
 #include blocks/counting.stan
+#include blocks/surveys.stan
+#include blocks/surveys_of_totals.stan
+#include blocks/growth_drift.stan
 #include blocks/priors.stan
   // Rows of the prior table. An option that is off is a fixed parameter with no effect.
   array[n_areas] int row_growth_rate;
@@ -36,7 +40,7 @@ data {
   int<lower=1> n_years;
   array[n_steps] int<lower=1, upper=n_years> step_year;
   array[n_regions + n_steps] int<lower=1, upper=n_regions> cell_region;
-  vector<lower=0>[n_steps] shot;  // in each step's hunt
+  vector[n_steps] shot;  // in each step, with other known deaths and less any releases
   vector<lower=0>[n_regions] usual_count;
   vector<lower=0, upper=1>[n_regions + n_steps] new_method;
 #include blocks/count_guide_data.stan
@@ -60,6 +64,8 @@ parameters {
   vector[n_cells * has_drift] z_drift;
   vector[n_years * has_year_effects] z_year;
   vector[n_cells] z_state;
+  vector[n_waves * n_regions * has_growth_drift] z_wave;
+  vector[n_factors] z_factor;
 }
 transformed parameters {
   vector[n_priors] value;  // every parameter of the prior table
@@ -71,6 +77,10 @@ transformed parameters {
   vector[n_cells] shock;
   vector[n_cells] expected_count;
   vector[n_regions] last_state;
+  vector[n_waves * n_regions * has_growth_drift] wave;
+  vector[n_regions * has_growth_drift] last_growth_change;
+  vector[n_factors] log_factor;
+  vector[n_seen] expected_seen;
   real log_jacobian = 0;
   {
     vector[n_priors] position = positions(raw, free_row, n_priors);
@@ -84,6 +94,17 @@ transformed parameters {
     vector[n_steps] year_effect = rep_vector(0, n_steps);
     if (has_year_effects) {
       year_effect = value[row_year_sd] * z_year[step_year];
+    }
+    if (has_growth_drift) {
+      vector[n_waves * n_regions] noise = square(process_sd) + guide_wave_noise;
+      vector[n_waves * n_regions] unknown = inv(inv_square(value[row_growth_drift])
+                                                + guide_wave_weight ./ noise);
+      wave = aimed(z_wave, guide_wave ./ noise, unknown);
+      log_jacobian += log_jacobian_of_aimed(unknown);
+      vector[n_waves * n_regions] growth_change = to_vector(
+          wave_shape * to_matrix(wave, n_waves, n_regions));
+      last_growth_change = growth_change[drift_of_last];
+      year_effect += growth_change[drift_of_step];
     }
 
     // Density dependence, around the mean count or a capacity. Either is the `room` for dispersers.
@@ -119,7 +140,7 @@ transformed parameters {
 
     // The guide, 1: what its own count says of each log population, and each step as a line.
     vector[n_cells] likely = guide_count - log_detection_rate;
-    vector[n_cells] own_precision = guide_zero + guide_weight ./ counting_variance(
+    vector[n_cells] own_precision = guide_fixed + guide_weight ./ counting_variance(
         own_variance, takes_estimate, value[row_observation_sd], value[row_dispersion]);
     vector[n_cells] path = guide_path - log_detection_rate;
     vector[n_steps] on_path = exp(path[previous_cell]);
@@ -221,6 +242,15 @@ transformed parameters {
     shock = aim - (1 - kept) .* log_median;
     expected_count = animals .* exp(log_detection_rate);
     last_state = animals[last_cell];
+    if (n_seen > 0) {
+      vector[n_seen] in_view = survivors(animals[seen_cell], seen_after_shot);
+      if (n_factors > 0) {
+        log_factor = placed_factors(z_factor, in_view, guide_seen, guide_seen_weight,
+                                    guide_factor_sd, indexed, factor_end);
+        in_view = in_view .* exp(append_row(log_factor, 0))[seen_factor];
+      }
+      expected_seen = expected_figures(in_view, exposure, value, row_share_seen);
+    }
   }
 }
 model {
@@ -233,6 +263,9 @@ model {
   }
   z_drift ~ std_normal();  // a year's change of log capacity is capacity_drift times this
   z_year ~ std_normal();  // a year's effect is year_sd times this
+  if (has_growth_drift) {
+    wave ~ normal(0, value[row_growth_drift]);
+  }
 
   // Process: the first state is lognormal around the first count, and each later one around
   // growth_rate * (the animals a year before - the harvest).

@@ -1,8 +1,8 @@
 // Each count as a normal observation of the log expected count, with a precision of its weight
-// over its variance, or of 1 for a zero.
+// over its variance. A zero, and the further surveys, add a precision that is fixed.
 vector[n_regions + n_steps] guide_count;
 vector<lower=0>[n_regions + n_steps] guide_weight;
-vector<lower=0>[n_regions + n_steps] guide_zero;
+vector<lower=0>[n_regions + n_steps] guide_fixed;
 // The path of log counts around which steps are taken as linear.
 vector[n_regions + n_steps] guide_path;
 // The prior of each log growth rate, as a normal, and 1 where it is not fixed.

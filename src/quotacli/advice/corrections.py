@@ -74,7 +74,7 @@ def model_corrections(bundle: Bundle, study: Study | None) -> list[str]:
     first_rows = stored.sort_values("year").groupby("region").head(1)
     applies = {
         "females-by-hunt-size": any(
-            s.by_animal for s in vars(study.population.composition).values()
+            s.by_animal for s in study.population.composition.females.values()
         ),
         "first-count-error": "count_se" in stored,
         "first-count-year": first_rows["count"].isna().any(),

@@ -49,13 +49,14 @@ def record_harvests(assessment: Assessment, units: Sequence[Columns]) -> Floats:
 def harvests_since_count(assessment: Assessment) -> Floats:
     """By region: the last harvest, or the mean since the last count if that is larger.
 
-    It is infinite where the region has the count that the calendar expects.
+    It is infinite where the region has a count, an estimate or an index of the year that the
+    calendar expects.
     """
     decision, population = assessment.decision, assessment.population
     series, last = population.series, decision.last_harvest(population).total
     allowed = np.full(len(last), np.inf)
     for column in range(len(last)):
-        counted = int(series.years[series.counts.rows_of([column])[-1]])
+        counted = int(series.years[series.is_sized[:, column]][-1])
         if counted < decision.last_year:
             is_since = series.years >= decision.calendar.hunt_before(counted + 1)
             is_earlier = series.years < decision.hunt_year - 1

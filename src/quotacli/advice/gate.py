@@ -20,7 +20,7 @@ def check_data(study: Study, for_year: int | None) -> None:
             f"{decision.hunt_year}, or end `years` in the scenario at {for_year - ahead}."
         )
     series = study.population.series
-    counted = int(series.years[series.counts.last_row])
+    counted = int(series.years[series.is_sized.any(axis=1)][-1])
     if counted < for_year - ahead:
         raise InputError(
             f"{name}: advice for {for_year} needs the counts of {for_year - ahead}, but they end "

@@ -9,6 +9,7 @@ from quotacli.advice.archive import (
     require_own_folder,
     whole_bundle,
 )
+from quotacli.advice.conflicts import quotas_without
 from quotacli.advice.constraints import Constraints
 from quotacli.advice.reindeer import Coefficient, reindeer_coefficient
 from quotacli.advice.what_if.answers import answers_of
@@ -85,6 +86,17 @@ def _contents(
     if weights.scores:
         tables["weights"] = weights.table(study.population.last_year)
     diagnosis = diagnose(study, [assessment.fits[0], *quota_fits], seed)
+    if len(diagnosis.tables["surveys"]):
+        tables |= {name: diagnosis.tables[name] for name in ("surveys", "conflicts")}
+        tables["without_surveys"] = quotas_without(
+            study,
+            assessment,
+            constraints,
+            tables["advice"],
+            tables["conflicts"],
+            fitter.refits.fit,
+            seed,
+        )
     tables = worded_tables(study, tables, diagnosis)
     provenance = (
         study.provenance()

@@ -8,6 +8,7 @@ import pandas as pd
 
 from quotacli.diagnostics import residuals as predictive
 from quotacli.diagnostics.priors import prior_table
+from quotacli.diagnostics.surveys import compared_surveys, conflict_table, survey_table
 from quotacli.population.depletion import RECENT_COUNTS, depleted_names
 from quotacli.population.model import Population
 from quotacli.population.study import Study
@@ -16,6 +17,8 @@ from quotacli.store.fit import Fit
 # Andrén et al. (2020) read 0.96 as a lack of fit.
 P_VALUE_TAIL = 0.05
 ENOUGH_COUNTS = 10
+# The posterior CV of the count for each animal, and its posterior SD over its prior's.
+UNKNOWN_SIZE, PRIOR_DECIDES = 0.2, 0.5
 
 
 @dataclass(frozen=True)
@@ -42,12 +45,15 @@ def diagnose(study: Study, fits: list[Fit], seed: int) -> Diagnosis:
         for each in quota_fits
         if study.quotas
     ]
+    surveys = compared_surveys(study.population, fit, seed)
     tables = {
         "p_values": pd.concat([predictive.p_values(residuals), *of_quotas], ignore_index=True),
         "autocorrelation": predictive.autocorrelation(residuals),
         "correlation": predictive.correlation(residuals),
         "semivariogram": predictive.semivariogram(residuals),
         "priors": prior_table(study.scenario, fit),
+        "surveys": survey_table(study.population, surveys),
+        "conflicts": conflict_table(study.population, surveys),
     }
     checklist = [
         _convergence(fit),
@@ -56,7 +62,11 @@ def diagnose(study: Study, fits: list[Fit], seed: int) -> Diagnosis:
         *_of_dependence("years", tables["autocorrelation"].query("region.isna() and lag == 1")),
         *_of_dependence("regions", tables["correlation"].query("region.isna()")),
         _named("priors", tables["priors"].query("conflict")["parameter"]),
+        *_of_size(study, tables["priors"]),
     ]
+    if surveys:
+        conflicts = tables["conflicts"].query("conflict")
+        checklist.append(_named("surveys", conflicts[["survey", "other"]].stack().dropna()))
     if of_quotas:
         misfits = _extreme(pd.concat(of_quotas))["model"]
         drafts = [each.provenance["model"] for each in quota_fits if each.is_draft]
@@ -89,7 +99,7 @@ def _convergence(fit: Fit) -> Finding:
 
 def _of_data(study: Study) -> list[Finding]:
     series = study.population.series
-    regions, counted = np.array(study.scenario.regions), series.counts.is_observed
+    regions, counted = np.array(study.scenario.regions), series.is_sized
     return [
         _named("length", regions[counted.sum(axis=0) < ENOUGH_COUNTS], enough=ENOUGH_COUNTS),
         _named("last_count", regions[~counted[-1]], year=study.population.last_year),
@@ -97,6 +107,13 @@ def _of_data(study: Study) -> list[Finding]:
         depletion(study.population),
         *_of_timing(study.population),
     ]
+
+
+def _of_size(study: Study, priors: pd.DataFrame) -> list[Finding]:
+    """Nothing unless the animals behind a count are both uncertain and mostly the prior's."""
+    rows = priors[priors["parameter"] == "count_per_animal"]
+    guessed = rows[(rows["sd"] > UNKNOWN_SIZE * rows["mean"]) & (rows["sd_ratio"] > PRIOR_DECIDES)]
+    return [Finding("size", "warn", {"names": list(guessed["area"])})] if len(guessed) else []
 
 
 def _of_timing(population: Population) -> list[Finding]:

@@ -9,9 +9,9 @@ import pandas as pd
 
 from quotacli.common.arrays import Floats
 from quotacli.policy.quota_models import quota_line
-from quotacli.population.fit_tables import STATES
 from quotacli.population.model import Population
 from quotacli.population.surveys.errors import poisson_counts
+from quotacli.population.variables import is_parameter
 from quotacli.scenario.units import match_regions
 from quotacli.store.fit import Fit
 
@@ -39,7 +39,7 @@ class Residuals:
 def residuals_of(population: Population, fit: Fit, seed: int) -> Residuals:
     series, rng = population.series, np.random.default_rng([seed, 1])
     kept = slice(None, None, max(fit.size // DRAWS, 1))
-    parameters = {name: fit.draws(name)[kept] for name in fit.posterior if name not in STATES}
+    parameters = {name: fit.draws(name)[kept] for name in fit.posterior if is_parameter(name)}
     expected = fit.draws("expected_count")[kept]
     # In place, since with many regions these are the largest arrays of `advise`.
     raw = np.empty((2, *expected.shape))

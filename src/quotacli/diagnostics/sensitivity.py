@@ -10,7 +10,6 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.diagnostics.refits import Refits
 from quotacli.population.distributions import mean_and_sd, quantile
 from quotacli.population.model import Population
-from quotacli.population.surveys.survey import COUNTS
 from quotacli.scenario.parameters import Parameter
 from quotacli.scenario.priors import Prior, within_range
 from quotacli.store.fit import Fit
@@ -50,12 +49,11 @@ def variants(population: Population) -> Iterator[tuple[str, Population]]:
         yield (
             f"first counts {change:+.0%}",
             replace(
-                population,
-                series=replace(
-                    series, surveys={**series.surveys, COUNTS: replace(series.counts, values=count)}
-                ),
+                population, series=replace(series, counts=replace(series.counts, values=count))
             ),
         )
+    for survey in series.surveys:
+        yield f"without {survey.name}", population.without(survey.name)
 
 
 def _vague(prior: Prior, parameter: Parameter) -> Prior:

@@ -67,6 +67,8 @@ class Adviser:
             since_count[:] = harvests_since_count(self._world.assessment)
             fallen[:], counts = self._falls_in_data
         elif self._constraints.is_guarded:
+            is_blind = np.isnan(list(records.of_year(-1).values())).all(axis=0)
+            since_count = np.where(is_blind, records.harvests[-1].total, np.inf)
             fallen = surprising_falls(observer.low_count_chances(records, units), units, SURPRISING)
         if_real = observer.outlook_if_real(records, counts, fallen, units) if fallen.any() else None
         return Evidence(observer.recent_counts(records), since_count, self._record, fallen, if_real)

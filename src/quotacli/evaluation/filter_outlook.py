@@ -106,7 +106,7 @@ def _terms(kalman: KalmanFilter, now: FilterState) -> _Terms:
     mean_model, estimate = kalman.mean_model, kalman.moved(now)
 
     def after(state: Floats, animals: Floats) -> Floats:
-        hunt = mean_model.population.composition.usual_hunt(animals)
+        hunt = mean_model.composition.usual_hunt(animals)
         stepped = mean_model.local.step(state, hunt, mean_model.noise)
         return np.asarray(mean_model.count(stepped) * np.exp(estimate.growth))
 

@@ -14,6 +14,7 @@ from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.evaluation.mean_model import MeanModel
 from quotacli.population.movement import NUDGE
 from quotacli.population.removals import Removals
+from quotacli.population.surveys.schedule import FutureSurvey
 
 # Bounds that keep the linearisation in hand near extinction.
 LEAST_COUNT = 0.05
@@ -143,8 +144,16 @@ class KalmanFilter:
         return innovation - skew, error + mean_model.detection_variance
 
     def updated(self, estimate: FilterState, counts: Floats) -> FilterState:
-        """After that year's counts: (path, region)."""
-        innovation, error = self._as_normal(estimate, counts)
+        """After that year's counts: (path, region), and NaN where none was made."""
+        return self._after(estimate, *self._as_normal(estimate, counts))
+
+    def surveyed(self, estimate: FilterState, survey: FutureSurvey, figures: Floats) -> FilterState:
+        """The same, after an estimate or an index."""
+        innovation = np.log(figures / survey.expected(estimate.state))
+        return self._after(estimate, innovation, survey.variance)
+
+    def _after(self, estimate: FilterState, innovation: Floats, error: Floats) -> FilterState:
+        error, innovation = np.where(np.isnan(innovation), np.inf, error), np.nan_to_num(innovation)
         total = np.maximum(estimate.level_variance + error, 1e-30)
         gain, growth_gain = estimate.level_variance / total, estimate.covariance / total
 

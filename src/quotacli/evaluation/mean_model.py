@@ -9,10 +9,11 @@ import numpy as np
 
 from quotacli.common.arrays import Floats, Integers
 from quotacli.population.assessment import Member
-from quotacli.population.dynamics import ProcessDraws
+from quotacli.population.dynamics import ProcessDraws, expected_count, seen_in
 from quotacli.population.model import Population
 from quotacli.population.movement import staying
 from quotacli.population.removals import Removals
+from quotacli.population.surveys.schedule import future_surveys
 
 DRAWS = 2000
 # Years of chance that tell what lasts from what changes yearly.
@@ -37,6 +38,8 @@ def _shared_variance(logs: Floats, groups: Floats | Integers) -> Floats:
 
 def removed_share(population: Population) -> float:
     """The share of the animals shot that the model takes off."""
+    if not population.scenario.female_columns:
+        return 1.0
     one = population.composition.usual_hunt(np.ones(1))
     return float(np.sum(population.model.removed(population.scenario.file, one)))
 
@@ -55,23 +58,28 @@ class MeanModel:
         self.local = self.dynamics.only(list(range(len(columns))))
         counting = population.counting(member.start(DRAWS)[0]).only(columns)
         self.counting = replace(counting, variance=counting.variance.mean(axis=0, keepdims=True))
+        self.composition = population.composition.only(columns)
+        self.surveys = [each.as_known() for each in future_surveys(population, draws, columns)]
 
         rng = np.random.default_rng([seed, 7])
         noises: list[ProcessDraws] = []
         for year in range(population.last_year + 1, population.last_year + 1 + YEARS):
             noises.append(dynamics.noise(rng, year, noises[-1] if noises else None))
-        calm = [replace(noise, shock=np.ones_like(noise.shock)) for noise in noises]
+        calm = [noise.calm() for noise in noises]
         habitat = None if calm[0].habitat is None else calm[0].habitat.mean(axis=0, keepdims=True)
         log_detection = np.log([noise.detection_rate for noise in noises])
         lasting = log_detection.mean(axis=0)
-        self.noise = ProcessDraws(calm[0].shock[:1], _geometric_mean(np.exp(lasting)), habitat)
+        detection_rate = _geometric_mean(np.exp(lasting))
+        self.noise = ProcessDraws(
+            calm[0].shock[:1], detection_rate, habitat, counted=calm[0].counted
+        )
 
         area, everywhere = self.landscape.area, np.zeros(len(columns))
         self.detection_variance = log_detection.var(axis=0, ddof=1).mean(axis=0)
         # Of the count that one animal stands for, and so of what a hunt costs.
         self.scale_variance = np.maximum(lasting.var(axis=0) - self.detection_variance / YEARS, 0)
 
-        animals = state.sum(axis=-1)
+        animals = seen_in(state, self.noise)
         level = np.log(animals) + lasting
         self.level_variance = level.var(axis=0)
         classes = (state / animals[..., None]).mean(axis=0)
@@ -105,7 +113,7 @@ class MeanModel:
         self.removed_share = removed_share(population)
 
     def count(self, state: Floats) -> Floats:
-        return np.asarray(np.einsum("...c->...", state) * self.noise.detection_rate)
+        return expected_count(state, self.noise)
 
     def harvest_variance(self, animals: Floats) -> Floats:
         """The variance of a hunt's effect, in animals of the mean kind.

@@ -1,5 +1,6 @@
 """What the manager of a trial has been told, and makes of it."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from quotacli.population.depletion import RECENT_COUNTS, last_counts
 from quotacli.population.judging import past_figures
 from quotacli.population.removals import Removals
 from quotacli.population.surveys.low_counts import CountForecast, counting_variance
+from quotacli.scenario.data_files import COUNTS
 
 
 @dataclass(frozen=True)
@@ -22,14 +24,21 @@ class Records:
     A hunt follows the count of its index.
     """
 
+    # In a year without a count, the last one stands.
     counts: list[Floats]
     # Females are NaN where the true model has none.
     harvests: list[Removals]
+    # The counts and each further survey, by name. NaN where it was not made that year.
+    observed: Sequence[Mapping[str, Floats]] = ()
+
+    def of_year(self, year: int) -> Mapping[str, Floats]:
+        return self.observed[year] if self.observed else {COUNTS: self.counts[year]}
 
     def only(self, columns: list[int]) -> "Records":
         return Records(
             [count[:, columns] for count in self.counts],
             [harvest[:, columns] for harvest in self.harvests],
+            [{name: each[:, columns] for name, each in year.items()} for year in self.observed],
         )
 
 
@@ -47,7 +56,7 @@ class _Follower:
 
     def _harvests(self, records: Records) -> list[Removals]:
         """The hunts since the latest count that the filter has seen."""
-        completed = self.kalman.mean_model.population.composition.completed
+        completed = self.kalman.mean_model.composition.completed
         harvests = [*self._known, *records.harvests[len(self._known) :]]
         return list(map(completed, harvests[self.year :]))
 
@@ -56,7 +65,11 @@ class _Follower:
         while self.year + 1 < len(records.counts):
             self._expected = kalman.advanced(self.estimate, self._harvests(records)[0])
             self.year += 1
-            self.estimate = kalman.updated(self._expected, counts := records.counts[self.year])
+            observed, counts = records.of_year(self.year), records.counts[self.year]
+            self.estimate = kalman.updated(self._expected, observed[COUNTS])
+            for survey in kalman.mean_model.surveys:
+                if survey.name in observed:
+                    self.estimate = kalman.surveyed(self.estimate, survey, observed[survey.name])
             is_counted = kalman.mean_model.population.scenario.file.judged_on.counted
             self.figures.append(
                 counts if is_counted else kalman.mean_model.count(self.estimate.state)
@@ -115,11 +128,12 @@ class Observer:
         return MixedOutlook([each.outlook(records) for each in self._followers], self._weights)
 
     def low_count_chances(self, records: Records, sums: tuple[Columns, ...]) -> Floats:
-        """The probability of each sum's latest count or a lower one, by its forecast."""
+        """The probability of each sum's latest count or a lower one. 1 if it was not counted."""
         counts = records.counts[-1]
         holds = membership(sums, counts.shape[1])
         chances = [each.low_count_chances(counts, holds) for each in self._followers]
-        return np.asarray(np.average(chances, 0, self._weights))
+        is_counted = np.isnan(records.of_year(-1)[COUNTS]) @ holds == 0
+        return np.where(is_counted, np.average(chances, 0, self._weights), 1)
 
     def outlook_if_real(
         self, records: Records, counts: Floats, fallen: Booleans, sums: tuple[Columns, ...]

@@ -23,6 +23,13 @@ class Stock:
     def count(self, rng: np.random.Generator) -> Floats:
         return self.truth.counting.draw(self.expected * self.conditions.count_bias, rng)
 
+    def survey(self, name: str, rng: np.random.Generator) -> Floats:
+        """NaN if this model does not know the survey."""
+        for each in self.truth.surveys:
+            if each.name == name:
+                return each.draw(self.state, rng)
+        return np.full(self.expected.shape, np.nan)
+
     def replay(self, harvest: Removals) -> None:
         """A year with a hunt that is on record."""
         noise = self.truth.yearly_draws[self.year].noise
@@ -44,8 +51,11 @@ class Stock:
         self._alive &= (np.einsum("...c->...", self.state) >= 1).any(axis=1, keepdims=True)
         self.expected = self.expected * survival * self._alive
         # The manager hears of the classes that the true model follows, and of no others.
-        recorded = {
+        recorded: dict[str, Floats | float] = {
             kind: harvest.of([kind]) if f"harvest_{kind}" in scenario.female_columns else np.nan
             for kind in (OLDER_FEMALES, YOUNG_FEMALES)
         }
-        return Removals.hunt(harvest.total, recorded)
+        labels = harvest.classes[:-1] if scenario.model.follows_classes else ()
+        return Removals.hunt(
+            harvest.total, recorded | {each: harvest.of([each]) for each in labels}
+        )

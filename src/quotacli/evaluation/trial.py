@@ -13,6 +13,7 @@ from quotacli.evaluation.stock import Stock
 from quotacli.evaluation.world import COUNTING, FILLING, World
 from quotacli.population.judging import mean_with, past_figures
 from quotacli.population.removals import Removals
+from quotacli.scenario.data_files import COUNTS
 
 # From what the manager knows to each region's quota: (path, region).
 Decide = Callable[[Records], Floats]
@@ -55,6 +56,7 @@ def run_trial(
     ends = np.cumsum([len(stock.state) for stock in stocks])[:-1]
     filled = _hunters(world, districts)
     counts, harvests = [np.broadcast_to(world.last_count, shape)], []
+    observed: list[dict[str, Floats]] = [{}]
     figures = [
         each[:, world.columns] for each in past_figures(world.population, world.all_fitted[None])
     ]
@@ -62,9 +64,17 @@ def run_trial(
     def count() -> tuple[Floats, Floats]:
         """Returns the year's expected count and judged figure."""
         rng = world.generator(COUNTING, len(counts))
-        counts.append(np.concatenate([stock.count(rng) for stock in stocks]))
+        counted = np.concatenate([stock.count(rng) for stock in stocks])
+        made = {COUNTS: counted} | {
+            name: np.concatenate([stock.survey(name, rng) for stock in stocks])
+            for name in world.schedules
+            if name != COUNTS
+        }
+        is_due = {name: each.is_due(len(counts)) for name, each in world.schedules.items()}
+        observed.append({name: np.where(is_due[name], made[name], np.nan) for name in made})
+        counts.append(np.where(is_due[COUNTS], counted, counts[-1]))
         expected = np.concatenate([stock.expected for stock in stocks])
-        figure = counts[-1] if judged_on.counted else expected
+        figure = counted if judged_on.counted else expected
         judged = mean_with(figures, figure, judged_on.years)
         figures.append(figure)
         return expected, judged
@@ -79,7 +89,8 @@ def run_trial(
     history = TrialHistory(*np.empty((4, world.years, *shape)))
     for turn in range(world.years):
         # The data's own counts are known from the start, whatever the lag.
-        quota = decide(Records(counts[: max(len(counts) - cases[0].lag, 1)], harvests))
+        years = max(len(counts) - cases[0].lag, 1)
+        quota = decide(Records(counts[:years], harvests, observed[:years]))
         wanted = np.split(quota * filled(quota, turn), ends)
         lots = np.split(world.crash_lots(turn), ends)
         taken = [

@@ -18,6 +18,7 @@ from quotacli.population.model import Population
 from quotacli.population.paths import YearDraws
 from quotacli.population.removals import Removals
 from quotacli.population.surveys.errors import Counting
+from quotacli.population.surveys.schedule import FutureSurvey, Schedule, future_surveys, schedules
 from quotacli.scenario.amounts import Objective
 from quotacli.scenario.units import Unit
 
@@ -36,6 +37,7 @@ class Truth:
     state: Floats
     # Of the step from each year to the next.
     yearly_draws: list[YearDraws]
+    surveys: Sequence[FutureSurvey] = ()
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,10 @@ class World:
         """
         counted = self.population.series.counts.values[-1, self.columns]
         return np.where(np.isnan(counted), self.fitted[-1], counted)
+
+    @cached_property
+    def schedules(self) -> dict[str, Schedule]:
+        return {name: each.only(self.columns) for name, each in schedules(self.population).items()}
 
     @cached_property
     def last_harvest(self) -> Removals:
@@ -205,5 +211,6 @@ def _truths(
         parameters, state = member.start(paths, own)
         landscape = population.landscape.only(own)
         local = population.model.dynamics(population.scenario, parameters, landscape)
-        truths.append(Truth(population, local, counting.only(own), state, of_unit))
+        surveys = future_surveys(population, parameters, own)
+        truths.append(Truth(population, local, counting.only(own), state, of_unit, surveys))
     return truths

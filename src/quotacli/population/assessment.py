@@ -8,8 +8,8 @@ import numpy as np
 from quotacli.common.arrays import Floats, Integers
 from quotacli.engines.problem import Values
 from quotacli.population.decision import Decision
-from quotacli.population.former_regions import FORMER_COUNTS
 from quotacli.population.model import Population
+from quotacli.population.variables import is_history
 from quotacli.store.fit import Fit
 
 
@@ -31,7 +31,7 @@ class Member:
         """The parameters and the last year's state, by path, of these regions or all."""
         values = {}
         for name, variable in self.fit.posterior.items():
-            if name not in ("expected_count", FORMER_COUNTS):
+            if not is_history(name):
                 values[name] = spread_over(self.fit.draws(name), paths)
                 if columns is not None and variable.dimensions[:1] == ("region",):
                     values[name] = values[name][:, columns]

@@ -57,9 +57,7 @@ class Cells:
     @cached_property
     def previous(self) -> Integers:
         """The cell a year before each step."""
-        index = np.zeros(self.series.counts.values.shape, dtype=int)
-        index[self.year, self.region] = np.arange(len(self.year))
-        return index[self.year[self.steps] - 1, self.region[self.steps]]
+        return self.position[self.year[self.steps] - 1, self.region[self.steps]]
 
     @cached_property
     def steps_by_year(self) -> list[Integers]:
@@ -87,9 +85,13 @@ class Cells:
         nothing = np.zeros_like(shot)
         return (nothing, shot) if self.calendar.counts_after_hunt else (shot, nothing)
 
+    def classes_to_grid(self, values: Floats) -> Floats:
+        """The values of (..., cell, class) as a grid of (..., year, region, class)."""
+        return np.moveaxis(self.to_grid(np.moveaxis(values, -1, 0)), 0, -1)
+
     def to_grid(self, values: Floats) -> Floats:
         """The values of (..., cell) as a grid of (..., year, region)."""
-        grid = np.full((*values.shape[:-1], *self.series.counts.values.shape), np.nan)
+        grid = np.full((*values.shape[:-1], *self.series.counts.values.shape), np.nan, values.dtype)
         grid[..., self.year, self.region] = values
         return grid
 
@@ -108,7 +110,8 @@ class Cells:
 
     @cached_property
     def open_start_sd(self) -> Floats:
-        return np.where(self.count[self.open_starts] > 0, SD_OF_OPEN_START, SD_AFTER_ZERO)
+        is_zero = self.of(self.series.counts.values)[self.open_starts] == 0
+        return np.where(is_zero, SD_AFTER_ZERO, SD_OF_OPEN_START)
 
     @cached_property
     def observed(self) -> Floats:
@@ -118,19 +121,38 @@ class Cells:
 
     @cached_property
     def first_count(self) -> Floats:
-        """For a zero, the smallest that could have been seen."""
-        first = self.count[self.starts]
+        """For a zero, the smallest that could have been seen. For none, a rough one."""
+        first = self.of(self.series.counts.values)[self.starts]
+        first = np.where(np.isnan(first), self.rough_count[self.starts], first)
         return np.where(first > 0, first, 2 * self.series.counts.detection_limit)
 
     @cached_property
     def rough_count(self) -> Floats:
         """A positive count in every cell, for the guides: gaps are bridged by a straight line."""
-        rows = np.arange(len(self.series.years))
-        bridged = [
-            np.interp(rows, rows[~np.isnan(counts)], counts[~np.isnan(counts)])
-            for counts in self.series.counts.values.T
-        ]
-        return np.maximum(self.of(np.array(bridged).T), self.series.counts.detection_limit)
+        counts = self.series.counts.values
+        for level in self.surveys_as_counts.values():
+            counts = np.where(np.isnan(counts), np.exp(level), counts)
+        return np.maximum(self.of(_bridged(counts)), self.series.counts.detection_limit)
+
+    @cached_property
+    def surveys_as_counts(self) -> dict[str, Floats]:
+        """Each estimate and index as log counts by (year, region), for the guides."""
+        counts, found = self.series.counts, {}
+        log_counts = np.log(np.maximum(_bridged(counts.values), counts.detection_limit))
+        # A survey is scaled where there are counts, or else by the nearest.
+        nearness = np.where(counts.is_observed, 1, 0.01)
+        for survey in (each for each in self.series.surveys if each.tells_size):
+            weights = nearness * survey.is_observed
+            gaps = np.nansum(weights * (log_counts - survey.log_level), axis=0)
+            found[survey.name] = survey.log_level + gaps / np.maximum(weights.sum(axis=0), 1e-9)
+        return found
+
+    @cached_property
+    def position(self) -> Integers:
+        """Each cell's number, by (year, region)."""
+        position = np.zeros(self.series.counts.values.shape, dtype=int)
+        position[self.year, self.region] = np.arange(len(self.year))
+        return position
 
     def stan_data(self) -> dict[str, Any]:
         return {
@@ -151,3 +173,8 @@ class Cells:
             "open_start": self.open_starts + 1,
             "open_start_sd": self.open_start_sd,
         }
+
+
+def _bridged(counts: Floats) -> Floats:
+    rows = np.arange(len(counts))
+    return np.array([np.interp(rows, rows[~np.isnan(c)], c[~np.isnan(c)]) for c in counts.T]).T

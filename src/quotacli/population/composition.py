@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from quotacli.common import limits
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
-from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
+from quotacli.population.bag_classes import Split, usual_split
+from quotacli.population.removals import OLDER_FEMALES, OTHERS, YOUNG_FEMALES, Removals
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import beta_shapes
 
@@ -74,11 +75,15 @@ class BagDraws:
 
     older: _Kind
     young: _Kind
+    split: Split | None = None
 
     def only(self, columns: list[int]) -> "BagDraws":
-        return BagDraws(self.older.only(columns), self.young.only(columns))
+        split = self.split and self.split.only(columns)
+        return BagDraws(self.older.only(columns), self.young.only(columns), split)
 
     def of(self, animals: Floats) -> Removals:
+        if self.split:
+            return Removals.hunt(animals, self.split.of(animals))
         females = {
             OLDER_FEMALES: self.older.among(animals),
             YOUNG_FEMALES: self.young.among(animals),
@@ -92,13 +97,24 @@ class Composition:
 
     older_females: Share
     young_females: Share
+    # In their place, for a model that follows the scenario's own classes.
+    split: Split | None = None
+
+    def only(self, columns: list[int]) -> "Composition":
+        return replace(self, split=self.split and self.split.only(columns))
+
+    @property
+    def females(self) -> dict[str, Share]:
+        return {OLDER_FEMALES: self.older_females, YOUNG_FEMALES: self.young_females}
 
     @property
     def mean_shares(self) -> dict[str, float]:
-        return {OLDER_FEMALES: self.older_females.mean, YOUNG_FEMALES: self.young_females.mean}
+        return {kind: share.mean for kind, share in self.females.items()}
 
     def usual_hunt(self, animals: Floats) -> Removals:
-        """A hunt of so many animals, with the mean shares of females."""
+        """A hunt of so many animals, with the mean shares of each kind."""
+        if self.split:
+            return Removals.hunt(animals, self.split.of(animals))
         return Removals.hunt(
             animals, {kind: share * animals for kind, share in self.mean_shares.items()}
         )
@@ -106,6 +122,12 @@ class Composition:
     def completed(self, hunt: Removals) -> Removals:
         """The hunt with the mean share for females that are not known. An unknown hunt is none."""
         animals, females = np.nan_to_num(hunt.total), {}
+        if self.split:
+            labels = [each for each in hunt.classes if each not in (*self.females, OTHERS)]
+            known = {label: np.nan_to_num(hunt.of([label])) for label in labels}
+            for label, usual in self.split.of(animals - sum(known.values())).items():
+                known[label] = known.get(label, 0) + usual
+            return Removals.hunt(animals, dict(known))
         for kind, share in self.mean_shares.items():
             recorded = hunt.of([kind])
             females[kind] = np.where(np.isnan(recorded), share * animals, recorded)
@@ -125,7 +147,7 @@ class Composition:
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> BagDraws:
         older, young = self.shares(rng, shape)
         if not (self.older_females.by_animal or self.young_females.by_animal):
-            return BagDraws(_Kind(older), _Kind(young))
+            return BagDraws(_Kind(older), _Kind(young), self.split)
         # Each animal has one lot. Older females take the low ones and young females the high.
         lots = rng.integers(2**16, size=(*shape, _ONE_BY_ONE), dtype=np.uint16)
 
@@ -179,6 +201,8 @@ def harvest_composition(
     Without `by_animal`, every hunt weighs the same and has the same SD. That is wrong for
     forecasts. It fills the gaps of past hunts, since stored fits were made so.
     """
+    if scenario.model.follows_classes:
+        return Composition(Share(0, 0), Share(0, 0), usual_split(scenario, frame))
     shares, problems = {}, []
     for name, stated in scenario.file.harvest_composition:
         column = f"harvest_{name}"
@@ -208,4 +232,4 @@ def harvest_composition(
         problems.append(scenario.document.problem(("harvest_composition",), message))
     if problems:
         raise InputError(problems)
-    return Composition(**shares)
+    return Composition(shares[OLDER_FEMALES], shares[YOUNG_FEMALES])

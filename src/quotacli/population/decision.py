@@ -6,7 +6,7 @@ import numpy as np
 
 from quotacli.population.model import Population
 from quotacli.population.removals import Removals
-from quotacli.population.series import before_first_count
+from quotacli.population.series import before_first_observation
 from quotacli.records.kinds.population.harvests import STAND_INS
 from quotacli.scenario.calendar import Calendar
 
@@ -49,7 +49,7 @@ class Decision:
 
         A guess is no record, and nor is a hunt whose effect no count could have shown.
         """
-        rows = population.frame[~before_first_count(population.frame)]
+        rows = population.frame[~before_first_observation(population.frame)]
         regions = [population.scenario.regions[n] for n in columns]
         is_known = ~rows["harvest_source"].isin(STAND_INS) & (rows["year"] < self.hunt_year)
         totals = list(

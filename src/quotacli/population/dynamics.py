@@ -1,15 +1,14 @@
 """One year of a population, on many paths at once: a model's life cycle, and the hunt."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
-from itertools import accumulate
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
-from quotacli.common.arrays import Booleans, Floats, Integers
+from quotacli.common.arrays import Booleans, Floats, Integers, summed, times
+from quotacli.population.growth_drift import GrowthDrift
 from quotacli.population.removals import Removals
+from quotacli.population.taking import Taking
 from quotacli.scenario.calendar import Calendar
 
 
@@ -21,10 +20,21 @@ class ProcessDraws:
     detection_rate: Floats  # expected count per modelled animal: (path, region)
     # Whatever drifts from year to year and no hunt can change, if the model has it: (path, region).
     habitat: Floats | None = None
+    # The lasting change in log growth, under `growth_drift`: (path, region).
+    growth_change: Floats | None = None
+    # For chance whose size depends on the number of animals: standard normals, shaped as a state.
+    luck: Floats | None = None
+    # 1 for each class that the count sees, unless it sees all.
+    counted: tuple[float, ...] | None = None
 
     def only(self, columns: list[int]) -> "ProcessDraws":
-        habitat = None if self.habitat is None else self.habitat[:, columns]
-        return ProcessDraws(self.shock[:, columns], self.detection_rate[:, columns], habitat)
+        arrays = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
+        own: dict[str, Any] = {name: each[:, columns] for name, each in arrays.items()}
+        return replace(self, **own)
+
+    def calm(self) -> "ProcessDraws":
+        """The same year without its own chance."""
+        return replace(self, shock=np.ones_like(self.shock), luck=None)
 
 
 @dataclass(frozen=True)
@@ -66,42 +76,48 @@ class LifeCycle(Protocol):
 
 
 @dataclass(frozen=True)
-class Pool:
-    """Classes of a model that hunters cannot tell apart, so that they take each in proportion."""
-
-    classes: slice
-    # The class of the removals that comes off them. None: all removals do.
-    removal_class: str | None = None
-
-    def removed(self, removals: Removals) -> Floats:
-        return removals.of([self.removal_class] if self.removal_class else removals.classes)
-
-
-@dataclass(frozen=True)
 class Dynamics:
     """A model's year, from one count to the next. A state is always the population as counted."""
 
     life_cycle: LifeCycle
-    pools: Sequence[Pool]
+    taking: Taking
     calendar: Calendar
+    drift: GrowthDrift | None = None
 
     def only(self, columns: list[int]) -> "Dynamics":
         """The same for these regions alone, whose animals have already `moved`."""
-        return replace(self, life_cycle=self.life_cycle.only(columns))
+        drift = self.drift and self.drift.only(columns)
+        return Dynamics(
+            self.life_cycle.only(columns), self.taking.only(columns), self.calendar, drift
+        )
 
     def noise(
         self, rng: np.random.Generator, year: int, before: ProcessDraws | None = None
     ) -> ProcessDraws:
-        return self.life_cycle.noise(rng, year, before)
+        noise = self.life_cycle.noise(rng, year, before)
+        if self.drift is None:
+            return noise
+        change = self.drift.after(before.growth_change if before else None, rng)
+        return replace(noise, growth_change=change)
 
     def moved(self, state: Floats) -> Floats:
         return self.life_cycle.moved(state)
 
+    def grown(self, state: Floats, noise: ProcessDraws) -> Floats:
+        grown = self.life_cycle.grown(state, noise)
+        if noise.growth_change is None:
+            return grown
+        return np.asarray(grown * np.exp(noise.growth_change)[..., None])
+
+    def at_hunt(self, state: Floats, noise: ProcessDraws) -> Floats:
+        """The animals when the coming hunt begins."""
+        moved = self.moved(state)
+        return self.grown(moved, noise) if self.calendar.counts_after_hunt else moved
+
     def step(self, state: Floats, removals: Removals, noise: ProcessDraws) -> Floats:
         """The next count's state, after the one hunt that lies between the two."""
-        if self.calendar.counts_after_hunt:
-            return self._after(self.life_cycle.grown(self.moved(state), noise), removals)
-        return self.life_cycle.grown(self._after(self.moved(state), removals), noise)
+        left = self.taking.after(self.at_hunt(state, noise), removals)
+        return left if self.calendar.counts_after_hunt else self.grown(left, noise)
 
     def huntable(self, state: Floats, noise: ProcessDraws) -> Floats:
         """The animals that each region has for the coming hunt, leaving out those that move in."""
@@ -110,34 +126,14 @@ class Dynamics:
         )
 
     def exceeds(self, state: Floats, removals: Removals, noise: ProcessDraws) -> Booleans:
-        """Where the hunt asks for more animals than there are then.
-
-        A pool that runs short may be made up for by what the pools before it have left.
-        """
-        state = self.moved(state)
-        if self.calendar.counts_after_hunt:
-            state = self.life_cycle.grown(state, noise)
-        lacking = accumulate(
-            pool.removed(removals) - state[..., pool.classes].sum(axis=-1) for pool in self.pools
-        )
-        return np.asarray(reduce(np.logical_or, (each > 0 for each in lacking)))
-
-    def _after(self, state: Floats, removals: Removals) -> Floats:
-        classes = list(np.moveaxis(state, -1, 0))
-        for pool in self.pools:
-            own = classes[pool.classes]
-            animals = reduce(np.add, own)
-            left = survivors(animals, pool.removed(removals))
-            classes[pool.classes] = [each * (left / animals) for each in own] if own[1:] else [left]
-        return np.stack(np.broadcast_arrays(*classes), axis=-1)
+        """Where the hunt asks for more animals than there are then."""
+        return self.taking.exceeds(self.at_hunt(state, noise), removals)
 
 
-def survivors(animals: Floats, harvest: Floats) -> Floats:
-    """The twin of stan/functions/harvest.stan: the difference, with a smooth floor."""
-    left = animals - harvest
-    # softplus(5 x) / 5, written out because np.logaddexp is several times slower.
-    return np.asarray(np.maximum(left, 0) + np.log1p(np.exp(-5 * np.abs(left))) / 5 + 0.001)
+def seen_in(state: Floats, noise: ProcessDraws) -> Floats:
+    """The animals of the classes that the count sees."""
+    return summed(state) if noise.counted is None else times(state, np.array(noise.counted))
 
 
 def expected_count(state: Floats, noise: ProcessDraws) -> Floats:
-    return np.asarray(np.einsum("...c->...", state) * noise.detection_rate)
+    return np.asarray(seen_in(state, noise) * noise.detection_rate)

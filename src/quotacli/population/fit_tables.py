@@ -5,18 +5,19 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from quotacli.common.arrays import Floats
 from quotacli.common.summaries import interval_ends
-from quotacli.population.former_regions import FORMER_COUNTS
+from quotacli.population.assessment import Member
 from quotacli.population.model import Population
+from quotacli.population.variables import ABUNDANCE, is_parameter
 from quotacli.store.fit import Fit
 from quotacli.store.parameter_rows import summarise
 
-STATES = ("expected_count", FORMER_COUNTS, "state")
 MOST_AREAS_COMPARED = 6
 
 
 def parameter_table(fit: Fit, interval: float = 0.95) -> pd.DataFrame:
-    return summarise(fit, [name for name in fit.posterior if name not in STATES], interval)
+    return summarise(fit, [name for name in fit.posterior if is_parameter(name)], interval)
 
 
 def growth_comparisons(fit: Fit) -> pd.DataFrame:
@@ -61,3 +62,38 @@ def fitted_table(population: Population, fit: Fit, interval: float = 0.95) -> pd
             )
         )
     return pd.concat(frames, ignore_index=True)
+
+
+def abundance_table(population: Population, fit: Fit, interval: float = 0.95) -> pd.DataFrame:
+    """The animals that the model follows, just before each year's hunt."""
+    scenario, series, frames = population.scenario, population.series, []
+    animals, classes = _before_hunts(population, fit)
+    for unit in scenario.units:
+        columns = scenario.columns(unit)
+        years = series.covered[:, columns].all(axis=1)
+        own = animals[:, :, columns].sum(axis=2, dtype=float)[:, years]
+        for name, draws in (
+            {"all": own.sum(axis=-1)} | dict(zip(classes, own.transpose(2, 0, 1), strict=False))
+        ).items():
+            lower, median, upper = np.quantile(draws, interval_ends(interval), axis=0)
+            place = {"level": unit.level, "name": unit.name, "year": series.years[years]}
+            frames.append(
+                pd.DataFrame(
+                    place | {"class": name, "median": median, "lower": lower, "upper": upper}
+                )
+            )
+    return pd.concat(frames, ignore_index=True)
+
+
+def _before_hunts(population: Population, fit: Fit) -> tuple[Floats, list[str]]:
+    """Draws by (year, region, class), and the classes if there are several."""
+    if ABUNDANCE in fit.posterior:
+        return fit.draws(ABUNDANCE), fit.coordinates[fit.posterior[ABUNDANCE].dimensions[-1]]
+    # A model of one class counts a known share of it.
+    series, rng = population.series, np.random.default_rng(0)
+    dynamics = population.dynamics(Member(population, fit).start(fit.size)[0])
+    rates = [dynamics.noise(rng, year).detection_rate for year in series.years.tolist()]
+    animals = fit.draws("expected_count") / np.stack(rates, axis=1)
+    if population.scenario.calendar.counts_after_hunt:
+        animals += sum(population.model.removed(population.scenario.file, series.removals))
+    return animals[..., None], []

@@ -1,6 +1,6 @@
 """Regions that were since split are fitted too. The draws that a fit keeps are of today's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -41,7 +41,7 @@ class FormerCounts:
         for axis, name in enumerate(variable.dimensions, 2):
             if name in self.today:
                 values = values.take(self._positions(name), axis)
-        return Variable(variable.dimensions, values)
+        return replace(variable, values=values)
 
     def set_apart(self, posterior: dict[str, Variable]) -> dict[str, Variable]:
         kept = {name: self._of_today(variable) for name, variable in posterior.items()}

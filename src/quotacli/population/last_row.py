@@ -1,6 +1,6 @@
 """The last row of the data, whose hunt may be past, pending, or the one to decide."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import compress
 from pathlib import Path
@@ -11,32 +11,52 @@ import pandas as pd
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import Feedback
 from quotacli.common.text import listed
+from quotacli.population.bag_classes import recorded_classes
 from quotacli.population.decision import Decision
 from quotacli.population.model import Population
 from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
 from quotacli.records.kinds.population.counts import Counts, read_counts
+from quotacli.records.kinds.population.details import shows_past_hunt
 from quotacli.records.kinds.population.harvests import HARVEST_COLUMNS, STAND_INS
 from quotacli.scenario.population import Scenario
 
 
-def harvest_in(rows: pd.DataFrame, regions: Sequence[str]) -> Removals:
+def harvest_in(rows: pd.DataFrame, scenario: Scenario) -> Removals:
     """The hunt in one year's rows.
 
     Females that are not on record stay NaN, for each model to fill in.
     """
-    shot = rows.set_index("region").reindex(list(regions), columns=HARVEST_COLUMNS)
-    animals, older, young = shot.to_numpy(float).T
+    shot = rows.set_index("region").reindex(list(scenario.regions))
+    animals, older, young = shot.reindex(columns=HARVEST_COLUMNS).to_numpy(float).T
+    if scenario.model.follows_classes:
+        by_class = recorded_classes(scenario, shot).items()
+        return Removals.hunt(animals, {label: each.to_numpy(float) for label, each in by_class})
     return Removals.hunt(animals, {OLDER_FEMALES: older, YOUNG_FEMALES: young})
+
+
+def _with_decided_quotas(scenario: Scenario, frame: pd.DataFrame) -> Scenario:
+    """The column `quota` joins `advice.past_quotas`, which holds where both have a year."""
+    if "quota" not in frame:
+        return scenario
+    advice = scenario.file.advice
+    decided = {
+        year: dict(zip(rows["region"], rows["quota"], strict=True))
+        for year, rows in frame.dropna(subset="quota").groupby("year")
+    }
+    advice = advice.model_copy(update={"past_quotas": decided | advice.past_quotas})
+    return replace(scenario, file=scenario.file.model_copy(update={"advice": advice}))
 
 
 def read_population(
     scenario: Scenario, data_dir: Path | None, assumed: Mapping[str, float], feedback: Feedback
 ) -> tuple[Counts, Population, Decision]:
     counts = read_counts(scenario, data_dir, assumed, feedback)
-    is_last = counts.frame["year"] == counts.frame["year"].max()
-    last, is_next = counts.frame[is_last], scenario.decision == "next-hunt"
+    frame, _ = counts.detailed
+    scenario = _with_decided_quotas(scenario, frame)
+    is_last = frame["year"] == frame["year"].max()
+    last, is_next = frame[is_last], scenario.decision == "next-hunt"
     on_record = float(last.loc[last["harvest_source"] == "recorded", "harvest"].sum())
-    if not scenario.calendar.counts_after_hunt or last["count"].notna().any():
+    if not scenario.calendar.counts_after_hunt or shows_past_hunt(last, scenario):
         population = Population.from_counts(scenario, counts)
         replaced = on_record if is_next and not scenario.calendar.counts_after_hunt else None
         return counts, population, replace(Decision.of(population), replaced=replaced)
@@ -46,7 +66,7 @@ def read_population(
     decision = Decision.of(population)
     if is_next:
         return counts, population, replace(decision, replaced=on_record)
-    pending = harvest_in(last, scenario.regions)
+    pending = harvest_in(last, scenario)
     is_unknown = np.isnan(pending.total) & population.series.covered[-1]
     if unknown := list(compress(scenario.regions, is_unknown)):
         raise InputError(

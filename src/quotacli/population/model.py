@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
-from functools import cache
+from functools import cache, reduce
 
 import numpy as np
 import pandas as pd
@@ -16,12 +16,18 @@ from quotacli.population.dynamics import Dynamics, Landscape
 from quotacli.population.former_regions import FormerCounts
 from quotacli.population.protocol import Formulation, PopulationModel, model_of
 from quotacli.population.removals import Removals
-from quotacli.population.series import Series, area_of_regions, before_first_count, build_series
+from quotacli.population.series import (
+    Series,
+    area_of_regions,
+    before_first_observation,
+    build_series,
+)
 from quotacli.population.surveys.errors import (
     Counting,
     refuse_unused_counting_error,
     require_counting_error,
 )
+from quotacli.population.variables import NAMED_CLASS, group_dimension
 from quotacli.records.kinds.population.counts import Counts
 from quotacli.records.kinds.population.harvests import refilled
 from quotacli.scenario.population import Scenario
@@ -44,24 +50,28 @@ class Population:
     simulated: bool = False
     # The rows of regions that were since split, with their `area`. Only the fit sees them.
     former: pd.DataFrame | None = None
+    # Surveys that `frame` holds, and the fit is not to see.
+    left_out: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         require_counting_error(self.scenario, self.series)
 
     @classmethod
     def from_counts(cls, scenario: Scenario, counts: Counts) -> "Population":
-        every = pd.concat([counts.frame, counts.former])
+        frame, former = counts.detailed
+        every = pd.concat([frame, former], ignore_index=True)
         composition = harvest_composition(scenario, every)
         usual = harvest_composition(scenario, every, by_animal=False)
-        series = build_series(scenario, counts.frame, usual)
-        if every.groupby("region")["count"].count().max() < FEWEST_COUNTS:
+        series = build_series(scenario, frame, usual)
+        most = max(
+            every.groupby("region")["count"].count().max(), series.is_sized.sum(axis=0).max()
+        )
+        if most < FEWEST_COUNTS:
             raise InputError(
                 f"{counts.sources['counts'].path.name}: no region has {FEWEST_COUNTS} counts, the "
                 "fewest that a model can be fitted to. Add years, or widen `years` in the scenario."
             )
-        population = cls(
-            scenario, series, composition, counts.frame, counts.simulated, counts.former
-        )
+        population = cls(scenario, series, composition, frame, counts.simulated, former)
         whole = population._with_former()
         refuse_unused_counting_error(whole.scenario, whole.series)
         return population
@@ -75,7 +85,8 @@ class Population:
         frame = pd.concat([self.frame, former], ignore_index=True)
         usual = harvest_composition(scenario, frame, by_animal=False)
         series = build_series(scenario, frame, usual, self.last_year)
-        return Population(scenario, series, self.composition, frame, self.simulated)
+        whole = Population(scenario, series, self.composition, frame, self.simulated)
+        return reduce(Population.without, self.left_out, whole)
 
     @property
     def model(self) -> PopulationModel:
@@ -106,7 +117,7 @@ class Population:
             tuple(name for name in self.scenario.regions if name in counted)
         )
         frame = refilled(rows[rows["region"].isin(counted)], scenario)
-        composition = self.composition
+        composition = self.composition.only([*map(self.scenario.regions.index, scenario.regions)])
         usual = harvest_composition(self.scenario, self._with_former().frame, by_animal=False)
         former = None
         if self.former is not None:
@@ -118,10 +129,16 @@ class Population:
         series = build_series(scenario, frame, usual, min(year, self.last_year))
         return Population(scenario, series, composition, frame, self.simulated, former)
 
+    def without(self, survey: str) -> "Population":
+        """The population as if this survey had seen nothing. Its years stay in the series."""
+        kept = tuple(each for each in self.series.surveys if each.name != survey)
+        left_out = (*self.left_out, survey)
+        return replace(self, series=replace(self.series, surveys=kept), left_out=left_out)
+
     @property
     def notes(self) -> list[Remark]:
         """What the model leaves out of the rows that were read."""
-        early = self.frame[before_first_count(self.frame)].groupby("region")
+        early = self.frame[before_first_observation(self.frame)].groupby("region")
         spans = [
             Remark(
                 "{harvest:g} animals in {region} up to {year}",
@@ -187,6 +204,8 @@ class Population:
             "region": list(scenario.regions),
             "year": series.years.tolist(),
             "class": list(self.model.classes),
+            **({NAMED_CLASS: list(scenario.classes.names)} if self.model.follows_classes else {}),
+            **{group_dimension(each.name): list(each.groups) for each in series.surveys},
         }
         settings: dict[str, object] = {
             "model": [file.model, file.observation, file.removals, file.method_change, prior_only],
@@ -198,6 +217,13 @@ class Population:
             settings["count_timing"] = file.count_timing
         if cells.count[cells.open_starts].any():
             settings["first_counts"] = "observed"
+        further: list[object] = [list(vars(each).values()) for each in series.surveys]
+        if self.model.follows_classes:
+            of_classes = file.ages, file.breeding_from, file.is_by_quota, file.data.counts.of
+            settings["classes"] = [*of_classes, file.count_timing]
+        if self.model.follows_classes or series.surveys:
+            hunts = series.fitted_removals
+            further += [hunts.classes, np.round(hunts.numbers, 10)]
         return FitJob(
             model=scenario.fit_name,
             program=self.model.program,
@@ -207,6 +233,7 @@ class Population:
                 series.counts.values,
                 series.counts.standard_errors,
                 np.round(shot, 10),
+                *further,
             ],
             settings=settings,
             problem=lambda: formulation().problem,

@@ -1,11 +1,13 @@
 """The scenario's priors as Stan data, and the NumPy twin of stan/functions/priors.stan."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from quotacli.common.arrays import Floats, Integers
+from quotacli.engines.problem import Values
 from quotacli.population.distributions import quantile
 from quotacli.scenario.parameters import Parameter, Priors
 from quotacli.scenario.priors import UNBOUNDED, Prior
@@ -14,6 +16,7 @@ from quotacli.store.fit import Variable
 FAMILIES = ("fixed", "uniform", "beta", "gamma", "normal", "lognormal")
 # Counts can tell a rate to about this, so the sampler's map should be straight on this scale.
 RATE_RESOLUTION = 0.02
+_QUARTILES = np.array([0.25, 0.5, 0.75])
 
 
 @dataclass(frozen=True)
@@ -94,6 +97,38 @@ class PriorTable:
     def start(self, name: str) -> Floats:
         return np.array([self.rows[position].start for position in self.positions[name]])
 
+    @property
+    def start_values(self) -> Values:
+        return {name: self.start(name) for name in self.positions}
+
+    @property
+    def starts(self) -> Floats:
+        """Every row's starting value."""
+        return np.array([row.start for row in self.rows])
+
+    def as_normals(self) -> tuple[Floats, Floats]:
+        """Each free parameter's prior in the sampler's coordinate, as a mean and an SD."""
+        quartiles = [
+            [row.position(at, row.prior.high) for at in quantile(row.prior, _QUARTILES)]
+            for row in self.rows
+            if row.slot is not None
+        ]
+        lower, median, upper = np.reshape(quartiles, (-1, 3)).T
+        return median, np.maximum(upper - lower, 1e-6) / 1.35
+
+    def values(self, raw: Floats) -> Floats:
+        """Every row's value, for any number of points along the leading axes."""
+        data = self._arrays
+        position = np.zeros((*raw.shape[:-1], len(self.rows)))
+        position[..., data["free_row"] - 1] = raw
+        low, scale = data["prior_low"], data["prior_scale"]
+        beyond = position - (data["prior_high"] - low) / scale
+        return np.asarray(low + scale * (np.logaddexp(0, position) - np.logaddexp(0, beyond)))
+
+    @cached_property
+    def _arrays(self) -> dict[str, Any]:
+        return self.stan_data()
+
     def centre(self, ceilings: dict[str, Floats] | None = None) -> Floats:
         """The free parameters at their starting values, unconstrained."""
         raw = np.zeros(self.free)
@@ -163,6 +198,7 @@ class PriorTable:
         rows = {
             f"row_{each.name}": self.positions[each.name][slice(None) if each.per_area else 0] + 1
             for each in self.parameters
+            if each.name.isidentifier()  # Stan finds the others through lists of rows
         }
         return rows | {
             "n_priors": len(self.rows),

@@ -1,8 +1,9 @@
 """A population model, as everything else sees it. docs/architecture.md says how to add one."""
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Protocol, cast
+from typing import Protocol, Self, cast
 
 import numpy as np
 import pandas as pd
@@ -10,12 +11,17 @@ import pandas as pd
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Problem, Values
 from quotacli.population.cells import Cells
-from quotacli.population.dynamics import Dynamics, Landscape, LifeCycle, Pool, ProcessDraws
+from quotacli.population.dynamics import Dynamics, Landscape, LifeCycle, ProcessDraws
+from quotacli.population.growth_drift import GrowthDrift
 from quotacli.population.removals import Removals
 from quotacli.population.surveys.errors import unused_counting_parameters
+from quotacli.population.surveys.survey import SurveyData
+from quotacli.population.taking import FromPools, Pool, Taking
 from quotacli.scenario.parameters import Parameter, Priors
 from quotacli.scenario.population import Scenario
+from quotacli.scenario.priors import Prior
 from quotacli.scenario.schema import ScenarioFile
+from quotacli.scenario.survey_priors import survey_parameters, survey_priors
 from quotacli.store.fit import Fit, Variable
 
 
@@ -38,6 +44,8 @@ class PopulationModel(ABC):
     program: str
     parameters: tuple[Parameter, ...]
     classes: tuple[str, ...] = ("all",)
+    # Whether it has the sexes and the scenario's own `ages`.
+    follows_classes = False
 
     @abstractmethod
     def formulation(self, scenario: Scenario, cells: Cells) -> Formulation: ...
@@ -49,6 +57,23 @@ class PopulationModel(ABC):
     def pools(self, file: ScenarioFile) -> tuple[Pool, ...]:
         """Which removals come off which of the model's classes."""
         return (Pool(slice(None)),)
+
+    def taking(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> Taking:
+        return FromPools(self.pools(file))
+
+    def seen_by(self, scenario: Scenario, survey: SurveyData) -> Floats:
+        """1 for each class of a state that each group of the survey holds: (group, class)."""
+        return np.ones((1, len(self.classes)))
+
+    def observes_bag(self, file: ScenarioFile) -> bool:
+        """Whether the classes of the animals shot are a sample of the population."""
+        return False
+
+    def configured(self, file: ScenarioFile) -> Self:
+        """The model with the parameters that this scenario adds."""
+        model = copy.copy(self)
+        model.parameters += survey_parameters(self.survey_priors(file))
+        return model
 
     def observes_first_counts(self, scenario: Scenario) -> bool:
         """Whether a first count has an error like any other, even without a standard error."""
@@ -86,7 +111,12 @@ class PopulationModel(ABC):
 
     def dynamics(self, scenario: Scenario, parameters: Values, landscape: Landscape) -> Dynamics:
         life_cycle = self.life_cycle(scenario.file, parameters, landscape)
-        return Dynamics(life_cycle, self.pools(scenario.file), scenario.calendar)
+        taking = self.taking(scenario.file, parameters, landscape)
+        drift = GrowthDrift.of(parameters, len(landscape.area))
+        return Dynamics(life_cycle, taking, scenario.calendar, drift)
+
+    def survey_priors(self, file: ScenarioFile) -> dict[str, Prior]:
+        return survey_priors(file, self.observes_bag(file))
 
     def female_columns(self, file: ScenarioFile) -> tuple[str, ...]:
         """The columns of the harvest that the model takes off, where that is not all of it."""

@@ -6,11 +6,13 @@ from quotacli.common.errors import InputError
 from quotacli.population.age_structured.model import AgeStructuredModel
 from quotacli.population.count.model import CountModel
 from quotacli.population.protocol import PopulationModel
+from quotacli.population.sex_age.model import SexAgeModel
 from quotacli.scenario.population import Scenario, examine_scenario
 
 MODELS: dict[str, PopulationModel] = {
     "age-structured": AgeStructuredModel(),
     "count": CountModel(),
+    "sex-age": SexAgeModel(),
 }
 
 

@@ -39,7 +39,17 @@ class Removals:
     @classmethod
     def joined(cls, parts: Sequence["Removals"]) -> "Removals":
         """The parts end to end, along the axis of paths."""
-        return replace(parts[0], numbers=np.concatenate([part.numbers for part in parts], axis=2))
+        classes = (*dict.fromkeys(name for part in parts for name in part.classes[:-1]), OTHERS)
+        numbers = [part.in_classes(classes).numbers for part in parts]
+        return cls(np.concatenate(numbers, axis=2), classes, parts[0].causes)
+
+    def in_classes(self, classes: tuple[str, ...]) -> "Removals":
+        """The same removals, with none in each class that is new."""
+        if classes == self.classes:
+            return self
+        numbers = np.zeros((len(self.causes), len(classes), *self.numbers.shape[2:]))
+        numbers[:, list(map(classes.index, self.classes))] = self.numbers
+        return replace(self, numbers=numbers, classes=classes)
 
     @property
     def total(self) -> Floats:

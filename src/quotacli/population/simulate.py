@@ -11,12 +11,14 @@ from quotacli.common.errors import InputError
 from quotacli.engines.problem import Values
 from quotacli.population.composition import Composition, harvest_composition
 from quotacli.population.dynamics import Landscape, expected_count
-from quotacli.population.fit_tables import STATES
+from quotacli.population.growth_drift import LAST_FACTOR
 from quotacli.population.model import Population
 from quotacli.population.protocol import model_of
 from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
 from quotacli.population.series import area_of_regions
+from quotacli.population.simulate_surveys import FieldWork
 from quotacli.population.surveys.errors import ERROR_PARAMETER, Counting, poisson_counts
+from quotacli.population.variables import is_parameter
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.simulation import known_parameters
 from quotacli.store.fit import Fit
@@ -78,9 +80,12 @@ def design_from_scenario(scenario: Scenario) -> SimulationDesign:
 
 def design_from_fit(population: Population, fit: Fit) -> SimulationDesign:
     """Posterior means, with each region at its usual size and hunted as hard as it was."""
-    series = population.series
+    series, of_the_data = population.series, (LAST_FACTOR, "index_factor")
+    names = [
+        each for each in fit.posterior if is_parameter(each) and not each.startswith(of_the_data)
+    ]
     return SimulationDesign(
-        {name: fit.draws(name).mean(axis=0)[None] for name in fit.posterior if name not in STATES},
+        {name: fit.draws(name).mean(axis=0)[None] for name in names},
         range(series.years[0], series.years[-1] + 1),
         series.counts.usual,
         np.nanmean(series.removals.total, axis=0) / series.counts.usual,
@@ -113,7 +118,9 @@ def simulate(scenario: Scenario, design: SimulationDesign, seed: int) -> Simulat
         _hunt(scenario, design, count, rng),
         scenario.calendar.counts_after_hunt,
     )
-    frames = []
+    frames, field_work = [], FieldWork(scenario, dynamics, parameters, rng)
+    present = state * (1 + is_after * harvest.total / state.sum(axis=-1))[..., None]
+    harvest = field_work.with_classes(harvest, present)
     for year in design.years:
         if not count.max() <= limits.LARGEST_NUMBER / 100:
             raise InputError(
@@ -129,16 +136,24 @@ def simulate(scenario: Scenario, design: SimulationDesign, seed: int) -> Simulat
         columns |= {
             name: harvest.of([name.removeprefix("harvest_")]) for name in scenario.female_columns
         }
+        left = state if is_after else dynamics.taking.after(present, harvest)
+        columns |= field_work.columns(present, harvest, left)
         frames.append(
             pd.DataFrame(columns | {"true_count": expected_count(state, noise)[0].round(2)})
         )
         truth = parameters | model.drifted(noise)
+        if noise.growth_change is not None:
+            truth[LAST_FACTOR] = np.exp(noise.growth_change)
         noise = dynamics.noise(rng, year + 1, noise)
         # Under either timing, a row's hunt follows the count in the row before it.
-        harvest = _hunt(scenario, design, count, rng) if is_after else harvest
+        if is_after:
+            present = dynamics.at_hunt(state, noise)
+            harvest = field_work.with_classes(_hunt(scenario, design, count, rng), present)
         state = dynamics.step(state, harvest, noise)
         last_count, count = count, counting.draw(expected_count(state, noise), rng)[0].round(2)
-        harvest = harvest if is_after else _hunt(scenario, design, last_count, rng)
+        if not is_after:
+            present = state
+            harvest = field_work.with_classes(_hunt(scenario, design, last_count, rng), present)
     counts = pd.concat(frames).sort_values(["region", "year"], ignore_index=True)
     return SimulatedData(counts, _quotas(scenario, counts), _truth(scenario, truth))
 
@@ -149,6 +164,8 @@ def _hunt(
     mood = rng.lognormal(0, QUOTA_SD, len(scenario.areas))[area_of_regions(scenario)]
     rule = design.harvest_per_count * np.maximum(count - design.harvest_threshold, 0)
     animals = poisson_counts(rule * mood, rng)
+    if design.composition.split:
+        return design.composition.usual_hunt(animals)
     older, young = design.composition.shares(rng, animals.shape)
     shares = np.column_stack([older, young, np.maximum(1 - older - young, 0)])
     older_females, young_females, _ = rng.multinomial(animals.astype(int), shares).T.astype(float)
@@ -167,7 +184,10 @@ def _truth(scenario: Scenario, parameters: Values) -> pd.DataFrame:
     model = model_of(scenario)
     stated = {each.name: each for each in model.parameters}
     elements = {name: model.classes for name, each in stated.items() if each.is_shares}
-    elements |= dict.fromkeys(parameters.keys() - {*stated, "growth_rate"}, scenario.regions)
+    by_area = {name for name in parameters if name.startswith("vulnerability")}
+    elements |= dict.fromkeys(
+        parameters.keys() - {*stated, "growth_rate", *by_area}, scenario.regions
+    )
     rows: list[tuple[str, str | None, float]] = []
     for name, (values,) in parameters.items():
         if name in elements:

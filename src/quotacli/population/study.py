@@ -18,6 +18,7 @@ from quotacli.population.idle_settings import idle_setting_warnings
 from quotacli.population.last_row import read_population
 from quotacli.population.model import Population
 from quotacli.population.registry import MODELS
+from quotacli.population.survey_tables import unfitted_figures
 from quotacli.records.file.table import Source
 from quotacli.records.kinds.population.counts import Counts
 from quotacli.records.kinds.quota_areas import scale_warnings
@@ -76,6 +77,7 @@ class Study:
     @property
     def remarks(self) -> list[Remark]:
         warnings = [*self.counts.warnings, *self.population.notes, *self._doubtful_settings()]
+        warnings += unfitted_figures(self.scenario, self.counts.detailed[0], self.population.series)
         warnings += idle_setting_warnings(self.population)
         if self.quotas:
             warnings += self.quotas.warnings
@@ -163,4 +165,4 @@ def load_study(
         population, *alternatives = (
             replace(each, simulated=True) for each in (population, *alternatives)
         )
-    return Study(scenario, counts, quotas, population, decided, tuple(alternatives))
+    return Study(population.scenario, counts, quotas, population, decided, tuple(alternatives))

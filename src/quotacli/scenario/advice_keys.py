@@ -13,7 +13,9 @@ from quotacli.scenario import forms
 from quotacli.scenario.amounts import ByRegion, amount
 from quotacli.scenario.forms import AnyCase
 from quotacli.scenario.validation import (
+    Name,
     Section,
+    Share,
     Year,
     number,
 )
@@ -90,6 +92,10 @@ class Advice(Section):
     """The share of a quota that is shot, or `fitted` to take it from `data.quotas`."""
     older_female_subquota: bool = False
     """Also advise the most older females that may be shot."""
+    split: dict[Name, Share] = Field(default_factory=dict)
+    """Each category's share of a quota. By default that of the last five hunts."""
+    sex_ratio: Annotated[float, Field(gt=0, le=10)] | None = None
+    """Males per female, young excluded, that the split steers towards."""
     max_change: Annotated[ChangeCap, PlainValidator(_change), WithJsonSchema(_CAP)] | None = None
     """A cap on each region's change from last year's quota. Animals, like 5, or a share, like
     20%."""

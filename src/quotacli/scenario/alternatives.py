@@ -11,6 +11,7 @@ from quotacli.scenario.parameters import ModelKeys
 from quotacli.scenario.population import MAIN, Scenario, scenario_of
 
 _OF_THE_MODEL = ("priors", "observation", "removals", "method_change")
+_OF_CLASSES = ("ages", "breeding_from", "vulnerability", "categories")
 NO_EFFECT = (
     "hunting has no effect in this model, so it would find any quota safe. It may be a baseline "
     "in `hindcast`, never a member. Remove it."
@@ -26,7 +27,11 @@ def alternatives_of(main: Scenario, models: Mapping[str, ModelKeys]) -> list[Sce
             problems.append(document.problem(place, NO_EFFECT))
             continue
         with noting(problems):
-            merged = replace(document, value=_merged(main, name), within=place)
+            value = _merged(main, name)
+            model = models.get(name_key(str(value.get("model"))), main.model)
+            if main.model.follows_classes and not model.follows_classes:
+                value = _without_classes(value)
+            merged = replace(document, value=value, within=place)
             scenario, own = scenario_of(merged, models)
             problems += own
             found.append(scenario)
@@ -63,6 +68,27 @@ def _merged(main: Scenario, name: str) -> dict[str, Any]:
         own = _updated(own, by_area.get(area, {}).get("priors", {}))
         areas[area] = (keys or {}) | {"priors": own}
     return _updated(value, changes) | {"priors": _updated(inherited, priors), "areas": areas}
+
+
+def _without_classes(value: dict[str, Any]) -> dict[str, Any]:
+    """What a model without classes can use of a scenario that has them.
+
+    The harvest keeps its `classes`, whose columns it adds up.
+    """
+
+    def without(section: dict[str, Any], *keys: str) -> dict[str, Any]:
+        return {key: each for key, each in section.items() if key not in keys}
+
+    data = value["data"]
+    surveys = {
+        name: survey
+        for name, survey in data.get("surveys", {}).items()
+        if "classes" not in survey and "of" not in survey
+    }
+    return without(value, *_OF_CLASSES) | {
+        "data": data | {"counts": without(data["counts"], "of"), "surveys": surveys},
+        "advice": without(value.get("advice", {}), "split", "sex_ratio"),
+    }
 
 
 def _weight_problems(main: Scenario) -> list[str]:

@@ -8,6 +8,8 @@ class Calendar(Enum):
 
     BEFORE_HUNT = "before-hunt"
     AFTER_HUNT = "after-hunt"
+    # The same order as BEFORE_HUNT. The count does not see that year's young.
+    BEFORE_BIRTHS = "before-births"
 
     @property
     def counts_after_hunt(self) -> bool:

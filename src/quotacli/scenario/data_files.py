@@ -2,21 +2,30 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, WithJsonSchema, model_validator
+from pydantic import AfterValidator, Field, WithJsonSchema, field_validator, model_validator
 
 from quotacli.common.text import name_key
 from quotacli.scenario import forms
 from quotacli.scenario.bag import Age
+from quotacli.scenario.classes import PlainName, WrittenClasses
 from quotacli.scenario.file_keys import DataFile, Names, RegisterFile
 from quotacli.scenario.forms import AnyCase, OneOrSeveral
+from quotacli.scenario.priors import ScalarPrior
 from quotacli.scenario.validation import Name, Section, Year
 
+# The names of two surveys that are not under `surveys`: the one that objectives are stated in,
+# and the classes of the animals shot, where they tell of the population.
+COUNTS, BAG = "counts", "bag"
 
-class HarvestColumns(Section):
+
+class PlaceColumns(Section):
     year: Name | None = None
     """The column of years."""
     region: Name | None = None
     """The column of regions."""
+
+
+class HarvestColumns(PlaceColumns):
     harvest: Name | None = None
     """The column of all animals shot."""
     harvest_older_females: Name | None = None
@@ -25,7 +34,7 @@ class HarvestColumns(Section):
     """The column of female young of the year shot."""
 
 
-class CountColumns(HarvestColumns):
+class SurveyColumns(PlaceColumns):
     count: Name | None = None
     """The column of counts."""
     count_se: Name | None = None
@@ -34,12 +43,21 @@ class CountColumns(HarvestColumns):
     """The column of the lower ends of the counts' intervals. It is read only if named here."""
     count_upper: Name | None = None
     """The column of the upper ends of the counts' intervals. It is read only if named here."""
+    effort: Name | None = None
+    """The column of effort, such as hours, that each count is in proportion to. It is read only if
+    named here."""
 
     @model_validator(mode="after")
     def _both_ends(self) -> Self:
         if bool(self.count_lower) != bool(self.count_upper):
             raise ValueError("an interval has two ends. Map both `count_lower` and `count_upper`.")
         return self
+
+
+class CountColumns(SurveyColumns, HarvestColumns):
+    quota: Name | None = None
+    """The column of the quotas that were decided, like `advice.past_quotas`. It is read only if
+    named here."""
 
 
 class RegisterColumns(HarvestColumns):
@@ -109,9 +127,11 @@ class RegionsFile(DataFile):
     """Leave out all regions that the scenario does not name."""
 
 
-class CountsFile(RegionsFile):
-    columns: CountColumns = Field(default_factory=CountColumns)
+class EstimatesFile(RegionsFile):
+    columns: SurveyColumns = Field(default_factory=SurveyColumns)
     """From our names of columns to the file's, where they differ."""
+    of: WrittenClasses = ()
+    """Sex-age model only. The classes that are seen. By default all."""
     interval: Annotated[
         float,
         AfterValidator(_probability),
@@ -120,6 +140,57 @@ class CountsFile(RegionsFile):
     """The probability in the file's intervals."""
     plus_minus: Annotated[Literal["se", "interval"], AnyCase] | None = None
     """Whether the number after ± is a standard error or half an interval."""
+
+
+class SurveyPriors(Section):
+    share_seen: ScalarPrior | None = None
+    """What one animal adds to an estimate of abundance. By default 1."""
+    observation_sd: ScalarPrior | None = None
+    """The survey's error beyond that of sampling, on the log scale. By default {mean: 0.15,
+    sd: 0.1}, or {mean: 0.05, sd: 0.03} where `columns` maps standard errors or intervals."""
+
+
+class SurveyFile(EstimatesFile):
+    kind: Annotated[Literal["abundance", "index", "composition"], AnyCase]
+    """`abundance` is an estimate of animals, `index` is in proportion to them, and `composition`
+    is how many were seen of each group of classes."""
+    when: (
+        Annotated[Literal["before-births", "before-hunt", "after-hunt", "bag"], AnyCase] | None
+    ) = None
+    """The time in the row's year. By default that of the counts. `bag` is a sample of the animals
+    shot."""
+    classes: dict[Name, WrittenClasses] = Field(default_factory=dict)
+    """For a composition, a map from a column to its classes."""
+    priors: SurveyPriors = Field(default_factory=SurveyPriors)
+    """What is known of the survey itself."""
+
+    @model_validator(mode="after")
+    def _keys_suit_the_kind(self) -> Self:
+        columns, is_composition = self.columns, self.kind == "composition"
+        if is_composition and len(self.classes) < 2:
+            raise ValueError(
+                "a composition needs `classes`, a map from two columns or more to their classes, "
+                "like {calves: calf, cows: female adult}."
+            )
+        of_estimates = any((columns.count, columns.count_se, columns.count_lower))
+        misplaced = {
+            "classes": self.classes and not is_composition,
+            "when: bag": self.when == "bag" and not is_composition,
+            "of": self.of and is_composition,
+            "columns.count": of_estimates and is_composition,
+            "columns.effort": columns.effort and self.kind != "index",
+            "priors.share_seen": self.priors.share_seen and self.kind != "abundance",
+        }
+        for key in filter(misplaced.get, misplaced):
+            raise ValueError(
+                f"`{key}` does not go with `kind: {self.kind}`. Remove it, or change `kind`."
+            )
+        return self
+
+
+class CountsFile(EstimatesFile):
+    columns: CountColumns = Field(default_factory=CountColumns)
+    """From our names of columns to the file's, where they differ."""
     region_changes: Annotated[tuple[RegionChange, ...], OneOrSeveral] = ()
     """Regions that were split, merged or renamed."""
     missing_harvest: Annotated[Literal["zero", "region-mean"], AnyCase] | None = None
@@ -131,6 +202,8 @@ class HarvestsFile(RegionsFile, RegisterFile):
     """From our names of columns to the file's, where they differ."""
     older_from_age: Age = 1
     """The age from which a female counts as older."""
+    classes: dict[Name, WrittenClasses] = Field(default_factory=dict)
+    """Sex-age model only. A map from a column of animals shot to its classes."""
 
 
 class QuotasFile(DataFile):
@@ -149,3 +222,24 @@ class Data(Section):
     """Harvests by year and region, or a register with one row an animal."""
     quotas: QuotasFile | None = None
     """Past quotas, for `policy` and a fitted filling."""
+    surveys: dict[PlainName, SurveyFile] = Field(default_factory=dict)
+    """Further estimates, indices and surveys of composition, by name."""
+
+    @field_validator("surveys")
+    @classmethod
+    def _names_of_their_own(cls, surveys: dict[str, SurveyFile]) -> dict[str, SurveyFile]:
+        keys = [*map(name_key, surveys), COUNTS, BAG]
+        if len(set(keys)) < len(keys):
+            raise ValueError(f"has a name twice, or the name `{COUNTS}` or `{BAG}`. Rename it.")
+        return surveys
+
+    @property
+    def files(self) -> dict[str, DataFile]:
+        """Every file, by its keys under `data`."""
+        files = {"counts": self.counts, "harvests": self.harvests, "quotas": self.quotas}
+        surveys = {survey_key(name): file for name, file in self.surveys.items()}
+        return {key: file for key, file in (files | surveys).items() if file}
+
+
+def survey_key(name: str) -> str:
+    return f"surveys.{name}"

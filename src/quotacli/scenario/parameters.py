@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Container
 from dataclasses import dataclass, replace
-from typing import Literal, Protocol
+from typing import Literal, Protocol, Self
 
 from quotacli.common.text import listed, suggestion
 from quotacli.scenario.document import Location
@@ -25,6 +25,8 @@ class Parameter:
     replaced_by: str | None = None  # the optional parameter that takes its place
     # Shares of the classes that add up to one, where the others are single numbers.
     is_shares: bool = False
+    # Whether its prior may be a map by classes of animals.
+    by_class: bool = False
     # What `sensitivity` does to its prior. The counts cannot tell a factor that turns counts into
     # animals, so a vague prior would mean nothing there.
     varied: Literal["vague", "wider"] | None = "vague"
@@ -42,6 +44,13 @@ class ModelKeys(Protocol):
 
     name: str
     parameters: tuple[Parameter, ...]
+    follows_classes: bool
+
+    def configured(self, file: ScenarioFile) -> Self: ...
+
+    def observes_bag(self, file: ScenarioFile) -> bool: ...
+
+    def survey_priors(self, file: ScenarioFile) -> dict[str, Prior]: ...
 
     def female_columns(self, file: ScenarioFile) -> tuple[str, ...]: ...
 

@@ -11,9 +11,12 @@ from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.text import name_key, quoted, suggestion
 from quotacli.scenario.calendar import Calendar
+from quotacli.scenario.class_keys import check_classes, refuse_classes
+from quotacli.scenario.classes import AnimalClasses
 from quotacli.scenario.document import Document, Location, read_document
 from quotacli.scenario.parameters import Complain, ModelKeys, Priors, resolve_priors
 from quotacli.scenario.schema import ScenarioFile
+from quotacli.scenario.survey_priors import place_of_prior, require_shares_seen
 from quotacli.scenario.units import Unit, check_objectives, match_regions, units_of
 from quotacli.scenario.validation import validate
 
@@ -61,6 +64,19 @@ class Scenario:
     def female_columns(self) -> tuple[str, ...]:
         """The parts of the harvest that the model takes off, where that is not all of it."""
         return self.model.female_columns(self.file)
+
+    @cached_property
+    def classes(self) -> AnimalClasses:
+        """The user's own classes of animals. Only a model that `follows_classes` has any."""
+        return AnimalClasses(self.file.ages)
+
+    @cached_property
+    def categories(self) -> dict[str, tuple[str, ...]]:
+        """The classes of each category that quotas are set in."""
+        return self.classes.groups(self.file.categories)
+
+    def timing_of(self, survey: str) -> str:
+        return self.file.data.surveys[survey].when or self.file.count_timing
 
     def by_region(self, amounts: float | dict[str, float]) -> dict[str, float]:
         """One number for every region, or those of a map, in which `*` stands for the rest."""
@@ -187,16 +203,25 @@ def scenario_of(document: Document, models: Mapping[str, ModelKeys]) -> tuple[Sc
     if (count := sum(unit.level == "region" for unit in units)) > limits.REGIONS:
         message = f"{count} regions are more than the limit of {limits.REGIONS}. Merge some."
         raise InputError(document.problem(("areas",), message))
+    before = len(problems)
+    (check_classes if models[file.model].follows_classes else refuse_classes)(file, complain)
+    if problems[before:]:
+        raise InputError(problems)
+    model = models[file.model].configured(file)
     priors = resolve_priors(
-        models[file.model],
+        model,
         file,
-        file.priors,
+        model.survey_priors(file) | file.priors,
         {name: area.priors for name, area in file.areas.items()},
-        lambda area, name: ("priors", name) if area is None else ("areas", area, "priors", name),
+        lambda area, name: (
+            place_of_prior(name) if area is None else ("areas", area, "priors", name)
+        ),
         complain,
-        {parameter.name for model in models.values() for parameter in model.parameters},
+        {parameter.name for each in models.values() for parameter in each.parameters},
     )
-    scenario = Scenario(document, file, units, priors, models[file.model])
+    scenario = Scenario(document, file, units, priors, model)
+    if scenario.female_columns:
+        require_shares_seen(file, complain)
     check_objectives(file, complain)
     _check_ignored_keys(scenario, complain)
     _check_amounts(scenario, complain)
@@ -210,6 +235,9 @@ def _check_ignored_keys(scenario: Scenario, complain: Complain) -> None:
     ignored += [((key,), f"by the {file.model} model") for key in scenario.model.ignored_keys(file)]
     if file.observation == "poisson" and file.data.counts.columns.count_se:
         ignored.append((("data", "counts", "columns", "count_se"), "with Poisson observation"))
+    if file.observation != "lognormal" and file.data.counts.columns.effort:
+        message = "gives counts for each unit of effort. Write `observation: lognormal` for those."
+        complain(("data", "counts", "columns", "effort"), message)
     for share, spread in file.harvest_composition:
         if spread and f"harvest_{share}" not in scenario.female_columns:
             reason = f"by the {file.model} model with `removals: {file.removals}`"

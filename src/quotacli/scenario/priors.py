@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from pydantic import PlainValidator, WithJsonSchema
+from pydantic import BeforeValidator, PlainValidator, WithJsonSchema
 
 from quotacli.common import limits
 from quotacli.common.text import listed, quoted, suggestion
+from quotacli.scenario import forms
 from quotacli.scenario.validation import number
 
 _ARGUMENTS = {
@@ -70,6 +71,9 @@ def parse_prior(value: Any) -> Prior:
 
 # A prior's form depends on the model and the parameter, so json_schema/priors.py adds it.
 WrittenPrior = Annotated[Prior, PlainValidator(parse_prior), WithJsonSchema({})]
+ScalarPrior = Annotated[
+    Prior, PlainValidator(parse_prior), WithJsonSchema(forms.reference("Prior"))
+]
 
 
 def beta_shapes(mean: float, sd: float) -> tuple[float, float]:
@@ -122,3 +126,20 @@ def as_shares(prior: Prior) -> Prior:
     raise ValueError(
         "is three shares. Write {dirichlet: [3, 2, 9]}, or positive shares that add up to 1."
     )
+
+
+def _by_class_apart(priors: Any) -> Any:
+    """`survival: {calf: 0.8, adult: 0.9}` becomes `survival[calf]` and `survival[adult]`."""
+    survival = priors.get("survival") if isinstance(priors, dict) else None
+    if not isinstance(survival, dict) or survival.keys() <= {"mean", "sd", *_ARGUMENTS}:
+        return priors
+    others = {name: prior for name, prior in priors.items() if name != "survival"}
+    return {f"survival[{classes}]": prior for classes, prior in survival.items()} | others
+
+
+def classes_of_prior(name: str) -> str | None:
+    """What stands in the brackets of `survival[calf]`."""
+    return name.removeprefix("survival[")[:-1] if name.startswith("survival[") else None
+
+
+WrittenPriors = Annotated[dict[str, WrittenPrior], BeforeValidator(_by_class_apart)]

@@ -16,11 +16,12 @@ from quotacli.common.text import name_key, quoted
 from quotacli.scenario import forms
 from quotacli.scenario.advice_keys import Advice
 from quotacli.scenario.amounts import AMOUNT, ByRegion, WrittenObjective, amount
+from quotacli.scenario.classes import OLDEST_AGE, FirstAge, PlainName, WrittenClasses, rising_ages
 from quotacli.scenario.data_files import (
     Data,
 )
 from quotacli.scenario.forms import AlsoWritten, AnyCase, MayBeEmpty
-from quotacli.scenario.priors import WrittenPrior, beta_shapes
+from quotacli.scenario.priors import WrittenPriors, beta_shapes
 from quotacli.scenario.validation import (
     Amount,
     CommonKeys,
@@ -97,7 +98,7 @@ class Area(Section):
     regions: Annotated[dict[Name, WrittenObjective | None], _REGIONS] = Field(default_factory=dict)
     """A list of names, or a map from name to objective (null for none). Without it the area is its
     own single region."""
-    priors: dict[str, WrittenPrior] = Field(default_factory=dict)
+    priors: WrittenPriors = Field(default_factory=dict)
     """Priors that replace the shared ones in this area."""
 
 
@@ -170,14 +171,14 @@ class SimulatedArea(Section):
     """The animals shot for each of last year's count above the threshold."""
     harvest_threshold: Amount = 0
     """The count below which nothing is shot, as a share of the first count."""
-    parameters: dict[str, WrittenPrior] = Field(default_factory=dict)
+    parameters: WrittenPriors = Field(default_factory=dict)
     """True values that replace the shared ones in this area."""
 
 
 class Simulation(Section):
     years: YearRange
     """The years to simulate, as [first, last]."""
-    parameters: dict[str, WrittenPrior] = Field(default_factory=dict)
+    parameters: WrittenPriors = Field(default_factory=dict)
     """The true value of each parameter."""
     # Between hunts, of an animal's chance of being of each kind.
     share_sd: dict[Literal["older_females", "young_females"], Share] = Field(default_factory=dict)
@@ -202,6 +203,12 @@ class Alternative(Section):
     """What the count model takes off, if that differs."""
     method_change: Any = None
     """Another first year of a new counting method, or null for none."""
+    ages: Any = None
+    """The age classes, if this is a sex-age model and the main one is not."""
+    breeding_from: Any = None
+    """Another age at which females first have young."""
+    vulnerability: Any = None
+    """Another view of what the bag tells."""
     priors: dict[str, Any] = Field(default_factory=dict)
     """The priors that differ. A null removes one."""
     areas: dict[Name, AreaPriors] = Field(default_factory=dict)
@@ -227,8 +234,8 @@ class ScenarioFile(CommonKeys):
     unit: Name = "animals"
     """What is counted, such as family groups."""
     model: Annotated[str, AnyCase, AfterValidator(_registered)]
-    """The kind of scenario. `count` and `age-structured` forecast a population and advise quotas;
-    `viability`, `bag` and `predation` are for the commands of those names."""
+    """The kind of scenario. `count`, `age-structured` and `sex-age` forecast a population and
+    advise quotas; `viability`, `bag` and `predation` are for the commands of those names."""
     observation: Annotated[Literal["poisson", "lognormal", "proportional"], AnyCase] = "poisson"
     """How a count errs. `poisson` for small tallies, `lognormal` for estimates, `proportional` for
     a variance proportional to the mean."""
@@ -238,8 +245,22 @@ class ScenarioFile(CommonKeys):
     method_change: Year | None = None
     """Count model only. The first year of a new counting method. It needs a prior for
     `method_effect`."""
-    count_timing: Annotated[Literal["before-hunt", "after-hunt"], AnyCase] = "before-hunt"
-    """Whether a row's count was made before or after that row's harvest."""
+    count_timing: Annotated[Literal["before-hunt", "after-hunt", "before-births"], AnyCase] = (
+        "before-hunt"
+    )
+    """Whether a row's count was made before or after that row's harvest, or before its births."""
+    ages: Annotated[dict[PlainName, FirstAge], AfterValidator(rising_ages)] = Field(
+        default_factory=dict
+    )
+    """Sex-age model only. Each age class's name and first age. Age 0 are the young at their first
+    hunt, and the last class is open."""
+    breeding_from: Annotated[int, Field(ge=1, le=OLDEST_AGE)] | None = None
+    """Sex-age model only. The age at which females first have young."""
+    vulnerability: Annotated[Literal["estimated", "by-quota"], AnyCase] | None = None
+    """Sex-age model only. `estimated` if hunters take what they meet, so that the bag tells of the
+    population. `by-quota`, the default with `categories`, if it tells nothing."""
+    categories: dict[PlainName, WrittenClasses] = Field(default_factory=dict)
+    """Sex-age model only. What quotas are set in, as a map from a name to classes."""
     decision: Annotated[Literal["hunt-after-next", "next-hunt"], AnyCase] | None = None
     """Which hunt the quota is for. `next-hunt` is the first after the last count, and the default
     under `after-hunt`."""
@@ -247,7 +268,7 @@ class ScenarioFile(CommonKeys):
     """What is held against an objective. By default the expected count of one year."""
     data: Data
     """The data files, and how to read them."""
-    priors: dict[str, WrittenPrior] = Field(default_factory=dict)
+    priors: WrittenPriors = Field(default_factory=dict)
     """What is known of each parameter of the model before the counts are seen."""
     harvest_composition: HarvestComposition = Field(default_factory=HarvestComposition)
     """The females' shares of all animals shot. Without it they come from the recorded hunts."""
@@ -281,3 +302,8 @@ class ScenarioFile(CommonKeys):
     """How long and how carefully to sample."""
     simulation: Simulation | None = None
     """The truth that `quotacli simulate` makes data from."""
+
+    @property
+    def is_by_quota(self) -> bool:
+        """Whether the classes in the bag follow the licences, and so tell nothing."""
+        return self.vulnerability == "by-quota" if self.vulnerability else bool(self.categories)

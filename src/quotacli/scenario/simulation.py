@@ -6,6 +6,7 @@ from quotacli.common.text import listed, name_key
 from quotacli.scenario.document import Location
 from quotacli.scenario.parameters import Priors, resolve_priors
 from quotacli.scenario.population import Scenario
+from quotacli.scenario.priors import Prior
 from quotacli.scenario.schema import Simulation
 
 
@@ -32,7 +33,7 @@ def known_parameters(scenario: Scenario) -> tuple[Simulation, Priors]:
     values = resolve_priors(
         scenario.model,
         scenario.file,
-        simulation.parameters,
+        _usual_survey_values(scenario) | simulation.parameters,
         {name: area.parameters for name, area in simulation.areas.items()},
         lambda area, name: ("areas", area, "parameters", name) if area else ("parameters", name),
         complain,
@@ -43,3 +44,11 @@ def known_parameters(scenario: Scenario) -> tuple[Simulation, Priors]:
     if problems:
         raise InputError(problems)
     return simulation, values
+
+
+def _usual_survey_values(scenario: Scenario) -> dict[str, Prior]:
+    """The true error of each survey, unless it is stated, is the mean of its prior."""
+    return {
+        name: Prior("fixed", prior.arguments[:1]) if prior.family == "moments" else prior
+        for name, prior in scenario.model.survey_priors(scenario.file).items()
+    }

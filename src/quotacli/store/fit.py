@@ -18,6 +18,8 @@ class Variable:
 
     dimensions: tuple[str, ...]
     values: Floats
+    # False for a large array that follows from others, whose convergence is checked.
+    is_checked: bool = True
 
 
 @dataclass(frozen=True)

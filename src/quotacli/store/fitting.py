@@ -121,6 +121,10 @@ def _attempts(job: FitJob, engine: Engine, options: FitOptions, feedback: Feedba
         del fit
 
 
+def _mixing_of(variable: Variable) -> Values:
+    return mixing(variable.values if variable.is_checked else np.nan * variable.values[:1, :1])
+
+
 def _attempt(
     job: FitJob,
     problem: Problem,
@@ -145,7 +149,7 @@ def _attempt(
     posterior = job.label(draws.variables)
     statistics = draws.statistics
     del draws
-    mixed = {name: mixing(variable.values) for name, variable in posterior.items()}
+    mixed = {name: _mixing_of(variable) for name, variable in posterior.items()}
     provenance = {
         "model": job.model,
         "program": job.program,

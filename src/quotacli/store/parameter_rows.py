@@ -15,6 +15,8 @@ def summarise(fit: Fit, names: Iterable[str], interval: float = 0.95) -> pd.Data
     for name in names:
         dimensions, draws = fit.posterior[name].dimensions, fit.draws(name)
         for index in np.ndindex(draws.shape[1:]):
+            if np.isnan(draws[0, *index]):  # a region that it does not apply to
+                continue
             labels = {
                 dim: fit.coordinates[dim][at] for dim, at in zip(dimensions, index, strict=True)
             }

@@ -10,10 +10,14 @@ from quotacli.api.arguments import LOCAL_SCENARIO
 from quotacli.api.schema_files import FIRST_LINE, SCHEMA, write_with_schema
 from quotacli.common.errors import InputError
 from quotacli.common.machine import bundled
-from quotacli.common.text import listed
+from quotacli.common.text import listed, quoted
 
 # By example: its data files with their bundled sources, and the commands that it is for.
-_OTHER_KINDS: dict[str, tuple[dict[str, str], tuple[str, ...]]] = {
+_OWN_FILES: dict[str, tuple[dict[str, str], tuple[str, ...]]] = {
+    "bear": (
+        {"monitoring.csv": "examples/bear.csv", "shot.csv": "examples/bear-shot.csv"},
+        ("advise",),
+    ),
     "viability": ({}, ("viability",)),
     "bag": (
         {"animals.csv": "bag-demo/animals.csv", "monitoring.csv": "bag-demo/monitoring.csv"},
@@ -52,7 +56,7 @@ def init(folder: Path, example: str, force: bool) -> list[str]:
             f"{_REAL_DATA[example]}, or add --data-dir. Then run {_command('check', folder)}.",
         ]
     population = ({"counts.csv": f"examples/{example}.csv"}, ("forecast",))
-    sources, commands = _OTHER_KINDS.get(example, population)
+    sources, commands = _OWN_FILES.get(example, population)
     scenario = (bundled("configs") / "examples" / f"{example}.yaml").read_text(encoding="utf-8")
     data = {name: (bundled("data") / source).read_bytes() for name, source in sources.items()}
     return [
@@ -84,6 +88,12 @@ def init_from(folder: Path, files: Sequence[Path], force: bool) -> list[str]:
             f"{each.path.name}: {key}, as {each.form}."
             + (f" Regions: {listed(each.regions)}." if each.regions else "")
             for key, each in found.items()
+        ),
+        *(
+            f"{each.path.name}: {listed(map(quoted, each.surveys))} may be a further survey. "
+            "To fit it too, add it under `data.surveys`."
+            for each in found.values()
+            if each.surveys
         ),
         wrote,
         f"Only you can choose what is marked {OPEN} in the scenario: {listed(choices, 30)}. "

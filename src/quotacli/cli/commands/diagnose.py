@@ -19,11 +19,19 @@ def diagnose(
     """Check whether the models fit the data, ending with a checklist in plain words.
 
     Fits first if no current fit is stored. Tables: p_values, autocorrelation, correlation,
-    semivariogram, priors, checklist. Figures: residuals, priors, traces.
+    semivariogram, priors, checklist, surveys, conflicts. Figures: residuals, priors, traces,
+    surveys.
     """
     with Console(quiet, format, table, plot) as console:
         console.expect_tables(
-            "p_values", "autocorrelation", "correlation", "semivariogram", "priors", "checklist"
+            "p_values",
+            "autocorrelation",
+            "correlation",
+            "semivariogram",
+            "priors",
+            "checklist",
+            "surveys",
+            "conflicts",
         )
         console.show(
             api.diagnose(

@@ -25,10 +25,12 @@ def fit(
 ) -> None:
     """Fit the population model, and the quota models if there are quota data. Store the draws.
 
-    Tables: parameters, survival, comparisons, fitted, convergence.
+    Tables: parameters, survival, comparisons, fitted, convergence, abundance.
     """
     with Console(quiet, format, table) as console:
-        console.expect_tables("parameters", "survival", "comparisons", "fitted", "convergence")
+        console.expect_tables(
+            "parameters", "survival", "comparisons", "fitted", "convergence", "abundance"
+        )
         result = api.run_fit(
             scenario,
             force=force,

@@ -11,9 +11,11 @@ from quotacli.engines.problem import Values
 from quotacli.population.age_structured.guide import POLYNOMIAL_SLOPE, TOTAL_VARIANCE
 from quotacli.population.age_structured.life_cycle import matrix_entries, projected
 from quotacli.population.cells import Cells
-from quotacli.population.dynamics import survivors
+from quotacli.population.drift_waves import DriftWaves
 from quotacli.population.prior_table import PriorTable
 from quotacli.population.surveys.likelihood import Likelihood
+from quotacli.population.surveys.totals import SurveyedTotals
+from quotacli.population.taking import survivors
 from quotacli.scenario.priors import Prior
 
 PLACED = "recruitment_adult"
@@ -45,6 +47,8 @@ class AgeStructuredDensity:
     cells: Cells
     table: PriorTable
     likelihood: Likelihood
+    totals: SurveyedTotals
+    waves: DriftWaves
     age_structure: Prior
     data: dict[str, Any]
 
@@ -55,7 +59,10 @@ class AgeStructuredDensity:
         first, of_first = self._first_females(values, groups_per_female, point["z_start"])
         more_growth, of_recruitment = self._place_recruitment(values, first, point["raw"])
         guide = self._guide(values, groups_per_female, more_growth)
-        state, shocks, of_state = self._states(values, first, guide, point)
+        change, of_waves, of_drift = self.waves.evaluate(
+            values, TOTAL_VARIANCE * values["process_sd"] ** 2, point["z_wave"]
+        )
+        state, shocks, of_state = self._states(values, first, guide, change, point)
         density += of_first + of_recruitment
         expected = groups_per_female * state.sum(axis=1)
         of_counts = self.likelihood.log_density(values, expected)
@@ -67,7 +74,9 @@ class AgeStructuredDensity:
             "initial_age_structure": values["initial_age_structure"],
             "expected_count": expected,
         }
-        return float(density + of_groups + of_state + of_counts), outputs
+        of_surveys, seen = self.totals.evaluate(outputs["value"], state.sum(1), point["z_factor"])
+        density += of_groups + of_state + of_counts + of_waves + of_surveys
+        return float(density), outputs | of_drift | seen
 
     def _parameters(self, point: Values) -> tuple[Values, float]:
         """All but the adults' recruitment."""
@@ -161,12 +170,17 @@ class AgeStructuredDensity:
         return np.log(total), np.add(*precisions) * (total / counted) ** 2
 
     def _states(
-        self, values: Values, first: Floats, guided: tuple[Floats, Floats], point: Values
+        self,
+        values: Values,
+        first: Floats,
+        guided: tuple[Floats, Floats],
+        change: Floats,
+        point: Values,
     ) -> tuple[Floats, Floats, float]:
         cells, (process_sd,), (guide, guide_precision) = self.cells, values["process_sd"], guided
         state = np.zeros((len(cells.year), 3))
         state[cells.starts] = np.outer(first, values["initial_age_structure"])
-        entries = matrix_entries(values)[:, 0, cells.area[cells.steps]]
+        entries = matrix_entries(values)[:, 0, cells.area[cells.steps]] * np.exp(change)
         z = np.column_stack([point["z_young_contrast"], point["z_adult_contrast"]])
         contrasts = process_sd * z @ _CONTRASTS
         precision = 1 / (TOTAL_VARIANCE * process_sd**2) + guide_precision

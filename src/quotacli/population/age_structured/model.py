@@ -15,10 +15,12 @@ from quotacli.population.age_structured.life_cycle import (
     growth_rate,
 )
 from quotacli.population.cells import Cells
-from quotacli.population.dynamics import Landscape, LifeCycle, Pool
+from quotacli.population.dynamics import Landscape, LifeCycle
+from quotacli.population.growth_drift import GROWTH_DRIFT
 from quotacli.population.protocol import Formulation, PopulationModel
 from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES
 from quotacli.population.surveys.errors import COUNTING_PARAMETERS
+from quotacli.population.taking import Pool
 from quotacli.scenario.parameters import Parameter, Priors
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import UNBOUNDED
@@ -96,6 +98,7 @@ class AgeStructuredModel(PopulationModel):
             description="Yearly chance in the population, on the log scale.",
         ),
         *COUNTING_PARAMETERS,
+        GROWTH_DRIFT,
         Parameter(
             AGE_STRUCTURE,
             False,

@@ -1,6 +1,6 @@
 """stan/count.stan again in NumPy, to check the engines with."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,9 +9,11 @@ from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
 from quotacli.population.count.life_cycle import before_growth, dispersed
-from quotacli.population.dynamics import survivors
+from quotacli.population.drift_waves import DriftWaves
 from quotacli.population.prior_table import PriorTable
 from quotacli.population.surveys.likelihood import Likelihood
+from quotacli.population.surveys.totals import SurveyedTotals
+from quotacli.population.taking import survivors
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ class CountDensity:
     cells: Cells
     table: PriorTable
     likelihood: Likelihood
+    totals: SurveyedTotals
+    waves: DriftWaves
     data: dict[str, Any]
 
     def __call__(self, point: Values) -> tuple[float, Values]:
@@ -62,6 +66,10 @@ class CountDensity:
             level = values["capacity"][area] * np.exp(effect)
             strength = 1 - 1 / values["growth_rate"][area]
         setting = self._setting(values, point["z_year"], level, drift, strength)
+        change, of_waves, of_drift = self.waves.evaluate(
+            values, values["process_sd"] ** 2, point["z_wave"]
+        )
+        setting = replace(setting, year_effect=setting.year_effect + change)
         guide = self._backward_pass(setting)
         regional: Floats = np.ones(len(area))
         if not has_capacity:
@@ -78,9 +86,11 @@ class CountDensity:
             "expected_count": expected,
             "last_state": animals[self.cells.last],
         }
+        of_surveys, seen = self.totals.evaluate(outputs["value"], animals, point["z_factor"])
+        density += of_waves + of_surveys
         density += sum(of_prior for _, of_prior in evaluated.values()) + of_states
         density -= 0.5 * float(np.sum(point["z_year"] ** 2) + np.sum(point["z_drift"] ** 2))
-        return density + self.likelihood.log_density(values, expected), outputs
+        return density + self.likelihood.log_density(values, expected), outputs | of_drift | seen
 
     def _drift(self, values: Values, z: Floats) -> Floats:
         cells = self.cells
@@ -126,7 +136,7 @@ class CountDensity:
         shocked = counted.copy()
         shocked[cells.steps] += cells.around_growth(data["shot"])[1]
         ratio = shocked / counted
-        precision = data["guide_weight"] / self.likelihood.variance(values) + data["guide_zero"]
+        precision = data["guide_weight"] / self.likelihood.variance(values) + data["guide_fixed"]
         precision *= ratio**2
         information = precision * (
             np.log(shocked) + (data["guide_count"] - data["guide_path"]) / ratio

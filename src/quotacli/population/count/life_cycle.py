@@ -14,6 +14,7 @@ from quotacli.scenario.schema import ScenarioFile
 NEUTRAL = {
     "growth_rate_sd": 0.0,
     "year_sd": 0.0,
+    "growth_drift": 0.0,
     "density_dependence": 0.0,
     "capacity": 1.0,
     "capacity_sd": 0.0,

@@ -8,10 +8,12 @@ import numpy as np
 from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
 from quotacli.population.count.life_cycle import CountLifeCycle
-from quotacli.population.dynamics import Landscape, LifeCycle, Pool, ProcessDraws
+from quotacli.population.dynamics import Landscape, LifeCycle, ProcessDraws
+from quotacli.population.growth_drift import GROWTH_DRIFT
 from quotacli.population.protocol import Formulation, PopulationModel
 from quotacli.population.removals import OLDER_FEMALES
 from quotacli.population.surveys.errors import COUNTING_PARAMETERS
+from quotacli.population.taking import Pool
 from quotacli.scenario.parameters import Parameter, Priors
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import UNBOUNDED
@@ -48,6 +50,7 @@ class CountModel(PopulationModel):
             description="Yearly chance in the population, on the log scale.",
         ),
         *COUNTING_PARAMETERS,
+        GROWTH_DRIFT,
         Parameter(
             "growth_rate_sd",
             False,

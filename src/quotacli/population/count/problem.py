@@ -12,10 +12,13 @@ from quotacli.population.cells import Cells
 from quotacli.population.count.density import CountDensity
 from quotacli.population.count.life_cycle import NEUTRAL
 from quotacli.population.distributions import quantile
+from quotacli.population.drift_waves import DriftWaves
 from quotacli.population.prior_table import PriorTable
 from quotacli.population.protocol import model_of
 from quotacli.population.surveys.errors import NO_ESTIMATED_ERROR
+from quotacli.population.surveys.figures import Figures
 from quotacli.population.surveys.likelihood import Likelihood
+from quotacli.population.surveys.totals import SurveyedTotals
 from quotacli.scenario.parameters import Parameter
 from quotacli.scenario.population import Scenario
 from quotacli.store.fit import Variable
@@ -39,6 +42,20 @@ class CountProblem:
         parameters = [self._as_sampled(each) for each in scenario.model.parameters]
         off = NEUTRAL | NO_ESTIMATED_ERROR
         self.table = PriorTable(parameters, self.priors, off, last=("growth_rate",))
+        self.removed = self.pool.removed(cells.series.removals)
+        self.totals = SurveyedTotals(Figures(cells, self.table), self.removed)
+        precision = self.likelihood.weight / self.likelihood.variance(self.table.start_values)
+        self.log_count, self.of_surveys = self.totals.with_counts(
+            np.log(cells.rough_count), precision
+        )
+        per_animal = self.table.start("count_per_animal")[cells.area[cells.previous]]
+        self.waves = DriftWaves(
+            cells,
+            "growth_drift" in self.priors,
+            self.log_count,
+            precision + self.of_surveys,
+            cells.hunt_of_steps(self.removed) * per_animal,
+        )
 
     def _as_sampled(self, parameter: Parameter) -> Parameter:
         if parameter.name == "capacity":
@@ -53,7 +70,7 @@ class CountProblem:
         cells, series, file = self.cells, self.cells.series, self.file
         regional = "growth_rate_sd" in self.priors or "capacity_sd" in self.priors
         yearly, drifts = "year_sd" in self.priors, "capacity_drift" in self.priors
-        shot = cells.hunt_of_steps(self.pool.removed(series.removals))
+        shot = cells.hunt_of_steps(self.removed)
         data = self._guide(shot) | {
             "has_capacity": int("capacity" in self.priors),
             "has_drift": int(drifts),
@@ -73,21 +90,27 @@ class CountProblem:
             "z_drift": np.zeros(len(cells.year) * drifts),
             "z_year": np.zeros((len(series.years) - 1) * yearly),
             "z_state": np.zeros(len(cells.year)),
+            **self.waves.centre,
+            **self.totals.centre,
         }
         if "capacity" not in self.priors:  # the guide places it
             centre["raw"][self.table.slots("growth_rate")] = 0
             data["guide_path"] = self._smooth_path(data, centre)
+        shared = cells.stan_data() | self.likelihood.stan_data() | self.table.stan_data()
         return Problem(
             "count.stan",
-            data | cells.stan_data() | self.likelihood.stan_data() | self.table.stan_data(),
+            data | shared | self.totals.data | self.waves.data,
             centre,
-            CountDensity(cells, self.table, self.likelihood, data),
+            self._density(data),
             # The model is cheap, and a single short series leaves its SDs with long tails.
             target_acceptance=0.95,
         )
 
+    def _density(self, data: dict[str, Any]) -> CountDensity:
+        return CountDensity(self.cells, self.table, self.likelihood, self.totals, self.waves, data)
+
     def _guide(self, shot: Floats) -> dict[str, Any]:
-        cells, count = self.cells, self.cells.rough_count
+        cells, count = self.cells, np.exp(self.log_count)
         per_animal = self.table.start("count_per_animal")[cells.area[cells.previous]]
         path = count.copy()
         if not cells.calendar.counts_after_hunt:
@@ -96,9 +119,9 @@ class CountProblem:
             [quantile(prior, np.array([0.25, 0.75])) for prior in self.priors["growth_rate"]]
         )
         return {
-            "guide_count": np.log(count),
+            "guide_count": self.log_count,
             "guide_weight": self.likelihood.weight,
-            "guide_zero": self.likelihood.is_zero,
+            "guide_fixed": self.likelihood.is_zero + self.of_surveys,
             "guide_path": np.log(path),
             "guide_growth": np.log(self.table.start("growth_rate")),
             "guide_growth_precision": (1.35 / np.maximum(np.diff(quartiles)[:, 0], 1e-6)) ** 2,
@@ -120,23 +143,20 @@ class CountProblem:
         as small as the error, and there it makes the sampler diverge.
         """
         rough = path = data["guide_path"]
-        variance = self.likelihood.variance(
-            {name: self.table.start(name) for name in self.table.positions}
-        )
+        variance = self.likelihood.variance(self.table.start_values)
         reach = PATH_SDS * np.sqrt(variance / np.maximum(self.likelihood.weight, 1e-9))
         reach = np.minimum(reach, PATH_REACH)
         least = quantile(self.priors["process_sd"][0], np.array(0.005))
         for process_sd in np.maximum(PATH_PROCESS_SDS, least):
             point = centre | {"raw": self.table.moved(centre["raw"], "process_sd", process_sd)}
-            density = CountDensity(
-                self.cells, self.table, self.likelihood, data | {"guide_path": path}
-            )
+            density = self._density(data | {"guide_path": path})
             smoothed = np.log(density(point)[1]["expected_count"])
             path = np.clip(smoothed, rough - reach, rough + reach)
         return np.asarray(path)
 
     def label(self, draws: Values) -> dict[str, Variable]:
         posterior = self.table.label(draws["value"])
+        posterior |= self.waves.label(draws) | self.totals.figures.label(draws)
         name = "capacity" if "capacity" in self.priors else "growth_rate"
         by_area = posterior[name].values[..., self.cells.area_of_region]
         regional = by_area * np.exp(draws["regional_effect"])

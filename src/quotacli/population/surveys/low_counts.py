@@ -8,8 +8,8 @@ import numpy as np
 from quotacli.common.arrays import Floats
 from quotacli.population.assessment import Assessment, Member
 from quotacli.population.dynamics import expected_count
+from quotacli.population.series import Series
 from quotacli.population.surveys.errors import Counting
-from quotacli.population.surveys.survey import Survey
 
 # All of a default fit: a few draws carry most of the weight when the count is far below.
 DRAWS = 4000
@@ -67,10 +67,13 @@ def counting_variance(counting: Counting, expected: Floats) -> Floats:
     return np.asarray(expected * counting.variance)
 
 
-def last_two_counts(counts: Survey, columns: Sequence[int]) -> tuple[int, int] | None:
-    """The rows of these regions' last count and of the one before, if they share two."""
-    rows = counts.rows_of(columns)
-    if len(rows) < 2 or counts.is_observed[rows[-1] + 1 :, columns].any():
+def last_two_counts(series: Series, columns: Sequence[int]) -> tuple[int, int] | None:
+    """The rows of these regions' last count and of the one before, if they share two.
+
+    A count that a later survey has followed is no longer the latest word.
+    """
+    rows = series.counts.rows_of(columns)
+    if len(rows) < 2 or series.is_sized[rows[-1] + 1 :, columns].any():
         return None
     return int(rows[-2]), int(rows[-1])
 
@@ -89,7 +92,7 @@ def _of_member(member: Member, sums: Sequence[Sequence[int]], seed: int) -> Floa
     inverse of that count's likelihood takes the count out again, as in leave-one-out.
     """
     counts, chances = member.population.series.counts, np.ones(len(sums))
-    spans = [last_two_counts(counts, columns) for columns in sums]
+    spans = [last_two_counts(member.population.series, columns) for columns in sums]
     for span in sorted(set(filter(None, spans))):
         positions = [position for position, own in enumerate(spans) if own == span]
         forecasts = _forecasts(member, [sums[position] for position in positions], *span, seed)

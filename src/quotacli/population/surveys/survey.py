@@ -1,4 +1,4 @@
-"""One named series of observations."""
+"""The counts, and the further surveys, as arrays."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,13 +8,10 @@ import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats, Integers
 
-# The name of the survey that objectives are stated in: the scenario's `data.counts`.
-COUNTS = "counts"
-
 
 @dataclass(frozen=True)
 class Survey:
-    """Arrays are (year, region), and NaN where nothing was observed."""
+    """Estimates or counts. Arrays are (year, region), and NaN where nothing was observed."""
 
     values: Floats
     # None unless some value has one.
@@ -62,3 +59,52 @@ class Survey:
         values = np.maximum(self.values, self.detection_limit)
         ratio = np.where(self.standard_errors > 0, self.standard_errors**2 / values, np.nan)
         return np.log1p(ratio / values) if observation == "lognormal" else ratio
+
+
+@dataclass(frozen=True)
+class SurveyData:
+    """One of `data.surveys`. Arrays are (year, region, group), and NaN where nothing was seen."""
+
+    name: str
+    kind: str
+    # Besides the scenario's words for it, `met` is the population as hunters meet it.
+    timing: str
+    # The classes of each group, as a label. An estimate or an index has one, blank for all.
+    groups: tuple[str, ...]
+    values: Floats
+    standard_errors: Floats
+    effort: Floats
+
+    @property
+    def tells_size(self) -> bool:
+        return self.kind != "composition"
+
+    @cached_property
+    def is_observed(self) -> Booleans:
+        """By (year, region)."""
+        return np.asarray(~np.isnan(self.values).all(axis=-1))
+
+    @cached_property
+    def is_tally(self) -> bool:
+        """An index of whole numbers without standard errors has the chance of a Poisson count."""
+        is_whole = not np.nan_to_num(self.values % 1).any()
+        return self.kind == "index" and is_whole and bool(np.isnan(self.standard_errors).all())
+
+    @cached_property
+    def detection_limit(self) -> float:
+        return Survey(self.values).detection_limit
+
+    @cached_property
+    def sampling_variance(self) -> Floats:
+        """On the log scale, of an estimate or an index."""
+        values = np.maximum(self.values, self.detection_limit)
+        if self.is_tally:
+            return np.asarray(1 / values)
+        return np.asarray(np.log1p(np.nan_to_num(self.standard_errors / values) ** 2))
+
+    @cached_property
+    def log_level(self) -> Floats:
+        """An estimate or an index for each unit of effort: (year, region)."""
+        return np.asarray(
+            np.log(np.maximum(self.values, self.detection_limit) / self.effort)[..., 0]
+        )

@@ -11,8 +11,8 @@ from quotacli.records.file.table import DataTable
 from quotacli.scenario.document import Document, Location
 from quotacli.scenario.file_keys import DataFile
 
-# These find the file. A mapped column that is absent is an error.
-_ALWAYS_USED = ("path", "url", "sha256", "columns")
+# These find the file, or say what it is. A mapped column that is absent is an error.
+_ALWAYS_USED = ("path", "url", "sha256", "columns", "kind", "when", "of", "classes", "priors")
 # Here one stray entry is a slip, where the others' entries may be kept for files to come.
 _BY_ENTRY = ("confirmed",)
 _REASONS = {
@@ -54,7 +54,7 @@ def idle_key_warnings(document: Document | None, table: DataTable) -> list[Remar
                 file=file.path,
                 reason=reason,
             )
-            warnings.append(document.remark(("data", table.key, *location), message))
+            warnings.append(document.remark(("data", *table.key.split(".", 1), *location), message))
     return warnings
 
 

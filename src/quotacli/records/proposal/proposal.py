@@ -33,6 +33,8 @@ class Proposal:
     counts_with_error: int = 0
     counts_without_error: int = 0
     has_blank_harvests: bool = False
+    # The headers of columns that look like a further survey.
+    surveys: list[str] = field(default_factory=list)
 
     def map(self, table: DataTable, ours: str, column: int) -> None:
         """A column of our own name needs no mapping, unless it is one of errors."""

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, printable
+from quotacli.records.checks.unread_surveys import survey_like
 from quotacli.records.proposal.layout import Inspection
 from quotacli.records.proposal.proposal import Proposal
 from quotacli.scenario.file_keys import yaml_text
@@ -50,6 +51,9 @@ def propose(paths: Sequence[Path]) -> dict[str, Proposal]:
         if not harvests:
             found["harvests"].columns["harvest"] = found["counts"].columns.get("count", "count")
         _join_regions(found["counts"], found["harvests"])
+    table, used = counts.table, found["counts"].columns.values()
+    others = [each for each in table.unread if table.headers[each] not in used]
+    found["counts"].surveys = [table.headers[each] for each in survey_like(table, others)]
     return found
 
 

@@ -24,7 +24,7 @@ def input_files(study: Study) -> dict[str, bytes]:
     """Laid out so that the scenario's copy, with `--data-dir`, finds the copies of its data."""
     files = {SCENARIO: study.scenario.document.content}
     for key, source in study.sources.items():
-        written = path_in_data_dir(getattr(study.scenario.file.data, key))
+        written = path_in_data_dir(study.scenario.file.data.files[key])
         name = str(PurePosixPath(DATA_FOLDER, *written.parts))
         if files.setdefault(name, source.content) != source.content:
             raise InputError(

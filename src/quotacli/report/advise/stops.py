@@ -17,7 +17,7 @@ from quotacli.report.output.wording import Wording
 
 MOST_NAMES = 4
 # Findings that have a sentence of their own here.
-_SAID = ("timing", "last_count", "depleted", "harvests")
+_SAID = ("timing", "last_count", "depleted", "harvests", "size")
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,8 @@ def stops(
     add(of_check("timing"), "checks")
     add(fall_sentences(scenario, tables["advice"], words, MOST_NAMES))
     add(guard_sentences(scenario, tables["advice"], words, MOST_NAMES))
+    add(_conflict_sentences(tables, words), "checks")
+    add(of_check("size"), "checks")
     add(of_units("lead.hopeless") + of_units("lead.hopeless_decline"))
     add(of_check("depleted"), "checks")
     add(of_units("lead.if_filled") or sentences.filling_sentences(scenario, words))
@@ -72,4 +74,19 @@ def stops(
     }
     if parts := [words(key, count=count) for key, count in others.items() if count]:
         add([" ".join(parts)], "checks")
+    return found
+
+
+def _conflict_sentences(tables: dict[str, pd.DataFrame], words: Wording) -> list[str]:
+    """For each survey, the region whose quota it moves the most."""
+    if "without_surveys" not in tables:
+        return []
+    moved, found = tables["without_surveys"].query("moves"), []
+    moved = moved.assign(change=(moved["quota_without"] - moved["quota"]).abs())
+    for row in moved.sort_values("change", ascending=False).drop_duplicates("survey").itertuples():
+        key = "stop.conflict_unknown" if pd.isna(row.quota_without) else "stop.conflict"
+        name = words.label("region", row.name)
+        found.append(
+            words(key, survey=row.survey, name=name, quota=row.quota, without=row.quota_without)
+        )
     return found

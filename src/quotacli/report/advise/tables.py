@@ -31,6 +31,9 @@ TITLES = {
     "long_run": "The long run, under each rule",
     "models": "Each model on its own",
     "weights": "The models' weights, year by year",
+    "surveys": "Each survey beside its fit",
+    "conflicts": "Whether the surveys agree",
+    "without_surveys": "Quotas without each survey that is in a conflict",
     "confirmed": "Confirmed values",
     "reindeer": "Reindeer harvest gained",
     "quota_changes": "Quotas, against last year's advice",
@@ -114,6 +117,7 @@ def advice_result(
             "Shot is the latest harvest. In the long run, Below and No hunt are shares of "
             "years, Harvest is the yearly mean with its CV, and Halving is the risk of ever "
             "falling under half the objective. The report adds poaching and overcounts.",
+            *words.monitoring(study.population),
             *([words("lead.sensitive")] if tables["advice"]["mc_sensitive"].any() else []),
         ],
         cautions=[*supposed[1:], *attention, *of_reindeer],

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from quotacli.population.study import Study
+from quotacli.population.survey_tables import bag_table, surveys_table
 from quotacli.records.kinds.population.counts import Counts
 from quotacli.records.kinds.quotas import Quotas
 from quotacli.report.check.provenance import provenance_of
@@ -21,6 +22,11 @@ def check_result(study: Study) -> Output:
     }
     if study.quotas:
         tables["quotas"] = Table("Past quotas", study.quotas.frame, shown=False)
+    detailed = study.counts.detailed[0]
+    if len(surveys := surveys_table(scenario, detailed)):
+        tables["surveys"] = Table("Further surveys", surveys, [_surveys_view(surveys)])
+    if scenario.model.follows_classes and len(bag := bag_table(detailed)):
+        tables["bag"] = Table("Animals shot, by class", bag, shown=False)
     files: list[Counts | Quotas] = [study.counts, *filter(None, [study.quotas])]
     if (former := study.counts.former) is not None:
         title = "Regions that were split"
@@ -35,9 +41,13 @@ def check_result(study: Study) -> Output:
     notes += [
         f"Of the animals in a candidate harvest, {share.mean:.2f} (SD {share.sd:.2f}) are taken "
         f"to be {name.replace('_', ' ')}."
-        for name, share in vars(study.population.composition).items()
+        for name, share in study.population.composition.females.items()
         if f"harvest_{name}" in scenario.female_columns
     ]
+    if scenario.model.follows_classes and not scenario.file.is_by_quota and not _knows_bag(study):
+        notes.append(
+            "Nothing tells the classes in the bag, so every animal is as likely to be shot."
+        )
     last = study.population.last_year
     notes.append(
         f"The scenario and its data are valid. The data end in {last}, so the next decision "
@@ -78,6 +88,20 @@ def _counts_view(frame: pd.DataFrame, title: str = "Counts and harvests") -> Vie
     shown = frame.assign(harvest_source=frame["harvest_source"].replace("recorded", ""))
     shown = shown.rename(columns=lambda name: name.removeprefix("harvest_"))
     return View(title, shown.astype(object).map(exactly))
+
+
+def _knows_bag(study: Study) -> bool:
+    return any(each.timing in ("met", "bag") for each in study.population.series.surveys)
+
+
+def _surveys_view(surveys: pd.DataFrame) -> View:
+    spans = surveys.groupby(["survey", "kind", "when"], sort=False).agg(
+        regions=("region", "nunique"),
+        years=("year", "nunique"),
+        first=("year", "min"),
+        last=("year", "max"),
+    )
+    return View("Further surveys", spans.reset_index().map(str), labels=3)
 
 
 def _regions(study: Study) -> pd.DataFrame:

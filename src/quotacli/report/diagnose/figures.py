@@ -68,6 +68,19 @@ def residuals_figure(tables: dict[str, pd.DataFrame]) -> Figure:
     return figure
 
 
+def surveys_figure(surveys: pd.DataFrame) -> Figure:
+    series = list(surveys.groupby(["region", "survey", "classes"], sort=False))[:MOST_PANELS]
+    titles = [f"{survey}, {region}\n{classes}" for (region, survey, classes), _ in series]
+    figure, all_axes = panels(titles, columns=3)
+    for (_, rows), axes in zip(series, all_axes, strict=True):
+        ends = rows.rename(columns={"lower": "replicate_lower", "upper": "replicate_upper"})
+        _against_replicates(axes, rows["year"], ends)
+        axes.plot(rows["year"], rows["expected"], "_", color=BLUE, label="Fit")
+        axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+    shared_legend(figure)
+    return figure
+
+
 def _title(name: str, area: str | None) -> str:
     return f"{name}\n{area}" if area else name
 

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from quotacli.diagnostics.diagnosis import Diagnosis, Finding
@@ -60,16 +61,24 @@ def diagnosis_result(study: Study, fits: list[Fit], diagnosis: Diagnosis, seed: 
         "priors": _priors(frames["priors"]),
         "checklist": Table("Checklist", checklist, []),
     }
+    if len(frames["surveys"]):
+        tables |= {
+            "surveys": _surveys(frames["surveys"]),
+            "conflicts": _conflicts(frames["conflicts"]),
+        }
 
     def figure(name: str) -> Any:
         from quotacli.report.diagnose import figures
 
         if name == "residuals":
             return figures.residuals_figure(frames)
+        if name == "surveys":
+            return figures.surveys_figure(frames["surveys"])
         drawing = figures.priors_figure if name == "priors" else figures.traces_figure
         return drawing(study.scenario, fits[0])
 
     names = ["residuals", *(["priors", "traces"] if len(frames["priors"]) else [])]
+    names += ["surveys"] if "surveys" in tables else []
     return Output(
         "diagnose",
         study.scenario.title,
@@ -104,6 +113,34 @@ def _compared(title: str, frame: pd.DataFrame, rows: pd.DataFrame, heading: str,
         "p": [cells.probability(value) for value in rows["p_value"]],
     }
     return _table(title, frame, columns)
+
+
+def _surveys(frame: pd.DataFrame) -> Table:
+    misses = frame.assign(
+        off=(frame["observed"] - frame["expected"]).abs(),
+        inside=frame["observed"].between(frame["lower"], frame["upper"]),
+    ).groupby("survey", sort=False)
+    off = misses["off"].sum() / misses["expected"].sum()
+    columns = {
+        "Survey": list(off.index),
+        "Figures": list(map(str, misses.size())),
+        "Off by": [f"{each:.0%}" for each in off],
+        "In 95% of replicates": [f"{each:.0%}" for each in misses["inside"].mean()],
+    }
+    return _table("Each survey beside its fit", frame, columns)
+
+
+def _conflicts(frame: pd.DataFrame) -> Table:
+    rows = frame[frame["conflict"]]
+    columns = {
+        "Survey": list(rows["survey"]),
+        "Against": list(rows["other"].fillna("the rest")),
+        "Region": list(rows["region"]),
+        "In": list(rows["comparison"]),
+        "By": [f"{each:+.0%}" for each in np.expm1(rows["difference"].astype(float))],
+    }
+    title = "Surveys that conflict. A trend is over ten years"
+    return Table(title, frame, [View(title, pd.DataFrame(columns), 4)] if len(rows) else [])
 
 
 def _priors(frame: pd.DataFrame) -> Table:

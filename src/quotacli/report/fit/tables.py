@@ -8,7 +8,12 @@ from quotacli.policy.quota_models import (
     quota_comparisons,
     threshold_cautions,
 )
-from quotacli.population.fit_tables import fitted_table, growth_comparisons, parameter_table
+from quotacli.population.fit_tables import (
+    abundance_table,
+    fitted_table,
+    growth_comparisons,
+    parameter_table,
+)
 from quotacli.population.study import Study
 from quotacli.report.output import cells
 from quotacli.report.output.fits import (
@@ -59,6 +64,8 @@ def fit_result(study: Study, fits: list[Fit], interval: float) -> Output:
         "Counts and fit", fitted_table(study.population, population, interval), shown=False
     )
     tables["convergence"] = convergence_table(fits)
+    abundance = abundance_table(study.population, population, interval)
+    tables["abundance"] = Table("Animals before each hunt", abundance, shown=False)
     failed = [fit for fit in fits if fit.has_failed]
     return Output(
         "fit",

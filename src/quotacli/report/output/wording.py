@@ -15,9 +15,11 @@ from quotacli.common.remarks import Remark
 from quotacli.diagnostics.diagnosis import Finding, depletion
 from quotacli.population.decision import Decision
 from quotacli.population.model import Population
+from quotacli.population.surveys.schedule import schedules
 from quotacli.report.output import cells
 from quotacli.report.output.cells import unit_label
 from quotacli.report.output.translations import LOCALES, phrase, translated
+from quotacli.scenario.data_files import COUNTS
 from quotacli.scenario.population import Scenario
 
 LANGUAGES = tuple(LOCALES)
@@ -140,6 +142,20 @@ class Wording:
             for key in keys
         )
 
+    def monitoring(self, population: Population) -> list[str]:
+        """How a trial observes its futures. Nothing for a yearly count alone."""
+        made = [
+            self(
+                "long_run.yearly" if years == "1" else "long_run.every",
+                name=self("long_run.counts") if name == COUNTS else name,
+                years=years,
+            )
+            for name, schedule in schedules(population).items()
+            if (years := "/".join(map(str, sorted({*schedule.interval} - {0}))))
+        ]
+        is_plain = made == [self("long_run.yearly", name=self("long_run.counts"))]
+        return [] if is_plain else [self("long_run.monitoring", surveys=self.listed(made))]
+
     def mixture(self, weights: dict[str, float]) -> list[str]:
         """Nothing for one model."""
         each = ", ".join(f"{name} {self.percent(weight)}" for name, weight in weights.items())
@@ -152,6 +168,8 @@ class Wording:
             for key, value in finding.details.items()
         }
         if "names" in details:
-            level = "" if finding.check in ("priors", "quota_models") else "region"
+            level = (
+                "" if finding.check in ("priors", "quota_models", "surveys", "size") else "region"
+            )
             details["names"] = ", ".join(self.label(level, name) for name in details["names"])
         return self(f"check.{finding.check}.{finding.status}", **details)

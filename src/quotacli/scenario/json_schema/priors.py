@@ -53,7 +53,8 @@ def prior_definitions() -> dict[str, Schema]:
 
 
 def _prior(parameter: Parameter) -> Schema:
-    return reference("PriorOfShares" if parameter.is_shares else "Prior")
+    prior = reference("PriorOfShares" if parameter.is_shares else "Prior")
+    return {"anyOf": [prior, by_name(prior)]} if parameter.by_class else prior
 
 
 def _removable_prior(parameter: Parameter) -> Schema:
@@ -61,7 +62,8 @@ def _removable_prior(parameter: Parameter) -> Schema:
 
 
 def _true_value(parameter: Parameter) -> Schema:
-    return _SHARES if parameter.is_shares else number(minimum=0)
+    value = _SHARES if parameter.is_shares else number(minimum=0)
+    return either(value, by_name(value)) if parameter.by_class else value
 
 
 def _parameters(parameters: Iterable[Parameter], form: Callable[[Parameter], Schema]) -> Schema:

@@ -12,7 +12,7 @@ from quotacli.records.file.table import DataTable, Row
 from quotacli.records.kinds.sums import Entry
 from quotacli.records.values.estimates import as_estimate
 from quotacli.records.values.vocabulary import Words
-from quotacli.scenario.data_files import CountsFile
+from quotacli.scenario.data_files import EstimatesFile
 
 BOUNDS = ("count_lower", "count_upper")
 # An error column below this share of its counts, and below 1, is rather one of CVs.
@@ -30,7 +30,7 @@ def _half_width(level: float) -> float:
 @dataclass
 class CountErrors:
     table: DataTable
-    file: CountsFile
+    file: EstimatesFile
     assumptions: list[Remark] = field(default_factory=list)
     _stated: list[tuple[float, float]] = field(default_factory=list)
 

@@ -1,5 +1,6 @@
-"""The file of counts, and any file of harvests, each as its entries by region and year."""
+"""The files of counts, harvests and surveys, each as its entries by region and year."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -7,14 +8,22 @@ from quotacli.common.errors import InputError
 from quotacli.common.feedback import Feedback
 from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import name_key, quoted
+from quotacli.records.checks.unread_surveys import remark_on_unread_surveys
 from quotacli.records.file.findings import Place
 from quotacli.records.file.sources import locate
 from quotacli.records.file.table import DataTable, read_mapped_table, source_at
 from quotacli.records.kinds.entries import Collector, Entries, Series
 from quotacli.records.kinds.population.count_errors import BOUNDS, CountErrors
+from quotacli.records.kinds.population.details import shot_column
 from quotacli.records.kinds.population.harvests import FEMALE_COLUMNS, HARVEST_COLUMNS
 from quotacli.records.kinds.population.region_changes import apply_changes
 from quotacli.records.kinds.population.register import Register, read_register, register_table
+from quotacli.records.kinds.population.shot_classes import add_up
+from quotacli.records.kinds.population.surveys import (
+    per_unit_effort,
+    require_effort,
+    require_observations,
+)
 from quotacli.records.kinds.sums import Summer
 from quotacli.records.layout.forms import read_entries
 from quotacli.records.layout.header import header_key
@@ -23,7 +32,14 @@ from quotacli.records.layout.year_columns import table_with_year_columns
 from quotacli.records.values.bag_words import HEADERS
 from quotacli.records.values.numbers import as_text
 from quotacli.records.values.regions import RegionNames
-from quotacli.scenario.data_files import HarvestColumns, HarvestsFile
+from quotacli.scenario.classes import label_of
+from quotacli.scenario.data_files import (
+    EstimatesFile,
+    HarvestColumns,
+    HarvestsFile,
+    SurveyFile,
+    survey_key,
+)
 from quotacli.scenario.file_keys import DataFile
 from quotacli.scenario.population import Scenario
 
@@ -45,18 +61,32 @@ class CountFiles:
     former_areas: dict[str, str] = field(default_factory=dict)
     assumptions: list[Remark] = field(default_factory=list)
 
+    @property
+    def observed(self) -> Entries:
+        """The entries of the counts, and of a survey in the years without one."""
+        merged: Entries = {}
+        for key in (key for key in reversed(self.entries) if key != "harvests"):
+            for region, years in self.entries[key].items():
+                merged[region] = merged.get(region, {}) | years
+        return {region: merged[region] for region in self.entries["counts"]}
+
 
 def read_count_files(scenario: Scenario, data_dir: Path | None, feedback: Feedback) -> CountFiles:
     reader = _CountReader(scenario, data_dir, feedback)
     reader.read_counts()
     harvests = scenario.file.data.harvests
     register = reader.read_harvests(harvests) if harvests else None
+    for name, survey in scenario.file.data.surveys.items():
+        reader.read_survey(name, survey)
     files = reader.files
+    remark_on_unread_surveys(files.tables["counts"], files.tables.values())
     if harvests:
         _compare_harvests(files)
     files.former_areas = apply_changes(scenario, files.entries, reader.summers)
+    if scenario.file.data.counts.columns.effort:
+        per_unit_effort(files.entries["counts"])
     if register:
-        register.fill_quiet_years(files.entries["counts"])
+        register.fill_quiet_years(files.observed)
         files.assumptions += register.assumptions
     elif harvests and harvests.only_regions:
         _remark_on_absent_regions(files)
@@ -71,21 +101,66 @@ class _CountReader:
 
     def read_counts(self) -> None:
         data = self.scenario.file.data
-        # Errors change the model, so their columns are read only where the scenario maps them.
+        needs = [] if data.harvests or self.zero_harvests else ["harvest"]
+        self._estimates("counts", data.counts, needs, HARVEST_COLUMNS if data.harvests else ())
+
+    def read_survey(self, name: str, file: SurveyFile) -> None:
+        key = survey_key(name)
+        if file.kind == "composition":
+            groups = self.scenario.classes.groups(file.classes)
+            self._classes(key, file, {label_of(groups[each]): each for each in groups}, "count")
+        else:
+            self._estimates(key, file, [], ())
+        require_observations(self.files.tables[key], self.files.entries[key])
+
+    def _estimates(
+        self, key: str, file: EstimatesFile, needs: list[str], elsewhere: Sequence[str]
+    ) -> None:
+        # Errors and effort change the model, so they are read only where the scenario maps them.
         mapping = {
             ours: theirs
-            for ours, theirs in data.counts.columns
-            if (theirs or ours not in ("count_se", *BOUNDS))
-            and not (data.harvests and ours in HARVEST_COLUMNS)
+            for ours, theirs in file.columns
+            if (theirs or ours not in ("count_se", "effort", "quota", *BOUNDS))
+            and ours not in elsewhere
         }
-        needs = ["count", *(["harvest"] if not (data.harvests or self.zero_harvests) else [])]
-        table, is_across = self._table("counts", data.counts, mapping, needs)
-        errors = CountErrors(table, data.counts)
+        needs = ["count", *needs, *(["effort"] if file.columns.effort else [])]
+        table, is_across = self._table(key, file, mapping, needs)
+        errors = CountErrors(table, file)
         self._entries(table, mapping, needs, is_across, errors)
+        if file.columns.effort:
+            require_effort(table, self.files.entries[key])
         errors.remark_on_size()
         self.files.assumptions += errors.assumptions
 
+    def _classes(
+        self, key: str, file: SurveyFile | HarvestsFile, columns: Mapping[str, str], role: str
+    ) -> None:
+        """A file with a column for each group of classes. Their `role` is for the accounts."""
+        mapping: Columns = {"year": file.columns.year, "region": file.columns.region, **columns}
+        table, is_across = self._table(key, file, mapping, list(columns))
+        total = getattr(file.columns, "harvest", None)
+        if has_total := role == "harvest" and bool(total or table.find("harvest") is not None):
+            mapping["harvest"] = total
+        self._entries(table, mapping, list(columns), is_across)
+        if not has_total:
+            table.roles |= {at: role for at, ours in table.roles.items() if ours in columns}
+
+    def _read_shot_classes(self, file: HarvestsFile) -> None:
+        """A model without classes takes the sum of the columns, whatever they are called."""
+        groups: dict[str, tuple[str, ...]] = {header: (header,) for header in file.classes}
+        rest: tuple[str, ...] = ()
+        if self.scenario.model.follows_classes:
+            groups = self.scenario.classes.groups(file.classes)
+            rest = self.scenario.classes.outside(groups.values())
+        columns = {shot_column(label_of(each)): header for header, each in groups.items()}
+        self._classes("harvests", file, columns, "harvest")
+        by_column = {column: groups[header] for column, header in columns.items()}
+        add_up(self.files.tables["harvests"], self.files.entries["harvests"], by_column, rest)
+
     def read_harvests(self, file: HarvestsFile) -> Register | None:
+        if file.classes:
+            self._read_shot_classes(file)
+            return None
         mapping = {ours: getattr(file.columns, ours) for ours in HarvestColumns.model_fields}
         table, is_across = self._table("harvests", file, mapping, ["harvest"])
         names = RegionNames(self.scenario, table, self.files.tables)
@@ -106,7 +181,7 @@ class _CountReader:
         self.files.tables["harvests"] = animals
         self.summers["harvests"] = Summer(animals, of_single_animals=True)
         names = RegionNames(self.scenario, animals, self.files.tables)
-        register = read_register(animals, file, names, bool(self.scenario.female_columns))
+        register = read_register(animals, file, names, self.scenario)
         self.files.entries["harvests"] = register.entries
         self.files.unscreened["harvests"] = register.classes
         return register

@@ -11,6 +11,7 @@ from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import listed, quoted
 from quotacli.records.file.findings import Findings
 from quotacli.records.kinds.entries import Entries
+from quotacli.records.kinds.population.details import is_observed, is_surveyed
 from quotacli.records.kinds.population.harvests import FEMALE_COLUMNS, HARVEST_COLUMNS
 from quotacli.scenario.population import Scenario
 
@@ -44,7 +45,7 @@ def close_gaps(
     if "count" not in frame or frame["place"].isna().all():
         remedy = "Check `years` and `ignore_regions` in the scenario."
         raise InputError(problems or f"{file_name}: no row is left to use. {remedy}")
-    filled = frame[frame[measures].notna().any(axis=1)]
+    filled = frame[frame[measures].notna().any(axis=1) | is_surveyed(frame)]
     counted = set(frame.loc[frame["count"].notna(), "region"])
     if absent := [region for region in scenario.regions if region not in counted]:
         problems.append(
@@ -91,7 +92,7 @@ def count_warnings(frame: pd.DataFrame, judged: Container[tuple[str, int]]) -> l
     """A count that is `judged` odd has had its word, as a doubt or a confirmation."""
     warnings = []
     for region, series in frame.groupby("region"):
-        is_early = series["count"].notna().cumsum() == 0
+        is_early = is_observed(series).cumsum() == 0
         if early := list(series.loc[is_early, "year"]):
             warnings.append(
                 Remark(
@@ -101,7 +102,7 @@ def count_warnings(frame: pd.DataFrame, judged: Container[tuple[str, int]]) -> l
                     years=remark_list(early),
                 )
             )
-        if missing := list(series.loc[series["count"].isna() & ~is_early, "year"]):
+        if missing := list(series.loc[~is_observed(series) & ~is_early, "year"]):
             warnings.append(
                 Remark(
                     "Region {region} has no count in {years}. The model estimates it; a count of "

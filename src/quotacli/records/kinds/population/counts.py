@@ -20,7 +20,15 @@ from quotacli.records.kinds.population.count_frame import (
     joined,
     row_problems,
 )
+from quotacli.records.kinds.population.details import (
+    ESTIMATE,
+    detail_columns,
+    survey_column,
+    survey_measures,
+)
 from quotacli.records.kinds.population.harvests import HARVEST_COLUMNS, STAND_INS, settle_harvests
+from quotacli.records.kinds.population.surveys import review_survey, with_survey
+from quotacli.scenario.data_files import survey_key
 from quotacli.scenario.population import Scenario
 
 _COLUMNS = ("region", "year", "count", *HARVEST_COLUMNS, "count_se", "harvest_source")
@@ -49,6 +57,19 @@ class Counts:
     confirmed: pd.DataFrame
     former: pd.DataFrame | None
     reconciliation: pd.DataFrame
+    # The surveys, and the harvest by class, by region and year. `details.py` names the columns.
+    details: pd.DataFrame | None = None
+
+    @property
+    def detailed(self) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+        """`frame` and `former` with the columns of `details`."""
+        if self.details is None:
+            return self.frame, self.former
+        frame, former = (
+            None if rows is None else rows.merge(self.details, "left", on=["region", "year"])
+            for rows in (self.frame, self.former)
+        )
+        return frame, former
 
 
 def read_counts(
@@ -66,6 +87,8 @@ def read_counts(
     ]
     unreadable = bool(problems)
     frame = joined(files.entries["counts"], files.entries.get("harvests"))
+    for name in scenario.file.data.surveys:
+        frame = with_survey(frame, name, files.entries[survey_key(name)])
     frame = close_gaps(frame, scenario, tables["counts"].name, problems)
     if unreadable:
         # A row that could not be read would come up again as a gap.
@@ -76,7 +99,12 @@ def read_counts(
     reviewer = Reviewer(settled.frame, scenario, tables)
     if problems := [*(problems or reviewer.overlaps()), *settled.problems.lines()]:
         raise InputError(problems)
-    judged, review = reviewer.values(former_areas, files.unscreened), reviewer.review
+    surveys = list(map(survey_key, scenario.file.data.surveys))
+    unscreened = {key: each for key, each in files.unscreened.items() if key not in surveys}
+    judged, review = reviewer.values(former_areas, unscreened), reviewer.review
+    for key in surveys:
+        review_survey(review, tables[key], files.entries[key], files.unscreened[key])
+    details = detail_columns(settled.frame)
     rows = settled.frame[[column for column in _COLUMNS if column in settled.frame]]
     is_filled = rows["harvest_source"].isin(["filled", "females filled"]).any()
     if is_filled or any(("missing_harvest",) in table.used for table in tables.values()):
@@ -103,17 +131,17 @@ def read_counts(
         review.doubts,
         review.confirmed,
         former.reset_index(drop=True) if len(former) else None,
-        _reconciliation(files, rows),
+        _reconciliation(files, settled.frame, scenario),
+        settled.frame[["region", "year", *details]] if details else None,
     )
 
 
-def _reconciliation(files: CountFiles, rows: pd.DataFrame) -> pd.DataFrame:
+def _reconciliation(files: CountFiles, rows: pd.DataFrame, scenario: Scenario) -> pd.DataFrame:
     shot = {ANIMALS: rows.loc[~rows["harvest_source"].isin(STAND_INS), "harvest"].sum()}
-    counted = {COUNTED: rows["count"].sum()}
-    used = (
-        {"counts": counted, "harvests": shot}
-        if len(files.tables) > 1
-        else {"counts": shot | counted}
-    )
+    counted = {COUNTED: (rows["count"] * rows.get("effort", 1)).sum()}
+    used = {"counts": counted if "harvests" in files.tables else shot | counted, "harvests": shot}
+    for name in scenario.file.data.surveys:
+        seen = [each for each in survey_measures(rows, name) if each not in ESTIMATE[1:]]
+        used[survey_key(name)] = {COUNTED: sum(rows[survey_column(name, n)].sum() for n in seen)}
     accounts = [reconcile(table, used[key]) for key, table in files.tables.items()]
     return pd.concat(accounts, ignore_index=True)

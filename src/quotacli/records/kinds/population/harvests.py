@@ -9,6 +9,7 @@ import pandas as pd
 from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import listed, quoted
 from quotacli.records.file.findings import Findings, Place
+from quotacli.records.kinds.population.details import is_observed, shows_past_hunt
 from quotacli.scenario.population import Scenario
 
 FEMALE_COLUMNS = ("harvest_older_females", "harvest_young_females")
@@ -32,9 +33,8 @@ def settle_harvests(
     rule = scenario.file.data.counts.missing_harvest
     last = frame["year"].max()
     # Whether a count has followed the last row's hunt. If so, that hunt is past.
-    is_past = (
-        scenario.calendar.counts_after_hunt
-        and frame.loc[frame["year"] == last, "count"].notna().any()
+    is_past = scenario.calendar.counts_after_hunt and shows_past_hunt(
+        frame[frame["year"] == last], scenario
     )
     if is_past and scenario.decision == "hunt-after-next":
         current = frame[(frame["year"] == last) & frame["region"].isin(scenario.regions)]
@@ -77,7 +77,7 @@ def settle_harvests(
 
 def _spare_first(frame: pd.DataFrame) -> None:
     """The hunts before a region's first count are over by then, so they may be blank."""
-    first = frame["year"].where(frame["count"].notna()).groupby(frame["region"]).transform("min")
+    first = frame["year"].where(is_observed(frame)).groupby(frame["region"]).transform("min")
     _spare(frame, frame["year"] <= first)
 
 

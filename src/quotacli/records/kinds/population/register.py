@@ -18,6 +18,7 @@ from quotacli.records.kinds.animals import Animals, read_animals
 from quotacli.records.kinds.entries import Entries, Series
 from quotacli.records.kinds.population.harvests import FEMALE_COLUMNS
 from quotacli.records.kinds.population.seasons import remark_on_seasons
+from quotacli.records.kinds.population.shot_classes import age_labels_of, with_classes
 from quotacli.records.kinds.sums import Entry
 from quotacli.records.layout.bag_layout import (
     expected_headers,
@@ -33,6 +34,7 @@ from quotacli.records.values.vocabulary import IDENTIFIER
 from quotacli.scenario.bag import BagColumns, BagFile
 from quotacli.scenario.data_files import HarvestsFile
 from quotacli.scenario.file_keys import RegisterFile
+from quotacli.scenario.population import Scenario
 
 # Fewer animals than this may all be old by chance.
 _FEWEST_AGED = 20
@@ -127,10 +129,10 @@ class Register:
 
 
 def read_register(
-    table: DataTable, file: HarvestsFile, names: RegionNames, by_class: bool
+    table: DataTable, file: HarvestsFile, names: RegionNames, scenario: Scenario
 ) -> Register:
-    """`by_class` says that the model takes the females off, so that their shares matter."""
     bag = as_bag_file(file)
+    bag = bag.model_copy(update={"age_labels": age_labels_of(scenario.classes) | bag.age_labels})
     layout = find_layout(table, bag, needs_traits=False)
     if "region" not in layout.keys and (len(names.regions) > 1 or file.only_regions):
         table.columns({"region": None}, ["region"])
@@ -145,15 +147,26 @@ def read_register(
     for row in frame[frame["region"] != ""].itertuples() if layout.counts else ():
         series = register.classes.setdefault(("harvest", (row.region, row.sex, str(row.age))), [])
         series.append((Place(table.name, (row.row,)), row.region, row.year, row.harvest))
-    frame = _with_females(frame, file.older_from_age, register, by_class)
+    # Ageing laboratories write 0+, 1+, 2+ for completed years.
+    if frame.loc[frame["age"] > 0, "is_minimum"].all():
+        frame["is_minimum"] &= frame["age"] == frame["age"].max()
+    if scenario.model.follows_classes:
+        frame, said = with_classes(frame, scenario.classes, table)
+        register.assumptions += said
+    else:
+        frame = _with_females(frame, file.older_from_age, register, bool(scenario.female_columns))
     frame = _shared_out(frame, register)
-    measures = [column for column in ("harvest", *FEMALE_COLUMNS) if column in frame]
+    measures = _measures(frame)
     for (region, year), rows in frame.groupby(["region", "year"]):
         place = Place(table.name, tuple(sorted(set(rows["row"]))))
         values = rows[measures].sum().to_dict()
         register.entries.setdefault(region, {})[year] = Entry(place, values, {})
     remark_on_seasons(table, animals, bag)
     return register
+
+
+def _measures(frame: pd.DataFrame) -> list[str]:
+    return [column for column in frame if column.startswith("harvest")]
 
 
 def _placed(
@@ -189,11 +202,9 @@ def _share(frame: pd.DataFrame, known: pd.Series, *likenesses: list[str]) -> pd.
 def _with_females(
     frame: pd.DataFrame, older_from_age: int, register: Register, by_class: bool
 ) -> pd.DataFrame:
+    """`by_class` says that the model takes the females off, so that their shares matter."""
     table, used = register.table, frame["harvest"].where(frame["reason"] == "", 0)
     ages, is_minimum = frame["age"], frame["is_minimum"]
-    # Ageing laboratories write 0+, 1+, 2+ for completed years.
-    if is_minimum[ages > 0].all():
-        is_minimum = is_minimum & (ages == ages.max())
     is_open = ages.isna() | (is_minimum & (ages < older_from_age))
     older = (ages >= older_from_age).astype(float).mask(is_open)
     female = (frame["sex"] == FEMALE).astype(float).mask(frame["sex"] == UNKNOWN)
@@ -247,7 +258,7 @@ def _shared_out(frame: pd.DataFrame, register: Register) -> pd.DataFrame:
     if is_lost.any() and not placed["harvest"].any():
         table.problems.add(Place(table.name), "no animal has a region. Fill them in.")
         return placed
-    measures = [column for column in ("harvest", *FEMALE_COLUMNS) if column in frame]
+    measures = _measures(frame)
     away: dict[str, float] = defaultdict(float)
     for year, lost in frame[is_lost].groupby("year"):
         like = placed[placed["year"] == year]

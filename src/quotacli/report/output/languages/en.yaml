@@ -218,6 +218,9 @@ check.regions.pass: "The model's errors in different regions are unrelated (mean
 check.regions.warn: "The model's errors in different regions are related (mean correlation {correlation}), so the intervals of sums may be off."
 check.priors.pass: The data do not contradict any prior.
 check.priors.warn: "The data pull against the prior of {names}. Check that it suits this population."
+check.surveys.pass: The surveys agree with each other.
+check.surveys.warn: "These surveys tell different stories: {names}. The fit is a compromise. Check whether a method or an effort has changed."
+check.size.warn: "The data cannot tell how many animals there are in {names}, so the size of the quota rests on the prior for `count_per_animal`."
 check.quota_models.pass: The quota models describe past decisions well.
 check.quota_models.warn: "Past decisions are not well described by {names}. The recommendation does not depend on that."
 check.timing.pass: "The counts do not contradict the timing of count and hunt."
@@ -239,6 +242,10 @@ rule.advised: "{rule} (this advice)"
 rule.past-as-filled: "The same, filled as it was"
 
 long_run.note: "From {paths} simulated futures. Halving is falling under half the objective at least once; the last two columns give that risk with 5% more animals poached each year, and with counts 20% too high. Harvest is the yearly mean, and its variation the SD between years over that mean. Use these figures to compare rules, not as forecasts."
+long_run.monitoring: "The futures are observed as in recent years: {surveys}."
+long_run.yearly: "{name} every year"
+long_run.every: "{name} every {years} years"
+long_run.counts: the count
 long_run.beside_past: "{name}: this advice leaves {below} of years below the objective, for a mean harvest of {harvest}. The managers' past rule leaves {past_below}, for {past_harvest}."
 long_run.beside_past-as-filled: "{name}: this advice leaves {below} of years below the objective, for a mean harvest of {harvest}. The managers' past rule, with quotas filled as they were, leaves {past_below}, for {past_harvest}."
 long_run.note_decline: "From {paths} simulated futures. The median is that of the last year's count. Harvest is the yearly mean, and its variation the SD between years over that mean. Use these figures to compare rules, not as forecasts."
@@ -283,6 +290,9 @@ stop.none: "Nothing stands out: every limit is kept, and every check passed."
 stop.timing: "The counts seem to follow the hunt, but the model takes them as made before it. If so, every risk here is wrong."
 stop.depleted: "The last {counts} counts for {names} average under half the objective or the usual count. The risk there, and in the sums, may be higher than shown."
 stop.last_count: "There is no count in {year} for {names}."
+stop.size: "The data cannot tell how many animals there are in {names}, so the advice rests on a prior."
+stop.conflict: "The survey {survey} disagrees with the other data. Without it, the quota for {name} would be {without}, not {quota}."
+stop.conflict_unknown: "The survey {survey} disagrees with the other data, and without it the model does not converge."
 stop.largest: "This advice takes the largest quota that the risk allows. Year after year, that holds a population at the floor of its objective."
 stop.disagree: "The models disagree on {names}."
 stop.confirmed: "Values that look wrong but are confirmed: {count}."

@@ -1,0 +1,119 @@
+"""The classes of the animals shot: in past hunts, and as a future one is split."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from quotacli.common.arrays import Floats
+from quotacli.common.errors import InputError
+from quotacli.common.text import listed, name_key
+from quotacli.records.kinds.population.details import (
+    shot_column,
+    shot_labels,
+    survey_column,
+    survey_measures,
+)
+from quotacli.scenario.classes import classes_in, label_of
+from quotacli.scenario.population import Scenario
+
+RECENT_HUNTS = 5
+# Past hunts give the split only if this share of their animals can be put in a category.
+_MOSTLY_KNOWN = 0.75
+
+
+@dataclass(frozen=True)
+class Split:
+    """The share of a hunt in each group of classes. Hunters take the rest as they meet it."""
+
+    labels: tuple[str, ...]
+    shares: Floats  # (path or 1, region, group)
+
+    def only(self, columns: list[int]) -> "Split":
+        return Split(self.labels, self.shares[:, columns])
+
+    def of(self, animals: Floats) -> dict[str, Floats]:
+        shares = self.shares[0] if len(self.shares) == 1 else self.shares
+        return {label: animals * shares[..., at] for at, label in enumerate(self.labels)}
+
+
+def recorded_classes(scenario: Scenario, frame: pd.DataFrame) -> pd.DataFrame:
+    """The animals shot in each row, by label. Under `by-quota`, a sample stands for its bag."""
+    shot = pd.DataFrame(
+        {each: frame[shot_column(each)] for each in shot_labels(frame)}, frame.index
+    )
+    samples = [name for name in scenario.file.data.surveys if scenario.timing_of(name) == "bag"]
+    for name in samples if scenario.file.is_by_quota else ():
+        sample = pd.DataFrame(
+            {each: frame[survey_column(name, each)] for each in survey_measures(frame, name)}
+        )
+        if not scenario.classes.outside(map(classes_in, sample)):
+            shot = _with_rest_as(sample, shot, frame["harvest"])
+    return shot
+
+
+def _with_rest_as(like: pd.DataFrame, shot: pd.DataFrame, harvest: pd.Series) -> pd.DataFrame:
+    rest = (harvest - shot.sum(axis=1)).clip(lower=0)
+    return shot.add(like.mul(rest / like.sum(axis=1), axis=0), fill_value=0)
+
+
+def fitted_classes(scenario: Scenario, frame: pd.DataFrame) -> pd.DataFrame:
+    """Under quotas by class, a bare total is split like the region's other hunts."""
+    shot = recorded_classes(scenario, frame)
+    if scenario.file.is_by_quota and not shot.empty:
+        shot = _with_rest_as(shot.groupby(frame["region"]).transform("sum"), shot, frame["harvest"])
+    return shot.fillna(0)
+
+
+def finest_groups(labels: list[str]) -> list[str]:
+    """Those that hold no smaller one, and so tell the most of the animals shot."""
+    kept: list[str] = []
+    for label in sorted(labels, key=lambda each: len(classes_in(each))):
+        if all({*classes_in(label)}.isdisjoint(classes_in(other)) for other in kept):
+            kept.append(label)
+    return [label for label in labels if label in kept]
+
+
+def usual_split(scenario: Scenario, frame: pd.DataFrame | None) -> Split:
+    """The scenario's, else that of each region's last hunts."""
+    file, regions = scenario.file, len(scenario.regions)
+    categories = scenario.categories
+    labels = tuple(map(label_of, categories.values()))
+    if file.advice.split:
+        stated = {name_key(name): share for name, share in file.advice.split.items()}
+        shares = np.array([stated.get(name_key(name), 0) for name in categories])
+        return Split(labels, np.tile(shares / shares.sum(), (1, regions, 1)))
+    recent = _recent_hunts(scenario, frame)
+    if categories:
+        recent = _by_category(scenario, recent)
+    elif not (file.is_by_quota and recent.to_numpy().any()):
+        return Split((), np.zeros((1, regions, 0)))
+    shot = recent.to_numpy(float)
+    shot = np.where(shot.any(axis=1, keepdims=True), shot, shot.sum(axis=0))
+    return Split(labels or tuple(recent), (shot / shot.sum(axis=1, keepdims=True))[None])
+
+
+def _recent_hunts(scenario: Scenario, frame: pd.DataFrame | None) -> pd.DataFrame:
+    """By region and label."""
+    if frame is None:
+        return pd.DataFrame(index=scenario.regions)
+    rows = frame.sort_values("year", ignore_index=True)
+    shot = recorded_classes(scenario, rows)
+    hunts = shot[shot.sum(axis=1) > 0].groupby(rows["region"]).tail(RECENT_HUNTS)
+    return hunts.groupby(rows["region"]).sum().reindex(scenario.regions, fill_value=0)
+
+
+def _by_category(scenario: Scenario, recent: pd.DataFrame) -> pd.DataFrame:
+    inside = pd.DataFrame(
+        {
+            name: recent[[at for at in recent if {*classes_in(at)} <= {*classes}]].sum(axis=1)
+            for name, classes in scenario.categories.items()
+        }
+    )
+    if not inside.to_numpy().sum() > _MOSTLY_KNOWN * recent.to_numpy().sum():
+        message = (
+            f"is needed, as the last hunts are not on record as {listed(inside)}. State each "
+            "category's share of a quota, or map the harvest's columns under `classes`."
+        )
+        raise InputError(scenario.document.problem(("advice", "split"), message))
+    return inside

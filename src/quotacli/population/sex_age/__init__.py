@@ -1,0 +1,1 @@
+"""The model of two sexes and the user's own age classes."""

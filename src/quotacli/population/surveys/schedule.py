@@ -1,0 +1,103 @@
+"""When each survey will be made, if it goes on as in its recent years."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quotacli.common.arrays import Booleans, Floats, Integers
+from quotacli.engines.problem import Values
+from quotacli.population.model import Population
+from quotacli.population.surveys.errors import RECENT_COUNTS
+from quotacli.population.surveys.survey import SurveyData
+from quotacli.population.variables import factor_name
+from quotacli.scenario.data_files import COUNTS
+from quotacli.scenario.survey_priors import error_name, share_name
+
+# A further survey that has missed more turns than this has ended.
+MOST_MISSED = 2
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """By region. An interval of 0 is a survey that is not made."""
+
+    interval: Integers
+    # Years since it was last made, in the data's last year.
+    age: Integers
+
+    @classmethod
+    def of(cls, is_observed: Booleans, may_end: bool = True) -> "Schedule":
+        found = []
+        for rows in map(np.flatnonzero, is_observed.T):
+            gaps, age = np.diff(rows)[-RECENT_COUNTS:], len(is_observed) - 1 - rows.max(initial=0)
+            interval = int(np.median(gaps)) if gaps.size else int(not may_end)
+            has_ended = may_end and age > MOST_MISSED * interval
+            found.append((0 if has_ended else interval, age))
+        return cls(*np.array(found).T)
+
+    def only(self, columns: list[int]) -> "Schedule":
+        return Schedule(self.interval[columns], self.age[columns])
+
+    def is_due(self, years_ahead: int) -> Booleans:
+        is_turn = (self.age + years_ahead) % np.maximum(self.interval, 1) == 0
+        return np.asarray(is_turn & (self.interval > 0))
+
+
+@dataclass(frozen=True)
+class FutureSurvey:
+    """An estimate or an index, for each unit of effort. It sees the state that the count does."""
+
+    name: str
+    # 1 for each class of the state that it sees.
+    seen: Floats
+    # By (path, region): what one animal adds, and the variance of the log figure.
+    factor: Floats
+    variance: Floats
+
+    def expected(self, state: Floats) -> Floats:
+        return np.asarray(self.factor * (state @ self.seen))
+
+    def draw(self, state: Floats, rng: np.random.Generator) -> Floats:
+        error = np.sqrt(self.variance) * rng.standard_normal(self.factor.shape)
+        return self.expected(state) * np.exp(error)
+
+    def as_known(self) -> "FutureSurvey":
+        """At the mean parameters, with the doubt about its factor as further error."""
+        logs = np.log(self.factor)
+        variance = self.variance.mean(axis=0) + logs.var(axis=0)
+        return FutureSurvey(self.name, self.seen, np.exp(logs.mean(axis=0))[None], variance[None])
+
+
+def future_surveys(
+    population: Population, parameters: Values, columns: list[int]
+) -> list[FutureSurvey]:
+    """`parameters` are of these regions alone."""
+    found = []
+    for survey in population.series.surveys:
+        if survey.tells_size and survey.is_observed.any():
+            error = parameters[error_name(survey.name)][:, None]
+            share = parameters.get(share_name(survey.name), np.ones(len(error)))[:, None]
+            factor = parameters.get(factor_name(survey.name), np.ones(len(columns)))
+            (seen,) = population.model.seen_by(population.scenario, survey)
+            variance = error**2 + _recent_variance(survey)[columns]
+            found.append(
+                FutureSurvey(survey.name, seen, share * np.nan_to_num(factor, nan=1), variance)
+            )
+    return found
+
+
+def _recent_variance(survey: SurveyData) -> Floats:
+    is_recent = survey.is_observed & (
+        survey.is_observed[::-1].cumsum(axis=0)[::-1] <= RECENT_COUNTS
+    )
+    total = np.sum(np.nan_to_num(survey.sampling_variance[..., 0]) * is_recent, axis=0)
+    return np.asarray(total / np.maximum(is_recent.sum(axis=0), 1))
+
+
+def schedules(population: Population) -> dict[str, Schedule]:
+    """Of the counts, and of each estimate and index."""
+    series = population.series
+    further = {
+        each.name: Schedule.of(each.is_observed) for each in series.surveys if each.tells_size
+    }
+    return {COUNTS: Schedule.of(series.counts.is_observed, may_end=False)} | further

@@ -15,6 +15,8 @@ class Example(StrEnum):
     wolf = "wolf"
     wolf_decline = "wolf-decline"
     ungulate = "ungulate"
+    bear = "bear"
+    moose = "moose"
     viability = "viability"
     bag = "bag"
     predation = "predation"

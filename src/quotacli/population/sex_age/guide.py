@@ -158,7 +158,7 @@ class Guide:
         def slopes(values: Floats) -> Floats:
             found = (values - values[one]) / _DIFFERENCE
             found[one] = values[one]
-            return np.moveaxis(found, 0, -1)
+            return np.asarray(np.moveaxis(found, 0, -1))
 
         passed_on = np.tile(np.eye(len(nudges))[states : one + 1], (len(cells), 1, 1))
         residuals = np.dstack([observed, np.sqrt(2 * year.shortage)])

@@ -95,7 +95,7 @@ def evaluation_result(
         study.scenario.title,
         tables,
         marks={"simulated": study.population.simulated, "draft": bool(drafts)},
-        notes=_notes(first, plan, managed, truth),
+        notes=[*_notes(first, plan, managed, truth), *Wording().monitoring(study.population)],
         cautions=[
             _assumptions(first, plan, filling_note),
             *study.counts.assumptions,

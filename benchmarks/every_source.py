@@ -93,9 +93,7 @@ def regions(folder: Path) -> None:
         job = api.load(_bear_case(folder, [bears(seed) for seed in range(size)])).population.job()
         start = time.perf_counter()
         fit = run_fit(job, FitOptions(1, "embedded"))
-        print(
-            f"{size} regions: {time.perf_counter() - start:.0f} s, {fit.provenance['attempts']} attempts"
-        )
+        print(f"{size} regions: {time.perf_counter() - start:.0f} s, {fit.verdict()}")
 
 
 def hindcasts(folder: Path) -> None:

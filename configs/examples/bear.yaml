@@ -41,7 +41,7 @@ priors:
 
 areas:
   Forest:
-    objective: [900, 1400]
+    objective: [800, 1200]
 
 # Candidate harvests for `forecast`, in animals.
 harvest: [0, 50, 100, 150]

@@ -43,5 +43,5 @@ vector share_left(vector animals, vector shot) {
  * before the hunt, so a count tells the shock this much more precisely than it tells itself.
  */
 vector hunt_ratio(vector counted, vector shot) {
-  return 1 + shot ./ counted;
+  return 1 + fmax(shot, 0) ./ counted;
 }

@@ -71,7 +71,7 @@ def write_case(folder=".", counts=COUNTS, model="count", **changes):
         "unit": "family groups",
         "model": model,
         "data": {"counts": {"path": "counts.csv"}},
-        "priors": COUNT_PRIORS if model == "count" else LYNX_PRIORS,
+        "priors": {"count": COUNT_PRIORS, "sex-age": {}}.get(model, LYNX_PRIORS),
         "areas": {"North": {"objective": [28, 45], "regions": {"Jämtland": 20, "2": 10}}},
         "harvest": [0, 10],
     }

@@ -29,7 +29,7 @@ COLUMNS = [
 # These came with release 0.3, so they follow every earlier column, the marks included.
 LATER_COLUMNS = [
     *("unguarded_quota", "guard", "surprising_fall", "previous_count", "p_below_if_real"),
-    "p_decline_if_real",
+    *("p_decline_if_real", "expected_other_deaths"),
 ]
 _MAY_BE_UNSTATED = ("max_risk", "max_decline_risk", "target")
 # Reasons that a sum shares with its regions only if it is the cause itself.
@@ -90,6 +90,7 @@ def _record(unit: Unit, recommendation: Recommendation) -> dict[str, Any]:
         "count_year": counts.index[-1] if len(counts) else np.nan,
         "recent_count": np.nanmean(last_counts(population)[:, columns], axis=0).sum(),
         "last_harvest": decision.last_harvest(population).total[columns].sum(),
+        "expected_other_deaths": recommendation.futures.other_deaths[columns].sum(),
         "largest_harvest": decision.largest_harvest(population, columns),
     }
 

@@ -1,6 +1,6 @@
 """A year's advice: everything that its bundle will hold, short of wording and figures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -16,9 +16,11 @@ from quotacli.advice.table import advice_table
 from quotacli.common.errors import ConvergenceError
 from quotacli.common.hashing import hash_of
 from quotacli.population.assessment import Assessment
+from quotacli.population.categories import category_table
 from quotacli.population.fit_tables import fitted_table, parameter_table
 from quotacli.population.forecast import decision_table, quotas_of
 from quotacli.population.futures import Futures
+from quotacli.population.paths import Quota
 from quotacli.population.study import Study
 from quotacli.store.bundles import Bundle
 from quotacli.store.fit import Fit
@@ -86,10 +88,13 @@ def advice_tables(
 ) -> dict[str, pd.DataFrame]:
     futures, interval = recommendation.futures, request.interval
     assessment, quotas = futures.assessment, recommendation.quotas.astype(float)
-    others = [each.amounts for each in quotas_of(study.population, study.scenario.file.harvest)]
+    others = quotas_of(study.population, study.scenario.file.harvest)
     if not others and quotas.any():
-        others = [np.round(share * quotas) for share in (0, 0.5, 1.5)]
-    candidates = [recommendation.candidate(each) for each in (*others, quotas)]
+        others = [Quota(np.round(share * quotas)) for share in (0, 0.5, 1.5)]
+    candidates = [
+        replace(recommendation.candidate(each.amounts), split=each.split)
+        for each in (*others, Quota(quotas))
+    ]
     forecast = decision_table(futures, candidates, interval=interval)
     fits = [*assessment.fits, *(fit for fit in quota_fits if not fit.is_draft)]
     tables = {
@@ -102,6 +107,8 @@ def advice_tables(
         ),
         "counts": study.counts.frame,
     }
+    if study.scenario.categories:
+        tables["categories"] = category_table(futures, candidates[-1]).astype({"quota": int})
     if len(study.confirmed):
         tables["confirmed"] = study.confirmed
     if len(assessment.members) > 1:

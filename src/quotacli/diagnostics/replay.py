@@ -40,7 +40,7 @@ def decision_at(population: Population, past: Population) -> Decision:
     ):
         return decision
     rows = frame[frame["year"] == past.last_year + 1]
-    return replace(decision, pending=harvest_in(rows, past.scenario))
+    return replace(decision, pending=harvest_in(rows, past))
 
 
 def _as_it_was(whole: Scenario, past: Scenario, last_hunt: int) -> Scenario:

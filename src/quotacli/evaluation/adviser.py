@@ -23,6 +23,7 @@ from quotacli.evaluation.observer import Observer, Records
 from quotacli.evaluation.world import World
 from quotacli.population.real_falls import if_falls_are_real
 from quotacli.population.surveys.low_counts import low_count_chances
+from quotacli.scenario.data_files import COUNTS
 
 
 class Adviser:
@@ -67,7 +68,11 @@ class Adviser:
             since_count[:] = harvests_since_count(self._world.assessment)
             fallen[:], counts = self._falls_in_data
         elif self._constraints.is_guarded:
-            is_blind = np.isnan(list(records.of_year(-1).values())).all(axis=0)
+            sizes = [each.name for each in self._world.population.series.surveys if each.tells_size]
+            latest = records.of_year(-1)
+            is_blind = np.isnan([latest[name] for name in (COUNTS, *sizes) if name in latest]).all(
+                axis=0
+            )
             since_count = np.where(is_blind, records.harvests[-1].total, np.inf)
             fallen = surprising_falls(observer.low_count_chances(records, units), units, SURPRISING)
         if_real = observer.outlook_if_real(records, counts, fallen, units) if fallen.any() else None

@@ -22,6 +22,8 @@ LARGEST_VARIANCE = 4.0
 LARGEST_SLOPE = 20.0
 # Newton's steps towards the posterior's mode, after a small count.
 MODE_STEPS = 5
+# How far the log ratio of the sexes strays from the filter's own projection in a year.
+RATIO_DRIFT = 0.04
 
 
 @dataclass(frozen=True)
@@ -148,9 +150,16 @@ class KalmanFilter:
         return self._after(estimate, *self._as_normal(estimate, counts))
 
     def surveyed(self, estimate: FilterState, survey: FutureSurvey, figures: Floats) -> FilterState:
-        """The same, after an estimate or an index."""
+        """The same, after an estimate, an index or a ratio of the sexes."""
         innovation = np.log(figures / survey.expected(estimate.state))
-        return self._after(estimate, innovation, survey.variance)
+        if survey.against is None:
+            return self._after(estimate, innovation, survey.variance)
+        # The filter has no variance for the classes, so a ratio gets the gain of a steady state.
+        signal = RATIO_DRIFT**2 / survey.variance
+        gain = (np.sqrt(signal**2 + 4 * signal) - signal) / 2
+        state = estimate.state * np.exp((gain * np.nan_to_num(innovation))[..., None] * survey.seen)
+        kept = self.mean_model.count(estimate.state) / self.mean_model.count(state)
+        return replace(estimate, state=state * kept[..., None])
 
     def _after(self, estimate: FilterState, innovation: Floats, error: Floats) -> FilterState:
         error, innovation = np.where(np.isnan(innovation), np.inf, error), np.nan_to_num(innovation)

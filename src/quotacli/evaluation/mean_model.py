@@ -10,7 +10,6 @@ import numpy as np
 from quotacli.common.arrays import Floats, Integers
 from quotacli.population.assessment import Member
 from quotacli.population.dynamics import ProcessDraws, expected_count, seen_in
-from quotacli.population.model import Population
 from quotacli.population.movement import staying
 from quotacli.population.removals import Removals
 from quotacli.population.surveys.schedule import future_surveys
@@ -34,14 +33,6 @@ def _shared_variance(logs: Floats, groups: Floats | Integers) -> Floats:
             pairs = np.mean(own.sum(axis=1) ** 2 - np.sum(own**2, axis=1)) / (size * (size - 1))
             shared[groups == group] = np.clip(pairs, 0, own.var(axis=0).min())
     return shared
-
-
-def removed_share(population: Population) -> float:
-    """The share of the animals shot that the model takes off."""
-    if not population.scenario.female_columns:
-        return 1.0
-    one = population.composition.usual_hunt(np.ones(1))
-    return float(np.sum(population.model.removed(population.scenario.file, one)))
 
 
 class MeanModel:
@@ -110,7 +101,7 @@ class MeanModel:
         # What the draws grow by, beyond the mean parameters. A sum of classes gains from chance.
         self.growth = rates.mean(axis=0) + shocks.mean() - np.log(mean_model[0])
         self.stay = staying(self.dynamics, self.state)
-        self.removed_share = removed_share(population)
+        self.removed_share = population.removed_share
 
     def count(self, state: Floats) -> Floats:
         return expected_count(state, self.noise)

@@ -1,6 +1,6 @@
 """What the manager of a trial has been told, and makes of it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,9 +10,11 @@ from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.evaluation.filter_outlook import FilterOutlook, MixedOutlook, moments_of
 from quotacli.evaluation.kalman_filter import FilterState, KalmanFilter
 from quotacli.evaluation.world import World
+from quotacli.population.bag_classes import Split
 from quotacli.population.depletion import RECENT_COUNTS, last_counts
 from quotacli.population.judging import past_figures
 from quotacli.population.removals import Removals
+from quotacli.population.sex_ratio import Sexes
 from quotacli.population.surveys.low_counts import CountForecast, counting_variance
 from quotacli.scenario.data_files import COUNTS
 
@@ -61,6 +63,18 @@ class _Follower:
         return list(map(completed, harvests[self.year :]))
 
     def outlook(self, records: Records) -> FilterOutlook:
+        self._catch_up(records)
+        return self._ahead(self.estimate, self._harvests(records), self.figures)
+
+    def at_hunt(self, records: Records) -> Floats:
+        """The animals that are expected when the hunt to decide begins."""
+        self._catch_up(records)
+        now, mean_model = self.estimate, self.kalman.mean_model
+        for harvest in self._harvests(records):
+            now = self.kalman.advanced(now, harvest)
+        return mean_model.dynamics.at_hunt(now.state, mean_model.noise)
+
+    def _catch_up(self, records: Records) -> None:
         kalman = self.kalman
         while self.year + 1 < len(records.counts):
             self._expected = kalman.advanced(self.estimate, self._harvests(records)[0])
@@ -74,7 +88,6 @@ class _Follower:
             self.figures.append(
                 counts if is_counted else kalman.mean_model.count(self.estimate.state)
             )
-        return self._ahead(self.estimate, self._harvests(records), self.figures)
 
     def _ahead(
         self, counted: FilterState, hunts: list[Removals], figures: list[Floats]
@@ -151,6 +164,23 @@ class Observer:
         latest = [*self._earlier, *records.counts[1:]][-RECENT_COUNTS:]
         shape = records.counts[0].shape
         return np.asarray(np.nanmean([np.broadcast_to(each, shape) for each in latest], axis=0))
+
+
+def splitter(world: World) -> Callable[[Records], Split | None]:
+    """How the manager splits each year's quota, under any rule. None is the usual split."""
+    scenario, usual = (
+        world.population.scenario,
+        world.population.composition.only(world.columns).split,
+    )
+    if usual is None or not scenario.file.advice.sex_ratio:
+        return lambda _: None
+    follower, sexes = _Follower(world, world.filters[0], []), Sexes(scenario)
+
+    def split(records: Records) -> Split:
+        last_hunt = records.harvests[-1] if records.harvests else world.last_harvest
+        return sexes.steered(usual, follower.at_hunt(records), last_hunt)
+
+    return split
 
 
 def outlook_at(world: World, count: float) -> MixedOutlook:

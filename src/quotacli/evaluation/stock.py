@@ -3,9 +3,9 @@
 import numpy as np
 
 from quotacli.common.arrays import Floats
-from quotacli.evaluation.mean_model import removed_share
 from quotacli.evaluation.settings import Conditions
 from quotacli.evaluation.world import Truth
+from quotacli.population.bag_classes import Split
 from quotacli.population.dynamics import expected_count
 from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
 
@@ -18,7 +18,7 @@ class Stock:
         self.state, self.year = truth.state, 0
         self.expected: Floats = np.zeros(truth.state.shape[:2])
         self._alive = np.ones((len(truth.state), 1), bool)
-        self._share = removed_share(truth.population)
+        self._share = truth.population.removed_share
 
     def count(self, rng: np.random.Generator) -> Floats:
         return self.truth.counting.draw(self.expected * self.conditions.count_bias, rng)
@@ -36,7 +36,7 @@ class Stock:
         self.state = self.truth.dynamics.step(self.state, harvest, noise)
         self.expected, self.year = expected_count(self.state, noise), self.year + 1
 
-    def hunt(self, wanted: Floats, survival: Floats) -> Removals:
+    def hunt(self, wanted: Floats, survival: Floats, split: Split | None = None) -> Removals:
         """A year in which hunters want so many animals. They never take more than there are.
 
         Only the share `survival` of those left outlives poachers and other misfortune.
@@ -44,7 +44,7 @@ class Stock:
         scenario, year_draws = self.truth.population.scenario, self.truth.yearly_draws[self.year]
         present = self.truth.dynamics.huntable(self.state, year_draws.noise)
         most = np.einsum("...c->...", present) * self._alive / self._share
-        harvest = year_draws.hunts.of(np.minimum(wanted, most))
+        harvest = year_draws.hunts.split_as(split).of(np.minimum(wanted, most))
         self.replay(harvest)
         self.state = self.state * survival[..., None]
         # The models' smooth floor would otherwise breed a population from nothing.

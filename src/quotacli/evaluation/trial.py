@@ -1,13 +1,13 @@
 """The closed loop: count, set a quota, hunt, grow."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from quotacli.advice.hunters import Districts
 from quotacli.common.arrays import Floats
-from quotacli.evaluation.observer import Records
+from quotacli.evaluation.observer import Records, splitter
 from quotacli.evaluation.settings import Conditions
 from quotacli.evaluation.stock import Stock
 from quotacli.evaluation.world import COUNTING, FILLING, World
@@ -54,7 +54,7 @@ def run_trial(
         for n, truth in enumerate(world.truths)
     ]
     ends = np.cumsum([len(stock.state) for stock in stocks])[:-1]
-    filled = _hunters(world, districts)
+    filled, split_of = _hunters(world, districts), splitter(world)
     counts, harvests = [np.broadcast_to(world.last_count, shape)], []
     observed: list[dict[str, Floats]] = [{}]
     figures = [
@@ -90,12 +90,18 @@ def run_trial(
     for turn in range(world.years):
         # The data's own counts are known from the start, whatever the lag.
         years = max(len(counts) - cases[0].lag, 1)
-        quota = decide(Records(counts[:years], harvests, observed[:years]))
+        records = Records(counts[:years], harvests, observed[:years])
+        quota, split = decide(records), split_of(records)
+        splits = (
+            [replace(split, shares=each) for each in np.split(split.shares, ends)]
+            if split
+            else [None] * len(stocks)
+        )
         wanted = np.split(quota * filled(quota, turn), ends)
         lots = np.split(world.crash_lots(turn), ends)
         taken = [
-            stock.hunt(own, stock.conditions.survival(turn, lot))
-            for stock, own, lot in zip(stocks, wanted, lots, strict=True)
+            stock.hunt(own, stock.conditions.survival(turn, lot), its_split)
+            for stock, own, lot, its_split in zip(stocks, wanted, lots, splits, strict=True)
         ]
         harvests.append(Removals.joined(taken))
         history.quota[turn], history.harvest[turn] = quota, harvests[-1].total

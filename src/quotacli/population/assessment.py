@@ -1,14 +1,17 @@
 """What forecasts start from: one fitted model or a weighted mixture, and the decision to make."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from quotacli.common.arrays import Floats, Integers
 from quotacli.engines.problem import Values
+from quotacli.population.bag_classes import Split
 from quotacli.population.decision import Decision
 from quotacli.population.model import Population
+from quotacli.population.sex_ratio import Sexes
 from quotacli.population.variables import is_history
 from quotacli.store.fit import Fit
 
@@ -65,6 +68,21 @@ class Assessment:
     @property
     def is_draft(self) -> bool:
         return any(fit.is_draft for fit in self.fits)
+
+    @cached_property
+    def split(self) -> Split | None:
+        """How a quota for the decided hunt is split, if the main model follows classes."""
+        population, usual = self.population, self.population.composition.split
+        if usual is None or not population.scenario.file.advice.sex_ratio:
+            return usual
+        draws, states = self.members[0].start(self.fits[0].size)
+        dynamics, rng = population.dynamics(draws), np.random.default_rng(0)
+        noise = dynamics.noise(rng, population.last_year + 1).calm()
+        last_hunt = self.decision.last_harvest(population)
+        if self.decision.lead:
+            states = dynamics.step(states, last_hunt, noise)
+        present = dynamics.at_hunt(states, noise).mean(axis=0, keepdims=True)
+        return Sexes(population.scenario).steered(usual, present, last_hunt)
 
     def alone(self, member: Member) -> "Assessment":
         return Assessment((replace(member, weight=1.0),), self.decision)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from quotacli.common.arrays import Floats
+from quotacli.common.arrays import Floats, summed
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key
 from quotacli.records.kinds.population.details import (
@@ -32,9 +32,39 @@ class Split:
     def only(self, columns: list[int]) -> "Split":
         return Split(self.labels, self.shares[:, columns])
 
+    def or_else(self, usual: "Split") -> "Split":
+        """With the `usual` shares where these are NaN."""
+        return Split(self.labels, np.where(np.isnan(self.shares), usual.shares, self.shares))
+
     def of(self, animals: Floats) -> dict[str, Floats]:
-        shares = self.shares[0] if len(self.shares) == 1 else self.shares
-        return {label: animals * shares[..., at] for at, label in enumerate(self.labels)}
+        return self._named(np.asarray(animals)[..., None] * self._shares)
+
+    def in_licences(self, animals: Floats) -> dict[str, Floats]:
+        """Whole numbers for a whole hunt, and for any other the straight line between two."""
+        whole = np.floor(animals)
+        dealt = self.dealt(whole)
+        if (part := (animals - whole)[..., None]).any():
+            dealt = dealt + part * (self._with_one_more(dealt) - dealt)
+        return self._named(dealt)
+
+    def dealt(self, quotas: Floats) -> Floats:
+        """By Sainte-Laguë's method, under which a larger quota takes from no group."""
+        groups, total = len(self.labels), quotas[..., None]
+        dealt = np.floor(np.maximum(total - groups / 2, 0) * self._shares + 0.5)
+        for _ in range(groups + 1):
+            dealt = np.where(summed(dealt)[..., None] < total, self._with_one_more(dealt), dealt)
+        return np.asarray(dealt)
+
+    def _with_one_more(self, dealt: Floats) -> Floats:
+        next_up = np.argmax(self._shares / (dealt + 0.5), axis=-1)
+        return np.asarray(dealt + (np.arange(len(self.labels)) == next_up[..., None]))
+
+    @property
+    def _shares(self) -> Floats:
+        return self.shares[0] if len(self.shares) == 1 else self.shares
+
+    def _named(self, animals: Floats) -> dict[str, Floats]:
+        return {label: animals[..., at] for at, label in enumerate(self.labels)}
 
 
 def recorded_classes(scenario: Scenario, frame: pd.DataFrame) -> pd.DataFrame:

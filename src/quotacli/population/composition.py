@@ -1,5 +1,6 @@
 """The sex and age of a harvest that is known only as a number of animals."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +11,15 @@ from quotacli.common import limits
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
 from quotacli.population.bag_classes import Split, usual_split
-from quotacli.population.removals import OLDER_FEMALES, OTHERS, YOUNG_FEMALES, Removals
+from quotacli.population.removals import (
+    OLDER_FEMALES,
+    OTHER_DEATH,
+    OTHERS,
+    RELEASE,
+    YOUNG_FEMALES,
+    Removals,
+)
+from quotacli.records.kinds.population.details import OTHER_REMOVALS
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import beta_shapes
 
@@ -81,9 +90,14 @@ class BagDraws:
         split = self.split and self.split.only(columns)
         return BagDraws(self.older.only(columns), self.young.only(columns), split)
 
+    def split_as(self, split: Split | None) -> "BagDraws":
+        """A model without the scenario's classes takes the total, however it is split."""
+        return replace(self, split=split.or_else(self.split)) if split and self.split else self
+
     def of(self, animals: Floats) -> Removals:
         if self.split:
-            return Removals.hunt(animals, self.split.of(animals))
+            by_class = self.split.in_licences(animals) if self.split.labels else {}
+            return Removals.hunt(animals, by_class)
         females = {
             OLDER_FEMALES: self.older.among(animals),
             YOUNG_FEMALES: self.young.among(animals),
@@ -119,8 +133,28 @@ class Composition:
             animals, {kind: share * animals for kind, share in self.mean_shares.items()}
         )
 
+    def other_removals(self, column: Callable[[str], Floats | None]) -> dict[str, Removals]:
+        """Other deaths and releases, from the `column` of each name, where there is one.
+
+        Females that are not on record have their usual share of a hunt. Where only the older
+        females are on record, no other animal is taken to have died.
+        """
+        deaths, older, added = map(column, OTHER_REMOVALS)
+        shares, found = self.mean_shares, {}
+        if older is not None:
+            deaths = older if deaths is None else deaths
+            young = (deaths - older) * shares[YOUNG_FEMALES] / max(1 - shares[OLDER_FEMALES], 1e-9)
+            found[OTHER_DEATH] = Removals.hunt(deaths, {OLDER_FEMALES: older, YOUNG_FEMALES: young})
+        for cause, animals in ((OTHER_DEATH, deaths), (RELEASE, None if added is None else -added)):
+            if animals is not None and cause not in found:
+                found[cause] = Removals.hunt(animals, {k: at * animals for k, at in shares.items()})
+        return found
+
     def completed(self, hunt: Removals) -> Removals:
         """The hunt with the mean share for females that are not known. An unknown hunt is none."""
+        if others := hunt.other_causes:
+            known_others = {cause: each.changed(np.nan_to_num) for cause, each in others.items()}
+            return self.completed(hunt.hunted).besides(known_others)
         animals, females = np.nan_to_num(hunt.total), {}
         if self.split:
             labels = [each for each in hunt.classes if each not in (*self.females, OTHERS)]

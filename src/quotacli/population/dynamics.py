@@ -7,6 +7,7 @@ import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats, Integers, summed, times
 from quotacli.population.growth_drift import GrowthDrift
+from quotacli.population.other_removals import OtherRemovals
 from quotacli.population.removals import Removals
 from quotacli.population.taking import Taking
 from quotacli.scenario.calendar import Calendar
@@ -24,6 +25,8 @@ class ProcessDraws:
     growth_change: Floats | None = None
     # For chance whose size depends on the number of animals: standard normals, shaped as a state.
     luck: Floats | None = None
+    # A standard normal for the year's other deaths: (path, region).
+    death_luck: Floats | None = None
     # 1 for each class that the count sees, unless it sees all.
     counted: tuple[float, ...] | None = None
 
@@ -34,7 +37,7 @@ class ProcessDraws:
 
     def calm(self) -> "ProcessDraws":
         """The same year without its own chance."""
-        return replace(self, shock=np.ones_like(self.shock), luck=None)
+        return replace(self, shock=np.ones_like(self.shock), luck=None, death_luck=None)
 
 
 @dataclass(frozen=True)
@@ -46,9 +49,14 @@ class Landscape:
     usual_count: Floats
     # False for a region whose series has ended, and whose state is therefore stale.
     is_current: Booleans
+    # Of the animals that the model follows, in each year to come.
+    releases: Floats | None = None
 
     def only(self, columns: list[int]) -> "Landscape":
-        return Landscape(self.area[columns], self.usual_count[columns], self.is_current[columns])
+        releases = None if self.releases is None else self.releases[columns]
+        return Landscape(
+            self.area[columns], self.usual_count[columns], self.is_current[columns], releases
+        )
 
 
 class LifeCycle(Protocol):
@@ -83,18 +91,22 @@ class Dynamics:
     taking: Taking
     calendar: Calendar
     drift: GrowthDrift | None = None
+    others: OtherRemovals | None = None
 
     def only(self, columns: list[int]) -> "Dynamics":
         """The same for these regions alone, whose animals have already `moved`."""
         drift = self.drift and self.drift.only(columns)
+        others = self.others and self.others.only(columns)
         return Dynamics(
-            self.life_cycle.only(columns), self.taking.only(columns), self.calendar, drift
+            self.life_cycle.only(columns), self.taking.only(columns), self.calendar, drift, others
         )
 
     def noise(
         self, rng: np.random.Generator, year: int, before: ProcessDraws | None = None
     ) -> ProcessDraws:
         noise = self.life_cycle.noise(rng, year, before)
+        if self.others and self.others.rate is not None:
+            noise = replace(noise, death_luck=rng.standard_normal(self.others.rate.shape[:2]))
         if self.drift is None:
             return noise
         change = self.drift.after(before.growth_change if before else None, rng)
@@ -114,9 +126,17 @@ class Dynamics:
         moved = self.moved(state)
         return self.grown(moved, noise) if self.calendar.counts_after_hunt else moved
 
+    def _for_hunters(self, state: Floats, removals: Removals, noise: ProcessDraws) -> Floats:
+        present = self.at_hunt(state, noise)
+        return self.others.after(present, removals, noise.death_luck) if self.others else present
+
+    def after_hunt(self, state: Floats, removals: Removals, noise: ProcessDraws) -> Floats:
+        """The animals when the coming hunt is over."""
+        return self.taking.after(self._for_hunters(state, removals, noise), removals)
+
     def step(self, state: Floats, removals: Removals, noise: ProcessDraws) -> Floats:
         """The next count's state, after the one hunt that lies between the two."""
-        left = self.taking.after(self.at_hunt(state, noise), removals)
+        left = self.after_hunt(state, removals, noise)
         return left if self.calendar.counts_after_hunt else self.grown(left, noise)
 
     def huntable(self, state: Floats, noise: ProcessDraws) -> Floats:
@@ -127,7 +147,7 @@ class Dynamics:
 
     def exceeds(self, state: Floats, removals: Removals, noise: ProcessDraws) -> Booleans:
         """Where the hunt asks for more animals than there are then."""
-        return self.taking.exceeds(self.at_hunt(state, noise), removals)
+        return self.taking.exceeds(self._for_hunters(state, removals, noise), removals)
 
 
 def seen_in(state: Floats, noise: ProcessDraws) -> Floats:

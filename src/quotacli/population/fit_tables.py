@@ -5,9 +5,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from quotacli.common.arrays import Floats
 from quotacli.common.summaries import interval_ends
-from quotacli.population.assessment import Member
 from quotacli.population.model import Population
 from quotacli.population.variables import ABUNDANCE, is_parameter
 from quotacli.store.fit import Fit
@@ -67,7 +65,9 @@ def fitted_table(population: Population, fit: Fit, interval: float = 0.95) -> pd
 def abundance_table(population: Population, fit: Fit, interval: float = 0.95) -> pd.DataFrame:
     """The animals that the model follows, just before each year's hunt."""
     scenario, series, frames = population.scenario, population.series, []
-    animals, classes = _before_hunts(population, fit)
+    animals = population.before_hunts({name: fit.draws(name) for name in fit.posterior})
+    stored = fit.posterior.get(ABUNDANCE)
+    classes = fit.coordinates[stored.dimensions[-1]] if stored else []
     for unit in scenario.units:
         columns = scenario.columns(unit)
         years = series.covered[:, columns].all(axis=1)
@@ -83,17 +83,3 @@ def abundance_table(population: Population, fit: Fit, interval: float = 0.95) ->
                 )
             )
     return pd.concat(frames, ignore_index=True)
-
-
-def _before_hunts(population: Population, fit: Fit) -> tuple[Floats, list[str]]:
-    """Draws by (year, region, class), and the classes if there are several."""
-    if ABUNDANCE in fit.posterior:
-        return fit.draws(ABUNDANCE), fit.coordinates[fit.posterior[ABUNDANCE].dimensions[-1]]
-    # A model of one class counts a known share of it.
-    series, rng = population.series, np.random.default_rng(0)
-    dynamics = population.dynamics(Member(population, fit).start(fit.size)[0])
-    rates = [dynamics.noise(rng, year).detection_rate for year in series.years.tolist()]
-    animals = fit.draws("expected_count") / np.stack(rates, axis=1)
-    if population.scenario.calendar.counts_after_hunt:
-        animals += sum(population.model.removed(population.scenario.file, series.removals))
-    return animals[..., None], []

@@ -11,9 +11,12 @@ from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
 from quotacli.common.summaries import interval_ends
 from quotacli.population.assessment import Assessment
+from quotacli.population.bag_classes import Split
 from quotacli.population.futures import PATHS, Futures
 from quotacli.population.model import Population
 from quotacli.population.paths import FillingRule, Outcome, Quota
+from quotacli.scenario.classes import label_of
+from quotacli.scenario.population import Scenario
 from quotacli.scenario.units import Unit
 
 LARGEST_MC_ERROR = 0.01
@@ -36,7 +39,7 @@ def quotas_of(
     in_older_females: bool = False,
     filling: FillingRule = 1.0,
 ) -> list[Quota]:
-    """A candidate is one harvest for every region, or a map by region: 0 for any left out."""
+    """A candidate is one harvest for every region, or a map by region or category."""
     scenario = population.scenario
     if not callable(filling) and not 0 < filling <= 1:
         raise InputError(f"--filling: {filling:g} is not a share above 0. Write 0.77 for 77%.")
@@ -45,14 +48,30 @@ def quotas_of(
     quotas = []
     for candidate in candidates:
         try:
-            amounts = scenario.by_region(candidate)
+            amounts, stated = scenario.by_category(candidate)
         except ValueError as error:
             raise InputError(f"--harvest: {error}") from None
+        amounts |= {region: sum(each.values()) for region, each in stated.items()}
         by_region = np.array([amounts.get(region, 0) for region in scenario.regions], dtype=float)
         if not (by_region >= 0).all():
             raise InputError("--harvest: a candidate is negative. Write 0 or more.")
-        quotas.append(Quota(by_region, in_older_females, filling))
+        split = _stated_split(scenario, stated) if stated else None
+        quotas.append(Quota(by_region, in_older_females, filling, split=split))
     return quotas
+
+
+def _stated_split(scenario: Scenario, stated: dict[str, dict[str, float]]) -> Split:
+    """NaN for a region that has only a total, or no harvest."""
+    animals = np.array(
+        [
+            [stated.get(region, {}).get(name, 0) for name in scenario.categories]
+            for region in scenario.regions
+        ],
+        float,
+    )
+    totals = animals.sum(axis=1, keepdims=True)
+    shares = animals / np.where(totals > 0, totals, np.nan)
+    return Split(tuple(map(label_of, scenario.categories.values())), shares[None])
 
 
 def require_older_females(population: Population) -> None:

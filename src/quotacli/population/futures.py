@@ -34,7 +34,13 @@ class Futures:
         size = assessment.fits[0].size
         self._members = assessment.shared_out(size * math.ceil(paths / size))
         self._parts = [
-            Paths(member, self.decision, [seed, *([position] if position else [])], own)
+            Paths(
+                member,
+                self.decision,
+                [seed, *([position] if position else [])],
+                own,
+                assessment.split,
+            )
             for position, (member, own) in enumerate(self._members)
         ]
         ends = np.cumsum([0, *(own for _, own in self._members)])
@@ -54,10 +60,21 @@ class Futures:
         """The count after each of so many yearly hunts with this quota."""
         quota = quota.as_shot()
         series = [
-            part.under([shot] * hunts, quota.in_older_females)
+            part.under([shot] * hunts, quota.in_older_females, quota.split)
             for part, shot in zip(self._parts, self._shot(quota), strict=True)
         ]
         return map(_joined, zip(*series, strict=True))
+
+    def after_hunt(self, quota: Quota) -> Floats | None:
+        """The main model's animals after the decided hunt, unless it has no weight."""
+        if self._members[0][0] is not self.assessment.members[0]:
+            return None
+        return self._parts[0].after_hunt(self._shot(quota)[0], quota.split)
+
+    @cached_property
+    def other_deaths(self) -> Floats:
+        """By region, in the animals that the first model follows."""
+        return self._parts[0].other_deaths()
 
     def of_region(self, column: int) -> Callable[[Quota], Outcome]:
         """The judging count in one region under its own quota."""

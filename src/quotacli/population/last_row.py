@@ -21,17 +21,21 @@ from quotacli.records.kinds.population.harvests import HARVEST_COLUMNS, STAND_IN
 from quotacli.scenario.population import Scenario
 
 
-def harvest_in(rows: pd.DataFrame, scenario: Scenario) -> Removals:
-    """The hunt in one year's rows.
+def harvest_in(rows: pd.DataFrame, population: Population) -> Removals:
+    """The hunt in one year's rows, with their other deaths and releases.
 
     Females that are not on record stay NaN, for each model to fill in.
     """
+    scenario = population.scenario
     shot = rows.set_index("region").reindex(list(scenario.regions))
     animals, older, young = shot.reindex(columns=HARVEST_COLUMNS).to_numpy(float).T
+    by_class = {OLDER_FEMALES: older, YOUNG_FEMALES: young}
     if scenario.model.follows_classes:
-        by_class = recorded_classes(scenario, shot).items()
-        return Removals.hunt(animals, {label: each.to_numpy(float) for label, each in by_class})
-    return Removals.hunt(animals, {OLDER_FEMALES: older, YOUNG_FEMALES: young})
+        by_class = {n: at.to_numpy(float) for n, at in recorded_classes(scenario, shot).items()}
+    others = population.composition.other_removals(
+        lambda name: shot[name].to_numpy(float) if name in shot else None
+    )
+    return Removals.hunt(animals, by_class).besides(others)
 
 
 def _with_decided_quotas(scenario: Scenario, frame: pd.DataFrame) -> Scenario:
@@ -66,7 +70,7 @@ def read_population(
     decision = Decision.of(population)
     if is_next:
         return counts, population, replace(decision, replaced=on_record)
-    pending = harvest_in(last, scenario)
+    pending = harvest_in(last, population)
     is_unknown = np.isnan(pending.total) & population.series.covered[-1]
     if unknown := list(compress(scenario.regions, is_unknown)):
         raise InputError(

@@ -7,15 +7,18 @@ from functools import cache, reduce
 import numpy as np
 import pandas as pd
 
+from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
 from quotacli.common.remarks import Remark, remark_list
+from quotacli.common.text import name_key
 from quotacli.engines.problem import Values
 from quotacli.population.cells import Cells
 from quotacli.population.composition import Composition, harvest_composition
 from quotacli.population.dynamics import Dynamics, Landscape
 from quotacli.population.former_regions import FormerCounts
+from quotacli.population.other_removals import DEATH_RATE, death_rates
 from quotacli.population.protocol import Formulation, PopulationModel, model_of
-from quotacli.population.removals import Removals
+from quotacli.population.removals import OTHER_DEATH, Removals
 from quotacli.population.series import (
     Series,
     area_of_regions,
@@ -27,11 +30,11 @@ from quotacli.population.surveys.errors import (
     refuse_unused_counting_error,
     require_counting_error,
 )
-from quotacli.population.variables import NAMED_CLASS, group_dimension
+from quotacli.population.variables import ABUNDANCE, NAMED_CLASS, group_dimension
 from quotacli.records.kinds.population.counts import Counts
 from quotacli.records.kinds.population.harvests import refilled
 from quotacli.scenario.population import Scenario
-from quotacli.store.fit import Coordinates
+from quotacli.store.fit import Coordinates, Variable
 from quotacli.store.fitting import FitJob
 from quotacli.store.observations import Observations
 
@@ -94,8 +97,26 @@ class Population:
 
     @property
     def landscape(self) -> Landscape:
-        series = self.series
-        return Landscape(area_of_regions(self.scenario), series.counts.usual, series.covered[-1])
+        scenario, series, releases = self.scenario, self.series, None
+        if stated := scenario.file.releases:
+            # A year of a hindcast may lack some of the regions.
+            by_key = {
+                name_key(n): at
+                for n, at in (stated if isinstance(stated, dict) else {"*": stated}).items()
+            }
+            animals = [by_key.get(name_key(name), by_key.get("*", 0)) for name in scenario.regions]
+            releases = np.array(animals) * self.removed_share
+        return Landscape(
+            area_of_regions(scenario), series.counts.usual, series.covered[-1], releases
+        )
+
+    @property
+    def removed_share(self) -> float:
+        """The share of the animals shot that the model takes off."""
+        if not self.scenario.female_columns:
+            return 1.0
+        one = self.composition.usual_hunt(np.ones(1))
+        return float(np.sum(self.model.removed(self.scenario.file, one)))
 
     @property
     def last_year(self) -> int:
@@ -221,7 +242,7 @@ class Population:
         if self.model.follows_classes:
             of_classes = file.ages, file.breeding_from, file.is_by_quota, file.data.counts.of
             settings["classes"] = [*of_classes, file.count_timing]
-        if self.model.follows_classes or series.surveys:
+        if self.model.follows_classes or series.surveys or series.removals.other_causes:
             hunts = series.fitted_removals
             further += [hunts.classes, np.round(hunts.numbers, 10)]
         return FitJob(
@@ -237,11 +258,41 @@ class Population:
             ],
             settings=settings,
             problem=lambda: formulation().problem,
-            label=lambda draws: formulation().label(draws),
+            label=lambda draws: self._with_death_rates(formulation().label(draws)),
             coordinates=coordinates,
             simulated=self.simulated,
             priors=tuple(scenario.priors),
         )
+
+    def before_hunts(self, draws: Values) -> Floats:
+        """From a fit's draws, the animals just before each hunt: (draw, year, region, class)."""
+        if ABUNDANCE in draws:
+            return draws[ABUNDANCE]
+        # A model of one class counts a known share of it.
+        dynamics, rng = self.dynamics(draws), np.random.default_rng(0)
+        rates = [dynamics.noise(rng, year).detection_rate for year in self.series.years.tolist()]
+        animals = draws["expected_count"] / np.stack(rates, axis=1)
+        if self.scenario.calendar.counts_after_hunt:
+            animals += sum(self.model.removed(self.scenario.file, self.series.removals))
+        return np.asarray(animals[..., None])
+
+    def _with_death_rates(self, posterior: dict[str, Variable]) -> dict[str, Variable]:
+        """Adds the recent rate of other deaths, in each of the model's pools."""
+        deaths = self.series.removals.other_causes.get(OTHER_DEATH)
+        if deaths is None:
+            return posterior
+        sampled = posterior["state"].values.shape[:2]
+        draws = {n: at.values.reshape(-1, *at.values.shape[2:]) for n, at in posterior.items()}
+        animals, rng = self.before_hunts(draws), np.random.default_rng(0)
+        rates, pools = np.empty_like(animals[:, 0], float), self.model.pools(self.scenario.file)
+        for pool in pools:
+            known = np.where(self.series.is_hunt_past, pool.removed(deaths), np.nan)
+            own = animals[..., pool.classes].sum(axis=-1)
+            rates[..., pool.classes] = death_rates(known, own, rng)[..., None]
+        rates = rates.reshape(*sampled, *rates.shape[1:])
+        if len(pools) == 1:
+            return posterior | {DEATH_RATE: Variable(("region",), rates[..., 0].copy())}
+        return posterior | {DEATH_RATE: Variable(("region", "class"), rates)}
 
     def dynamics(self, parameters: Values) -> Dynamics:
         return self.model.dynamics(self.scenario, parameters, self.landscape)

@@ -9,6 +9,7 @@ import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats
 from quotacli.population.assessment import Member
+from quotacli.population.bag_classes import Split
 from quotacli.population.composition import BagDraws
 from quotacli.population.decision import Decision
 from quotacli.population.dynamics import Dynamics, ProcessDraws, expected_count
@@ -34,6 +35,8 @@ class Quota:
     filling: FillingRule = 1.0
     # The older females at which each hunt closes. Those are then shot, whatever the filling.
     closes_at: Floats | None = None
+    # Its categories, where they are stated. By default it is split as the advice is.
+    split: Split | None = None
 
     def as_shot(self) -> "Quota":
         return self if self.closes_at is None else Quota(self.closes_at, in_older_females=True)
@@ -86,7 +89,15 @@ class YearDraws:
 class Paths:
     """Every quota meets the same random numbers, so risk never falls as the quota rises."""
 
-    def __init__(self, member: Member, decision: Decision, seed: Sequence[int], paths: int) -> None:
+    def __init__(
+        self,
+        member: Member,
+        decision: Decision,
+        seed: Sequence[int],
+        paths: int,
+        split: Split | None = None,
+    ) -> None:
+        self._split = split
         self.population, self.decision, self._seed = member.population, decision, seed
         parameters, self._state = member.start(paths)
         self._parameters = parameters
@@ -130,7 +141,7 @@ class Paths:
         noise = self.dynamics.noise(rng, year, before)
         del before  # drawing the hunts is the peak of memory
         shape = self.shape if self.population.scenario.female_columns else (1, self.shape[1])
-        return YearDraws(noise, self.population.composition.draw(rng, shape))
+        return YearDraws(noise, self.population.composition.draw(rng, shape).split_as(self._split))
 
     def _counting_error(self, year: int) -> Floats | None:
         is_needed = self._judged_on.counted
@@ -169,9 +180,15 @@ class Paths:
             for column in range(self.shape[1])
         ]
 
-    def _harvest(self, shot: Floats, in_older_females: bool, year_draws: YearDraws) -> Removals:
+    def _harvest(
+        self,
+        shot: Floats,
+        in_older_females: bool,
+        year_draws: YearDraws,
+        split: Split | None = None,
+    ) -> Removals:
         if not in_older_females:
-            return year_draws.hunts.of(shot)
+            return year_draws.hunts.split_as(split).of(shot)
         # The hunt that takes these females takes kittens too, in the usual ratio.
         composition = self.population.composition
         animals = shot / composition.older_females.mean
@@ -179,7 +196,10 @@ class Paths:
         return Removals.hunt(animals, {OLDER_FEMALES: shot, YOUNG_FEMALES: young})
 
     def under(
-        self, hunts: Sequence[Floats | Removals], in_older_females: bool = False
+        self,
+        hunts: Sequence[Floats | Removals],
+        in_older_females: bool = False,
+        split: Split | None = None,
     ) -> Iterator[Outcome]:
         """The count after each of these hunts, from the decided one on."""
         state, exceeded, figures = self._state, np.zeros(self.shape, bool), list(self._figures)
@@ -188,10 +208,24 @@ class Paths:
             if year > self.decision.judged_year:
                 year_draws = self._year_draws(year, year_draws.noise)
             if not isinstance(hunt, Removals):
-                hunt = self._harvest(hunt, in_older_females, year_draws)
+                hunt = self._harvest(hunt, in_older_females, year_draws, split)
             exceeded = exceeded | self.dynamics.exceeds(state, hunt, year_draws.noise)
             state = self.dynamics.step(state, hunt, year_draws.noise)
             yield self._outcome(year, state, year_draws.noise, figures, exceeded)
+
+    def after_hunt(self, shot: Floats, split: Split | None) -> Floats:
+        """The animals that the decided hunt leaves: (path, region, class)."""
+        year_draws = self._draws_of_decision
+        hunt = self._harvest(shot, False, year_draws, split)
+        return self.dynamics.after_hunt(self._state, hunt, year_draws.noise)
+
+    def other_deaths(self) -> Floats:
+        """By region, those that are expected beside the decided hunt. NaN without a record."""
+        others = self.dynamics.others
+        if others is None or others.rate is None:
+            return np.full(self.shape[1], np.nan)
+        present = self.dynamics.at_hunt(self._state, self._draws_of_decision.noise)
+        return np.asarray(others.deaths(present, None).sum(axis=-1).mean(axis=0))
 
     def count_per_animal(self) -> Floats:
         """Each region's mean count for one modelled animal."""

@@ -13,6 +13,7 @@ from quotacli.engines.problem import Problem, Values
 from quotacli.population.cells import Cells
 from quotacli.population.dynamics import Dynamics, Landscape, LifeCycle, ProcessDraws
 from quotacli.population.growth_drift import GrowthDrift
+from quotacli.population.other_removals import OtherRemovals
 from quotacli.population.removals import Removals
 from quotacli.population.surveys.errors import unused_counting_parameters
 from quotacli.population.surveys.survey import SurveyData
@@ -60,6 +61,10 @@ class PopulationModel(ABC):
 
     def taking(self, file: ScenarioFile, parameters: Values, landscape: Landscape) -> Taking:
         return FromPools(self.pools(file))
+
+    def holding(self, label: str) -> Floats:
+        """1 for each class of a state that is among these of the scenario's."""
+        return np.ones(len(self.classes))
 
     def seen_by(self, scenario: Scenario, survey: SurveyData) -> Floats:
         """1 for each class of a state that each group of the survey holds: (group, class)."""
@@ -113,7 +118,11 @@ class PopulationModel(ABC):
         life_cycle = self.life_cycle(scenario.file, parameters, landscape)
         taking = self.taking(scenario.file, parameters, landscape)
         drift = GrowthDrift.of(parameters, len(landscape.area))
-        return Dynamics(life_cycle, taking, scenario.calendar, drift)
+        releases = (
+            np.zeros(len(landscape.area)) if landscape.releases is None else landscape.releases
+        )
+        others = OtherRemovals.of(parameters, releases)
+        return Dynamics(life_cycle, taking, scenario.calendar, drift, others)
 
     def survey_priors(self, file: ScenarioFile) -> dict[str, Prior]:
         return survey_priors(file, self.observes_bag(file))

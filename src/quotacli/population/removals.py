@@ -8,7 +8,8 @@ import numpy as np
 
 from quotacli.common.arrays import Floats
 
-HUNT = "hunt"
+# A release is a negative removal.
+HUNT, OTHER_DEATH, RELEASE = "hunt", "other death", "release"
 OLDER_FEMALES, YOUNG_FEMALES = "older_females", "young_females"
 # Males, and every animal of a class that was not recorded.
 OTHERS = "others"
@@ -53,9 +54,39 @@ class Removals:
 
     @property
     def total(self) -> Floats:
-        """All classes and causes together. It is NaN only where nothing at all is known."""
-        known = np.where(np.isnan(self.numbers), 0, self.numbers).sum(axis=(0, 1))
+        """The animals shot, of all classes. It is NaN only where nothing at all is known."""
+        known = np.where(np.isnan(self.numbers[0]), 0, self.numbers[0]).sum(axis=0)
         return np.where(np.isnan(self.numbers[0, -1]), np.nan, known)
+
+    @property
+    def hunted(self) -> "Removals":
+        return Removals(self.numbers[:1], self.classes)
+
+    def besides(self, others: Mapping[str, "Removals"]) -> "Removals":
+        """With further causes. Their classes that are not among these count as others."""
+        numbers = list(self.numbers)
+        for each in others.values():
+            kept = {name: each.of([name]) for name in self.classes[:-1]}
+            numbers.append(Removals.hunt(each.total, kept).numbers[0])
+        return Removals(
+            np.array(np.broadcast_arrays(*numbers)), self.classes, (*self.causes, *others)
+        )
+
+    @property
+    def other_causes(self) -> dict[str, "Removals"]:
+        return {
+            c: Removals(n[None], self.classes)
+            for c, n in zip(self.causes[1:], self.numbers[1:], strict=True)
+        }
+
+    def number_by(self, cause: str) -> Floats:
+        """The animals of a cause besides the hunt, as a number of 0 or more."""
+        removed = self.other_causes.get(cause)
+        return (
+            np.zeros(self.numbers.shape[2:])
+            if removed is None
+            else np.abs(np.nan_to_num(removed.total))
+        )
 
     def of(self, classes: Iterable[str]) -> Floats:
         """These classes together, from all causes. A class that is not here has no removals."""

@@ -28,8 +28,9 @@ class Series:
     # The survey that objectives are stated in.
     counts: Survey
     removals: Removals
-    surveys: tuple[SurveyData, ...] = ()
-    is_hunt_past: Booleans | None = None
+    surveys: tuple[SurveyData, ...]
+    # False for a last hunt that is still to be decided, or only assumed.
+    is_hunt_past: Booleans
 
     @cached_property
     def is_sized(self) -> Booleans:
@@ -43,9 +44,8 @@ class Series:
 
     @property
     def fitted_removals(self) -> Removals:
-        """With none in a last hunt that is still to be decided, or only assumed."""
-        is_past = self.covered if self.is_hunt_past is None else self.is_hunt_past
-        return self.removals.changed(lambda animals: np.where(is_past, animals, 0))
+        """With none where the hunt is not past."""
+        return self.removals.changed(lambda animals: np.where(self.is_hunt_past, animals, 0))
 
     def removals_in(self, year: int) -> Removals:
         return self.removals[year - self.years[0]]
@@ -91,10 +91,11 @@ def build_series(
     by_class = {OLDER_FEMALES: older, YOUNG_FEMALES: young}
     if scenario.model.follows_classes:
         by_class = {label: grid(shot) for label, shot in fitted_classes(scenario, frame).items()}
+    others = composition.other_removals(lambda name: grid(frame[name]) if name in frame else None)
     return Series(
         years,
         Survey(count, count_se if has_errors else None),
-        Removals.hunt(animals, by_class),
+        Removals.hunt(animals, by_class).besides(others),
         tuple(surveys_of(scenario, frame, grid, is_past)),
         is_past,
     )

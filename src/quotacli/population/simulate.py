@@ -13,6 +13,7 @@ from quotacli.population.composition import Composition, harvest_composition
 from quotacli.population.dynamics import Landscape, expected_count
 from quotacli.population.growth_drift import LAST_FACTOR
 from quotacli.population.model import Population
+from quotacli.population.other_removals import DEATH_RATE
 from quotacli.population.protocol import model_of
 from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
 from quotacli.population.series import area_of_regions
@@ -80,7 +81,7 @@ def design_from_scenario(scenario: Scenario) -> SimulationDesign:
 
 def design_from_fit(population: Population, fit: Fit) -> SimulationDesign:
     """Posterior means, with each region at its usual size and hunted as hard as it was."""
-    series, of_the_data = population.series, (LAST_FACTOR, "index_factor")
+    series, of_the_data = population.series, (LAST_FACTOR, DEATH_RATE, "index_factor")
     names = [
         each for each in fit.posterior if is_parameter(each) and not each.startswith(of_the_data)
     ]

@@ -9,7 +9,7 @@ from typing import Protocol
 import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats, summed, times
-from quotacli.population.removals import Removals
+from quotacli.population.removals import OTHER_DEATH, RELEASE, Removals
 
 
 class Taking(Protocol):
@@ -91,13 +91,19 @@ class ByClass:
 
     def after(self, state: Floats, removals: Removals) -> Floats:
         left = left_by(state, self.bag(state, removals))
-        in_all = left_by(summed(state), np.nan_to_num(removals.total))
+        in_all = left_by(*in_all_classes(state, removals))
         return np.asarray(left * (in_all / summed(left))[..., None])
 
     def exceeds(self, state: Floats, removals: Removals) -> Booleans:
         shot, holds = self._groups(removals)
         is_short = (shot > times(state, holds.T)).any(axis=-1)
-        return np.asarray(is_short | (removals.total > summed(state)))
+        return np.asarray(is_short | np.less(*in_all_classes(state, removals)))
+
+
+def in_all_classes(state: Floats, removals: Removals) -> tuple[Floats, Floats]:
+    """The animals with those released, and all known deaths."""
+    deaths = np.nan_to_num(removals.total) + removals.number_by(OTHER_DEATH)
+    return summed(state) + removals.number_by(RELEASE), deaths
 
 
 def excess(animals: Floats, harvest: Floats) -> Floats:

@@ -85,7 +85,7 @@ def _without_classes(value: dict[str, Any]) -> dict[str, Any]:
         for name, survey in data.get("surveys", {}).items()
         if "classes" not in survey and "of" not in survey
     }
-    return without(value, *_OF_CLASSES) | {
+    return without(value, *_OF_CLASSES, "harvest") | {
         "data": data | {"counts": without(data["counts"], "of"), "surveys": surveys},
         "advice": without(value.get("advice", {}), "split", "sex_ratio"),
     }

@@ -16,8 +16,9 @@ def _groups(file: ScenarioFile) -> Iterator[tuple[Location, Groups]]:
     data = file.data
     if data.counts.of:
         yield ("data", "counts", "of"), {"of": data.counts.of}
-    if data.harvests and data.harvests.classes:
-        yield ("data", "harvests", "classes"), data.harvests.classes
+    for number, harvests in enumerate(data.harvests):
+        if harvests.classes:
+            yield ("data", "harvests", number, "classes"), harvests.classes
     for name, survey in data.surveys.items():
         if survey.of:
             yield ("data", "surveys", name, "of"), {"of": survey.of}
@@ -35,7 +36,7 @@ def survival_groups(file: ScenarioFile) -> dict[str, tuple[str, ...]]:
 
 def refuse_classes(file: ScenarioFile, complain: Complain) -> None:
     """For a model that has no sexes and ages of the user's. It adds up a harvest by classes."""
-    places = [place for place, _ in _groups(file) if place != ("data", "harvests", "classes")]
+    places = [place for place, _ in _groups(file) if place[:2] != ("data", "harvests")]
     places += [(key,) for key in ("ages", "breeding_from", "vulnerability") if getattr(file, key)]
     places += [("advice", key) for key in ("split", "sex_ratio") if getattr(file.advice, key)]
     for place in places:

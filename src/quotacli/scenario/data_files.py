@@ -8,14 +8,18 @@ from quotacli.common.text import name_key
 from quotacli.scenario import forms
 from quotacli.scenario.bag import Age
 from quotacli.scenario.classes import PlainName, WrittenClasses
+from quotacli.scenario.document import Location
 from quotacli.scenario.file_keys import DataFile, Names, RegisterFile
-from quotacli.scenario.forms import AnyCase, OneOrSeveral
-from quotacli.scenario.priors import ScalarPrior
+from quotacli.scenario.forms import AnyCase, NoneOneOrSeveral, OneOrSeveral
+from quotacli.scenario.priors import WrittenPrior
 from quotacli.scenario.validation import Name, Section, Year
 
 # The names of two surveys that are not under `surveys`: the one that objectives are stated in,
 # and the classes of the animals shot, where they tell of the population.
 COUNTS, BAG = "counts", "bag"
+
+
+Summed = Annotated[tuple[Name, ...], NoneOneOrSeveral]
 
 
 class PlaceColumns(Section):
@@ -24,14 +28,35 @@ class PlaceColumns(Section):
     region: Name | None = None
     """The column of regions."""
 
+    @property
+    def mapping(self) -> dict[str, str | None]:
+        """From our names to the file's. A sum's later columns are `harvest+1` and so on."""
+        mapping: dict[str, str | None] = {}
+        for ours, theirs in self:
+            headers = theirs if isinstance(theirs, tuple) else (theirs,)
+            mapping |= {f"{ours}+{n}" if n else ours: at for n, at in enumerate(headers or [None])}
+        return mapping
+
 
 class HarvestColumns(PlaceColumns):
-    harvest: Name | None = None
-    """The column of all animals shot."""
-    harvest_older_females: Name | None = None
+    """A list of columns stands for their sum."""
+
+    harvest: Summed = ()
+    """The column of all animals shot, or a list of columns to add up."""
+    harvest_older_females: Summed = ()
     """The column of subadult and adult females shot."""
-    harvest_young_females: Name | None = None
+    harvest_young_females: Summed = ()
     """The column of female young of the year shot."""
+    other_deaths: Summed = ()
+    """The column of known deaths besides the hunt."""
+    other_deaths_older_females: Summed = ()
+    """The column of subadult and adult females among those."""
+    all_deaths: Summed = ()
+    """The column of all known deaths, the hunt included."""
+    all_deaths_older_females: Summed = ()
+    """The column of subadult and adult females among those."""
+    added: Summed = ()
+    """The column of animals released."""
 
 
 class SurveyColumns(PlaceColumns):
@@ -67,10 +92,12 @@ class RegisterColumns(HarvestColumns):
     """The column of sexes."""
     age: Name | None = None
     """The column of ages, in completed years."""
+    cause: Name | None = None
+    """The column of causes of death, for `causes`."""
 
     @property
     def are_of_animals(self) -> bool:
-        return bool(self.date or self.sex or self.age)
+        return bool(self.date or self.sex or self.age or self.cause)
 
 
 class QuotaColumns(Section):
@@ -143,9 +170,9 @@ class EstimatesFile(RegionsFile):
 
 
 class SurveyPriors(Section):
-    share_seen: ScalarPrior | None = None
+    share_seen: WrittenPrior | None = None
     """What one animal adds to an estimate of abundance. By default 1."""
-    observation_sd: ScalarPrior | None = None
+    observation_sd: WrittenPrior | None = None
     """The survey's error beyond that of sampling, on the log scale. By default {mean: 0.15,
     sd: 0.1}, or {mean: 0.05, sd: 0.03} where `columns` maps standard errors or intervals."""
 
@@ -197,6 +224,13 @@ class CountsFile(EstimatesFile):
     """How to fill a blank harvest. Without this, one is an error."""
 
 
+class Causes(Section):
+    hunt: Names
+    """The causes that count against a quota."""
+    other: Names = ()
+    """The causes that are other known deaths."""
+
+
 class HarvestsFile(RegionsFile, RegisterFile):
     columns: RegisterColumns = Field(default_factory=RegisterColumns)
     """From our names of columns to the file's, where they differ."""
@@ -204,6 +238,8 @@ class HarvestsFile(RegionsFile, RegisterFile):
     """The age from which a female counts as older."""
     classes: dict[Name, WrittenClasses] = Field(default_factory=dict)
     """Sex-age model only. A map from a column of animals shot to its classes."""
+    causes: Causes | None = None
+    """For a register of all known deaths: which values of its column of causes are which."""
 
 
 class QuotasFile(DataFile):
@@ -218,8 +254,9 @@ class QuotasFile(DataFile):
 class Data(Section):
     counts: CountsFile
     """The counts by year and region, with the harvests unless those have a file of their own."""
-    harvests: HarvestsFile | None = None
-    """Harvests by year and region, or a register with one row an animal."""
+    harvests: Annotated[tuple[HarvestsFile, ...], NoneOneOrSeveral] = ()
+    """Harvests by year and region, or a register with one row an animal. A list of such files is
+    added up."""
     quotas: QuotasFile | None = None
     """Past quotas, for `policy` and a fitted filling."""
     surveys: dict[PlainName, SurveyFile] = Field(default_factory=dict)
@@ -236,9 +273,22 @@ class Data(Section):
     @property
     def files(self) -> dict[str, DataFile]:
         """Every file, by its keys under `data`."""
-        files = {"counts": self.counts, "harvests": self.harvests, "quotas": self.quotas}
+        harvests = {harvests_key(number): file for number, file in enumerate(self.harvests)}
+        files = {"counts": self.counts, **harvests, "quotas": self.quotas}
         surveys = {survey_key(name): file for name, file in self.surveys.items()}
         return {key: file for key, file in (files | surveys).items() if file}
+
+
+def harvests_key(number: int) -> str:
+    return f"harvests.{number + 1}" if number else "harvests"
+
+
+def place_of_file(key: str) -> Location:
+    """Where the file of that key is written."""
+    kind, _, name = key.partition(".")
+    if kind == "harvests":
+        return "data", kind, int(name or 1) - 1
+    return ("data", kind, name) if name else ("data", kind)
 
 
 def survey_key(name: str) -> str:

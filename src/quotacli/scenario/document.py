@@ -39,7 +39,10 @@ class Document:
         return Remark("{place}{message}", place=self._place(location), message=message)
 
     def _place(self, location: Location) -> Remark:
-        known = location = (*self.within, *location)
+        location, known = (*self.within, *location), tuple[str | int, ...]()
+        for key in location:
+            # A list of one may be written without its brackets.
+            known += (key,) if key != 0 or (*known, key) in self.lines else ()
         while known not in self.lines:
             known = known[:-1]
         keys = ".".join(key for key in location if isinstance(key, str))

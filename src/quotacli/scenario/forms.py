@@ -132,5 +132,9 @@ AnyCase = AlsoWritten(
 )
 # One value needs no brackets.
 OneOrSeveral = AlsoWritten(as_list, lambda form: either(form["items"], form))
+NoneOneOrSeveral = AlsoWritten(
+    lambda value: [] if value is None else as_list(value),
+    lambda form: {"anyOf": [form["items"], form, NOTHING]},
+)
 # A section that is left empty has its defaults.
 MayBeEmpty = AlsoWritten(lambda section: section or {}, or_nothing)

@@ -9,10 +9,11 @@ from pathlib import Path
 
 from quotacli.common import limits
 from quotacli.common.errors import InputError
-from quotacli.common.text import name_key, quoted, suggestion
+from quotacli.common.text import listed, name_key, quoted, suggestion
 from quotacli.scenario.calendar import Calendar
 from quotacli.scenario.class_keys import check_classes, refuse_classes
 from quotacli.scenario.classes import AnimalClasses
+from quotacli.scenario.data_files import HarvestColumns
 from quotacli.scenario.document import Document, Location, read_document
 from quotacli.scenario.parameters import Complain, ModelKeys, Priors, resolve_priors
 from quotacli.scenario.schema import ScenarioFile
@@ -23,6 +24,7 @@ from quotacli.scenario.validation import validate
 MAIN = "main"
 # Scenarios of these models have schemas and commands of their own.
 OTHER_KINDS = {"viability": "viability", "bag": "bag", "predation": "predation --check"}
+_NO_CATEGORIES = "A harvest by sex or age needs `categories`, and `model: sex-age`."
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,40 @@ class Scenario:
         names = [name for name in amounts if name != "*"]
         regions = match_regions(names, self.regions)
         return rest | {region: amounts[name] for region, name in zip(regions, names, strict=True)}
+
+    def by_category(
+        self, candidate: float | dict[str, float]
+    ) -> tuple[dict[str, float], dict[str, dict[str, float]]]:
+        """A candidate as the totals of some regions, and the categories of the others.
+
+        `cows` holds for each region that has no total, and `North:cows` for that one.
+        """
+        if not isinstance(candidate, dict):
+            return self.by_region(candidate), {}
+        known, regions = (
+            {name_key(name): name for name in self.categories},
+            set(map(name_key, self.regions)),
+        )
+        totals, general, own = {}, {}, dict[str, dict[str, float]]()
+        for name, amount in candidate.items():
+            region, _, category = name.rpartition(":")
+            if name_key(name) in regions or name_key(category) not in known:
+                totals[name] = amount
+            elif region:
+                (region,) = match_regions([region], self.regions)
+                own.setdefault(region, {})[known[name_key(category)]] = amount
+            else:
+                general[known[name_key(category)]] = amount
+        try:
+            named = self.by_region({name: each for name, each in totals.items() if name != "*"})
+        except ValueError as error:
+            hint = f"The categories are {listed(self.categories)}." if known else _NO_CATEGORIES
+            raise ValueError(f"{error} {hint}") from None
+        if own.keys() & named.keys() or (general and "*" in totals):
+            raise ValueError("gives a region both a total and categories. Give one or the other.")
+        split = {name: general | own.get(name, {}) for name in self.regions if name not in named}
+        split = {name: each for name, each in split.items() if each}
+        return {n: at for n, at in self.by_region(totals).items() if n not in split}, split
 
     @property
     def reindeer_areas(self) -> list[Unit]:
@@ -246,7 +282,7 @@ def _check_ignored_keys(scenario: Scenario, complain: Complain) -> None:
         ignored += [
             (("data", "counts", "columns", column), "as harvests come from `data.harvests`")
             for column, header in file.data.counts.columns
-            if header and column.startswith("harvest")
+            if header and column not in ("year", "region") and column in HarvestColumns.model_fields
         ]
     stated = scenario.document.lines
     for location, reason in ignored:
@@ -271,7 +307,8 @@ def _check_advice(scenario: Scenario, complain: Complain) -> None:
             remedy = suggestion(name, scenario.file.areas, "Correct the name.")
             complain(("reindeer", "areas"), f"{quoted(name)} is not an area. {remedy}")
     if advice.older_female_subquota and not scenario.female_columns:
-        remedy = "Set `removals: older-females`, or remove it."
+        instead = "`categories`" if scenario.model.follows_classes else "`removals: older-females`"
+        remedy = f"Set {instead}, or remove it."
         complain(("advice", "older_female_subquota"), f"needs a model that follows them. {remedy}")
     if advice.filling == "fitted" and not scenario.file.data.quotas:
         complain(("advice", "filling"), "cannot be fitted without past quotas. Add `data.quotas`.")
@@ -282,9 +319,12 @@ def _check_amounts(scenario: Scenario, complain: Complain) -> None:
     if len(file.harvest) > limits.CANDIDATES:
         complain(("harvest",), f"has more than the limit of {limits.CANDIDATES}. List fewer.")
         return
-    places: dict[Location, float | dict[str, float]] = {
-        ("harvest", index): candidate for index, candidate in enumerate(file.harvest)
-    }
+    for index, candidate in enumerate(file.harvest):
+        try:
+            scenario.by_category(candidate)
+        except ValueError as error:
+            complain(("harvest", index), str(error))
+    places: dict[Location, float | dict[str, float]] = {("releases",): file.releases}
     places["assumed_harvest",] = file.assumed_harvest or 0.0
     places["coordinates",] = dict.fromkeys(file.coordinates, 0.0)
     places["advice", "minimum_quota"] = file.advice.minimum_quota

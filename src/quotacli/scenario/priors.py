@@ -8,7 +8,6 @@ from pydantic import BeforeValidator, PlainValidator, WithJsonSchema
 
 from quotacli.common import limits
 from quotacli.common.text import listed, quoted, suggestion
-from quotacli.scenario import forms
 from quotacli.scenario.validation import number
 
 _ARGUMENTS = {
@@ -71,9 +70,6 @@ def parse_prior(value: Any) -> Prior:
 
 # A prior's form depends on the model and the parameter, so json_schema/priors.py adds it.
 WrittenPrior = Annotated[Prior, PlainValidator(parse_prior), WithJsonSchema({})]
-ScalarPrior = Annotated[
-    Prior, PlainValidator(parse_prior), WithJsonSchema(forms.reference("Prior"))
-]
 
 
 def beta_shapes(mean: float, sd: float) -> tuple[float, float]:

@@ -274,6 +274,9 @@ class ScenarioFile(CommonKeys):
     """The females' shares of all animals shot. Without it they come from the recorded hunts."""
     assumed_harvest: ByRegion | None = None
     """The last year's harvest where it is blank. A number for every region, or a map by region."""
+    releases: ByRegion = 0.0
+    """The animals that will be released each year. A number for every region, or a map by
+    region."""
     areas: Annotated[dict[Name, Annotated[Area, MayBeEmpty]], Field(min_length=1)]
     """By name. The regions of an area share their vital rates."""
     groups: dict[Name, Group] = Field(default_factory=dict)
@@ -282,7 +285,7 @@ class ScenarioFile(CommonKeys):
     """By region, [latitude, longitude] in degrees, for the semivariogram of `diagnose`."""
     harvest: tuple[ByRegion, ...] = ()
     """Candidate harvests for `forecast`, in animals. Each is a number for every region, or a map by
-    region with "*" for the rest."""
+    region with "*" for the rest, or by category."""
     alternatives: dict[Name, Alternative] = Field(default_factory=dict)
     """Further models of the same data, by name, each as its differences from the main one."""
     weights: Annotated[

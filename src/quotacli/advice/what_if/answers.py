@@ -13,6 +13,7 @@ from quotacli.advice.what_if.joint_draws import Losses, Margin, kept_paths, loss
 from quotacli.advice.what_if.tables import RiskTable, risk_table
 from quotacli.common import limits
 from quotacli.common.feedback import SILENT, Feedback
+from quotacli.population.categories import category_costs
 from quotacli.population.forecast import CANNOT_TAKE
 from quotacli.scenario.units import Unit
 
@@ -31,6 +32,8 @@ class RegionAnswers:
     # Only where a sum of several regions needs them. By default the expected count is judged.
     expected: Losses | None
     judged: Losses | None
+    # Each category's `shares` of a quota and `costs`, where there are categories.
+    categories: dict[str, list[float]] | None
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,9 @@ def answers_of(recommendation: Recommendation, feedback: Feedback = SILENT) -> A
     )[0]
     record = np.nanmax(series.removals.total, axis=0)
 
+    split = risk.futures.assessment.split if scenario.categories else None
+    costs = category_costs(risk.futures, quotas * 1.0) if split else np.empty(0)
+
     regions, tables = [], {}
     for column, name in enumerate(scenario.regions):
         feedback.progress("Preparing the quota explorer", column, len(quotas))
@@ -100,7 +106,13 @@ def answers_of(recommendation: Recommendation, feedback: Feedback = SILENT) -> A
             losses_of(risk, column, is_judged, advised, most, kept) if name in needing else None
             for is_judged, needing in ((False, summed), (True, judged))
         )
-        regions.append(RegionAnswers(advised, likely, most, int(can_take[column]), expected, own))
+        categories = None
+        if split:
+            shares = split.shares[0, column]
+            categories = {"shares": shares.tolist(), "costs": costs[column].tolist()}
+        regions.append(
+            RegionAnswers(advised, likely, most, int(can_take[column]), expected, own, categories)
+        )
         for unit in scenario.units:
             if unit.regions == (name,):
                 tables[unit] = risk_table(risk, unit, advised, most)

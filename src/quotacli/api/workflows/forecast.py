@@ -20,8 +20,10 @@ from quotacli.common import limits
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
+from quotacli.population.categories import category_table
 from quotacli.population.forecast import forecast, quotas_of, require_older_females
 from quotacli.population.futures import Futures
+from quotacli.report.forecast.categories import with_categories
 from quotacli.report.forecast.reindeer import with_reindeer
 from quotacli.report.forecast.tables import forecast_result
 from quotacli.scenario.advice_keys import parse_filling
@@ -103,6 +105,10 @@ def run_forecast(
         forecast_result(study, assessment, frame, quotas[0], interval, seed),
         assessment.fits,
     )
+    if study.scenario.categories:
+        futures = Futures(assessment, seed)
+        by_candidate = [category_table(futures, each) for each in quotas]
+        content = with_categories(content, study.scenario, by_candidate)
     if coefficient := reindeer_coefficient(study.scenario, fitter.store, fitter.options):
         gain = reindeer_gain(Futures(assessment, seed), quotas, coefficient, interval)
         content = with_reindeer(content, gain, coefficient.fits, interval)

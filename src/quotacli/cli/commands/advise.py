@@ -51,8 +51,8 @@ def advise(
     """Recommend quotas for the coming hunt, and write the report and its record to OUT/advice/YEAR.
 
     Made to run unattended. Tables: advice, forecast, risk, fitted, parameters, counts, checklist,
-    cautions, long_run, confirmed, reindeer; with alternatives, models and weights; with further
-    surveys, surveys, conflicts and without_surveys; and where last year's advice is stored,
+    cautions, long_run, categories, confirmed, reindeer; with alternatives, models and weights; with
+    further surveys, surveys, conflicts and without_surveys; and where last year's advice is stored,
     quota_changes, last_forecast, revised_data, changed_settings.
     """
     from quotacli.api.workflows.advise import TABLES

@@ -14,9 +14,9 @@ def check(
 ) -> None:
     """Validate a scenario and its data, and show them as understood. Writes nothing.
 
-    Tables: counts, regions, priors, quotas, surveys, bag, former, confirmed, reconciliation. For a
-    bag: animals, monitoring, reconciliation. For predation: data, units, reconciliation. For
-    viability: scenarios.
+    Tables: counts, regions, priors, quotas, surveys, bag, other_removals, former, confirmed,
+    reconciliation. For a bag: animals, monitoring, reconciliation. For predation: data, units,
+    reconciliation. For viability: scenarios.
     """
     with Console(quiet, format, table) as console:
         console.show(

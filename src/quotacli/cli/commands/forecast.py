@@ -20,7 +20,8 @@ Harvest = Annotated[
         "--harvest",
         metavar="CANDIDATES",
         help="0,5,10,20 is four candidates, each taken in every region. Z=20,Y=5 is one, with 0 "
-        "elsewhere unless *=N says otherwise. May be repeated. Default: the scenario's.",
+        "elsewhere unless *=N says otherwise. With `categories`, so is cows=10,bulls=60 or "
+        "Z:cows=10. May be repeated. Default: the scenario's.",
     ),
 ]
 Unit = Annotated[
@@ -63,11 +64,11 @@ def forecast(
 ) -> None:
     """The probability of ending below, within or above each objective, by candidate harvest.
 
-    Fits first if no current fit is stored. Tables: forecast, reindeer. Figures: population, risk,
-    quotas.
+    Fits first if no current fit is stored. Tables: forecast, reindeer, categories. Figures:
+    population, risk, quotas.
     """
     with Console(quiet, format, table, plot) as console:
-        console.expect_tables("forecast", "reindeer")
+        console.expect_tables("forecast", "reindeer", "categories")
         console.show(
             api.run_forecast(
                 scenario,

@@ -166,7 +166,9 @@ class AgeStructuredDensity:
         own = (data["guide_count"] - np.log(detection_rate))[steps]
         precisions = self._own_precision(values)[steps], np.exp(log_precision)
         counted = np.exp(np.average([own, later], 0, precisions))
-        total = counted + self.cells.around_growth(data["young_shot"] + data["older_shot"])[1]
+        total = counted + np.maximum(
+            self.cells.around_growth(data["young_shot"] + data["older_shot"])[1], 0
+        )
         return np.log(total), np.add(*precisions) * (total / counted) ** 2
 
     def _states(

@@ -110,7 +110,7 @@ def _lines(
     shot = groups_per_female[area] * cells.hunt_of_steps(females)
     shot_first, shot_last = cells.around_growth(shot)
     left = np.maximum(size[before] - shot_first, 0.4 * size[before])
-    grown = size[steps] + shot_last
+    grown = size[steps] + np.maximum(shot_last, 0)
     totals = [np.bincount(area, each, len(groups_per_female)) + 1e-9 for each in (grown, left)]
     growth, ratio = np.clip(totals[0] / totals[1], *_GROWTH), grown / size[steps]
     slope = ratio * size[before] / left

@@ -134,7 +134,7 @@ class CountDensity:
         cells, data, values = self.cells, self.data, setting.values
         counted = np.exp(data["guide_path"]) / setting.detection_rate
         shocked = counted.copy()
-        shocked[cells.steps] += cells.around_growth(data["shot"])[1]
+        shocked[cells.steps] += np.maximum(cells.around_growth(data["shot"])[1], 0)
         ratio = shocked / counted
         precision = data["guide_weight"] / self.likelihood.variance(values) + data["guide_fixed"]
         precision *= ratio**2

@@ -125,6 +125,9 @@ class SexAgeModel(PopulationModel):
         vulnerability = vulnerability_of(self.stages, parameters, landscape.area)
         return ByClass(cache(self.stages.of_label), vulnerability)
 
+    def holding(self, label: str) -> Floats:
+        return self.stages.of_label(label)
+
     def seen_by(self, scenario: Scenario, survey: SurveyData) -> Floats:
         return np.array([self.stages.of_label(each, survey.timing) for each in survey.groups])
 

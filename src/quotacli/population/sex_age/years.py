@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from quotacli.common.arrays import Floats, Integers, summed
+from quotacli.common.arrays import Floats, Integers
 from quotacli.engines.problem import Values
 from quotacli.population.cells import SD_OF_OPEN_START, Cells
 from quotacli.population.growth_drift import KEPT
 from quotacli.population.prior_table import PriorTable
-from quotacli.population.removals import Removals
+from quotacli.population.removals import OTHER_DEATH, RELEASE, Removals
 from quotacli.population.sex_age.life_cycle import (
     SexAgeLifeCycle,
     growth_and_structure,
@@ -22,7 +22,7 @@ from quotacli.population.sex_age.life_cycle import (
 )
 from quotacli.population.sex_age.stages import Stages
 from quotacli.population.surveys.figures import Figures
-from quotacli.population.taking import ByClass, excess
+from quotacli.population.taking import ByClass, excess, in_all_classes
 from quotacli.scenario.classes import classes_in, label_of
 
 # The parameters that scale a cell's first three shocks. The others are each stage's own luck.
@@ -157,7 +157,7 @@ class Years:
         animals = np.where(is_step[:, None], grown, first / life_cycle.count_per_animal[..., None])
         removals = replace(self.removals, numbers=self.removals.numbers[..., cells])
         bag = taking.bag(animals, removals)
-        in_all = excess(summed(animals), removals.total)[..., None]
+        in_all = excess(*in_all_classes(animals, removals))[..., None]
         shortage = np.log1p(np.concatenate([excess(animals, bag), in_all], axis=-1))
         after = taking.after(animals, removals)
         return Year(animals, after, animals * taking.vulnerability, bag, shortage, change)
@@ -210,8 +210,8 @@ class Years:
             "n_groups": len(self.removals.classes),
             "group_holds": np.array(list(map(stages.of_label, self.removals.classes))),
             "shot": np.maximum(self.removals.numbers[0], 0),
-            "other_deaths": np.zeros(len(cells.year)),
-            "released": np.zeros(len(cells.year)),
+            "other_deaths": self.removals.number_by(OTHER_DEATH),
+            "released": self.removals.number_by(RELEASE),
             "n_vulnerabilities": self.areas * len(self.blocks),
             "stage_vulnerability": (by_area + block).ravel().astype(int) + 1,
             "vulnerability_sd": VULNERABILITY_SD,

@@ -1,12 +1,13 @@
 """When each survey will be made, if it goes on as in its recent years."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.engines.problem import Values
 from quotacli.population.model import Population
+from quotacli.population.sex_ratio import Sexes
 from quotacli.population.surveys.errors import RECENT_COUNTS
 from quotacli.population.surveys.survey import SurveyData
 from quotacli.population.variables import factor_name
@@ -53,9 +54,12 @@ class FutureSurvey:
     # By (path, region): what one animal adds, and the variance of the log figure.
     factor: Floats
     variance: Floats
+    # For a ratio of two groups, the classes that those are seen against.
+    against: Floats | None = None
 
     def expected(self, state: Floats) -> Floats:
-        return np.asarray(self.factor * (state @ self.seen))
+        whole = 1 if self.against is None else state @ self.against
+        return np.asarray(self.factor * (state @ self.seen) / whole)
 
     def draw(self, state: Floats, rng: np.random.Generator) -> Floats:
         error = np.sqrt(self.variance) * rng.standard_normal(self.factor.shape)
@@ -65,7 +69,7 @@ class FutureSurvey:
         """At the mean parameters, with the doubt about its factor as further error."""
         logs = np.log(self.factor)
         variance = self.variance.mean(axis=0) + logs.var(axis=0)
-        return FutureSurvey(self.name, self.seen, np.exp(logs.mean(axis=0))[None], variance[None])
+        return replace(self, factor=np.exp(logs.mean(axis=0))[None], variance=variance[None])
 
 
 def future_surveys(
@@ -83,7 +87,30 @@ def future_surveys(
             found.append(
                 FutureSurvey(survey.name, seen, share * np.nan_to_num(factor, nan=1), variance)
             )
+    for survey in _of_sexes(population):
+        females, males = Sexes(population.scenario).older
+        error, sizes = (
+            parameters[error_name(survey.name)][:, None],
+            survey.values[survey.is_observed],
+        )
+        # Two groups, each with its own error and about a third of a sample.
+        variance = 2 * (error**2 + 3 / np.nansum(sizes, axis=-1).mean()) + np.zeros(len(columns))
+        found.append(FutureSurvey(survey.name, males, np.ones_like(variance), variance, females))
     return found
+
+
+def _of_sexes(population: Population) -> list[SurveyData]:
+    """The surveys in the field that tell older males apart, where the split steers by them."""
+    if not population.scenario.file.advice.sex_ratio:
+        return []
+    return [
+        each
+        for each in population.series.surveys
+        if not each.tells_size
+        and each.timing not in ("met", "bag")
+        and each.is_observed.any()
+        and Sexes(population.scenario).of_one_sex(each.groups)[1].any()
+    ]
 
 
 def _recent_variance(survey: SurveyData) -> Floats:
@@ -95,9 +122,8 @@ def _recent_variance(survey: SurveyData) -> Floats:
 
 
 def schedules(population: Population) -> dict[str, Schedule]:
-    """Of the counts, and of each estimate and index."""
+    """Of the counts, and of each survey that a trial goes on with."""
     series = population.series
-    further = {
-        each.name: Schedule.of(each.is_observed) for each in series.surveys if each.tells_size
-    }
+    made = [*(each for each in series.surveys if each.tells_size), *_of_sexes(population)]
+    further = {each.name: Schedule.of(each.is_observed) for each in made}
     return {COUNTS: Schedule.of(series.counts.is_observed, may_end=False)} | further

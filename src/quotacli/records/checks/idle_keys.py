@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from quotacli.common.remarks import Remark
 from quotacli.records.file.table import DataTable
+from quotacli.scenario.data_files import place_of_file
 from quotacli.scenario.document import Document, Location
 from quotacli.scenario.file_keys import DataFile
 
@@ -33,6 +34,7 @@ _REASONS = {
     "older_from_age": Remark("it is no register with both sex and age"),
     "date_order": Remark("its years come from no dates that leave the order open"),
     "season_starts": Remark("its years do not come from dates"),
+    "causes": Remark("it is no register"),
     "interval": Remark("no interval is read from it"),
     "plus_minus": Remark("no cell is written like 812 ± 28"),
 }
@@ -54,7 +56,7 @@ def idle_key_warnings(document: Document | None, table: DataTable) -> list[Remar
                 file=file.path,
                 reason=reason,
             )
-            warnings.append(document.remark(("data", *table.key.split(".", 1), *location), message))
+            warnings.append(document.remark((*place_of_file(table.key), *location), message))
     return warnings
 
 

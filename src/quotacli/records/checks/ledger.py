@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 
 import pandas as pd
 
@@ -70,6 +71,13 @@ def reconcile(table: DataTable, used: Mapping[str, float]) -> pd.DataFrame:
         records.append({"status": "note", "reason": reason})
     frame = pd.DataFrame(records).assign(data=table.key, file=table.name).reindex(columns=COLUMNS)
     return frame.astype({"reason": object, "rows": "Int64", ANIMALS: float, COUNTED: float})
+
+
+def reconcile_column(table: DataTable, role: str, used: float) -> pd.DataFrame:
+    """The account of a further column of animals, such as other deaths, under its own name."""
+    roles = {column: "harvest" for column, own in table.roles.items() if own == role}
+    account = reconcile(replace(table, roles=roles, row_roles={}, key=role), {ANIMALS: used})
+    return account[account["status"] != "note"]
 
 
 def _tally() -> dict[str, float]:

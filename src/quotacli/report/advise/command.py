@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from quotacli.advice.yearly import Request
@@ -28,8 +29,16 @@ def shell_word(text: str) -> str:
     return shlex.quote(text) if _SPECIAL.search(text) else f'"{text}"'
 
 
-def harvest_parts(regions: tuple[str, ...]) -> list[str] | None:
+def harvest_parts(regions: tuple[str, ...], categories: Collection[str] = ()) -> list[str] | None:
     """`*` can stand for one name that the flag cannot hold, but not for two."""
+    if categories:
+        keys = [
+            f"{region}:{each}" if regions[1:] else each for region in regions for each in categories
+        ]
+        is_speakable = not any("=" in key for key in keys)
+        return (
+            shell_word(",".join(f"{key}=\0" for key in keys)).split("\0") if is_speakable else None
+        )
     names = ["*" if _UNSPEAKABLE.search(name) else name for name in regions]
     if len(names) == 1:
         return ["", ""]
@@ -41,7 +50,7 @@ def harvest_parts(regions: tuple[str, ...]) -> list[str] | None:
 def forecast_command(
     scenario: Scenario, request: Request, filling: float
 ) -> ForecastCommand | None:
-    if (parts := harvest_parts(scenario.regions)) is None:
+    if (parts := harvest_parts(scenario.regions, scenario.categories)) is None:
         return None
     # A bundle holds no copy of a predation scenario.
     is_in_bundle = not (scenario.file.reindeer and scenario.file.reindeer.predation)

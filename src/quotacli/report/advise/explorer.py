@@ -21,7 +21,7 @@ from quotacli.report.output.formats import frame_as_csv
 from quotacli.report.output.translations import english_phrases, phrase
 
 # Each after those that it imports.
-MODULES = ("data", "risks", "limits", "words", "exports", "explorer", "folds", "main")
+MODULES = ("data", "categories", "risks", "limits", "words", "exports", "explorer", "folds", "main")
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./\w+\.js";\n', re.MULTILINE)
 
 
@@ -79,6 +79,7 @@ def explorer_of(dossier: Dossier, entries: list[UnitEntry]) -> Explorer:
     regions = [
         {
             "advised": region.advised,
+            "categories": region.categories,
             "likely": region.likely,
             "most": region.most,
             "canTake": region.can_take,
@@ -124,6 +125,9 @@ def explorer_of(dossier: Dossier, entries: list[UnitEntry]) -> Explorer:
         "regions": regions,
         "units": units,
         "command": command and command.parts,
+        "categoryCells": "".join(
+            f",{_csv_cells(f'chosen_{name}')}" for name in scenario.categories
+        ),
         "subquota": subquota
         and {"females": subquota.older_females.tolist(), "share": subquota.share},
         "locale": words.tag,

@@ -1,5 +1,6 @@
 """The units in the order of the page, each with the figures that it is introduced by."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,6 +35,8 @@ class UnitEntry:
     is_shot_assumed: bool
     reason: str
     words: Wording
+    # Its rows of the table `categories`, if quotas are set in any.
+    categories: Sequence[Any] = ()
 
     @property
     def label(self) -> str:
@@ -46,6 +49,25 @@ class UnitEntry:
     @property
     def has_range(self) -> bool:
         return bool(self.advice.objective_low < self.advice.objective_high)
+
+    @property
+    def split(self) -> str:
+        return ", ".join(
+            f"{each.category} {self.words.grouped(str(each.quota))}" for each in self.categories
+        )
+
+    @property
+    def herd(self) -> str:
+        """What the hunt is expected to leave."""
+        if not self.categories or pd.isna((row := self.categories[0]).sex_ratio):
+            return ""
+        males, young = f"{100 * row.sex_ratio:.0f}", self.words.percent(row.share_young)
+        return self.words("first.herd", males=males, young=young)
+
+    @property
+    def other_deaths(self) -> str:
+        deaths = self.words.grouped(cells.abundance(self.advice.expected_other_deaths))
+        return deaths and self.words("first.other_deaths", count=deaths)
 
     def figure(self, column: str) -> str:
         return self.words.grouped(cells.readable(getattr(self.advice, column)))
@@ -72,8 +94,9 @@ class UnitEntry:
         return ["below"] if pd.isna(self.advice.max_decline_risk) else ["below", "decline"]
 
 
-def outline(study: Study, advice: pd.DataFrame, words: Wording) -> list[list[UnitEntry]]:
+def outline(study: Study, tables: dict[str, pd.DataFrame], words: Wording) -> list[list[UnitEntry]]:
     """Each area followed by its regions, and then each group on its own."""
+    advice, split = tables["advice"], tables.get("categories", pd.DataFrame())
     scenario, reason_of = study.scenario, Reasons(study.scenario, advice, words)
     rows = {(row.level, row.name): row for row in distinct_rows(scenario, advice).itertuples()}
     regions = {unit.name: unit for unit in scenario.units if unit.level == "region"}
@@ -84,7 +107,12 @@ def outline(study: Study, advice: pd.DataFrame, words: Wording) -> list[list[Uni
         column = scenario.columns(unit)[0] if sets_quota else None
         is_assumed = not assumed.isdisjoint(unit.regions)
         row = rows[unit.level, unit.name]
-        return UnitEntry(unit, row, column, is_assumed, reason_of(row), words)
+        own = [
+            each
+            for each in split.itertuples()
+            if (each.level, each.name) == (unit.level, unit.name)
+        ]
+        return UnitEntry(unit, row, column, is_assumed, reason_of(row), words, own)
 
     parts = []
     for area in scenario.areas:

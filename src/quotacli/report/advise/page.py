@@ -109,7 +109,7 @@ def report_page(
 ) -> str:
     study, tables, words = dossier.study, dossier.tables, dossier.words
     scenario, advice, script = study.scenario, tables["advice"], page_script()
-    parts = outline(study, advice, words)
+    parts = outline(study, tables, words)
     entries = [entry for part in parts for entry in part]
     return (
         _templates()

@@ -12,6 +12,7 @@ from quotacli.report.advise.guard_sentences import (
     guard_sentences,
     halving_sentences,
 )
+from quotacli.report.forecast.categories import few_males
 from quotacli.report.output.units import in_reading_order
 from quotacli.report.output.wording import Wording
 
@@ -54,6 +55,7 @@ def stops(
     add(guard_sentences(scenario, tables["advice"], words, MOST_NAMES))
     add(_conflict_sentences(tables, words), "checks")
     add(of_check("size"), "checks")
+    add(few_males(tables["categories"], words) if "categories" in tables else [])
     add(of_units("lead.hopeless") + of_units("lead.hopeless_decline"))
     add(of_check("depleted"), "checks")
     add(of_units("lead.if_filled") or sentences.filling_sentences(scenario, words))

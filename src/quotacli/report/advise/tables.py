@@ -12,6 +12,7 @@ from quotacli.report.advise.sentences import lead_sentences
 from quotacli.report.advise.stops import stops
 from quotacli.report.advise.views import advice_cells, long_run_view, models_view
 from quotacli.report.diagnose.tables import checklist_table
+from quotacli.report.forecast.categories import categories_view
 from quotacli.report.forecast.reindeer import reindeer_cautions
 from quotacli.report.forecast.tables import marked_forecast
 from quotacli.report.output.result import Output, Table, View
@@ -21,6 +22,7 @@ from quotacli.store.bundles import Bundle
 
 TITLES = {
     "advice": "Recommended quotas",
+    "categories": "Quotas by category",
     "forecast": "Decision table",
     "risk": "Risk against quota",
     "fitted": "Counts and fit",
@@ -43,9 +45,11 @@ TITLES = {
 }
 
 
+_FIRST = ("advice", "categories")
 _SHORT = {
     "Older females": "Females",
     "Last harvest": "Shot",
+    "Other deaths": "Others",
     "Years below": "Below",
     "Mean harvest": "Harvest",
     "Its variation": "CV",
@@ -90,6 +94,8 @@ def advice_result(
         ],
         "long_run": [View(record.title, narrow.rename(columns=_SHORT))],
     }
+    if "categories" in tables:
+        views["categories"] = [categories_view(study.scenario, tables["categories"], words)]
     if "models" in tables:
         views["models"] = [models_view(study.scenario, tables["models"], words)]
     if "weights" in tables:
@@ -108,7 +114,7 @@ def advice_result(
                 shown=name in views,
                 after_marks=LATER_COLUMNS if name == "advice" else (),
             )
-            for name, frame in tables.items()
+            for name, frame in sorted(tables.items(), key=lambda each: each[0] not in _FIRST)
         },
         marks={"simulated": study.population.simulated, "draft": False},
         notes=[

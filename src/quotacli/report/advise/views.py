@@ -34,6 +34,7 @@ def advice_cells(scenario: Scenario, advice: pd.DataFrame, words: Wording) -> pd
             words("column.last_harvest"): words.number(cells.readable(row.last_harvest)),
             words("column.quota"): f"{row.quota}{moved}",
             words("column.unguarded"): str(row.unguarded_quota) if pd.notna(row.guard) else "",
+            words("column.other_deaths"): words.number(cells.abundance(row.expected_other_deaths)),
             words("column.females"): cells.readable(row.older_female_quota),
             words("column.risk"): words.risk(row.p_below, row.max_risk),
             words("column.if_real"): if_real,

@@ -5,6 +5,7 @@ import pandas as pd
 from quotacli.population.study import Study
 from quotacli.population.survey_tables import bag_table, surveys_table
 from quotacli.records.kinds.population.counts import Counts
+from quotacli.records.kinds.population.details import OTHER_REMOVALS
 from quotacli.records.kinds.quotas import Quotas
 from quotacli.report.check.provenance import provenance_of
 from quotacli.report.check.reconciliation import reconciliation_notes, reconciliation_table
@@ -27,6 +28,10 @@ def check_result(study: Study) -> Output:
         tables["surveys"] = Table("Further surveys", surveys, [_surveys_view(surveys)])
     if scenario.model.follows_classes and len(bag := bag_table(detailed)):
         tables["bag"] = Table("Animals shot, by class", bag, shown=False)
+    if others := [name for name in OTHER_REMOVALS if name in detailed]:
+        tables["other_removals"] = Table(
+            "Other deaths and releases", detailed[["region", "year", *others]]
+        )
     files: list[Counts | Quotas] = [study.counts, *filter(None, [study.quotas])]
     if (former := study.counts.former) is not None:
         title = "Regions that were split"

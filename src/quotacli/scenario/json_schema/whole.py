@@ -33,6 +33,12 @@ def scenario_schema(models: Mapping[str, ModelKeys]) -> Schema:
     main = definitions["ScenarioFile"]["properties"]
     main["model"] = one_of_words(list(models)) | {"description": main["model"]["description"]}
     _like_the_main_model(definitions["Alternative"]["properties"], main)
+    of_surveys = definitions["SurveyPriors"]["properties"]
+    for key, own in of_surveys.items():
+        of_surveys[key] = {
+            "anyOf": [reference("Prior"), NOTHING],
+            "description": own["description"],
+        }
     share_sd = definitions["Simulation"]["properties"]["share_sd"]
     share_sd["properties"] = described(share_sd["properties"], _SHARE_SD)
     # The model holds each entry with its sweeps written out.

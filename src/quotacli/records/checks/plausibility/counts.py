@@ -44,7 +44,9 @@ def _distances(history: RegionHistory, scale: Scale, counted: Integers) -> Float
     apart = np.maximum(years[None] - years[:, None], 1)
     taken = history.taken_by_count[counted]
     low = np.maximum(counts[:, None] - _HARVEST_MARGIN * (taken[None] - taken[:, None]), 0)
-    high = counts[:, None] * biology.growth ** np.minimum(apart, 30)
+    added = np.cumsum(history.added) - (0 if biology.after_hunt else history.added)
+    released = np.maximum(added[counted][None] - added[counted][:, None], 0)
+    high = (counts[:, None] + released) * biology.growth ** np.minimum(apart, 30)
     if biology.method_change:
         year, least, most = biology.method_change
         across = (years[:, None] < year) & (years[None] >= year)

@@ -52,7 +52,7 @@ def odd_harvests(history: RegionHistory, scale: Scale) -> list[OddHarvest]:
     """`history` is without the counts that are odd, and `scale` is that of the counts."""
     harvests, detection_rate = history.harvests, history.biology.count_per_animal
     starts, ends = _around_hunts(history)
-    odd = []
+    starts, odd = starts + history.added, []
     for n in map(int, np.flatnonzero(harvests > 0)):
         shot, start, near = harvests[n], starts[n], _neighbours(history, n)
         if (

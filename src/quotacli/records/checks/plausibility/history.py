@@ -34,11 +34,22 @@ class RegionHistory:
     harvests: Floats
     errors: Floats
     biology: Biology
+    # The animals released in each year, less the known deaths besides the hunt.
+    others: Floats | float = 0.0
+
+    @property
+    def added(self) -> Floats:
+        """What each year's releases may have added to the count."""
+        return np.asarray(
+            np.maximum(self.others, 0) * self.biology.count_per_animal + 0 * self.years
+        )
 
     @property
     def taken_by_count(self) -> Floats:
         """All that was shot before each count, in the unit of the counts."""
-        shot = np.nan_to_num(self.harvests) * self.biology.count_per_animal
+        shot = (
+            np.nan_to_num(self.harvests) - np.minimum(self.others, 0)
+        ) * self.biology.count_per_animal
         return np.asarray(np.cumsum(shot) - (0 if self.biology.after_hunt else shot))
 
 

@@ -81,6 +81,7 @@ class Reviewer:
                 .to_numpy(float),
                 np.asarray(rows.get("count_se", np.full(len(rows), np.nan)), float),
                 biology_of(self.scenario, positions[{**areas, **former_areas}[region]]),
+                np.asarray(rows.get("added", 0) - rows.get("other_deaths", 0), float),
             )
             for region, rows in self.frame.groupby("region")
         }

@@ -14,6 +14,7 @@ from quotacli.records.file.sources import locate
 from quotacli.records.file.table import DataTable, read_mapped_table, source_at
 from quotacli.records.kinds.entries import Collector, Entries, Series
 from quotacli.records.kinds.population.count_errors import BOUNDS, CountErrors
+from quotacli.records.kinds.population.deaths import DEATH_COLUMNS, add_up_columns
 from quotacli.records.kinds.population.details import shot_column
 from quotacli.records.kinds.population.harvests import FEMALE_COLUMNS, HARVEST_COLUMNS
 from quotacli.records.kinds.population.region_changes import apply_changes
@@ -38,6 +39,7 @@ from quotacli.scenario.data_files import (
     HarvestColumns,
     HarvestsFile,
     SurveyFile,
+    harvests_key,
     survey_key,
 )
 from quotacli.scenario.file_keys import DataFile
@@ -60,12 +62,14 @@ class CountFiles:
     # The area of each region that was split.
     former_areas: dict[str, str] = field(default_factory=dict)
     assumptions: list[Remark] = field(default_factory=list)
+    # The files of `data.harvests`.
+    harvests: list[tuple[DataTable, Entries]] = field(default_factory=list)
 
     @property
     def observed(self) -> Entries:
         """The entries of the counts, and of a survey in the years without one."""
         merged: Entries = {}
-        for key in (key for key in reversed(self.entries) if key != "harvests"):
+        for key in (key for key in reversed(self.entries) if not key.startswith("harvests")):
             for region, years in self.entries[key].items():
                 merged[region] = merged.get(region, {}) | years
         return {region: merged[region] for region in self.entries["counts"]}
@@ -74,22 +78,24 @@ class CountFiles:
 def read_count_files(scenario: Scenario, data_dir: Path | None, feedback: Feedback) -> CountFiles:
     reader = _CountReader(scenario, data_dir, feedback)
     reader.read_counts()
-    harvests = scenario.file.data.harvests
-    register = reader.read_harvests(harvests) if harvests else None
-    for name, survey in scenario.file.data.surveys.items():
+    data, files = scenario.file.data, reader.files
+    keys = [harvests_key(number) for number in range(len(data.harvests))]
+    registers = list(map(reader.read_harvests, keys, data.harvests))
+    for name, survey in data.surveys.items():
         reader.read_survey(name, survey)
-    files = reader.files
     remark_on_unread_surveys(files.tables["counts"], files.tables.values())
-    if harvests:
+    if len(keys) == 1:
         _compare_harvests(files)
     files.former_areas = apply_changes(scenario, files.entries, reader.summers)
-    if scenario.file.data.counts.columns.effort:
+    if data.counts.columns.effort:
         per_unit_effort(files.entries["counts"])
-    if register:
-        register.fill_quiet_years(files.observed)
-        files.assumptions += register.assumptions
-    elif harvests and harvests.only_regions:
-        _remark_on_absent_regions(files)
+    for key, file, register in zip(keys, data.harvests, registers, strict=True):
+        if register:
+            register.fill_quiet_years(files.observed, is_alone=len(keys) == 1)
+            files.assumptions += register.assumptions
+        elif file.only_regions and len(keys) == 1:
+            _remark_on_absent_regions(files)
+        files.harvests.append((files.tables[key], files.entries[key]))
     return files
 
 
@@ -102,7 +108,12 @@ class _CountReader:
     def read_counts(self) -> None:
         data = self.scenario.file.data
         needs = [] if data.harvests or self.zero_harvests else ["harvest"]
-        self._estimates("counts", data.counts, needs, HARVEST_COLUMNS if data.harvests else ())
+        self._estimates(
+            "counts",
+            data.counts,
+            needs,
+            (*HARVEST_COLUMNS, *DEATH_COLUMNS) if data.harvests else (),
+        )
 
     def read_survey(self, name: str, file: SurveyFile) -> None:
         key = survey_key(name)
@@ -119,7 +130,7 @@ class _CountReader:
         # Errors and effort change the model, so they are read only where the scenario maps them.
         mapping = {
             ours: theirs
-            for ours, theirs in file.columns
+            for ours, theirs in file.columns.mapping.items()
             if (theirs or ours not in ("count_se", "effort", "quota", *BOUNDS))
             and ours not in elsewhere
         }
@@ -138,14 +149,17 @@ class _CountReader:
         """A file with a column for each group of classes. Their `role` is for the accounts."""
         mapping: Columns = {"year": file.columns.year, "region": file.columns.region, **columns}
         table, is_across = self._table(key, file, mapping, list(columns))
-        total = getattr(file.columns, "harvest", None)
-        if has_total := role == "harvest" and bool(total or table.find("harvest") is not None):
-            mapping["harvest"] = total
+        has_total = False
+        if role == "harvest":
+            further = _of_harvests(file.columns.mapping)
+            has_total = bool(further["harvest"] or table.find("harvest") is not None)
+            has_total &= "harvest" not in map(header_key, columns.values())
+            mapping |= {ours: at for ours, at in further.items() if has_total or ours != "harvest"}
         self._entries(table, mapping, list(columns), is_across)
         if not has_total:
             table.roles |= {at: role for at, ours in table.roles.items() if ours in columns}
 
-    def _read_shot_classes(self, file: HarvestsFile) -> None:
+    def _read_shot_classes(self, key: str, file: HarvestsFile) -> None:
         """A model without classes takes the sum of the columns, whatever they are called."""
         groups: dict[str, tuple[str, ...]] = {header: (header,) for header in file.classes}
         rest: tuple[str, ...] = ()
@@ -153,22 +167,24 @@ class _CountReader:
             groups = self.scenario.classes.groups(file.classes)
             rest = self.scenario.classes.outside(groups.values())
         columns = {shot_column(label_of(each)): header for header, each in groups.items()}
-        self._classes("harvests", file, columns, "harvest")
+        self._classes(key, file, columns, "harvest")
         by_column = {column: groups[header] for column, header in columns.items()}
-        add_up(self.files.tables["harvests"], self.files.entries["harvests"], by_column, rest)
+        add_up(self.files.tables[key], self.files.entries[key], by_column, rest)
 
-    def read_harvests(self, file: HarvestsFile) -> Register | None:
+    def read_harvests(self, key: str, file: HarvestsFile) -> Register | None:
         if file.classes:
-            self._read_shot_classes(file)
+            self._read_shot_classes(key, file)
             return None
-        mapping = {ours: getattr(file.columns, ours) for ours in HarvestColumns.model_fields}
-        table, is_across = self._table("harvests", file, mapping, ["harvest"])
+        mapping = _of_harvests(file.columns.mapping)
+        table, is_across = self._table(key, file, mapping, ["harvest"])
         names = RegionNames(self.scenario, table, self.files.tables)
-        is_plain = is_across or _has_a_harvest_a_year(table, mapping, names)
+        is_plain = (
+            is_across or "harvest+1" in mapping or _has_a_harvest_a_year(table, mapping, names)
+        )
         animals = (
             None
-            if is_plain and not file.columns.are_of_animals
-            else register_table(table.source, file)
+            if is_plain and not (file.columns.are_of_animals or file.causes)
+            else register_table(table.source, file, key)
         )
         if animals is None:
             self._entries(table, mapping, ["harvest"], is_across)
@@ -178,12 +194,18 @@ class _CountReader:
                 f"the females come from each animal's sex and age. Remove `{ours}` from `columns`."
             )
             animals.complain(animals.header, message)
-        self.files.tables["harvests"] = animals
-        self.summers["harvests"] = Summer(animals, of_single_animals=True)
+        for ours in (ours for ours in (*DEATH_COLUMNS, "harvest+1") if mapping.get(ours)):
+            message = (
+                f"a register has one row an animal, so {quoted(mapping[ours])} cannot be read. "
+                "Remove it from `columns`, and tell other deaths by `causes`."
+            )
+            animals.complain(animals.header, message)
+        self.files.tables[key] = animals
+        self.summers[key] = Summer(animals, of_single_animals=True)
         names = RegionNames(self.scenario, animals, self.files.tables)
         register = read_register(animals, file, names, self.scenario)
-        self.files.entries["harvests"] = register.entries
-        self.files.unscreened["harvests"] = register.classes
+        self.files.entries[key] = register.entries
+        self.files.unscreened[key] = register.classes
         return register
 
     def _table(
@@ -221,6 +243,13 @@ class _CountReader:
             mapping, needs, names, collector, summer, is_across
         )
         self.files.unscreened[table.key] = collector.unscreened
+        add_up_columns(table, self.files.entries[table.key], self.zero_harvests)
+
+
+def _of_harvests(mapping: Columns) -> Columns:
+    """Without the columns of a register."""
+    names = HarvestColumns.model_fields
+    return {ours: at for ours, at in mapping.items() if ours.partition("+")[0] in names}
 
 
 def _has_years(table: DataTable, mapping: Columns) -> bool:

@@ -4,15 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.remarks import Remark
 from quotacli.records.checks.idle_keys import idle_key_warnings
-from quotacli.records.checks.ledger import ANIMALS, COUNTED, reconcile
+from quotacli.records.checks.ledger import ANIMALS, COUNTED, reconcile, reconcile_column
 from quotacli.records.checks.plausibility.population import Reviewer
 from quotacli.records.file.table import Source
+from quotacli.records.kinds.entries import Entries
 from quotacli.records.kinds.population.count_files import CountFiles, read_count_files
 from quotacli.records.kinds.population.count_frame import (
     close_gaps,
@@ -20,12 +22,15 @@ from quotacli.records.kinds.population.count_frame import (
     joined,
     row_problems,
 )
+from quotacli.records.kinds.population.deaths import DEATH_COLUMNS, settle_deaths
 from quotacli.records.kinds.population.details import (
     ESTIMATE,
+    OTHER_REMOVALS,
     detail_columns,
     survey_column,
     survey_measures,
 )
+from quotacli.records.kinds.population.harvest_sums import summed_harvests
 from quotacli.records.kinds.population.harvests import HARVEST_COLUMNS, STAND_INS, settle_harvests
 from quotacli.records.kinds.population.surveys import review_survey, with_survey
 from quotacli.scenario.data_files import survey_key
@@ -82,11 +87,13 @@ def read_counts(
     files = read_count_files(scenario, data_dir, feedback)
     tables = files.tables
     former_areas = files.former_areas
+    rule = scenario.file.data.counts.missing_harvest
+    harvests = summed_harvests(files.harvests, rule == "zero")
     problems: list[str] = [
         problem for table in tables.values() for problem in table.problems.lines()
     ]
     unreadable = bool(problems)
-    frame = joined(files.entries["counts"], files.entries.get("harvests"))
+    frame = joined(files.entries["counts"], harvests)
     for name in scenario.file.data.surveys:
         frame = with_survey(frame, name, files.entries[survey_key(name)])
     frame = close_gaps(frame, scenario, tables["counts"].name, problems)
@@ -96,6 +103,8 @@ def read_counts(
     problems += row_problems(frame)
     harvest_file = tables.get("harvests", tables["counts"]).name
     settled = settle_harvests(frame, scenario, assumed_harvest or {}, harvest_file)
+    as_read = settled.frame.copy()
+    settle_deaths(settled, rule, harvest_file)
     reviewer = Reviewer(settled.frame, scenario, tables)
     if problems := [*(problems or reviewer.overlaps()), *settled.problems.lines()]:
         raise InputError(problems)
@@ -106,7 +115,8 @@ def read_counts(
         review_survey(review, tables[key], files.entries[key], files.unscreened[key])
     details = detail_columns(settled.frame)
     rows = settled.frame[[column for column in _COLUMNS if column in settled.frame]]
-    is_filled = rows["harvest_source"].isin(["filled", "females filled"]).any()
+    is_filled = bool(settled.assumptions and rule and {*details} & {*OTHER_REMOVALS})
+    is_filled |= rows["harvest_source"].isin(["filled", "females filled"]).any()
     if is_filled or any(("missing_harvest",) in table.used for table in tables.values()):
         tables["counts"].used.add(("missing_harvest",))
     warnings = (
@@ -131,7 +141,7 @@ def read_counts(
         review.doubts,
         review.confirmed,
         former.reset_index(drop=True) if len(former) else None,
-        _reconciliation(files, settled.frame, scenario),
+        _reconciliation(files, as_read, scenario),
         settled.frame[["region", "year", *details]] if details else None,
     )
 
@@ -139,9 +149,25 @@ def read_counts(
 def _reconciliation(files: CountFiles, rows: pd.DataFrame, scenario: Scenario) -> pd.DataFrame:
     shot = {ANIMALS: rows.loc[~rows["harvest_source"].isin(STAND_INS), "harvest"].sum()}
     counted = {COUNTED: (rows["count"] * rows.get("effort", 1)).sum()}
-    used = {"counts": counted if "harvests" in files.tables else shot | counted, "harvests": shot}
+    used = {"counts": counted if "harvests" in files.tables else shot | counted}
     for name in scenario.file.data.surveys:
         seen = [each for each in survey_measures(rows, name) if each not in ESTIMATE[1:]]
         used[survey_key(name)] = {COUNTED: sum(rows[survey_column(name, n)].sum() for n in seen)}
-    accounts = [reconcile(table, used[key]) for key, table in files.tables.items()]
+    for table, entries in files.harvests:
+        used[table.key] = shot if len(files.harvests) == 1 else {ANIMALS: _in(entries, "harvest")}
+        if "cause" in table.roles.values():
+            others = _in(entries, "other_deaths")
+            used[table.key] = {ANIMALS: used[table.key][ANIMALS] + others}
+            table.notes.append(f"{others:.10g} of the animals used are other deaths, by `causes`")
+    accounts = []
+    for key, table in files.tables.items():
+        accounts.append(reconcile(table, used[key]))
+        for role in (role for role in DEATH_COLUMNS if role in table.roles.values()):
+            total = rows[role].sum() if len(files.harvests) < 2 else _in(files.entries[key], role)
+            accounts.append(reconcile_column(table, role, total))
     return pd.concat(accounts, ignore_index=True)
+
+
+def _in(entries: Entries, measure: str) -> float:
+    values = [each.values.get(measure, 0) for years in entries.values() for each in years.values()]
+    return float(np.nansum(values))

@@ -5,6 +5,7 @@ import pandas as pd
 from quotacli.scenario.population import Scenario
 
 _SHOT, _SURVEY = "harvest: ", "survey: "
+OTHER_REMOVALS = ("other_deaths", "other_deaths_older_females", "added")
 # What a survey of abundance or an index has in a row. A composition has its groups of classes.
 ESTIMATE = ("count", "count_se", "effort")
 
@@ -28,7 +29,11 @@ def survey_measures(frame: pd.DataFrame, survey: str) -> list[str]:
 
 
 def detail_columns(frame: pd.DataFrame) -> list[str]:
-    return [name for name in frame if name.startswith((_SHOT, _SURVEY)) or name == "quota"]
+    return [
+        name
+        for name in frame
+        if name.startswith((_SHOT, _SURVEY)) or name in (*OTHER_REMOVALS, "quota")
+    ]
 
 
 def is_surveyed(frame: pd.DataFrame, survey: str | None = None) -> pd.Series:

@@ -16,6 +16,7 @@ from quotacli.records.file.findings import Place
 from quotacli.records.file.table import DataTable, Source, read_source
 from quotacli.records.kinds.animals import Animals, read_animals
 from quotacli.records.kinds.entries import Entries, Series
+from quotacli.records.kinds.population.deaths import find_causes, with_other_deaths
 from quotacli.records.kinds.population.harvests import FEMALE_COLUMNS
 from quotacli.records.kinds.population.seasons import remark_on_seasons
 from quotacli.records.kinds.population.shot_classes import age_labels_of, with_classes
@@ -43,17 +44,17 @@ _STEADY_HUNT = 5
 
 
 def as_bag_file(file: HarvestsFile) -> BagFile:
-    columns = {name: getattr(file.columns, name) for name in BagColumns.model_fields}
+    columns = {name: file.columns.mapping[name] for name in BagColumns.model_fields}
     keys = {name: getattr(file, name) for name in RegisterFile.model_fields}
     return BagFile.model_construct(**keys, columns=BagColumns(**columns))
 
 
-def register_table(source: Source, file: HarvestsFile) -> DataTable | None:
+def register_table(source: Source, file: HarvestsFile, key: str) -> DataTable | None:
     """If the file has a date, a sex or an age, or is a bare list of years."""
     bag = as_bag_file(file)
-    table = read_source(source, file, "harvests", expected_headers(bag), optional_headers(bag))
+    table = read_source(source, file, key, expected_headers(bag), optional_headers(bag))
     keys = named_columns(table, bag)
-    is_register = bool(table.problems or keys.keys() & {"date", "sex", "age"})
+    is_register = bool(table.problems or file.causes or keys.keys() & {"date", "sex", "age"})
     if not is_register and "year" in keys and "harvest" not in keys:
         is_register = has_trait_columns(table, bag, keys) or _lists_years(table, keys)
     return table if is_register or file.columns.are_of_animals else None
@@ -76,8 +77,13 @@ class Register:
     # Of a table of counts, each sex and age of each region.
     classes: Series = field(default_factory=dict)
 
-    def fill_quiet_years(self, counts: Entries) -> None:
-        """A region without a row had nothing shot, within the register's years and its own."""
+    def fill_quiet_years(self, counts: Entries, is_alone: bool) -> None:
+        """A region without a row had nothing shot, within the register's years and its own.
+
+        Beside other files of harvests, it speaks only for the regions that it names.
+        """
+        if not is_alone:
+            counts = {region: years for region, years in counts.items() if self.entries.get(region)}
         if not self.years:
             return
         columns = {
@@ -133,6 +139,7 @@ def read_register(
 ) -> Register:
     bag = as_bag_file(file)
     bag = bag.model_copy(update={"age_labels": age_labels_of(scenario.classes) | bag.age_labels})
+    cause = find_causes(table, file)
     layout = find_layout(table, bag, needs_traits=False)
     if "region" not in layout.keys and (len(names.regions) > 1 or file.only_regions):
         table.columns({"region": None}, ["region"])
@@ -156,6 +163,8 @@ def read_register(
     else:
         frame = _with_females(frame, file.older_from_age, register, bool(scenario.female_columns))
     frame = _shared_out(frame, register)
+    if cause is not None:
+        frame = with_other_deaths(frame, table, file, cause)
     measures = _measures(frame)
     for (region, year), rows in frame.groupby(["region", "year"]):
         place = Place(table.name, tuple(sorted(set(rows["row"]))))
@@ -166,7 +175,7 @@ def read_register(
 
 
 def _measures(frame: pd.DataFrame) -> list[str]:
-    return [column for column in frame if column.startswith("harvest")]
+    return [column for column in frame if column.startswith(("harvest", "other_deaths"))]
 
 
 def _placed(

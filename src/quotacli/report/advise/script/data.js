@@ -12,7 +12,14 @@
  */
 
 /**
+ * @typedef {object} Categories
+ * @property {number[]} shares
+ * @property {number[]} costs What one animal of each takes off the count, over the mean animal.
+ */
+
+/**
  * @typedef {object} Region
+ * @property {Categories | null} categories
  * @property {number} advised
  * @property {number} likely The end of the slider.
  * @property {number} most The largest quota that has an answer.
@@ -45,7 +52,8 @@
  * @property {number} paths
  * @property {Region[]} regions
  * @property {Unit[]} units In the order of the table's rows.
- * @property {string[] | null} command The text around the regions' quotas.
+ * @property {string[] | null} command The text around the regions' quotas, or their categories.
+ * @property {string} categoryCells The categories' columns of the CSV, each after a comma.
  * @property {{females: number[], share: number} | null} subquota The advised older females.
  * @property {string} locale
  * @property {string} percentage Where the per cent sign stands, around `{value}`.

@@ -1,5 +1,6 @@
 // The explorer's controls, and the table that answers them.
 
+import { dealt, equivalent } from "./categories.js";
 import { find } from "./data.js";
 import {
   asCommand,
@@ -41,16 +42,31 @@ export class Explorer {
     this.rows = [...this.section.querySelectorAll("tbody tr")];
     /** A quota is NaN while its box holds something that has no answer. */
     this.quotas = data.regions.map((region) => region.advised);
+    /** @type {number[][]} Each region's animals by category, where there are categories. */
+    this.splits = data.regions.map(() => []);
+    /** The quotas in the usual split that cost as much, which the probabilities are read at. */
+    this.equivalents = [...this.quotas];
     /** @type {(Answer | null)[]} */
     this.answers = [];
-    this.controls = data.regions.map((_, region) => ({
+    this.controls = data.regions.map(({ categories }, region) => ({
+      parts: (categories?.shares ?? []).map((_, at) =>
+        find(`#category-${region}-${at}`, HTMLInputElement),
+      ),
       slider: find(`#slider-${region}`, HTMLInputElement),
       box: find(`#quota-${region}`, HTMLInputElement),
     }));
   }
 
   start() {
-    for (const [region, { slider, box }] of this.controls.entries()) {
+    for (const [region, { slider, box, parts }] of this.controls.entries()) {
+      for (const part of parts) {
+        part.addEventListener("input", () => {
+          const isValid = parts.every((each) => each.validity.valid);
+          const total = parts.reduce((sum, each) => sum + each.valueAsNumber, 0);
+          box.value = isValid ? String(total) : "";
+          this.#choose(region, true);
+        });
+      }
       slider.addEventListener("input", () => {
         box.value = slider.value;
         this.#choose(region);
@@ -101,13 +117,25 @@ export class Explorer {
     this.#sumUp([]);
   }
 
-  /** @param {number} region */
-  #read(region) {
-    const { slider, box } = this.controls[region];
+  /**
+   * @param {number} region
+   * @param {boolean} isByCategory Whether the categories were set. A new total is split as usual.
+   */
+  #read(region, isByCategory = false) {
+    const { slider, box, parts } = this.controls[region];
     const isValid = box.validity.valid;
     this.quotas[region] = isValid ? box.valueAsNumber : Number.NaN;
     box.setAttribute("aria-invalid", String(!isValid));
     if (!isValid) return;
+    const { categories, most } = this.data.regions[region];
+    this.equivalents[region] = box.valueAsNumber;
+    if (categories) {
+      const usual = dealt(categories, box.valueAsNumber);
+      if (!isByCategory) for (const [at, part] of parts.entries()) part.value = String(usual[at]);
+      this.splits[region] = parts.map((part) => part.valueAsNumber);
+      const same = equivalent(categories, this.splits[region]);
+      this.equivalents[region] = Math.min(Math.max(same, 0), most);
+    }
     slider.max = String(Math.max(Number(slider.max), box.valueAsNumber));
     slider.valueAsNumber = box.valueAsNumber;
     const advised = this.data.regions[region].advised / Number(slider.max);
@@ -115,8 +143,18 @@ export class Explorer {
   }
 
   /** @param {number} region */
-  #choose(region) {
-    this.#read(region);
+  #isAdvised(region) {
+    const { advised, categories } = this.data.regions[region];
+    const usual = categories ? dealt(categories, advised) : [];
+    return this.quotas[region] === advised && String(this.splits[region]) === String(usual);
+  }
+
+  /**
+   * @param {number} region
+   * @param {boolean} [isByCategory]
+   */
+  #choose(region, isByCategory) {
+    this.#read(region, isByCategory);
     const { units } = this.data;
     const holding = [...units.keys()].filter((each) => units[each].regions.includes(region));
     for (const position of holding) this.#update(position);
@@ -131,12 +169,15 @@ export class Explorer {
     const { quotas, data } = this;
     const chosen = unit.regions.reduce((sum, region) => sum + quotas[region], 0);
     if (Number.isNaN(chosen)) return null;
-    const probabilities = this.risks.of(unit, quotas);
+    const probabilities = this.risks.of(unit, this.equivalents);
     return {
       unit,
       advised: unit.regions.reduce((sum, region) => sum + data.regions[region].advised, 0),
       chosen,
-      isAdvice: unit.regions.every((region) => quotas[region] === data.regions[region].advised),
+      split: this.splits[0].map((_, at) =>
+        unit.regions.reduce((sum, region) => sum + this.splits[region][at], 0),
+      ),
+      isAdvice: unit.regions.every((region) => this.#isAdvised(region)),
       probabilities,
       objections: objections(data, unit, chosen, probabilities),
     };
@@ -190,7 +231,7 @@ export class Explorer {
   #sumUp(positions) {
     const { words, data, quotas } = this;
     const isValid = !quotas.some(Number.isNaN);
-    const isAdvice = data.regions.every((region, at) => region.advised === quotas[at]);
+    const isAdvice = data.regions.every((_, region) => this.#isAdvised(region));
     const totals = {
       chosen: quotas.reduce((sum, quota) => sum + quota, 0),
       advised: data.regions.reduce((sum, region) => sum + region.advised, 0),
@@ -210,7 +251,7 @@ export class Explorer {
       }),
       ...this.#brokenElsewhere(positions),
     );
-    const harvests = harvestsOf(data, quotas);
+    const harvests = data.categoryCells ? this.splits.flat() : harvestsOf(data, quotas);
     this.#write("#command", isValid && data.command ? asCommand(data.command, harvests) : "");
     this.#write("#copied", "");
     for (const button of this.section.querySelectorAll("#print, #save, #copy")) {

@@ -10,6 +10,7 @@ import { asShown } from "./risks.js";
  * @property {Unit} unit
  * @property {number} advised
  * @property {number} chosen
+ * @property {number[]} split The chosen quota by category, where there are categories.
  * @property {boolean} isAdvice Whether each of its regions has the advised quota.
  * @property {Probabilities} probabilities
  * @property {Objection[]} objections
@@ -29,15 +30,17 @@ export function asCsv(data, answers) {
     "level,name,year,advised_quota,chosen_quota,is_advice",
     ...COLUMNS.map((name) => `p_${name}`),
     ...COLUMNS.map((name) => `advised_p_${name}`),
-    "limits_broken,filling,simulated",
+    `limits_broken,filling,simulated${data.categoryCells}`,
   ];
-  const rows = answers.map(({ unit, advised, chosen, isAdvice, probabilities, objections }) => [
-    ...[unit.csv, data.year, advised, chosen, isAdvice],
-    ...cells(probabilities),
-    ...cells(unit.atAdvice),
-    objections.flatMap((each) => (each.isLimit ? [each.code] : [])).join(" "),
-    ...[data.filling, data.simulated],
-  ]);
+  const rows = answers.map(
+    ({ unit, advised, chosen, split, isAdvice, probabilities, objections }) => [
+      ...[unit.csv, data.year, advised, chosen, isAdvice],
+      ...cells(probabilities),
+      ...cells(unit.atAdvice),
+      objections.flatMap((each) => (each.isLimit ? [each.code] : [])).join(" "),
+      ...[data.filling, data.simulated, ...split],
+    ],
+  );
   return [header, ...rows].map((row) => `${row.join(",")}\n`).join("");
 }
 

@@ -11,6 +11,7 @@ heading.quotas: Past quotas
 heading.checks: Checks
 heading.provenance: Where these numbers came from
 heading.long_run: "The next {years} years, under each rule"
+heading.categories: "By category, and the herd after the hunt"
 heading.models: "Each model on its own"
 heading.confirmed: "Values that look wrong, and are confirmed in the scenario"
 heading.stops: "Before you decide"
@@ -57,6 +58,9 @@ lead.unbound: "The risk for {names} is shown, but limits no quota."
 column.name: Name
 column.objective: Objective
 column.quota: Quota
+column.other_deaths: Other deaths
+column.sex_ratio: Males per female
+column.young: Young
 column.females: Older females
 column.risk: Risk
 column.limit: Limit
@@ -280,6 +284,8 @@ first.animals: "animals"
 first.units: "Counts and objectives: {unit}. Harvests and quotas: animals."
 first.in_year: "in {year}"
 first.assumed: "assumed"
+first.herd: "Leaves {males} males for 100 females, and {young} young"
+first.other_deaths: "Beside about {count} other deaths"
 first.females: "older females: at most {count}"
 first.limit: "{risk}; the limit is {limit}"
 first.over_limit: "{risk}, over the limit of {limit}"
@@ -293,6 +299,7 @@ stop.last_count: "There is no count in {year} for {names}."
 stop.size: "The data cannot tell how many animals there are in {names}, so the advice rests on a prior."
 stop.conflict: "The survey {survey} disagrees with the other data. Without it, the quota for {name} would be {without}, not {quota}."
 stop.conflict_unknown: "The survey {survey} disagrees with the other data, and without it the model does not converge."
+stop.few_males: "The hunt leaves less than one male for {females} females in {names}. The model takes births to be unaffected by that, which they may not be."
 stop.largest: "This advice takes the largest quota that the risk allows. Year after year, that holds a population at the floor of its objective."
 stop.disagree: "The models disagree on {names}."
 stop.confirmed: "Values that look wrong but are confirmed: {count}."

@@ -1,5 +1,6 @@
-"""The figures of docs/surveys.md: `python -m benchmarks.every_source PART`, or all parts."""
+"""The figures of docs/surveys.md and categories.md: `python -m benchmarks.every_source PART`, or all parts."""
 
+import io
 import sys
 import time
 from pathlib import Path
@@ -15,7 +16,7 @@ from quotacli.population.fit_tables import abundance_table
 from quotacli.scenario.schema import Sampler
 from quotacli.store.fitting import FitOptions, run_fit
 from support.individuals import bears
-from support.real_herds import reindeer_scenarios
+from support.real_herds import elk_scenario, reindeer_scenarios, wolf_scenarios
 
 SHARED = REAL_DATA.parent
 CASES = {
@@ -106,8 +107,38 @@ def hindcasts(folder: Path) -> None:
         )
 
 
+def elk(folder: Path) -> None:
+    """43 herds in one scenario, to quotas by category beside the last bags."""
+    lynx = quotacli("fit", *LYNX, "--out", folder / "lynx", "--engine", "embedded")
+    data = REAL_DATA / "colorado-elk"
+    command = ("advise", elk_scenario(folder, SHARED), "--data-dir", data, "--engine", "embedded")
+    run = quotacli(*command, "--out", folder, "--table", "categories", "--format", "csv")
+    print(
+        f"{run.seconds:.0f} s, {run.seconds / lynx.seconds:.0f} lynx fits, {run.megabytes:.0f} MB"
+    )
+    quotas = pd.read_csv(io.StringIO(run.output)).query("level == 'region'")
+    herds = pd.read_csv(data / "herds.csv").groupby("herd")
+    table = quotas.pivot(index="name", columns="category", values="quota").join(
+        herds[["calves", "cows", "bulls", "harvest", "count"]].last().add_prefix("last ")
+    )
+    table["times"] = table[["calves", "cows", "bulls"]].sum(axis=1) / table["last harvest"]
+    print(table.assign(mean_count=herds["count"].mean()).round(2).sort_values("times").to_string())
+
+
+def releases(folder: Path) -> None:
+    """The Mexican wolves without their releases, and with them."""
+    scenarios, data = wolf_scenarios(folder), REAL_DATA / "mexican-wolf"
+    for each in scenarios:
+        fitted = api.run_fit(each, data_dir=data, out=folder / each.stem).table
+        print(each.stem, fitted.set_index("parameter")["mean"].round(3).to_dict())
+    scores = api.hindcast(scenarios, first=2006, data_dir=data, out=folder).tables["scores"]
+    print(scores.query("level == 'region'").round(2).to_string())
+
+
 if __name__ == "__main__":
-    parts = {each.__name__: each for each in (recovery, convergence, regions, hindcasts)}
+    parts = {
+        each.__name__: each for each in (recovery, convergence, regions, hindcasts, elk, releases)
+    }
     for part in sys.argv[1:] or parts:
         with TemporaryDirectory() as temporary:
             parts[part](Path(temporary))

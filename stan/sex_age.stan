@@ -25,6 +25,7 @@ data {
 
   // Rows of the prior table. An option that is off is a fixed parameter with no effect.
   array[n_stages * n_areas] int row_stage_survival;
+  array[n_stages * n_areas] int row_stage_mortality;  // male_mortality, or one past the last row
   array[n_areas] int row_recruitment;
   array[n_areas] int row_count_per_animal;
   array[n_areas] int row_capacity;
@@ -107,8 +108,10 @@ transformed parameters {
       log_vulnerability = segment(placed, n_free + 1, n_vulnerabilities);
       vulnerability = to_matrix(exp(log_vulnerability)[stage_vulnerability], n_stages, n_areas);
     }
-    matrix[n_stages, n_areas] survival = to_matrix(value[row_stage_survival], n_stages, n_areas);
-    matrix[n_stages, n_areas] dying = to_matrix(complement[row_stage_survival], n_stages, n_areas);
+    vector[n_stages * n_areas] log_survival = log1m(complement[row_stage_survival])
+                                              .* append_row(value, 1)[row_stage_mortality];
+    matrix[n_stages, n_areas] survival = to_matrix(exp(log_survival), n_stages, n_areas);
+    matrix[n_stages, n_areas] dying = to_matrix(-expm1(log_survival), n_stages, n_areas);
     vector[n_areas] count_per_animal = value[row_count_per_animal];
     vector[3] shock_sd = value[{row_growth_drift, row_process_sd, row_recruitment_sd}];
 

@@ -41,7 +41,6 @@ SHARED = {
 RATES = {
     "count": {"growth_rate": {"mean": 1.1, "sd": 0.05}},
     "sex-age": {
-        "growth_rate": None,
         "survival": {"calf": {"mean": 0.7, "sd": 0.06}, "adult": {"mean": 0.88, "sd": 0.03}},
         "recruitment": {"mean": 0.7, "sd": 0.08},
         "recruitment_sd": {"mean": 0.15, "sd": 0.05},
@@ -95,13 +94,16 @@ def four_classes(rng, true, usual):
     """Female calves, older females, male calves and older males."""
     animals = 2000 * usual * rng.lognormal(0, 0.3, 4) * [1, 1, 1, rng.lognormal(0, 0.7)]
     vulnerability, visibility, change = rng.lognormal(0, 2, 4), rng.lognormal(0, 0.1, 3), 0
-    young, old = true["survival[calf]"], true["survival[adult]"]
+    young, old = (
+        true["survival[calf]"],
+        true["survival[adult]"] ** np.array([1, true["male_mortality"]]),
+    )
     for year in range(YEARS):
         if year:
             females, males = young * animals[::2] + old * animals[1::2]
             born = true["recruitment"] * rng.lognormal(0, true["recruitment_sd"]) * females / 2
             usual = np.array([born, females, born, males])
-            luck = np.array([1, 1 - old, 1, 1 - old]) / (usual + 1)
+            luck = np.array([1, 1 - old[0], 1, 1 - old[1]]) / (usual + 1)
             change = 0.9 * change + rng.normal(0, true["growth_drift"])
             animals = usual * rng.lognormal(-luck / 2, np.sqrt(luck))
             animals *= rng.lognormal(change, true["process_sd"])

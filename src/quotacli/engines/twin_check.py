@@ -8,7 +8,8 @@ from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Draws, EngineError, Problem
 
 POINTS = 4
-DIFFERENCE_STEP = 1e-5
+# The second is for a density whose many gamma functions leave too much rounding in the first.
+DIFFERENCE_STEPS = (1e-5, 1e-3)
 # Stan's own normal_lcdf has an approximate derivative, good to about 1e-4 of its size.
 SLOPE_TOLERANCE = 1e-4
 DENSITY_TOLERANCE = 1e-8
@@ -41,12 +42,13 @@ def check_density(
         pairs.append((density, reference(point)))
         direction = rng.standard_normal(point.size)
         direction /= np.linalg.norm(direction)
-        step = DIFFERENCE_STEP * direction
-        slope = (reference(point + step) - reference(point - step)) / (2 * DIFFERENCE_STEP)
-        rounding = 1e-14 * abs(pairs[-1][1]) / DIFFERENCE_STEP
         typical = np.linalg.norm(gradient) / np.sqrt(point.size)
-        allowed = SLOPE_TOLERANCE * (1 + typical) + rounding
-        if not abs(gradient @ direction - slope) <= allowed:
+        for step in DIFFERENCE_STEPS:
+            rise = reference(point + step * direction) - reference(point - step * direction)
+            allowed = SLOPE_TOLERANCE * (1 + typical) + 1e-14 * abs(pairs[-1][1]) / step
+            if abs(gradient @ direction - rise / (2 * step)) <= allowed:
+                break
+        else:
             raise _mismatch(problem, "the gradient")
     _check_constant_difference(problem, pairs)
 

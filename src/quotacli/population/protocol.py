@@ -77,8 +77,12 @@ class PopulationModel(ABC):
     def configured(self, file: ScenarioFile) -> Self:
         """The model with the parameters that this scenario adds."""
         model = copy.copy(self)
-        model.parameters += survey_parameters(self.survey_priors(file))
+        model.parameters += survey_parameters(survey_priors(file, self.observes_bag(file)))
         return model
+
+    def default_priors(self, file: ScenarioFile) -> dict[str, Prior]:
+        """The priors that need not be stated under `priors`."""
+        return survey_priors(file, self.observes_bag(file))
 
     def observes_first_counts(self, scenario: Scenario) -> bool:
         """Whether a first count has an error like any other, even without a standard error."""
@@ -123,9 +127,6 @@ class PopulationModel(ABC):
         )
         others = OtherRemovals.of(parameters, releases)
         return Dynamics(life_cycle, taking, scenario.calendar, drift, others)
-
-    def survey_priors(self, file: ScenarioFile) -> dict[str, Prior]:
-        return survey_priors(file, self.observes_bag(file))
 
     def female_columns(self, file: ScenarioFile) -> tuple[str, ...]:
         """The columns of the harvest that the model takes off, where that is not all of it."""

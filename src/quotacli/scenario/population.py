@@ -247,7 +247,7 @@ def scenario_of(document: Document, models: Mapping[str, ModelKeys]) -> tuple[Sc
     priors = resolve_priors(
         model,
         file,
-        model.survey_priors(file) | file.priors,
+        model.default_priors(file) | file.priors,
         {name: area.priors for name, area in file.areas.items()},
         lambda area, name: (
             place_of_prior(name) if area is None else ("areas", area, "priors", name)

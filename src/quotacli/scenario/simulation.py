@@ -8,6 +8,7 @@ from quotacli.scenario.parameters import Priors, resolve_priors
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import Prior
 from quotacli.scenario.schema import Simulation
+from quotacli.scenario.survey_priors import survey_priors
 
 
 def known_parameters(scenario: Scenario) -> tuple[Simulation, Priors]:
@@ -48,7 +49,8 @@ def known_parameters(scenario: Scenario) -> tuple[Simulation, Priors]:
 
 def _usual_survey_values(scenario: Scenario) -> dict[str, Prior]:
     """The true error of each survey, unless it is stated, is the mean of its prior."""
+    file = scenario.file
     return {
         name: Prior("fixed", prior.arguments[:1]) if prior.family == "moments" else prior
-        for name, prior in scenario.model.survey_priors(scenario.file).items()
+        for name, prior in survey_priors(file, scenario.model.observes_bag(file)).items()
     }

@@ -17,11 +17,14 @@ from quotacli.population.distributions import probability_below, quantile
 from quotacli.population.sex_age.years import SHOCK_SDS, VULNERABILITY_SD, Years
 from quotacli.population.surveys.likelihood import Likelihood
 
-ROUNDS = 40
+ROUNDS = 30
 # Draws from the approximation, which tell how large the shocks and the errors are.
 DRAWS = 32
 # The share of a step that is taken, and the most that it may move a log number of animals.
 DAMPING, LONGEST_STEP = 0.7, 0.7
+# The guide is made for these shares of the likely SDs. Where an SD is smaller than the guide's the
+# sampler diverges, and where it is larger it only slows.
+OF_SHOCK_SDS, OF_ERRORS = 0.5, 0.7
 # About the posterior SD of an SD's logarithm. The warm-up corrects it.
 SPREAD_OF_SDS = 0.3
 _DIFFERENCE = 1e-6
@@ -201,7 +204,9 @@ class Guide:
         rng, one = np.random.default_rng(0), self._one
 
         def normals(*shape: int) -> Floats:
-            return np.insert(rng.standard_normal((*shape, DRAWS)), 0, 0, axis=-1)
+            # Signs in mirrored pairs have the mean and the variance exactly.
+            signs = rng.choice([-1.0, 1.0], (*shape, DRAWS // 2))
+            return np.concatenate([np.zeros((*shape, 1)), signs, -signs], axis=-1)
 
         points = solution.shift[:, None] + solution.root @ normals(len(solution.shift))
         inputs = np.zeros((*linear.step.shape[::2], DRAWS + 1))
@@ -219,7 +224,10 @@ class Guide:
             )
         return inputs
 
-    def _advance(self, path: _Path, linear: _Linear, solution: _Solution) -> None:
+    def _advance(self, path: _Path, sds: dict[str, float] | None = None) -> None:
+        """One step towards the mode. The SDs move towards their posterior, unless they are given."""
+        linear = self._linear(path)
+        solution = self._solve(path, linear)
         inputs, value = self._inputs(linear, solution), self._value(path)
         shocks = path.shocks[..., None] + inputs[:, self._one + 1 :]
         squares = np.mean((linear.residuals @ inputs)[*self._observed, 1:] ** 2, axis=-1)
@@ -230,12 +238,18 @@ class Guide:
         longest = np.maximum(self._prior[1], 1e-9) ** -0.5
         path.point += np.clip(DAMPING * solution.shift, -longest / 2, longest / 2)
         for name in self.sds:
-            sd = self._likely_sd(name, value, shocks[self.cells.steps, :, 1:], squares)
+            sd = (
+                sds[name]
+                if sds
+                else self._likely_sd(name, value, shocks[self.cells.steps, :, 1:], squares)
+            )
             path.point[: self.table.free] = self.table.moved(
                 path.point[: self.table.free], name, sd
             )
             if name in SHOCK_SDS:
-                before = value[self.table.positions[name][0]]
+                before, sd = (
+                    each[self.table.positions[name][0]] for each in (value, self._value(path))
+                )
                 path.shocks[self.cells.steps, SHOCK_SDS.index(name)] *= before / sd
 
     def _value(self, path: _Path) -> Floats:
@@ -262,8 +276,13 @@ class Guide:
     def stan_data(self) -> dict[str, Any]:
         path = self._first_path()
         for _ in range(ROUNDS):
-            linear = self._linear(path)
-            self._advance(path, linear, self._solve(path, linear))
+            self._advance(path)
+        value, lowered = self._value(path), {}
+        for name in self.sds:
+            share = OF_SHOCK_SDS if name in SHOCK_SDS else OF_ERRORS
+            lowered[name] = share * value[self.table.positions[name][0]]
+        for _ in range(ROUNDS // 5):
+            self._advance(path, lowered)
         solution = self._solve(path, self._linear(path))
 
         # Stan's inputs are the state itself, and the parameters' departure from their mean.

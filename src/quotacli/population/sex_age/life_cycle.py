@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quotacli.common.arrays import Floats, Integers, times
+from quotacli.common.arrays import Booleans, Floats, Integers, times
 from quotacli.engines.problem import Values
 from quotacli.population.dynamics import ProcessDraws
 from quotacli.population.sex_age.stages import Stages
 from quotacli.scenario.priors import classes_of_prior
+
+MALE_MORTALITY = "male_mortality"
 
 
 def vulnerability_name(label: str) -> str:
@@ -27,7 +29,21 @@ def survival_stages(stages: Stages, names: list[str]) -> dict[str, Floats]:
 def survival_of(stages: Stages, parameters: Values) -> Floats:
     """By (..., area, stage)."""
     groups = survival_stages(stages, list(parameters)).items()
-    return np.asarray(sum(parameters[name][..., None] * holds for name, holds in groups))
+    stated = sum(parameters[name][..., None] * holds for name, holds in groups)
+    if MALE_MORTALITY not in parameters:
+        return np.asarray(stated)
+    shares_prior = males_with_shared_prior(stages, list(parameters))
+    return np.asarray(stated ** np.where(shares_prior, parameters[MALE_MORTALITY][..., None], 1))
+
+
+def males_with_shared_prior(stages: Stages, names: list[str]) -> Booleans:
+    """The stages of older males whose prior of survival is that of females too."""
+    shared = [
+        holds for holds in survival_stages(stages, names).values() if holds @ stages.is_female
+    ]
+    return np.asarray(
+        np.any([np.zeros(len(stages)), *shared], axis=0) & ~stages.is_female & (stages.age > 0)
+    )
 
 
 def vulnerability_of(stages: Stages, parameters: Values, area: Integers) -> Floats:

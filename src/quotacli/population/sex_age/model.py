@@ -13,8 +13,10 @@ from quotacli.population.dynamics import Landscape
 from quotacli.population.growth_drift import GROWTH_DRIFT
 from quotacli.population.protocol import Formulation, PopulationModel
 from quotacli.population.sex_age.life_cycle import (
+    MALE_MORTALITY,
     SexAgeLifeCycle,
     growth_and_structure,
+    males_with_shared_prior,
     relative_capacity,
     vulnerability_of,
 )
@@ -25,7 +27,7 @@ from quotacli.population.taking import ByClass
 from quotacli.scenario.class_keys import survival_groups
 from quotacli.scenario.parameters import Parameter
 from quotacli.scenario.population import Scenario
-from quotacli.scenario.priors import UNBOUNDED
+from quotacli.scenario.priors import UNBOUNDED, Prior
 from quotacli.scenario.schema import ScenarioFile
 
 
@@ -46,6 +48,17 @@ class SexAgeModel(PopulationModel):
             varied="wider",
             description="Survival from one hunt to the next, without the deaths on record. One "
             "prior, or a map by classes.",
+        ),
+        Parameter(
+            MALE_MORTALITY,
+            True,
+            UNBOUNDED,
+            1,
+            least=1e-6,
+            optional=True,
+            varied="wider",
+            description="The older males' rate of natural death over the females', where one prior "
+            "of survival is for both. By default {lognormal: [0, 0.5]}.",
         ),
         Parameter(
             "recruitment",
@@ -109,6 +122,29 @@ class SexAgeModel(PopulationModel):
         of = model.stages.classes.of(file.data.counts.of)
         model.counted = model.stages.holding(of, file.count_timing)
         return model
+
+    def _shares_survival(self, names: list[str]) -> bool:
+        return bool(males_with_shared_prior(self.stages, names).any())
+
+    def default_priors(self, file: ScenarioFile) -> dict[str, Prior]:
+        """Sexes that had to die alike would leave a skewed herd to be explained by anything else."""
+        stated = [
+            *file.priors.items(),
+            *(each for area in file.areas.values() for each in area.priors.items()),
+        ]
+        uncertain = [name for name, prior in stated if not prior.is_fixed]
+        own = (
+            {MALE_MORTALITY: Prior("lognormal", (0, 0.5))}
+            if self._shares_survival(uncertain)
+            else {}
+        )
+        return super().default_priors(file) | own
+
+    def unused_parameters(self, file: ScenarioFile) -> dict[str, str]:
+        unused = super().unused_parameters(file)
+        if not self._shares_survival([each.name for each in self.parameters]):
+            unused[MALE_MORTALITY] = "the older males have their own prior of survival"
+        return unused
 
     def formulation(self, scenario: Scenario, cells: Cells) -> Formulation:
         # Imported here: SciPy is slow to load, and a stored fit does not need it.

@@ -24,6 +24,7 @@ from quotacli.store.fit import Variable
 
 # The value at which each optional parameter has no effect.
 NEUTRAL = NO_ESTIMATED_ERROR | {"recruitment_sd": 0.0, "growth_drift": 0.0, "capacity": 1.0}
+NEUTRAL |= {"male_mortality": 1.0}
 
 
 class SexAgeProblem:
@@ -51,7 +52,8 @@ class SexAgeProblem:
             guide | {name: each for part in parts for name, each in part.stan_data().items()},
             centre,
             SexAgeDensity(years, self.likelihood, guide),
-            target_acceptance=0.9,
+            # Paths of 31 steps have room for steps this small, which the SDs' tails need.
+            target_acceptance=0.975,
         )
 
     def label(self, draws: Values) -> dict[str, Variable]:

@@ -13,8 +13,10 @@ from quotacli.population.growth_drift import KEPT
 from quotacli.population.prior_table import PriorTable
 from quotacli.population.removals import OTHER_DEATH, RELEASE, Removals
 from quotacli.population.sex_age.life_cycle import (
+    MALE_MORTALITY,
     SexAgeLifeCycle,
     growth_and_structure,
+    males_with_shared_prior,
     relative_capacity,
     survival_stages,
     vulnerability_name,
@@ -193,6 +195,10 @@ class Years:
         cells, stages, (holds, view) = self.cells, self.stages, self._views
         survival = survival_stages(stages, list(self.table.positions)).items()
         rows = sum(np.outer(self.table.positions[name], own) for name, own in survival)
+        shares_prior = males_with_shared_prior(stages, list(self.table.positions))
+        mortality = np.where(
+            shares_prior, self.table.positions[MALE_MORTALITY][:, None], len(self.table.rows)
+        )
         block = sum(at * stages.of_label(label) for at, label in enumerate(self.blocks))
         by_area = len(self.blocks) * np.arange(self.areas)[:, None] + np.zeros(len(stages))
         vectors = ("ageing", "is_young", "is_breeding", "is_open", "lived_through")
@@ -201,6 +207,7 @@ class Years:
             "is_counted": self.counted,
             "came_from": stages.came_from + 1,
             "row_stage_survival": np.ravel(rows).astype(int) + 1,
+            "row_stage_mortality": mortality.ravel() + 1,
             "drift_kept": KEPT,
             "has_capacity": int("capacity" in self.table.stated),
             "relative_capacity": self._relative_capacity,

@@ -11,6 +11,9 @@ from quotacli.records.kinds.population.details import shot_column
 from quotacli.records.layout.totals import TOLERANCE
 from quotacli.scenario.classes import SEXES, AnimalClasses, label_of
 
+# Estimates that were each rounded may pass their total by at most this share, and are scaled to it.
+_ROUNDING = 0.01
+
 
 def add_up(
     table: DataTable, entries: Entries, groups: dict[str, tuple[str, ...]], rest: tuple[str, ...]
@@ -28,6 +31,8 @@ def add_up(
                 message = "some of the columns of `classes` are blank. Write 0 if none was shot."
                 table.problems.add(entry.place, message)
             values["harvest"] = math.nan if len(blank) == len(groups) else known
+        elif 0 < known - values["harvest"] <= min(len(groups) / 2, _ROUNDING * known):
+            values |= {column: values[column] * values["harvest"] / known for column in groups}
         elif math.isfinite(known) and known > values["harvest"] + TOLERANCE:
             table.problems.add(
                 entry.place,

@@ -1,4 +1,4 @@
-"""The figures of docs/surveys.md and categories.md: `python -m benchmarks.every_source PART`, or all parts."""
+"""The figures of docs/sex-age.md and categories.md. Name some parts, or none for all."""
 
 import io
 import sys

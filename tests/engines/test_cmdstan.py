@@ -5,12 +5,13 @@ import pytest
 from quotacli.common.machine import bundled
 from support.both_engines import assert_engines_agree
 from support.cases import COMPOSITION, areas_of, ragged_counts, write_case
-from support.running import table_of
+from support.running import quotacli, table_of
 
 COMPARED = {
     "age_structured.stan",
     "count.stan",
     "quota.stan",
+    "sex_age.stan",
     # In tests/predation/test_recovery.py.
     "predation_harvest.stan",
     "predation_growth.stan",
@@ -37,6 +38,11 @@ def test_the_engines_agree_on_ragged_data(cmdstan, settings):
         harvest=0, harvest_older_females=0, harvest_young_females=0
     )
     assert_engines_agree("fit", write_case("Län ø 2025", counts, areas=areas_of(4, 2), **settings))
+
+
+def test_the_engines_agree_on_surveys_and_classes(cmdstan):
+    quotacli("init", "--example", "moose")
+    assert_engines_agree("fit", "quotacli.yaml")
 
 
 def test_the_engines_agree_on_the_quota_models(cmdstan):

@@ -1,6 +1,7 @@
 """The filter that stands in for the yearly refit, beside true refits on simulated histories."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,11 @@ from quotacli.population.assessment import Assessment
 from quotacli.population.decision import Decision
 from quotacli.population.futures import Futures
 from quotacli.population.model import Population
+from support.cases import fit_of
+from support.running import quotacli
+
+# An index of one figure, which tells nothing but that the last hunt is over.
+PAST_HUNT = "  surveys:\n    past: {kind: index, path: past.csv}\n"
 
 
 def continued(study, records, path):
@@ -81,3 +87,49 @@ def test_the_filter_advises_as_a_refit_does(real_data, name, folder, histories, 
         )
     assert abs((filtered - refitted).mean()) < 0.1 * refitted.mean()
     assert np.abs(filtered - refitted).mean() < 0.25 * refitted.mean()
+
+
+@pytest.mark.parametrize(
+    ("histories", "years"), [(3, 4), pytest.param(20, 8, marks=pytest.mark.slow)]
+)
+def test_the_filter_advises_as_a_refit_of_the_sex_age_model_does(histories, years):
+    """The moose are flown over every third year, and seen by the hunters in each."""
+    quotacli("init", "--example", "moose")
+    study, rows = api.load("quotacli.yaml"), pd.read_csv("counts.csv")
+    assessment = Assessment.of(study.population, fit_of(study), study.decision)
+    constraints, districts, known = constraints_of(study.scenario, 0), districts_of(study, 1.0), []
+    (world,) = build_worlds(assessment, [whole_of(study.scenario)], histories, years + 1, 5)
+    advise = Adviser(world, constraints, districts)
+
+    def remembering(records):
+        known.append(replace(records, harvests=list(records.harvests)))
+        return advise(records)
+
+    filtered, refitted = run_trial(world, remembering, districts, Conditions()).quota[-1, :, 0], []
+    for path in range(histories):
+        later = []
+        for year, (seen, hunt) in enumerate(
+            zip(known[-1].observed[1:], known[-1].harvests, strict=True), 2026
+        ):
+            count, index = seen["counts"][path, 0], seen["seen"][path, 0]
+            row = {"year": year, "estimate": count, "se": 0.08 * count, "hunter_days": 4000}
+            row |= dict(
+                zip(("calves", "cows", "bulls"), hunt.numbers[0, 2:5, path, 0], strict=True)
+            )
+            # The trial's index sees the herd when the count does, and the real one before the hunt.
+            factor = np.median(assessment.fits[0].draws("index_factor[seen]"))
+            later.append(row | {"moose_seen": round(4000 * (index + factor * hunt.total[path, 0]))})
+        pd.concat([rows, pd.DataFrame(later)]).to_csv("counts.csv", index=False)
+        # A last row without a count would be the hunt to decide.
+        text = Path("quotacli.yaml").read_text("utf-8")
+        Path("later.yaml").write_text(text.replace("  surveys:\n", PAST_HUNT), "utf-8")
+        pd.DataFrame({"year": [2025 + years], "count": [1.5]}).to_csv("past.csv", index=False)
+        again = api.load("later.yaml")
+        futures = Futures(Assessment.of(again.population, fit_of(again), again.decision), 1)
+        assert again.decision.hunt_year == 2026 + years
+        refitted.append(Recommendation(futures, constraints).quotas[0])
+    gap = filtered - refitted
+    print(f"moose: refit {np.mean(refitted):.0f} bias {gap.mean():+.0f} MAE {abs(gap).mean():.0f}")
+    assert abs(gap.mean()) < 0.1 * np.mean(refitted) and np.abs(gap).mean() < 0.25 * np.mean(
+        refitted
+    )

@@ -159,3 +159,37 @@ def test_each_calendar_and_judged_figure(browser, timing, decision, judged_on):
     _, forecast = try_random_quotas(browser, advised())
     assert set(forecast["filling"]) == {1}
     assert "Here the whole quota is taken to be shot" in browser.one("#explorer").text
+
+
+def test_a_split_that_is_changed_by_category(browser, axe):
+    """Before the births a cow counts as a bull does, so the count here follows them."""
+    quotacli("init", "--example", "moose")
+    path = Path("quotacli.yaml")
+    text = path.read_text("utf-8").replace(
+        "timing: after-hunt", "timing: before-hunt\ndecision: next-hunt"
+    )
+    path.write_text(text.replace("[1500, 2100]", "[2300, 2800]"), "utf-8")
+    bundle = advised()
+    browser.open(bundle / "report.html")
+    advice = pd.read_csv(bundle / "tables/categories.csv")["quota"][:3]
+    assert "calves {}, cows {}, bulls {}".format(*advice) in browser.one("#first-screen").text
+    assert axe() == []
+    shown, harvests = [], []
+    for split in ([100, 450, 50], [100, 50, 450], [550, 20, 30], [0, 0, 0]):
+        for category, animals in enumerate(split):
+            browser.one(f"#category-0-{category}").clear()
+            browser.one(f"#category-0-{category}").send_keys(str(animals))
+        assert browser.quota(0) == sum(split)
+        words = shlex.split(browser.copied())
+        harvests += words[3:5]
+        shown.append(browser.saved())
+    with chdir(bundle):
+        forecast = table_of(*words[1:3], *harvests, *words[5:]).query("level == 'area'")
+    saved = pd.concat(shown)
+    assert saved[COLUMNS].to_numpy() == pytest.approx(forecast[COLUMNS].to_numpy(), abs=0.02)
+    assert list(saved["chosen_cows"]) == [450, 50, 20, 0]
+    assert saved["p_decline"].iloc[0] > saved["p_decline"].iloc[1] + 0.1
+    browser.type_quota(0, advice.sum())
+    assert [int(box.get_attribute("value")) for box in browser.all(".categories input")] == list(
+        advice
+    )

@@ -10,8 +10,9 @@ from quotacli.engines.embedded import EmbeddedEngine
 from quotacli.engines.problem import SamplerSettings
 from quotacli.population.age_structured.life_cycle import AgeStructuredLifeCycle, growth_rate
 from quotacli.population.composition import Composition, Share
-from quotacli.population.dynamics import ProcessDraws, expected_count, survivors
+from quotacli.population.dynamics import ProcessDraws, expected_count
 from quotacli.population.removals import Removals
+from quotacli.population.taking import survivors
 from support.cases import study_of
 
 TWO_AREAS = {"North": {"regions": ["Jämtland"]}, "South": {"regions": ["2"]}}

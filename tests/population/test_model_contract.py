@@ -31,6 +31,8 @@ class Case:
     # What one animal shot takes from the state, and further keys of the scenario.
     shot: object = lambda state: 1.0
     keys: dict = field(default_factory=dict)
+    # Multiplies the state and the hunts, for a model in which single animals have their luck.
+    scale: float = 1
 
 
 LYNX_MATRIX = np.array([[0, 0.3, 0.5], [0.9, 0, 0], [0, 1, 1]])
@@ -53,6 +55,18 @@ CASES = {
         count_per_animal=0.3,
         shot=lambda state: np.array([0.25, *(0.75 * state[1:] / state[1:].sum())]),
         keys={"harvest_composition": {"older_females": 0.75, "young_females": 0.25}},
+    ),
+    "sex-age": Case(
+        {"survival": 0.6, "recruitment": {"mean": 2, "sd": 0.3}, "count_per_animal": 0.5},
+        ("recruitment", 2.2),
+        [275.0, 250.0, 275.0, 250.0],
+        lambda state: (
+            0.6 * np.array([1.1, 1, 1.1, 0]) * state[:2].sum() + [0, 0, 0, 0.6 * state[2:].sum()]
+        ),
+        count_per_animal=0.5,
+        shot=lambda state: state / state.sum(),
+        keys={"ages": {"calf": 0, "adult": 1}, "breeding_from": 1},
+        scale=10_000,
     ),
     "ricker": Case(
         {"rate": {"normal": [0.4, 0.2]}, "capacity": 9000},
@@ -89,10 +103,10 @@ def stepped(case, state, animals, timing):
 def exact_study(folder, model, timing, process_sd=0.001):
     """And the state in its last year."""
     case, rows = CASES[model], "year,count,harvest\n"
-    state = np.array(case.state)
-    for row, animals in enumerate(HUNTS):
+    state, hunts = case.scale * np.array(case.state), [case.scale * each for each in HUNTS]
+    for row, animals in enumerate(hunts):
         if row:
-            state = stepped(case, state, HUNTS[row - (timing == "before-hunt")], timing)
+            state = stepped(case, state, hunts[row - (timing == "before-hunt")], timing)
         rows += f"{2010 + row},{case.count_per_animal * state.sum():.4f},{animals}\n"
     priors = dict.fromkeys(COUNT_PRIORS | LYNX_PRIORS) | case.priors
     priors |= {"process_sd": process_sd, "observation_sd": 0.001}
@@ -107,9 +121,9 @@ def test_a_series_without_noise_gives_back_its_rate_and_its_next_count(model, ti
     fit = fit_of(study)
     assert fit.draws(case.free[0]).mean() == pytest.approx(case.free[1], rel=0.005)
     futures = Futures(Assessment.of(study.population, fit, study.decision), seed=1)
-    (outcome,) = futures.under(Quota(np.array([float(CANDIDATE)])))
+    (outcome,) = futures.under(Quota(np.array([float(case.scale * CANDIDATE)])))
     counts = {
-        each: case.count_per_animal * stepped(case, state, CANDIDATE, each).sum()
+        each: case.count_per_animal * stepped(case, state, case.scale * CANDIDATE, each).sum()
         for each in ("before-hunt", "after-hunt")
     }
     assert np.median(outcome.expected_count) == pytest.approx(counts[timing], rel=0.003)
@@ -167,7 +181,8 @@ def test_more_harvest_never_leaves_more_animals(sampled, model, timing, size, sh
     population, values = sampled(model, timing)
     dynamics, noise, state = population.dynamics(values), calm(model), size * values["state"]
     smaller, larger = (
-        population.composition.usual_hunt(np.array([n])) for n in (shot, shot + more)
+        population.composition.usual_hunt(np.array([CASES[model].scale * n]))
+        for n in (shot, shot + more)
     )
     assert (
         dynamics.step(state, larger, noise) <= dynamics.step(state, smaller, noise) + 1e-9

@@ -17,7 +17,8 @@ def test_the_animals_of_no_named_class_are_the_others():
 def test_causes_add_up_and_releases_are_negative():
     animals = np.array([[[3.0], [7.0]], [[-2.0], [0.0]]])
     removals = Removals(animals, (OLDER_FEMALES, OTHERS), ("hunt", "release"))
-    assert (removals.total, removals.of([OLDER_FEMALES])) == ([8], [1])
+    assert (removals.total, removals.of([OLDER_FEMALES])) == ([10], [1])
+    assert removals.of(removals.classes) == [8] and removals.number_by("release") == [2]
 
 
 def test_a_year_without_a_row_is_unknown_until_it_is_completed():

@@ -14,12 +14,14 @@ from quotacli.records.kinds.monitoring import read_monitoring
 from quotacli.records.kinds.population.counts import read_counts
 from quotacli.records.kinds.quotas import read_quotas
 from quotacli.scenario.bag import BagData, load_bag_scenario
-from quotacli.scenario.data_files import Data
+from quotacli.scenario.data_files import Data, SurveyFile
 from quotacli.scenario.predation import PredationData, load_predation_scenario
 from support.cases import write_case
 
 FILES = {
-    key: next(iter(get_args(field.annotation)), field.annotation)
+    key: SurveyFile
+    if key == "surveys"
+    else next(iter(get_args(field.annotation)), field.annotation)
     for section in (Data, BagData, PredationData)
     for key, field in section.model_fields.items()
 }
@@ -30,6 +32,7 @@ BASE = pd.DataFrame(
 COLUMNS = {
     "counts": ("region", "count", {"harvest": 4}),
     "harvests": ("region", "harvest", {}),
+    "surveys": ("region", "count", {}),
     "quotas": ("area", "count", {"next_quota": 5}),
     "bag": ("region", "harvest", {"sex": "F", "age": 2}),
     "monitoring": ("site", "count", {}),
@@ -85,6 +88,8 @@ BESIDE = {
 }
 # These cannot be idle: they find the file, or are an error if they match nothing.
 NEVER_IDLE = {"path", "url", "sha256", "columns", "sheet", "where"}
+# These say what the file is.
+NEVER_IDLE |= {"kind", "when", "of", "classes", "priors", "causes"}
 
 
 def warnings_of(key, keys, change):
@@ -96,6 +101,9 @@ def warnings_of(key, keys, change):
         counts = BASE.set_axis(["year", "region", "count"], axis=1)
         data = {key: file}
         if key == "harvests" and "missing_codes" in keys:
+            data["counts"] = {"missing_harvest": "zero"}
+        if key == "surveys":
+            data, counts = {key: {"dna": file | {"kind": "index"}}}, counts.assign(harvest=4)
             data["counts"] = {"missing_harvest": "zero"}
         scenario = load_scenario(write_case(counts=counts, data=data, areas={"Oak": {}}))
         return (read_quotas if key == "quotas" else read_counts)(scenario).warnings
@@ -127,7 +135,8 @@ def test_a_key_warns_if_and_only_if_it_is_idle(file, key):
 
     def warned(change):
         warnings = warnings_of(file, {key: value} | BESIDE.get(key, {}), change)
-        return any(f"data.{file}.{key}: " in each and "has no effect" in each for each in warnings)
+        place = "surveys.dna" if file == "surveys" else file
+        return any(f"data.{place}.{key}: " in each and "has no effect" in each for each in warnings)
 
     assert warned(lambda frame: frame)
     assert not warned(give_work)

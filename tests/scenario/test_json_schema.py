@@ -67,8 +67,7 @@ def test_a_scenario_of_ours_is_valid(path):
 
 def test_the_scenarios_of_the_real_data_are_valid(real_scenarios):
     texts = {path.name: path.read_text("utf-8") for path in real_scenarios.glob("*.yaml")}
-    # The folder also has scenarios for a model that is not built yet.
-    found = {name: marked(text) for name, text in texts.items() if "model: sex-age" not in text}
+    found = {name: marked(text) for name, text in texts.items()}
     assert found and not any(found.values()), found
 
 

@@ -65,7 +65,9 @@ class Problem:
     centre: Values
     # Without Stan: the log density up to a constant, and the outputs that are kept.
     reference: Callable[[Values], tuple[float, Values]]
+    # What the sampler needs, unless the scenario says otherwise.
     target_acceptance: float = 0.9
+    draws: int = 1000
 
     def start(self, rng: np.random.Generator) -> Values:
         return {name: at + rng.uniform(-0.7, 0.7, at.shape) for name, at in self.centre.items()}

@@ -18,7 +18,12 @@ from quotacli.population.model import Population
 from quotacli.population.paths import YearDraws
 from quotacli.population.removals import Removals
 from quotacli.population.surveys.errors import Counting
-from quotacli.population.surveys.schedule import FutureSurvey, Schedule, future_surveys, schedules
+from quotacli.population.surveys.schedule import (
+    FutureSurvey,
+    SurveySchedule,
+    future_surveys,
+    schedules,
+)
 from quotacli.scenario.amounts import Objective
 from quotacli.scenario.units import Unit
 
@@ -106,7 +111,7 @@ class World:
         return np.where(np.isnan(counted), self.fitted[-1], counted)
 
     @cached_property
-    def schedules(self) -> dict[str, Schedule]:
+    def schedules(self) -> dict[str, SurveySchedule]:
         return {name: each.only(self.columns) for name, each in schedules(self.population).items()}
 
     @cached_property

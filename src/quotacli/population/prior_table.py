@@ -87,7 +87,9 @@ class PriorTable:
         is_vague = prior.family == "uniform" or spread > 2 * parameter.typical
         bounds = (low, high) if is_vague else (lower_quartile, upper_quartile)
         start = float(np.clip(parameter.typical, *bounds))
-        if parameter.least:
+        if parameter.linear_from:
+            scale = parameter.linear_from
+        elif parameter.least:
             scale = prior.high - prior.low if prior.high < UNBOUNDED else 10 * start
         else:
             scale = max(min(RATE_RESOLUTION, spread / 2), 1e-9)

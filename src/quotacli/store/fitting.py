@@ -105,7 +105,8 @@ def _attempts(job: FitJob, engine: Engine, options: FitOptions, feedback: Feedba
     problem = job.problem()
     stated = options.sampler.model_dump(exclude_none=True)
     retries = stated.pop("retries", DEFAULT_RETRIES)
-    settings = replace(SamplerSettings(target_acceptance=problem.target_acceptance), **stated)
+    usual = SamplerSettings(draws=problem.draws, target_acceptance=problem.target_acceptance)
+    settings = replace(usual, **stated)
     if options.quick:
         settings, retries = QUICK, 0
     attempt = 1

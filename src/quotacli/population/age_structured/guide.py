@@ -5,7 +5,7 @@ counts say of a year depends on the process SD, so it is worked out for several,
 those. docs/models.md says why.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from quotacli.population.distributions import quantile
 from quotacli.population.prior_table import PriorTable
 from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES
 from quotacli.population.surveys.likelihood import Likelihood
+from quotacli.population.surveys.totals import SurveyedTotals
 
 # The process SDs for which the guide is worked out. Their logarithms are evenly spaced.
 PROCESS_SDS = 0.005 * 2.2 ** np.arange(8)
@@ -50,10 +51,10 @@ class _Lines:
     growth: Floats
 
 
-def guide_of(likelihood: Likelihood, table: PriorTable) -> Values:
-    cells, start = likelihood.cells, {name: table.start(name) for name in table.positions}
+def guide_of(likelihood: Likelihood, table: PriorTable, totals: SurveyedTotals) -> Values:
+    cells, start = likelihood.cells, table.start_values
     variance = likelihood.variance(start)
-    lines = _smoothed_lines(likelihood, start["groups_per_female"], variance)
+    lines = _smoothed_lines(likelihood, totals, start["groups_per_female"], variance)
     # A later count also carries that year's chance in groups per female.
     yearly = (start["groups_per_female_sd"] / start["groups_per_female"])[cells.area] ** 2
     precision = lines.weight / (variance + lines.weight * yearly)
@@ -76,12 +77,16 @@ def guide_of(likelihood: Likelihood, table: PriorTable) -> Values:
     }
 
 
-def _smoothed_lines(likelihood: Likelihood, groups_per_female: Floats, variance: Floats) -> _Lines:
+def _smoothed_lines(
+    likelihood: Likelihood, totals: SurveyedTotals, groups_per_female: Floats, variance: Floats
+) -> _Lines:
     """The lines around the path that a Kalman smoother finds from those of its own last path."""
     cells = likelihood.cells
     path: Floats = np.log(cells.rough_count)
     for _ in range(15):
         lines = _lines(likelihood, path, groups_per_female, variance)
+        pooled, of_surveys = totals.with_counts(lines.own, lines.weight / variance)
+        lines = replace(lines, own=pooled, weight=lines.weight + of_surveys * variance)
         own_precision = lines.weight / variance
         later = _later(cells, lines, own_precision, YEARLY_VARIANCE)[:, COUNT]
         precision = (own_precision + later[:, COUNT])[cells.steps]

@@ -60,7 +60,7 @@ class AgeStructuredProblem:
         pairs = np.column_stack([cells.area, cells.year])
         area_years, cell_area_year = np.unique(pairs, axis=0, return_inverse=True)
         weights, is_free = np.array(self.age_structure.arguments), not self.age_structure.is_fixed
-        data = guide_of(self.likelihood, table) | {
+        data = guide_of(self.likelihood, table, self.totals) | {
             "age_structure_is_free": int(is_free),
             "age_structure_prior": weights,
             "young_shot": cells.hunt_of_steps(harvest.of([YOUNG_FEMALES])),

@@ -7,7 +7,7 @@ import numpy as np
 
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
-from quotacli.population.sex_age.years import SHOCK_SDS, VULNERABILITY_SD, Rates, Year, Years
+from quotacli.population.sex_age.years import SHOCK_SDS, VULNERABILITY_SD, RegionRates, Year, Years
 from quotacli.population.surveys.likelihood import Likelihood
 
 
@@ -46,7 +46,7 @@ class SexAgeDensity:
         return float(density), {name: each for name, each in outputs.items() if each.size}
 
     def _years(
-        self, rates: Rates, values: Values, departure: Floats, z: Floats
+        self, rates: RegionRates, values: Values, departure: Floats, z: Floats
     ) -> tuple[Year, Floats, float]:
         """All cells, their shocks, and the log Jacobian of placing those."""
         guide, cells = self.guide, self.years.cells

@@ -24,7 +24,7 @@ DRAWS = 32
 DAMPING, LONGEST_STEP = 0.7, 0.7
 # The guide is made for these shares of the likely SDs. Where an SD is smaller than the guide's the
 # sampler diverges, and where it is larger it only slows.
-OF_SHOCK_SDS, OF_ERRORS = 0.5, 0.7
+OF_SHOCK_SDS, OF_ERRORS = 0.6, 0.8
 # About the posterior SD of an SD's logarithm. The warm-up corrects it.
 SPREAD_OF_SDS = 0.3
 _DIFFERENCE = 1e-6
@@ -225,7 +225,7 @@ class Guide:
         return inputs
 
     def _advance(self, path: _Path, sds: dict[str, float] | None = None) -> None:
-        """One step towards the mode. The SDs move towards their posterior, unless they are given."""
+        """One step towards the mode. The SDs move towards their posterior, unless given."""
         linear = self._linear(path)
         solution = self._solve(path, linear)
         inputs, value = self._inputs(linear, solution), self._value(path)

@@ -7,7 +7,7 @@ import numpy as np
 from quotacli.common.arrays import Booleans, Floats, Integers, times
 from quotacli.engines.problem import Values
 from quotacli.population.dynamics import ProcessDraws
-from quotacli.population.sex_age.stages import Stages
+from quotacli.population.sex_age.stages import StageLayout
 from quotacli.scenario.priors import classes_of_prior
 
 MALE_MORTALITY = "male_mortality"
@@ -17,7 +17,7 @@ def vulnerability_name(label: str) -> str:
     return f"vulnerability[{label}]"
 
 
-def survival_stages(stages: Stages, names: list[str]) -> dict[str, Floats]:
+def survival_stages(stages: StageLayout, names: list[str]) -> dict[str, Floats]:
     """The stages that each prior of survival is for, among these parameters."""
     written = {name: classes_of_prior(name) for name in names if name.startswith("survival")}
     return {
@@ -26,7 +26,7 @@ def survival_stages(stages: Stages, names: list[str]) -> dict[str, Floats]:
     }
 
 
-def survival_of(stages: Stages, parameters: Values) -> Floats:
+def survival_of(stages: StageLayout, parameters: Values) -> Floats:
     """By (..., area, stage)."""
     groups = survival_stages(stages, list(parameters)).items()
     stated = sum(parameters[name][..., None] * holds for name, holds in groups)
@@ -36,7 +36,7 @@ def survival_of(stages: Stages, parameters: Values) -> Floats:
     return np.asarray(stated ** np.where(shares_prior, parameters[MALE_MORTALITY][..., None], 1))
 
 
-def males_with_shared_prior(stages: Stages, names: list[str]) -> Booleans:
+def males_with_shared_prior(stages: StageLayout, names: list[str]) -> Booleans:
     """The stages of older males whose prior of survival is that of females too."""
     shared = [
         holds for holds in survival_stages(stages, names).values() if holds @ stages.is_female
@@ -46,7 +46,7 @@ def males_with_shared_prior(stages: Stages, names: list[str]) -> Booleans:
     )
 
 
-def vulnerability_of(stages: Stages, parameters: Values, area: Integers) -> Floats:
+def vulnerability_of(stages: StageLayout, parameters: Values, area: Integers) -> Floats:
     """By (path, region, stage). It is 1 where nothing is known of it."""
     labels = [
         name.partition("[")[2][:-1] for name in parameters if name.startswith("vulnerability[")
@@ -58,7 +58,7 @@ def vulnerability_of(stages: Stages, parameters: Values, area: Integers) -> Floa
     return np.asarray(np.exp(logs + np.zeros((1, len(area), len(stages)))))
 
 
-def growth_and_structure(stages: Stages, parameters: Values) -> tuple[Floats, Floats]:
+def growth_and_structure(stages: StageLayout, parameters: Values) -> tuple[Floats, Floats]:
     """Each area's growth without a hunt or crowding, and its stable shares of the stages."""
     survival, recruitment = survival_of(stages, parameters), parameters["recruitment"]
     females = slice(stages.oldest + 1)
@@ -75,7 +75,7 @@ def relative_capacity(usual_count: Floats, area: Integers) -> Floats:
     return np.asarray(usual_count / [np.median(usual_count[area == own]) for own in area])
 
 
-def _lifetime(stages: Stages, survival: Floats) -> Floats:
+def _lifetime(stages: StageLayout, survival: Floats) -> Floats:
     """The years that one young of each sex spends in each stage."""
     reached = np.exp(np.log(survival) @ stages.lived_through.T)
     return np.asarray(reached / (1 - stages.is_open * survival))
@@ -85,7 +85,7 @@ def _lifetime(stages: Stages, survival: Floats) -> Floats:
 class SexAgeLifeCycle:
     """Arrays are (path, region), and `survival` is by stage too. The SDs are by path."""
 
-    stages: Stages
+    stages: StageLayout
     counted: Floats
     survival: Floats
     recruitment: Floats
@@ -97,7 +97,7 @@ class SexAgeLifeCycle:
 
     @classmethod
     def of(
-        cls, stages: Stages, counted: Floats, parameters: Values, area: Integers
+        cls, stages: StageLayout, counted: Floats, parameters: Values, area: Integers
     ) -> "SexAgeLifeCycle":
         survival = survival_of(stages, parameters)[:, area]
         recruitment, per_animal = (

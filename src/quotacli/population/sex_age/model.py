@@ -20,7 +20,7 @@ from quotacli.population.sex_age.life_cycle import (
     relative_capacity,
     vulnerability_of,
 )
-from quotacli.population.sex_age.stages import Stages
+from quotacli.population.sex_age.stages import StageLayout
 from quotacli.population.surveys.errors import COUNTING_PARAMETERS
 from quotacli.population.surveys.survey import SurveyData
 from quotacli.population.taking import ByClass
@@ -36,7 +36,7 @@ class SexAgeModel(PopulationModel):
     program = "sex_age.stan"
     follows_classes = True
     # These two are set by `configured`.
-    stages: Stages
+    stages: StageLayout
     counted: Floats
     parameters: tuple[Parameter, ...] = (
         Parameter(
@@ -55,6 +55,7 @@ class SexAgeModel(PopulationModel):
             UNBOUNDED,
             1,
             least=1e-6,
+            linear_from=0.6,
             optional=True,
             varied="wider",
             description="The older males' rate of natural death over the females', where one prior "
@@ -117,7 +118,7 @@ class SexAgeModel(PopulationModel):
         survival, *others = model.parameters
         by_class = [replace(survival, name=name) for name in survival_groups(file)]
         model.parameters = (*(by_class or [survival]), *others)
-        model.stages = Stages.of(file)
+        model.stages = StageLayout.of(file)
         model.classes = model.stages.names
         of = model.stages.classes.of(file.data.counts.of)
         model.counted = model.stages.holding(of, file.count_timing)
@@ -127,7 +128,7 @@ class SexAgeModel(PopulationModel):
         return bool(males_with_shared_prior(self.stages, names).any())
 
     def default_priors(self, file: ScenarioFile) -> dict[str, Prior]:
-        """Sexes that had to die alike would leave a skewed herd to be explained by anything else."""
+        """If the sexes had to die alike, every other rate would bend to explain a skewed herd."""
         stated = [
             *file.priors.items(),
             *(each for area in file.areas.values() for each in area.priors.items()),

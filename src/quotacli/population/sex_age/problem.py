@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from quotacli.common.arrays import Floats
-from quotacli.engines.problem import Problem, Values
+from quotacli.engines.problem import Problem, SamplerSettings, Values
 from quotacli.population.cells import Cells
 from quotacli.population.growth_drift import LAST_FACTOR
 from quotacli.population.prior_table import PriorTable
 from quotacli.population.sex_age.density import SexAgeDensity
 from quotacli.population.sex_age.guide import Guide
 from quotacli.population.sex_age.life_cycle import growth_and_structure
-from quotacli.population.sex_age.stages import Stages
+from quotacli.population.sex_age.stages import StageLayout
 from quotacli.population.sex_age.years import Years
 from quotacli.population.surveys.errors import NO_ESTIMATED_ERROR
 from quotacli.population.surveys.figures import Figures
@@ -22,13 +22,17 @@ from quotacli.population.variables import ABUNDANCE, NAMED_CLASS
 from quotacli.scenario.population import Scenario
 from quotacli.store.fit import Variable
 
+# With fewer cells the SDs have long tails, which need small steps and many draws.
+MANY_CELLS = 100
 # The value at which each optional parameter has no effect.
 NEUTRAL = NO_ESTIMATED_ERROR | {"recruitment_sd": 0.0, "growth_drift": 0.0, "capacity": 1.0}
 NEUTRAL |= {"male_mortality": 1.0}
 
 
 class SexAgeProblem:
-    def __init__(self, scenario: Scenario, cells: Cells, stages: Stages, counted: Floats) -> None:
+    def __init__(
+        self, scenario: Scenario, cells: Cells, stages: StageLayout, counted: Floats
+    ) -> None:
         parameters = [
             replace(each, typical=2 * cells.series.counts.usual.mean())
             if each.name == "capacity"
@@ -47,13 +51,14 @@ class SexAgeProblem:
             "z_parameter": np.zeros(years.parts[-1]),
             "z_shock": np.zeros(len(guide["guide_informed"])),
         }
+        is_short = len(self.cells.year) < MANY_CELLS
         return Problem(
             "sex_age.stan",
             guide | {name: each for part in parts for name, each in part.stan_data().items()},
             centre,
             SexAgeDensity(years, self.likelihood, guide),
-            # Paths of 31 steps have room for steps this small, which the SDs' tails need.
-            target_acceptance=0.975,
+            target_acceptance=0.985 if is_short else 0.95,
+            draws=1300 if is_short else SamplerSettings.draws,
         )
 
     def label(self, draws: Values) -> dict[str, Variable]:

@@ -12,7 +12,7 @@ from quotacli.scenario.schema import ScenarioFile
 
 
 @dataclass(frozen=True)
-class Stages:
+class StageLayout:
     """Females come first. A vector by stage is 1 where it applies."""
 
     classes: AnimalClasses
@@ -20,7 +20,7 @@ class Stages:
     oldest: int
 
     @classmethod
-    def of(cls, file: ScenarioFile) -> "Stages":
+    def of(cls, file: ScenarioFile) -> "StageLayout":
         breeding_from, data = file.breeding_from or 1, file.data
         timed: list[tuple[str, object]] = [(file.count_timing, data.counts.of)]
         timed += [(s.when or file.count_timing, s.of or s.classes) for s in data.surveys.values()]

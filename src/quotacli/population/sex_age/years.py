@@ -22,7 +22,7 @@ from quotacli.population.sex_age.life_cycle import (
     vulnerability_name,
     vulnerability_of,
 )
-from quotacli.population.sex_age.stages import Stages
+from quotacli.population.sex_age.stages import StageLayout
 from quotacli.population.surveys.figures import Figures
 from quotacli.population.taking import ByClass, excess, in_all_classes
 from quotacli.scenario.classes import classes_in, label_of
@@ -49,7 +49,7 @@ class Year(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Rates:
+class RegionRates:
     """What some points of the parameters make of each region."""
 
     value: Floats
@@ -63,7 +63,7 @@ class Years:
     """A point is the table's free parameters, the log vulnerabilities, and the log factors."""
 
     cells: Cells
-    stages: Stages
+    stages: StageLayout
     counted: Floats
     table: PriorTable
     figures: Figures
@@ -107,11 +107,11 @@ class Years:
             parameters[vulnerability_name(label)] = np.exp(logs[..., at])
         return parameters
 
-    def rates(self, points: Floats) -> Rates:
+    def rates(self, points: Floats) -> RegionRates:
         raw, log_vulnerability, log_factor = np.split(points, self.parts[:2], axis=-1)
         value, area = self.table.values(raw), self.cells.area_of_region
         parameters = self.parameters(value, log_vulnerability)
-        return Rates(
+        return RegionRates(
             value,
             log_factor,
             SexAgeLifeCycle.of(self.stages, self.counted, parameters, area),
@@ -142,7 +142,7 @@ class Years:
         return np.column_stack([*common, FIRST_STAGE_SD * np.eye(len(stages))])
 
     def year(
-        self, rates: Rates, cells: Integers, left: Floats, change: Floats, shocks: Floats
+        self, rates: RegionRates, cells: Integers, left: Floats, change: Floats, shocks: Floats
     ) -> Year:
         """From what the hunt before these cells `left`, and the `change` in growth until then."""
         regions = self.cells.region[cells].tolist()
@@ -179,7 +179,7 @@ class Years:
         columns = self.figures.columns
         return holds, np.array(firsts, int)[columns["survey"]] + columns["group"]
 
-    def expected(self, rates: Rates, year: Year) -> tuple[Floats, Floats]:
+    def expected(self, rates: RegionRates, year: Year) -> tuple[Floats, Floats]:
         """From a `year` of all cells: the expected counts, and the expected figures."""
         holds, view = self._views
         views = np.sum([year[source] @ holds[source].T for source in range(4)], axis=0)

@@ -19,7 +19,7 @@ MOST_MISSED = 2
 
 
 @dataclass(frozen=True)
-class Schedule:
+class SurveySchedule:
     """By region. An interval of 0 is a survey that is not made."""
 
     interval: Integers
@@ -27,7 +27,7 @@ class Schedule:
     age: Integers
 
     @classmethod
-    def of(cls, is_observed: Booleans, may_end: bool = True) -> "Schedule":
+    def of(cls, is_observed: Booleans, may_end: bool = True) -> "SurveySchedule":
         found = []
         for rows in map(np.flatnonzero, is_observed.T):
             gaps, age = np.diff(rows)[-RECENT_COUNTS:], len(is_observed) - 1 - rows.max(initial=0)
@@ -36,8 +36,8 @@ class Schedule:
             found.append((0 if has_ended else interval, age))
         return cls(*np.array(found).T)
 
-    def only(self, columns: list[int]) -> "Schedule":
-        return Schedule(self.interval[columns], self.age[columns])
+    def only(self, columns: list[int]) -> "SurveySchedule":
+        return SurveySchedule(self.interval[columns], self.age[columns])
 
     def is_due(self, years_ahead: int) -> Booleans:
         is_turn = (self.age + years_ahead) % np.maximum(self.interval, 1) == 0
@@ -121,9 +121,9 @@ def _recent_variance(survey: SurveyData) -> Floats:
     return np.asarray(total / np.maximum(is_recent.sum(axis=0), 1))
 
 
-def schedules(population: Population) -> dict[str, Schedule]:
+def schedules(population: Population) -> dict[str, SurveySchedule]:
     """Of the counts, and of each survey that a trial goes on with."""
     series = population.series
     made = [*(each for each in series.surveys if each.tells_size), *_of_sexes(population)]
-    further = {each.name: Schedule.of(each.is_observed) for each in made}
-    return {COUNTS: Schedule.of(series.counts.is_observed, may_end=False)} | further
+    further = {each.name: SurveySchedule.of(each.is_observed) for each in made}
+    return {COUNTS: SurveySchedule.of(series.counts.is_observed, may_end=False)} | further

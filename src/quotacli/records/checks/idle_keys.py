@@ -34,7 +34,6 @@ _REASONS = {
     "older_from_age": Remark("it is no register with both sex and age"),
     "date_order": Remark("its years come from no dates that leave the order open"),
     "season_starts": Remark("its years do not come from dates"),
-    "causes": Remark("it is no register"),
     "interval": Remark("no interval is read from it"),
     "plus_minus": Remark("no cell is written like 812 ± 28"),
 }

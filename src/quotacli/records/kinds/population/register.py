@@ -141,6 +141,7 @@ def read_register(
     bag = bag.model_copy(update={"age_labels": age_labels_of(scenario.classes) | bag.age_labels})
     cause = find_causes(table, file)
     layout = find_layout(table, bag, needs_traits=False)
+    table.roles |= {} if cause is None else {cause: "cause"}
     if "region" not in layout.keys and (len(names.regions) > 1 or file.only_regions):
         table.columns({"region": None}, ["region"])
         table.raise_problems()

@@ -123,6 +123,22 @@ transformed parameters {
     vector[n_areas] older_survival = derived_survival(survival_adult, extra_mortality, 1);
     vector[n_areas] per_subadult = value[row_recruitment_young] .* to_birth;
 
+    // A change of fortune, and what it adds to each area's growth as the counts see it.
+    vector[n_steps] step_change = rep_vector(0, n_steps);
+    vector[n_areas] mean_change = rep_vector(0, n_areas);
+    if (has_growth_drift) {
+      vector[n_waves * n_regions] noise = 0.4 * square(process_sd) + guide_wave_noise;
+      vector[n_waves * n_regions] unknown = inv(inv_square(value[row_growth_drift])
+                                                + guide_wave_weight ./ noise);
+      wave = aimed(z_wave, guide_wave ./ noise, unknown);
+      log_jacobian += log_jacobian_of_aimed(unknown);
+      vector[n_waves * n_regions] growth_change = to_vector(
+          wave_shape * to_matrix(wave, n_waves, n_regions));
+      last_growth_change = growth_change[drift_of_last];
+      step_change = growth_change[drift_of_step];
+      mean_change = guide_step_weight * step_change;
+    }
+
     // The guide, 1: the counts tell an area's growth, and ever better as the process SD shrinks. That
     // funnel makes the sampler diverge, so the adults' recruitment is placed, given the other rates.
     vector[8] blend = blend_of(log(process_sd), guide_log_sds);
@@ -131,7 +147,7 @@ transformed parameters {
     vector[n_regions] first_error = log(first_females .* groups_mean[cell_area[1:n_regions]]
         ./ first_count * dot_product(guide_class_values, initial_age_structure));
     vector[n_areas] likely_more = likely_log_growth(of_growth, more_groups, first_error, area_holds);
-    vector[n_areas] likely_growth = guide_growth .* exp(likely_more);
+    vector[n_areas] likely_growth = guide_growth .* exp(likely_more - mean_change);
     // At that growth, the characteristic polynomial of A is wanted - effect * recruitment_adult.
     vector[n_areas] of_young = young_survival .* per_subadult;
     vector[n_areas] wanted = (likely_growth - older_survival) .* (square(likely_growth) - of_young);
@@ -182,15 +198,7 @@ transformed parameters {
     vector[n_steps] into_subadults = young_survival[step_area] .* subadult_factor;
     vector[n_steps] into_adults = older_survival[step_area] ./ (young_factor .* subadult_factor);
     if (has_growth_drift) {
-      vector[n_waves * n_regions] noise = 0.4 * square(process_sd) + guide_wave_noise;
-      vector[n_waves * n_regions] unknown = inv(inv_square(value[row_growth_drift])
-                                                + guide_wave_weight ./ noise);
-      wave = aimed(z_wave, guide_wave ./ noise, unknown);
-      log_jacobian += log_jacobian_of_aimed(unknown);
-      vector[n_waves * n_regions] growth_change = to_vector(
-          wave_shape * to_matrix(wave, n_waves, n_regions));
-      last_growth_change = growth_change[drift_of_last];
-      vector[n_steps] fortune = exp(growth_change[drift_of_step]);
+      vector[n_steps] fortune = exp(step_change);
       young_factor = young_factor .* fortune;
       into_subadults = into_subadults .* fortune;
       into_adults = into_adults .* fortune;

@@ -37,8 +37,10 @@ data {
   vector<lower=0>[n_regions] relative_capacity;
   array[n_regions + n_steps] int<lower=1, upper=n_regions> cell_region;
 
-  // The first states: a centre, and what each shock does to it.
-  matrix[n_stages, n_regions] log_first_count;
+  // The first states: their size as a count, their usual shares, and what each shock does to those.
+  vector<lower=0>[n_regions] first_size;
+  real<lower=0> first_sd;
+  matrix[n_stages, n_areas] first_shares;
   matrix[n_stages, n_stages + 3] first_spread;
 
   // Each cell's hunt, by group of stages. Hunters meet each stage by its vulnerability.
@@ -170,7 +172,9 @@ transformed parameters {
         animals = usual .* exp(sqrt(luck) .* tail(own, n_stages) - luck / 2
                                + (change + shock_sd[2] * own[2]));
       } else {
-        animals = exp(log_first_count[:, region] + first_spread * own) / count_per_animal[area];
+        vector[n_stages] shares = first_shares[:, area] .* exp(first_spread * own);
+        real counted = first_size[region] * exp(first_sd * own[2]) / count_per_animal[area];
+        animals = shares * (counted / dot_product(is_counted, shares));
       }
 
       // The hunt. What a stage cannot give comes off the others, as do the other known deaths.

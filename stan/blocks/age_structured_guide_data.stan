@@ -17,3 +17,5 @@ matrix[n_areas, n_regions] area_holds;
 vector[n_areas] guide_recruitment;
 vector<lower=0>[n_areas] guide_recruitment_precision;
 vector<lower=0, upper=1>[n_areas] recruitment_is_free;
+// Each step's weight in its area's growth, as a line through the counts would give it.
+matrix[n_areas, n_steps] guide_step_weight;

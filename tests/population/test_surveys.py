@@ -104,7 +104,7 @@ def test_the_lynx_model_follows_an_index_and_its_abundance_is_its_state():
     rows = pd.DataFrame(
         {"year": range(2008, 2020), "count": [None, *[30] * 7, *[None] * 4], "harvest": 0}
     )
-    rows["tracks"] = [*[100.5] * 8, 80, 64, 51, 41]
+    rows["tracks"] = [92, 108, 97, 113, 88, 104, 110, 93, 84, 61, 54, 41]
     keys = {
         "areas": {"All": {}},
         "harvest_composition": COMPOSITION,

@@ -19,7 +19,7 @@ class Parameter:
     # Above 0 for an SD or the like. It is sampled on a log-like scale and kept above this, where
     # rounding would give the density false peaks.
     least: float = 0
-    # Above this value that scale turns linear. By default it does so far beyond the typical one.
+    # How far from its bounds the sampler's scale turns linear, where the usual does not serve.
     linear_from: float | None = None
     may_be: tuple[float, ...] = ()  # ends of the range that a fixed value may take
     optional: bool = False  # giving it a prior switches its part of the model on

@@ -57,11 +57,11 @@ class AgeStructuredDensity:
         logit, of_groups = self._logit_groups_per_female(values, point["z_groups"])
         groups_per_female = special.expit(logit)[self.data["cell_area_year"] - 1]
         first, of_first = self._first_females(values, groups_per_female, point["z_start"])
-        more_growth, of_recruitment = self._place_recruitment(values, first, point["raw"])
-        guide = self._guide(values, groups_per_female, more_growth)
         change, of_waves, of_drift = self.waves.evaluate(
             values, TOTAL_VARIANCE * values["process_sd"] ** 2, point["z_wave"]
         )
+        more_growth, of_recruitment = self._place_recruitment(values, first, change, point["raw"])
+        guide = self._guide(values, groups_per_female, more_growth)
         state, shocks, of_state = self._states(values, first, guide, change, point)
         density += of_first + of_recruitment
         expected = groups_per_female * state.sum(axis=1)
@@ -114,7 +114,7 @@ class AgeStructuredDensity:
         return np.asarray(values["groups_per_female"] / self.data["guide_groups"] - 1)
 
     def _place_recruitment(
-        self, values: Values, first: Floats, raw: Floats
+        self, values: Values, first: Floats, change: Floats, raw: Floats
     ) -> tuple[Floats, float]:
         """Adds it to `values`. Returns the log of the growth that follows, over the guide's."""
         data, cells, areas = self.data, self.cells, len(values["groups_per_female"])
@@ -126,7 +126,7 @@ class AgeStructuredDensity:
         first_error = np.log(first * detection_rate / cells.first_count * worth)
         likely = mean + per_groups * self._more_groups(values)
         likely += data["area_holds"] @ (per_error * first_error)
-        growth = data["guide_growth"] * np.exp(likely)
+        growth = data["guide_growth"] * np.exp(likely - data["guide_step_weight"] @ change)
         certainty = np.exp(log_certainty) / (POLYNOMIAL_SLOPE * growth**3) ** 2
 
         entries = matrix_entries(values | {PLACED: np.ones(areas)})

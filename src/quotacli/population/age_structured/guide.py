@@ -68,6 +68,7 @@ def guide_of(likelihood: Likelihood, table: PriorTable, totals: SurveyedTotals) 
         "guide_of_steps": np.column_stack([_of_steps(each[cells.steps]) for each in passes]),
         "guide_of_growth": np.column_stack([_of_growth(cells, lines, each) for each in passes]),
         "guide_growth": lines.growth,
+        "guide_step_weight": _step_weights(cells, precision + LEAST_PRECISION),
         "guide_groups": start["groups_per_female"],
         "guide_class_values": REPRODUCTIVE_VALUES,
         "area_holds": np.eye(len(priors))[:, cells.area[cells.starts]],
@@ -75,6 +76,17 @@ def guide_of(likelihood: Likelihood, table: PriorTable, totals: SurveyedTotals) 
         "guide_recruitment_precision": (1.35 / np.maximum(high - low, 1e-6)) ** 2,
         "recruitment_is_free": np.array([not each.is_fixed for each in priors], float),
     }
+
+
+def _step_weights(cells: Cells, precision: Floats) -> Floats:
+    """By (area, step). A line's slope is a weighted mean of the steps, most of the middle ones."""
+    mean_year = np.bincount(cells.region, precision * cells.year) / np.bincount(
+        cells.region, precision
+    )
+    leverage = np.nan_to_num(cells.to_grid(precision * (cells.year - mean_year[cells.region])))
+    own = np.maximum(cells.of(leverage[::-1].cumsum(axis=0)[::-1])[cells.steps], 0)
+    weights = np.eye(cells.area.max() + 1)[:, cells.area[cells.steps]] * own
+    return np.asarray(weights / np.maximum(weights.sum(axis=1, keepdims=True), 1e-300))
 
 
 def _smoothed_lines(

@@ -17,7 +17,7 @@ from quotacli.population.distributions import probability_below, quantile
 from quotacli.population.sex_age.years import SHOCK_SDS, VULNERABILITY_SD, Years
 from quotacli.population.surveys.likelihood import Likelihood
 
-ROUNDS = 30
+ROUNDS = 60
 # Draws from the approximation, which tell how large the shocks and the errors are.
 DRAWS = 32
 # The share of a step that is taken, and the most that it may move a log number of animals.
@@ -25,6 +25,8 @@ DAMPING, LONGEST_STEP = 0.7, 0.7
 # The guide is made for these shares of the likely SDs. Where an SD is smaller than the guide's the
 # sampler diverges, and where it is larger it only slows.
 OF_SHOCK_SDS, OF_ERRORS = 0.6, 0.8
+# With more cells than this the SDs are better known, and the shares come nearer to 1.
+SHORT_SERIES = 35
 # About the posterior SD of an SD's logarithm. The warm-up corrects it.
 SPREAD_OF_SDS = 0.3
 _DIFFERENCE = 1e-6
@@ -277,11 +279,12 @@ class Guide:
         path = self._first_path()
         for _ in range(ROUNDS):
             self._advance(path)
+        doubt = min(np.sqrt(SHORT_SERIES / len(self.previous)), 1)
         value, lowered = self._value(path), {}
         for name in self.sds:
-            share = OF_SHOCK_SDS if name in SHOCK_SDS else OF_ERRORS
+            share = (OF_SHOCK_SDS if name in SHOCK_SDS else OF_ERRORS) ** doubt
             lowered[name] = share * value[self.table.positions[name][0]]
-        for _ in range(ROUNDS // 5):
+        for _ in range(ROUNDS // 10):
             self._advance(path, lowered)
         solution = self._solve(path, self._linear(path))
 

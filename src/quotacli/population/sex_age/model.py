@@ -30,6 +30,9 @@ from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import UNBOUNDED, Prior
 from quotacli.scenario.schema import ScenarioFile
 
+# Among large mammals males die somewhat faster: 95% of this lies between 0.7 and 2.2 times.
+USUAL_MALE_MORTALITY = Prior("lognormal", (0.2, 0.3))
+
 
 class SexAgeModel(PopulationModel):
     name = "sex-age"
@@ -45,6 +48,7 @@ class SexAgeModel(PopulationModel):
             1,
             0.9,
             by_class=True,
+            linear_from=0.006,
             varied="wider",
             description="Survival from one hunt to the next, without the deaths on record. One "
             "prior, or a map by classes.",
@@ -55,11 +59,10 @@ class SexAgeModel(PopulationModel):
             UNBOUNDED,
             1,
             least=1e-6,
-            linear_from=0.6,
             optional=True,
             varied="wider",
             description="The older males' rate of natural death over the females', where one prior "
-            "of survival is for both. By default {lognormal: [0, 0.5]}.",
+            "of survival is for both. By default {lognormal: [0.2, 0.3]}.",
         ),
         Parameter(
             "recruitment",
@@ -134,11 +137,7 @@ class SexAgeModel(PopulationModel):
             *(each for area in file.areas.values() for each in area.priors.items()),
         ]
         uncertain = [name for name, prior in stated if not prior.is_fixed]
-        own = (
-            {MALE_MORTALITY: Prior("lognormal", (0, 0.5))}
-            if self._shares_survival(uncertain)
-            else {}
-        )
+        own = {MALE_MORTALITY: USUAL_MALE_MORTALITY} if self._shares_survival(uncertain) else {}
         return super().default_priors(file) | own
 
     def unused_parameters(self, file: ScenarioFile) -> dict[str, str]:

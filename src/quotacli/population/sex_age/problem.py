@@ -57,7 +57,7 @@ class SexAgeProblem:
             guide | {name: each for part in parts for name, each in part.stan_data().items()},
             centre,
             SexAgeDensity(years, self.likelihood, guide),
-            target_acceptance=0.985 if is_short else 0.95,
+            target_acceptance=0.985 if is_short else 0.9,
             draws=1300 if is_short else SamplerSettings.draws,
         )
 

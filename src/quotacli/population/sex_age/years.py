@@ -132,13 +132,13 @@ class Years:
         if cells.calendar.counts_after_hunt:
             per_animal = self.table.start("count_per_animal")[cells.area_of_region]
             count = count + per_animal * self.removals.total[starts]
-        return np.asarray(count[:, None] * self.count_by_stage[cells.area_of_region])
+        return count
 
     @cached_property
     def _first_spread(self) -> Floats:
         stages = self.stages
         older_males = ~stages.is_female * (1 - stages.is_young)
-        common = [0 * older_males, SD_OF_OPEN_START + 0 * older_males, FIRST_MALES_SD * older_males]
+        common = [0 * older_males, 0 * older_males, FIRST_MALES_SD * older_males]
         return np.column_stack([*common, FIRST_STAGE_SD * np.eye(len(stages))])
 
     def year(
@@ -153,9 +153,12 @@ class Years:
         grown = (
             life_cycle.grown(left, life_cycle.drawn(shocks[..., 1:])) * np.exp(change)[..., None]
         )
-        first = self._first_count[regions] * np.exp(
-            shocks * ~is_step[:, None] @ self._first_spread.T
+        of_first = shocks * ~is_step[:, None]
+        first = self.count_by_stage[self.cells.area[cells]] * np.exp(
+            of_first @ self._first_spread.T
         )
+        size = self._first_count[regions] * np.exp(SD_OF_OPEN_START * of_first[..., 1])
+        first *= (size / (first @ self.counted))[..., None]
         animals = np.where(is_step[:, None], grown, first / life_cycle.count_per_animal[..., None])
         removals = replace(self.removals, numbers=self.removals.numbers[..., cells])
         bag = taking.bag(animals, removals)
@@ -212,7 +215,9 @@ class Years:
             "has_capacity": int("capacity" in self.table.stated),
             "relative_capacity": self._relative_capacity,
             "cell_region": cells.region + 1,
-            "log_first_count": np.log(self._first_count).T,
+            "first_size": self._first_count,
+            "first_sd": SD_OF_OPEN_START,
+            "first_shares": self.count_by_stage.T,
             "first_spread": self._first_spread,
             "n_groups": len(self.removals.classes),
             "group_holds": np.array(list(map(stages.of_label, self.removals.classes))),

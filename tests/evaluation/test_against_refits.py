@@ -105,7 +105,10 @@ def test_the_filter_advises_as_a_refit_of_the_sex_age_model_does(histories, year
         known.append(replace(records, harvests=list(records.harvests)))
         return advise(records)
 
-    filtered, refitted = run_trial(world, remembering, districts, Conditions()).quota[-1, :, 0], []
+    filtered, refitted = (
+        run_trial(world, remembering, districts, Conditions(lag=0)).quota[-1, :, 0],
+        [],
+    )
     for path in range(histories):
         later = []
         for year, (seen, hunt) in enumerate(

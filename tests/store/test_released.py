@@ -41,6 +41,16 @@ def test_a_scenario_and_its_fits_give_a_forecast(folder, models):
         assert api.forecast(study, fit, [0])["median"].between(5, 80).all()
 
 
+def test_a_fit_of_classes_and_surveys_gives_a_forecast_by_category():
+    folder = STORED / "0.3" / "sex-age"
+    study, fit = api.load(folder / "quotacli.yaml"), api.read_fit(folder / "population.nc")
+    assert fit.draws("abundance").shape == (20, 18, 1, 4)
+    assert (
+        api.forecast(study, fit, [{"cows": 200, "bulls": 200}])["median"].between(2000, 5000).all()
+    )
+    assert "expected[herd]" in xarray.open_datatree(folder / "population.nc")["posterior"]
+
+
 @pytest.mark.parametrize(
     ("release", "rule"), [("0.1", "largest"), ("0.2", "steady"), ("0.3", "steady")]
 )

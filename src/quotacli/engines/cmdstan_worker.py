@@ -3,6 +3,7 @@
 cmdstanpy gives no handle on the compilers and chains that it starts. Here they can all be killed.
 """
 
+import contextlib
 import json
 import logging
 import os
@@ -12,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from pathlib import Path
 from typing import Any
 
@@ -22,9 +24,15 @@ def _end_with_parent(folder: Path) -> None:
     os.read(0, 1)  # returns when the parent closes the pipe, or dies
     if sys.platform == "win32":
         subprocess.run(["taskkill", "/F", "/T", "/PID", str(os.getpid())], check=False)
-    else:
+    elif os.fork() == 0:
+        # The folder can only be removed for good by a process that outlives those that write to it.
+        group = os.getpgrp()
+        os.setsid()
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(group, signal.SIGKILL)
+        time.sleep(0.1)
         shutil.rmtree(folder, ignore_errors=True)
-        os.killpg(0, signal.SIGKILL)
+        os._exit(0)
 
 
 def _sample(cmdstanpy: Any, request: dict[str, Any], folder: Path) -> None:

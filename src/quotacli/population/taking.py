@@ -113,4 +113,8 @@ def excess(animals: Floats, harvest: Floats) -> Floats:
 
 
 def left_by(animals: Floats, harvest: Floats) -> Floats:
-    return np.asarray(animals * np.exp(0.1 * np.log1p(excess(animals, harvest))) - harvest + 0.001)
+    too_many = excess(animals, harvest)
+    left = animals * np.exp(0.1 * np.log1p(too_many)) - harvest
+    if too_many.max() > 1e6:  # that difference is then mostly rounding
+        left = np.where(too_many > 1e6, 0.1 * harvest / np.maximum(too_many, 1), left)
+    return np.asarray(left + 0.001)

@@ -48,7 +48,7 @@ def _updated(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
 def _merged(main: Scenario, name: str) -> dict[str, Any]:
     document = main.document
     changes = dict(document.value["alternatives"][name])
-    left_out = {"alternatives", "weights", "weights_from", "simulation"}
+    left_out = {"alternatives", "weights", "weights_from", "simulation", "plans"}
     is_other = name_key(str(changes.get("model") or main.file.model)) != main.file.model
     left_out |= set(_OF_THE_MODEL if is_other else ())
     value = {key: each for key, each in document.value.items() if key not in left_out}

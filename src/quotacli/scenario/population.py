@@ -316,14 +316,17 @@ def _check_advice(scenario: Scenario, complain: Complain) -> None:
 
 def _check_amounts(scenario: Scenario, complain: Complain) -> None:
     file = scenario.file
-    if len(file.harvest) > limits.CANDIDATES:
-        complain(("harvest",), f"has more than the limit of {limits.CANDIDATES}. List fewer.")
-        return
-    for index, candidate in enumerate(file.harvest):
-        try:
-            scenario.by_category(candidate)
-        except ValueError as error:
-            complain(("harvest", index), str(error))
+    lists: dict[Location, tuple[float | dict[str, float], ...]] = {("harvest",): file.harvest}
+    lists |= {("plans", index): plan for index, plan in enumerate(file.plans)}
+    for location, harvests in lists.items():
+        if len(harvests) > limits.CANDIDATES:
+            complain(location, f"has more than the limit of {limits.CANDIDATES}. List fewer.")
+            return
+        for index, harvest in enumerate(harvests):
+            try:
+                scenario.by_category(harvest)
+            except ValueError as error:
+                complain((*location, index), str(error))
     places: dict[Location, float | dict[str, float]] = {("releases",): file.releases}
     places["assumed_harvest",] = file.assumed_harvest or 0.0
     places["coordinates",] = dict.fromkeys(file.coordinates, 0.0)

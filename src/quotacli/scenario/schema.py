@@ -15,6 +15,7 @@ from quotacli.common import limits
 from quotacli.common.text import name_key, quoted
 from quotacli.scenario import forms
 from quotacli.scenario.advice_keys import Advice
+from quotacli.scenario.alternative_keys import Alternatives
 from quotacli.scenario.amounts import AMOUNT, ByRegion, WrittenObjective, amount
 from quotacli.scenario.classes import OLDEST_AGE, FirstAge, PlainName, WrittenClasses, rising_ages
 from quotacli.scenario.data_files import (
@@ -187,38 +188,6 @@ class Simulation(Section):
     """By name, where each area starts and how it is hunted."""
 
 
-class AreaPriors(Section):
-    priors: dict[str, Any] = Field(default_factory=dict)
-    """This area's priors that differ. A null removes one."""
-
-
-class Alternative(Section):
-    """The keys in which it may differ. Their values are checked once merged with the main model."""
-
-    model: Any = None
-    """Another model. Its priors and settings then start afresh."""
-    observation: Any = None
-    """Another kind of counting error."""
-    removals: Any = None
-    """What the count model takes off, if that differs."""
-    method_change: Any = None
-    """Another first year of a new counting method, or null for none."""
-    ages: Any = None
-    """The age classes, if this is a sex-age model and the main one is not."""
-    breeding_from: Any = None
-    """Another age at which females first have young."""
-    vulnerability: Any = None
-    """Another view of what the bag tells."""
-    priors: dict[str, Any] = Field(default_factory=dict)
-    """The priors that differ. A null removes one."""
-    areas: dict[Name, AreaPriors] = Field(default_factory=dict)
-    """By name, the areas whose own priors differ."""
-    harvest_composition: Any = None
-    """Other shares of females among the animals shot."""
-    sampler: Any = None
-    """Other settings of the sampler."""
-
-
 def _weights(value: Any) -> str | dict[str, float]:
     if isinstance(value, dict):
         return {name: amount(weight) for name, weight in value.items()}
@@ -286,8 +255,12 @@ class ScenarioFile(CommonKeys):
     harvest: tuple[ByRegion, ...] = ()
     """Candidate harvests for `forecast`, in animals. Each is a number for every region, or a map by
     region with "*" for the rest, or by category."""
-    alternatives: dict[Name, Alternative] = Field(default_factory=dict)
-    """Further models of the same data, by name, each as its differences from the main one."""
+    plans: tuple[Annotated[tuple[ByRegion, ...], Field(min_length=1)], ...] = ()
+    """Candidate plans for `forecast`. Each is a list with a harvest for each hunt in turn, written
+    as in `harvest`."""
+    alternatives: Alternatives = Field(default_factory=dict)
+    """Further models of the same data, by name, each as its differences from the main one.
+    `standard` gives the count model constant, drifting and density-dependent growth."""
     weights: Annotated[
         str | dict[str, float], PlainValidator(_weights), WithJsonSchema(_WEIGHTS)
     ] = "equal"

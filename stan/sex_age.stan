@@ -66,7 +66,7 @@ data {
   matrix[n_free + n_vulnerabilities + n_factors, n_free + n_vulnerabilities + n_factors] guide_root;
   int<lower=1> n_local;
   array[n_local * n_regions] int guide_local;
-  array[n_regions + n_steps] matrix[n_stages + 3, n_stages + 1 + n_local] guide_gain;
+  array[n_regions + n_steps] matrix[n_stages + 3, n_stages + 2 + n_local] guide_gain;
   array[n_regions + n_steps] matrix[n_stages + 3, n_stages + 3] guide_spread;
   vector[3] guide_sd;
   array[(n_stages + 3) * (n_regions + n_steps)] int guide_sd_of_shock;
@@ -156,13 +156,13 @@ transformed parameters {
         left = after_hunt[:, previous_cell[cell - n_regions]];
         change = growth_change[previous_cell[cell - n_regions]];
       }
-      vector[n_shocks] own = spread[:, cell] .* (guide_spread[cell] * z[:, cell]
-          + guide_gain[cell] * append_row(append_row(log1p(left), change), local[:, region]));
+      vector[n_stages] aged = ageing * (survival[:, area] .* left);
+      vector[n_shocks] own = spread[:, cell] .* (guide_spread[cell] * z[:, cell] + guide_gain[cell]
+          * append_row(log1p(append_row(sum(aged), left)), append_row(change, local[:, region])));
 
       // Survival, ageing and births. Births are Poisson and deaths binomial, as lognormals.
       vector[n_stages] animals;
       if (cell > n_regions) {
-        vector[n_stages] aged = ageing * (survival[:, area] .* left);
         real mothers = dot_product(is_breeding, aged);
         real young = value[row_recruitment[area]] * exp(shock_sd[3] * own[3])
                      * mothers / (1 + crowding[region] * mothers);

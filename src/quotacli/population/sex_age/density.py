@@ -60,7 +60,9 @@ class SexAgeDensity:
         first = cells.steps.start
         for batch in (np.arange(first), *(first + each for each in cells.steps_by_year)):
             own = cells.region[batch]
-            inputs = np.column_stack([np.log1p(left[own]), change[own], local[own]])
+            survivors = np.sum(rates.life_cycle.survival[0, own] * left[own], axis=-1)
+            animals = np.log1p(np.column_stack([survivors, left[own]]))
+            inputs = np.column_stack([animals, change[own], local[own]])
             shocks[batch] += np.einsum("cij,cj->ci", guide["guide_gain"][batch], inputs)
             shocks[batch] *= np.sqrt(kept[batch])
             year = self.years.year(

@@ -49,6 +49,8 @@ class _Linear:
     step: Floats
     # From the inputs to residuals, half of whose squares are the data's negative log likelihood.
     residuals: Floats
+    # From the inputs to log1p of all the animals that survive to the cell.
+    survivors: Floats
 
 
 @dataclass(frozen=True)
@@ -167,7 +169,9 @@ class Guide:
 
         passed_on = np.tile(np.eye(len(nudges))[states : one + 1], (len(cells), 1, 1))
         residuals = np.dstack([observed, np.sqrt(2 * year.shortage)])
-        return _Linear(np.hstack([slopes(after), passed_on]), slopes(residuals))
+        survival = rates.life_cycle.survival[:, self.cells.region]
+        survivors = np.log1p(np.sum(survival * np.expm1(before[..., :-1]), axis=-1))
+        return _Linear(np.hstack([slopes(after), passed_on]), slopes(residuals), slopes(survivors))
 
     @property
     def _one(self) -> int:
@@ -286,26 +290,35 @@ class Guide:
             lowered[name] = share * value[self.table.positions[name][0]]
         for _ in range(ROUNDS // 10):
             self._advance(path, lowered)
-        solution = self._solve(path, self._linear(path))
+        linear = self._linear(path)
+        solution = self._solve(path, linear)
+
+        # A precise count fixes the sum of the stages, which is far from linear in their logs. So
+        # the survivors' true sum is an input too. What the line misses counts as a year's shock.
+        rows = [self.table.positions[name][0] for name in SHOCK_SDS]
+        sds, of_year = self._value(path)[rows] + 1e-9, SHOCK_SDS.index("process_sd")
+        undone = (solution.spread @ solution.spread.mT - np.eye(self.shock_size))[..., [of_year]]
+        by_survivors = undone / sds[of_year]
+        by_survivors[self.cells.starts] = 0
+        gain = solution.gain - by_survivors * linear.survivors[:, None, : self._one + 1]
 
         # Stan's inputs are the state itself, and the parameters' departure from their mean.
-        gain, states, steps = solution.gain.copy(), self.state_size, self.cells.steps
+        states, steps = self.state_size, self.cells.steps
         gain[self.cells.starts, :, :states] = 0
         shift = np.append(solution.shift, 0)[self.local][self.cells.region]
         at_zero = np.hstack([-path.states[self.previous], shift])
         gain[..., -1] += path.shocks + np.einsum("csi,ci->cs", gain[..., :-1], at_zero)
         sd_of_shock = np.full(path.shocks.shape, len(SHOCK_SDS))
         sd_of_shock[steps, : len(SHOCK_SDS)] = range(len(SHOCK_SDS))
-        rows = [self.table.positions[name][0] for name in SHOCK_SDS]
         local = np.pad(self.local, ((0, 0), (0, 1)), constant_values=len(path.point) + 1)
         return {
             "guide_centre": path.point + solution.shift,
             "guide_root": solution.root,
             "n_local": local.shape[1],
             "guide_local": local.ravel() + 1,
-            "guide_gain": gain,
+            "guide_gain": np.dstack([by_survivors, gain]),
             "guide_spread": solution.spread,
-            "guide_sd": self._value(path)[rows] + 1e-9,
+            "guide_sd": sds,
             "guide_sd_of_shock": sd_of_shock.ravel() + 1,
             "guide_informed": np.clip(1 - np.sum(solution.spread**2, axis=-1), 0, 1).ravel(),
         }

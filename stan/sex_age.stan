@@ -66,7 +66,9 @@ data {
   matrix[n_free + n_vulnerabilities + n_factors, n_free + n_vulnerabilities + n_factors] guide_root;
   int<lower=1> n_local;
   array[n_local * n_regions] int guide_local;
-  array[n_regions + n_steps] matrix[n_stages + 3, n_stages + 2 + n_local] guide_gain;
+  array[n_regions + n_steps] matrix[n_stages + 4, n_stages + 2 + n_local] guide_gain;
+  matrix[n_stages + 3, n_regions + n_steps] guide_moves_count;
+  vector[n_regions + n_steps] guide_count_variance;
   array[n_regions + n_steps] matrix[n_stages + 3, n_stages + 3] guide_spread;
   vector[3] guide_sd;
   array[(n_stages + 3) * (n_regions + n_steps)] int guide_sd_of_shock;
@@ -78,6 +80,7 @@ transformed data {
   int n_placed = n_free + n_vulnerabilities + n_factors;
   array[n_regions] int region_area = cell_area[1:n_regions];
   matrix[n_stages, n_groups] stage_in = group_holds';
+  vector[n_cells] leverage = (rep_row_vector(1, n_shocks) * square(guide_moves_count))';
   vector[n_cells] deaths = (rep_row_vector(1, n_groups) * shot)' + other_deaths;
 }
 parameters {
@@ -137,6 +140,18 @@ transformed parameters {
     vector[n_shocks * n_cells] kept = inv(1 + guide_informed .* (square(ratio) - 1));
     matrix[n_shocks, n_cells] spread = to_matrix(sqrt(kept), n_shocks, n_cells);
     matrix[n_shocks, n_cells] z = to_matrix(z_shock, n_shocks, n_cells);
+
+    // It was made for one error of counting too. A smaller one holds each state closer to its count.
+    vector[n_cells] sharper = guide_count_variance ./ counting_variance(
+        own_variance, takes_estimate, value[row_observation_sd], value[row_dispersion]);
+    vector[n_cells] narrowed = inv_sqrt(1 + leverage .* (sharper - 1));
+    vector[n_cells] along = (rep_row_vector(1, n_shocks) * (guide_moves_count .* z))';
+    z -= guide_moves_count .* rep_matrix(
+        (along .* (sharper - 1) .* square(narrowed) ./ (1 + narrowed))', n_shocks);
+    vector[n_cells] heavier = sharper * ((shock_sd[2] + 1e-9) / guide_sd[2]) - 1;
+    matrix[n_shocks, n_cells] pull = guide_moves_count .* rep_matrix(
+        (heavier ./ (1 + leverage .* heavier))', n_shocks);
+    log_jacobian += sum(log(narrowed));
     matrix[n_local, n_regions] local = to_matrix(
         append_row(departure, [0, 1]')[guide_local], n_local, n_regions);
     log_jacobian += 0.5 * sum(log(kept));
@@ -157,8 +172,11 @@ transformed parameters {
         change = growth_change[previous_cell[cell - n_regions]];
       }
       vector[n_stages] aged = ageing * (survival[:, area] .* left);
-      vector[n_shocks] own = spread[:, cell] .* (guide_spread[cell] * z[:, cell] + guide_gain[cell]
-          * append_row(log1p(append_row(sum(aged), left)), append_row(change, local[:, region])));
+      // The shocks' means, and last by how much they would miss the count.
+      vector[n_shocks + 1] aim = guide_gain[cell]
+          * append_row(log1p(append_row(sum(aged), left)), append_row(change, local[:, region]));
+      vector[n_shocks] own = spread[:, cell] .* (head(aim, n_shocks)
+          + guide_spread[cell] * (z[:, cell] - pull[:, cell] * aim[n_shocks + 1]));
 
       // Survival, ageing and births. Births are Poisson and deaths binomial, as lognormals.
       vector[n_stages] animals;

@@ -54,7 +54,14 @@ class SexAgeDensity:
         sds = np.concatenate([values[name] for name in SHOCK_SDS]) + 1e-9
         ratio = np.append(sds / guide["guide_sd"], 1)[guide["guide_sd_of_shock"] - 1].reshape(shape)
         kept = 1 / (1 + guide["guide_informed"].reshape(shape) * (ratio**2 - 1))
-        shocks = np.einsum("cij,cj->ci", guide["guide_spread"], z.reshape(shape))
+        moves_count, z = guide["guide_moves_count"].T, z.reshape(shape)
+        leverage = np.sum(moves_count**2, axis=-1)
+        sharper = guide["guide_count_variance"] / self.likelihood.variance(values)
+        narrowed = (1 + leverage * (sharper - 1)) ** -0.5
+        along = np.sum(moves_count * z, axis=-1)
+        z = z - moves_count * (along * (sharper - 1) * narrowed**2 / (1 + narrowed))[:, None]
+        heavier = sharper * (sds / guide["guide_sd"])[SHOCK_SDS.index("process_sd")] - 1
+        pull, shocks = moves_count * (heavier / (1 + leverage * heavier))[:, None], np.zeros_like(z)
         local = np.append(departure, [0, 1])[guide["guide_local"] - 1].reshape(-1, guide["n_local"])
         left, change, found = np.zeros((len(local), stages)), np.zeros(len(local)), []
         first = cells.steps.start
@@ -63,12 +70,14 @@ class SexAgeDensity:
             survivors = np.sum(rates.life_cycle.survival[0, own] * left[own], axis=-1)
             animals = np.log1p(np.column_stack([survivors, left[own]]))
             inputs = np.column_stack([animals, change[own], local[own]])
-            shocks[batch] += np.einsum("cij,cj->ci", guide["guide_gain"][batch], inputs)
-            shocks[batch] *= np.sqrt(kept[batch])
+            aim = np.einsum("cij,cj->ci", guide["guide_gain"][batch], inputs)
+            pulled = z[batch] - pull[batch] * aim[:, -1:]
+            spread = np.einsum("cij,cj->ci", guide["guide_spread"][batch], pulled)
+            shocks[batch] = np.sqrt(kept[batch]) * (aim[:, :-1] + spread)
             year = self.years.year(
                 rates, batch, left[None, own], change[None, own], shocks[None, batch]
             )
             left[own], change[own] = year.after_hunt[0], year.growth_change[0]
             found.append(year)
         whole = Year(*(np.concatenate(each, axis=1) for each in zip(*found, strict=True)))
-        return whole, shocks, 0.5 * float(np.log(kept).sum())
+        return whole, shocks, float(0.5 * np.log(kept).sum() + np.log(narrowed).sum())

@@ -297,17 +297,22 @@ class Guide:
         # the survivors' true sum is an input too. What the line misses counts as a year's shock.
         rows = [self.table.positions[name][0] for name in SHOCK_SDS]
         sds, of_year = self._value(path)[rows] + 1e-9, SHOCK_SDS.index("process_sd")
-        undone = (solution.spread @ solution.spread.mT - np.eye(self.shock_size))[..., [of_year]]
-        by_survivors = undone / sds[of_year]
+        given, by_shock = np.split(linear.residuals[:, :1], [self._one + 1], axis=-1)
+        remaining = (solution.spread @ solution.spread.mT)[..., [of_year]]
+        undone = remaining - np.eye(self.shock_size)[:, [of_year]]
+        by_survivors = np.hstack([undone, by_shock @ remaining]) / sds[of_year]
         by_survivors[self.cells.starts] = 0
-        gain = solution.gain - by_survivors * linear.survivors[:, None, : self._one + 1]
+        gain = np.hstack([solution.gain, given + by_shock @ solution.gain])
+        gain -= by_survivors * linear.survivors[:, None, : self._one + 1]
 
         # Stan's inputs are the state itself, and the parameters' departure from their mean.
         states, steps = self.state_size, self.cells.steps
         gain[self.cells.starts, :, :states] = 0
         shift = np.append(solution.shift, 0)[self.local][self.cells.region]
         at_zero = np.hstack([-path.states[self.previous], shift])
-        gain[..., -1] += path.shocks + np.einsum("csi,ci->cs", gain[..., :-1], at_zero)
+        gain[..., -1] += np.einsum("csi,ci->cs", gain[..., :-1], at_zero)
+        gain[:, :-1, -1] += path.shocks
+        errors = {name: self._value(path)[rows] for name, rows in self.table.positions.items()}
         sd_of_shock = np.full(path.shocks.shape, len(SHOCK_SDS))
         sd_of_shock[steps, : len(SHOCK_SDS)] = range(len(SHOCK_SDS))
         local = np.pad(self.local, ((0, 0), (0, 1)), constant_values=len(path.point) + 1)
@@ -317,6 +322,8 @@ class Guide:
             "n_local": local.shape[1],
             "guide_local": local.ravel() + 1,
             "guide_gain": np.dstack([by_survivors, gain]),
+            "guide_moves_count": (by_shock @ solution.spread)[:, 0].T,
+            "guide_count_variance": self.likelihood.variance(errors),
             "guide_spread": solution.spread,
             "guide_sd": sds,
             "guide_sd_of_shock": sd_of_shock.ravel() + 1,

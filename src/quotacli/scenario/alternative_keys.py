@@ -1,10 +1,12 @@
 """The `alternatives` section of a population scenario. docs/mixtures.md explains it."""
 
-from typing import Any
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from quotacli.scenario.validation import Name, Section
+
+STANDARD = "standard"
 
 
 class AreaPriors(Section):
@@ -39,4 +41,29 @@ class Alternative(Section):
     """Other settings of the sampler."""
 
 
-Alternatives = dict[Name, Alternative]
+def own_alternatives(written: Any) -> tuple[Any, bool]:
+    """The user's own alternatives as they are written, and whether the standard ones are wanted."""
+    if not isinstance(written, dict):
+        if written and str(written).strip().lower() != STANDARD:
+            raise ValueError(f"is `{STANDARD}`, or a map from a name to a model. Write either.")
+        return {}, bool(written)
+    # A map under that name is an alternative like any other.
+    switch = str(written.get(STANDARD)).lower()
+    if switch not in ("true", "false"):
+        return written, False
+    return {name: each for name, each in written.items() if name != STANDARD}, switch == "true"
+
+
+def _with_standard_as_one(written: Any) -> Any:
+    """The standard models need the priors, which are not resolved yet."""
+    own, has_standard = own_alternatives(written)
+    return own | {STANDARD: {}} if has_standard else own
+
+
+Alternatives = Annotated[
+    dict[Name, Alternative],
+    BeforeValidator(
+        _with_standard_as_one,
+        json_schema_input_type=Literal["standard"] | dict[Name, Alternative | bool],
+    ),
+]

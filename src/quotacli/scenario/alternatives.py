@@ -7,8 +7,10 @@ from typing import Any
 from quotacli.common import limits
 from quotacli.common.errors import InputError, noting
 from quotacli.common.text import listed, name_key, quoted, suggestion
+from quotacli.scenario.alternative_keys import own_alternatives
 from quotacli.scenario.parameters import ModelKeys
 from quotacli.scenario.population import MAIN, Scenario, scenario_of
+from quotacli.scenario.standard_models import standard_alternatives
 
 _OF_THE_MODEL = ("priors", "observation", "removals", "method_change")
 _OF_CLASSES = ("ages", "breeding_from", "vulnerability", "categories")
@@ -21,13 +23,13 @@ NO_EFFECT = (
 def alternatives_of(main: Scenario, models: Mapping[str, ModelKeys]) -> list[Scenario]:
     document, problems = main.document, _weight_problems(main)
     found = []
-    for name, changes in document.value.get("alternatives", {}).items():
+    for name, changes in _written(main).items():
         place = ("alternatives", name)
         if name_key(str(changes.get("model"))) == "last-count":
             problems.append(document.problem(place, NO_EFFECT))
             continue
         with noting(problems):
-            value = _merged(main, name)
+            value = _merged(main, name, dict(changes))
             model = models.get(name_key(str(value.get("model"))), main.model)
             if main.model.follows_classes and not model.follows_classes:
                 value = _without_classes(value)
@@ -40,14 +42,40 @@ def alternatives_of(main: Scenario, models: Mapping[str, ModelKeys]) -> list[Sce
     return found
 
 
+def _written(main: Scenario) -> dict[str, dict[str, Any]]:
+    """Each alternative's differences from the main model, the standard ones first."""
+    own, has_standard = own_alternatives(main.document.value.get("alternatives"))
+    if not has_standard:
+        return dict(own)
+
+    def refusal(message: str) -> InputError:
+        return InputError(main.document.problem(("alternatives",), message))
+
+    if main.file.model != "count":
+        raise refusal(
+            f"the standard models are count models, and this is {quoted(main.file.model)}. "
+            "Write `model: count`, or list your own alternatives."
+        )
+    if "capacity" in main.priors:
+        raise refusal(
+            "the standard models need the usual growth, and under a `capacity` the `growth_rate` "
+            "is that at low density. Make the model with a capacity an alternative beside "
+            "`standard: true`."
+        )
+    standard = standard_alternatives(main.priors)
+    for name in own:
+        if name_key(name) in standard:
+            raise refusal(f"{quoted(name)} is the name of a standard model. Rename yours.")
+    return standard | dict(own)
+
+
 def _updated(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     """A null removes a key."""
     return {key: value for key, value in (base | changes).items() if value is not None}
 
 
-def _merged(main: Scenario, name: str) -> dict[str, Any]:
+def _merged(main: Scenario, name: str, changes: dict[str, Any]) -> dict[str, Any]:
     document = main.document
-    changes = dict(document.value["alternatives"][name])
     left_out = {"alternatives", "weights", "weights_from", "simulation", "plans"}
     is_other = name_key(str(changes.get("model") or main.file.model)) != main.file.model
     left_out |= set(_OF_THE_MODEL if is_other else ())
@@ -97,8 +125,8 @@ def _weight_problems(main: Scenario) -> list[str]:
     def complain(key: str, message: str) -> None:
         problems.append(main.document.problem((key,), message))
 
-    names = [MAIN, *file.alternatives]
-    if len(file.alternatives) > limits.ALTERNATIVES:
+    names = [MAIN, *_written(main)]
+    if len(names) - 1 > limits.ALTERNATIVES:
         complain("alternatives", f"has more than the limit of {limits.ALTERNATIVES}. List fewer.")
     if len(set(map(name_key, names))) < len(names):
         complain(
@@ -117,7 +145,7 @@ def stated_weights(main: Scenario) -> list[float]:
 
     Equal unless the scenario states them.
     """
-    names, stated = [MAIN, *main.file.alternatives], main.file.weights
+    names, stated = [MAIN, *_written(main)], main.file.weights
     if not isinstance(stated, dict):
         return [1 / len(names)] * len(names)
     by_key = {name_key(name): weight for name, weight in stated.items()}

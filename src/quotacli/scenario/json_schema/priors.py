@@ -93,6 +93,6 @@ def priors_of(name: str, models: Mapping[str, ModelKeys]) -> Schema:
     truth = _shared_and_by_area(models[name], "parameters", _true_value)
     form["properties"] |= {
         "simulation": either(truth, NOTHING),
-        "alternatives": by_name(alternative),
+        "alternatives": {"additionalProperties": {"if": {"type": "object"}, "then": alternative}},
     }
     return form

@@ -43,7 +43,9 @@ def test_an_old_count_carries_its_year_everywhere():
     case([*STEADY, ("", 20), ("", 25), ("", 25)])
     done = quotacli("advise", "--warn")
     # The hunts since the count took 51, 20, 25 and 25.
-    assert re.search(r"Count 2017 .* 306 25 30 ", done.prose) and "is from 2017" in done.prose
+    assert re.search(r"Count 2017 .* 306 25 30 ", done.prose)
+    assert "(counted in 2017)" in done.prose
+    assert "is from 2017" in quotacli("advise", "--verbose").prose
     assert "Land (counted in 2017) gets 30, not" in done.err and "Counted 2017" in first_screen()
 
 

@@ -58,8 +58,15 @@ class Result:
         """The main one."""
         return next(iter(self.tables.values()))
 
-    def write(self, stream: TextIO, format: str = "table", table: str | None = None) -> None:
-        """Writes the result as the command prints it with this `--format` and `--table`."""
+    def write(
+        self,
+        stream: TextIO,
+        format: str = "table",
+        table: str | None = None,
+        *,
+        verbose: bool = False,
+    ) -> None:
+        """Writes the result as the command prints it with `--format`, `--table` and `--verbose`."""
         from quotacli.report.output.formats import EXPORTS
 
         require_known("--format", format, ["table", *EXPORTS])
@@ -67,13 +74,15 @@ class Result:
         if format == "table":
             from quotacli.report.output.terminal import print_result
 
-            print_result(self._content, table, stream)
+            print_result(self._content, table, stream, verbose)
         else:
             stream.write(EXPORTS[format](self._content, table))
 
-    def text(self, format: str = "table", table: str | None = None) -> str:
+    def text(
+        self, format: str = "table", table: str | None = None, *, verbose: bool = False
+    ) -> str:
         stream = io.StringIO()
-        self.write(stream, format, table)
+        self.write(stream, format, table, verbose=verbose)
         return stream.getvalue()
 
     def save_figures(self, path: AnyPath) -> list[Path]:

@@ -23,8 +23,10 @@ class Console(Feedback):
         format: Format = Format.table,
         table: str | None = None,
         plot: Path | None = None,
+        verbose: bool = False,
     ) -> None:
         self.quiet, self.format, self.table, self.plot = quiet, format, table, plot
+        self.verbose = verbose
         self._bar: Any = None
         self._task: str | None = None
 
@@ -88,4 +90,4 @@ class Console(Feedback):
         if self.format == Format.csv:
             for caution in result.cautions:
                 self.say(caution)
-        result.write(sys.stdout, self.format, self.table)
+        result.write(sys.stdout, self.format, self.table, verbose=self.verbose)

@@ -139,6 +139,9 @@ Filling = Annotated[
     ),
 ]
 Quiet = Annotated[bool, typer.Option("--quiet", help="No progress and no warnings.")]
+Verbose = Annotated[
+    bool, typer.Option("--verbose", help="Print every table and note, not only the answer.")
+]
 Quick = Annotated[bool, typer.Option("--quick", help="If a fit is needed, make a short draft.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace files that are already there.")]
 AssumeHarvest = Annotated[

@@ -47,6 +47,7 @@ def advise(
             "--warn", help="Print the report's first cautions to standard error, even with --quiet."
         ),
     ] = False,
+    verbose: o.Verbose = False,
 ) -> None:
     """Recommend quotas for the coming hunt, and write the report and its record to OUT/advice/YEAR.
 
@@ -57,7 +58,7 @@ def advise(
     """
     from quotacli.api.workflows.advise import TABLES
 
-    with Console(quiet, format, table) as console:
+    with Console(quiet, format, table, verbose=verbose) as console:
         console.expect_tables(*TABLES)
         result = api.advise(
             scenario,

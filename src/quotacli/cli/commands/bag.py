@@ -11,11 +11,12 @@ def bag(
     plot: o.Plot = None,
     interval: o.Interval = o.DEFAULT_INTERVAL,
     quiet: o.Quiet = False,
+    verbose: o.Verbose = False,
 ) -> None:
     """The sex and age of the animals shot, and the shares that `harvest_composition` needs.
 
     Tables: years, estimates, composition, ages.
     """
-    with Console(quiet, format, table, plot) as console:
+    with Console(quiet, format, table, plot, verbose) as console:
         console.expect_tables("years", "estimates", "composition", "ages")
         console.show(api.bag(scenario, data_dir=data_dir, interval=interval, feedback=console))

@@ -15,6 +15,7 @@ def diagnose(
     seed: o.Seed = o.DEFAULT_SEED,
     engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
+    verbose: o.Verbose = False,
 ) -> None:
     """Check whether the models fit the data, ending with a checklist in plain words.
 
@@ -22,7 +23,7 @@ def diagnose(
     semivariogram, priors, checklist, surveys, conflicts. Figures: residuals, priors, traces,
     surveys.
     """
-    with Console(quiet, format, table, plot) as console:
+    with Console(quiet, format, table, plot, verbose) as console:
         console.expect_tables(
             "p_values",
             "autocorrelation",

@@ -22,12 +22,13 @@ def fit(
     seed: o.Seed = o.DEFAULT_SEED,
     engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
+    verbose: o.Verbose = False,
 ) -> None:
     """Fit the population model, and the quota models if there are quota data. Store the draws.
 
     Tables: parameters, survival, comparisons, fitted, convergence, abundance.
     """
-    with Console(quiet, format, table) as console:
+    with Console(quiet, format, table, verbose=verbose) as console:
         console.expect_tables(
             "parameters", "survival", "comparisons", "fitted", "convergence", "abundance"
         )

@@ -16,13 +16,14 @@ def policy(
     seed: o.Seed = o.DEFAULT_SEED,
     engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
+    verbose: o.Verbose = False,
 ) -> None:
     """How quotas were set and filled in the past, and how far they lagged behind the counts.
 
     Fits the quota models if no current fit is stored. Tables: rules, parameters, harvests,
     filling, lags, curve, convergence.
     """
-    with Console(quiet, format, table, plot) as console:
+    with Console(quiet, format, table, plot, verbose) as console:
         console.expect_tables(
             "rules", "parameters", "harvests", "filling", "lags", "curve", "convergence"
         )

@@ -47,13 +47,14 @@ def predation(
     seed: o.Seed = o.DEFAULT_SEED,
     engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
+    verbose: o.Verbose = False,
 ) -> None:
     """What predators cost livestock herders: effects on harvest and growth, and compensation.
 
     Tables: coefficients, losses, compensation, share_lost, checks, error_test, units, convergence.
     With --check: data, units.
     """
-    with Console(quiet, format, table, plot) as console:
+    with Console(quiet, format, table, plot, verbose) as console:
         console.expect_tables(*(["data"] if check else [*_FIT_TABLES, "convergence"]), "units")
         if check and (plot or error_test):
             raise InputError("--check fits nothing. Remove it, or --plot and --error-test.")

@@ -75,12 +75,13 @@ def reconstruct(
     interval: o.Interval = o.DEFAULT_INTERVAL,
     seed: o.Seed = o.DEFAULT_SEED,
     quiet: o.Quiet = False,
+    verbose: o.Verbose = False,
 ) -> None:
     """Past abundance and harvest rates by sex and age, from the ages of the animals shot.
 
     Tables: abundance, totals, rates, selectivity, monitoring, sensitivity.
     """
-    with Console(quiet, format, table, plot) as console:
+    with Console(quiet, format, table, plot, verbose) as console:
         console.expect_tables(
             "abundance", "totals", "rates", "selectivity", "monitoring", "sensitivity"
         )

@@ -50,13 +50,14 @@ def viability(
     seed: o.Seed = o.DEFAULT_SEED,
     engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
+    verbose: o.Verbose = False,
 ) -> None:
     """Long-run growth, and the chance of staying above a threshold, under each scenario.
 
     A population that starts from a population scenario's fit is fitted first if it must be.
     Tables: viability, years, life-stage, elasticities, start, observed.
     """
-    with Console(quiet, format, table, plot) as console:
+    with Console(quiet, format, table, plot, verbose) as console:
         console.expect_tables(
             "viability", "years", "life-stage", "elasticities", "start", "observed"
         )

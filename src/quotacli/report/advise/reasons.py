@@ -24,30 +24,32 @@ class Reasons:
 
     def __call__(self, row: Any) -> str:
         sentences = [self._say("fall", row)] if row.surprising_fall else []
-        sentences.append(self._main(row))
+        key, causes = self.chosen(row)
+        sentences.append(self._say(key, row, causes))
         if row.cut_exceeds_cap and row.level == "region":
             sentences.append(self._words("reason.cut"))
         return " ".join(sentences)
 
-    def _main(self, row: Any) -> str:
+    def chosen(self, row: Any) -> tuple[str, list[Any]]:
+        """The key of the main sentence, and the rows of any other units that it blames."""
         code = row.reason_code
         if code == "surprising-fall":
             if row.surprising_fall:
-                return self._say(f"{code}.own", row)
-            return self._say(code, row, [each for each in self._distinct if each.surprising_fall])
+                return f"{code}.own", []
+            return code, [each for each in self._distinct if each.surprising_fall]
         if pd.isna(row.bound_name):
-            return self._say(code, row)
+            return code, []
         if (row.bound_level, row.bound_name) == (row.level, row.name):
-            return self._say(f"{_as_the_figures_allow(row)}.own", row)
+            return f"{_as_the_figures_allow(row)}.own", []
         bound = self._rows[row.bound_level, row.bound_name]
         if code in ("objective", "no-hunt") and self._is_twin(bound, row):
-            return self._say(f"{code}.own", row)
+            return f"{code}.own", []
         if code in ("objective", "no-hunt") and (causes := self._short_regions(bound, row)):
             is_under = bound.present < bound.objective_low
-            return self._say("kept-under" if is_under else "kept-short", row, causes)
+            return "kept-under" if is_under else "kept-short", causes
         if code in ("above-target", "below-target", "no-surplus") and not row.quota:
             code = "no-surplus" if bound.sustainable_harvest < 1 else "nothing-left"
-        return self._say(code, row)
+        return code, []
 
     def _is_twin(self, bound: Any, row: Any) -> bool:
         """Whether they are an area and its only region, with one name and one objective."""

@@ -7,6 +7,7 @@ import pandas as pd
 from quotacli.advice.table import LATER_COLUMNS
 from quotacli.diagnostics.diagnosis import Diagnosis
 from quotacli.population.study import Study
+from quotacli.report.advise.brief import advice_brief
 from quotacli.report.advise.reasons import Reasons
 from quotacli.report.advise.sentences import lead_sentences
 from quotacli.report.advise.stops import stops
@@ -50,6 +51,7 @@ _SHORT = {
     "Older females": "Females",
     "Last harvest": "Shot",
     "Other deaths": "Others",
+    "Simulation noise": "Noise",
     "Years below": "Below",
     "Mean harvest": "Harvest",
     "Its variation": "CV",
@@ -90,7 +92,7 @@ def advice_result(
     views = {
         "advice": [
             View(title, shown.drop(columns="Reason").rename(columns=_SHORT)),
-            View("Reasons", shown[["Name", "Reason"]], labels=2),
+            View("Reasons", shown[["Name", "Reason"]], ends_in_words=True),
         ],
         "long_run": [View(record.title, narrow.rename(columns=_SHORT))],
     }
@@ -129,6 +131,7 @@ def advice_result(
         cautions=[*supposed[1:], *attention, *of_reindeer],
         warnings=study.warnings,
         provenance=provenance,
+        brief=advice_brief(study, tables, _SHORT),
     )
 
 

@@ -17,7 +17,7 @@ def advice_cells(scenario: Scenario, advice: pd.DataFrame, words: Wording) -> pd
     lines, reason_of = [], Reasons(scenario, advice, words)
     latest = int(advice["count_year"].max())
     for row in in_reading_order(scenario, advice).itertuples():
-        moved = f" ({row.quota_low}-{row.quota_high})" if row.mc_sensitive else ""
+        noise = words.grouped(f"{row.quota_low}-{row.quota_high}") if row.mc_sensitive else ""
         count = words.number(cells.readable(row.last_count))
         if row.count_year < latest:
             count += f" ({row.count_year:.0f})"
@@ -32,7 +32,8 @@ def advice_cells(scenario: Scenario, advice: pd.DataFrame, words: Wording) -> pd
             ),
             words("column.last_count", year=latest): count,
             words("column.last_harvest"): words.number(cells.readable(row.last_harvest)),
-            words("column.quota"): f"{row.quota}{moved}",
+            words("column.quota"): words.grouped(str(row.quota)),
+            words("column.noise"): noise,
             words("column.unguarded"): str(row.unguarded_quota) if pd.notna(row.guard) else "",
             words("column.other_deaths"): words.number(cells.abundance(row.expected_other_deaths)),
             words("column.females"): cells.readable(row.older_female_quota),

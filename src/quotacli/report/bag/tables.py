@@ -28,6 +28,7 @@ def bag_result(study: BagStudy, interval: float) -> Output:
 
         return draw_bag(years, found, ages, interval)
 
+    notes = _notes(found, shares, older_from_age)
     return Output(
         "bag",
         study.scenario.title,
@@ -38,12 +39,12 @@ def bag_result(study: BagStudy, interval: float) -> Output:
             "ages": Table("Animals by sex and age", ages, shown=False),
         },
         marks={"simulated": study.simulated},
-        notes=_notes(found, shares, older_from_age),
+        notes=notes,
         cautions=[*study.bag.assumptions, *_cautions(years, ages, shares, older_from_age)],
         warnings=study.warnings,
         provenance=study.provenance() | {"interval": interval, "older_from_age": older_from_age},
         figures={"bag": figure},
-    )
+    ).briefly("estimates", "composition", notes=notes)
 
 
 def _years_view(years: pd.DataFrame, interval: float) -> View:

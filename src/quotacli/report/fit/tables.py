@@ -21,9 +21,10 @@ from quotacli.report.output.fits import (
     estimate_cells,
     fit_provenance,
     parameter_view,
+    short_verdicts,
     verdicts,
 )
-from quotacli.report.output.result import Output, Table, View
+from quotacli.report.output.result import Brief, Output, Table, View
 from quotacli.store.fit import Fit
 
 TITLES = {
@@ -67,16 +68,16 @@ def fit_result(study: Study, fits: list[Fit], interval: float) -> Output:
     abundance = abundance_table(study.population, population, interval)
     tables["abundance"] = Table("Animals before each hunt", abundance, shown=False)
     failed = [fit for fit in fits if fit.has_failed]
+    meaning = "growth_rate is yearly growth without harvest" + (
+        ", at low density." if "capacity" in study.scenario.priors else "."
+    )
+    of_population = parameters_of(fits[: len(study.populations)], interval)
     return Output(
         "fit",
         study.scenario.title,
         tables,
         marks={"simulated": study.population.simulated, "draft": any(fit.is_draft for fit in fits)},
-        notes=[
-            "growth_rate is yearly growth without harvest"
-            + (", at low density." if "capacity" in study.scenario.priors else "."),
-            *verdicts([fit for fit in fits if not fit.has_failed]),
-        ],
+        notes=[meaning, *verdicts([fit for fit in fits if not fit.has_failed])],
         cautions=[
             *study.counts.assumptions,
             *(threshold_cautions(quota_fits[1]) if quota_fits else []),
@@ -84,6 +85,7 @@ def fit_result(study: Study, fits: list[Fit], interval: float) -> Output:
         ],
         warnings=study.warnings,
         provenance=study.provenance() | fit_provenance(fits),
+        brief=Brief(of_population.for_people(), [meaning, *short_verdicts(fits)]),
     )
 
 

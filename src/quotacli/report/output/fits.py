@@ -19,6 +19,13 @@ def verdicts(fits: list[Fit]) -> list[str]:
     return [f"The {fit.provenance['model']} model {fit.verdict()}" for fit in fits]
 
 
+def short_verdicts(fits: list[Fit]) -> list[str]:
+    """One sentence if all is well. A failed fit is among the cautions instead."""
+    if len(fits) > 1 and not any(fit.is_draft for fit in fits):
+        return [f"All {len(fits)} fits converged (`--table convergence`)."]
+    return verdicts([fit for fit in fits if not fit.has_failed][:1])
+
+
 def convergence_table(fits: list[Fit]) -> Table:
     rows = [
         {"model": fit.provenance["model"], "passed": not fit.is_draft}

@@ -89,7 +89,7 @@ def _tabulated(view: View, style: str, escape: Callable[[str], str]) -> str:
         headers=[escape(heading) for heading in view.cells.columns],
         tablefmt=style,
         disable_numparse=True,
-        colalign=["left" if n < view.labels else "right" for n in range(view.cells.shape[1])],
+        colalign=["left" if view.is_text(n) else "right" for n in range(view.cells.shape[1])],
     )
 
 

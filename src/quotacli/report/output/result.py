@@ -1,7 +1,7 @@
 """What a command has to say, before it is put in any format."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -21,6 +21,22 @@ class View:
     title: str
     cells: pd.DataFrame
     labels: int = 1
+    # Whether the last column holds words, which align left and may be wrapped.
+    ends_in_words: bool = False
+
+    def is_text(self, column: int) -> bool:
+        return column < self.labels or (self.ends_in_words and column == self.cells.shape[1] - 1)
+
+
+@dataclass(frozen=True)
+class Brief:
+    """What a terminal shows without --verbose: the answer, and what should stop the reader."""
+
+    views: list[View]
+    # Only those that the views cannot be read without.
+    notes: list[str] = field(default_factory=list)
+    # A shorter wording of the output's cautions. By default they are printed as they are.
+    cautions: list[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -70,10 +86,17 @@ class Output:
     provenance: dict[str, Any] = field(default_factory=dict)
     # Each returns a Matplotlib figure, and is called only if --plot asks for it.
     figures: dict[str, Callable[[], Any]] = field(default_factory=dict)
+    # Without it, a terminal always shows everything.
+    brief: Brief | None = None
 
     @property
     def banners(self) -> list[str]:
         return [MARKS[mark] for mark, applies in self.marks.items() if applies]
+
+    def briefly(self, *tables: str, notes: Sequence[str] = ()) -> "Output":
+        """The same output, of which a terminal shows only these tables and notes at first."""
+        views = [view for name in tables if name in self.tables for view in self.views(name)]
+        return replace(self, brief=Brief(views, list(notes)))
 
     def views(self, table: str | None) -> list[View]:
         chosen = [self.tables[table]] if table else [t for t in self.tables.values() if t.shown]

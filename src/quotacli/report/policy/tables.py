@@ -23,6 +23,10 @@ from quotacli.report.output.result import Output, Table, View
 from quotacli.report.output.significance import ends, p_value
 from quotacli.store.fit import Fit
 
+NOT_ADVICE = (
+    "The rules describe past decisions. Their quotas are not advice, and say nothing of what the "
+    "population can bear."
+)
 # The name, decimals and factor of each.
 _QUANTITIES = {
     "mean_filling": ("Mean filling, %", 1, 100),
@@ -54,8 +58,7 @@ def policy_result(
         },
         marks={"simulated": study.population.simulated, "draft": any(fit.is_draft for fit in fits)},
         notes=[
-            "The rules describe past decisions. Their quotas are not advice, and say nothing of "
-            "what the population can bear.",
+            NOT_ADVICE,
             "At lag 1, a quota meets the count that was known when it was set. r is over the "
             "pairs of years; ccf is the estimator of Nilsen et al. (2012). Intervals and p-values "
             "take the years as independent, so they overstate the evidence.",
@@ -74,7 +77,7 @@ def policy_result(
             "filling": lambda: _figures().draw_filling(history, filling_curves(history), interval),
             "lags": lambda: _figures().draw_lags(lags, interval),
         },
-    )
+    ).briefly("rules", "filling", notes=[NOT_ADVICE])
 
 
 def _figures() -> ModuleType:

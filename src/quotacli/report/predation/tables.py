@@ -8,8 +8,8 @@ from quotacli.predation.coefficients import coefficient_table, error_test_table,
 from quotacli.predation.jobs import Fitted
 from quotacli.predation.losses import compensation_table, loss_table, share_lost_table
 from quotacli.predation.study import PredationStudy
-from quotacli.report.output.fits import convergence_table, fit_provenance, verdicts
-from quotacli.report.output.result import Output, Table
+from quotacli.report.output.fits import convergence_table, fit_provenance, short_verdicts, verdicts
+from quotacli.report.output.result import Brief, Output, Table
 from quotacli.report.predation import views
 
 ASSOCIATION = (
@@ -111,10 +111,7 @@ def predation_result(
             "probability that the value lost is above the payment. Costs other than lost harvest "
             "are not counted."
         )
-    if any(fit.is_quick for fit in stored):
-        notes += verdicts([fit for fit in stored if fit.is_quick][:1])
-    elif not any(fit.is_draft for fit in stored):
-        notes.append(f"All {len(stored)} fits converged (`--table convergence`).")
+    notes += short_verdicts(stored)
     return Output(
         "predation",
         study.scenario.title,
@@ -131,4 +128,7 @@ def predation_result(
         warnings=list(study.herds.warnings),
         provenance=study.provenance() | fit_provenance(stored),
         figures=_figures(study, tables, fits[0].design.terms["herd_size"].mean(), interval),
+        brief=Brief(
+            [tables["coefficients"].for_people()[0], *tables["losses"].for_people()], notes
+        ),
     )

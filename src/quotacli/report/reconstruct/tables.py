@@ -12,7 +12,7 @@ from quotacli.bag.sensitivity import disagreeing_plus_ages
 from quotacli.bag.study import BagStudy
 from quotacli.common.correlation import FEWEST_PAIRS, correlation
 from quotacli.common.text import listed
-from quotacli.report.output.result import Output, Table
+from quotacli.report.output.result import Brief, Output, Table
 from quotacli.report.reconstruct import views
 
 # Beyond this ratio between the assumptions, the last year's total is of no use at all.
@@ -48,6 +48,13 @@ def reconstruct_result(
 
         return draw_rates(rates, span, interval)
 
+    cautions = [
+        *study.bag.assumptions,
+        *_data_cautions(study, found),
+        *_support_cautions(estimate, sensitivity),
+        *_method_cautions(found),
+    ]
+    totals, notes = views.totals_views(estimate, interval), _notes(found)
     return Output(
         "reconstruct",
         study.scenario.title,
@@ -55,7 +62,7 @@ def reconstruct_result(
             "abundance": Table(
                 "Abundance", estimate.cells, views.abundance_views(estimate, interval)
             ),
-            "totals": Table("Totals", estimate.totals, views.totals_views(estimate, interval)),
+            "totals": Table("Totals", estimate.totals, totals),
             "rates": Table("Harvest rates", rates, views.rate_views(rates, span, interval)),
             "selectivity": Table("Selectivity", tests, views.selectivity_views(tests, span)),
             "monitoring": Table(
@@ -66,14 +73,8 @@ def reconstruct_result(
             ),
         },
         marks={"simulated": study.simulated},
-        notes=_notes(found),
-        cautions=[
-            *study.bag.assumptions,
-            *_data_cautions(study, found),
-            *_support_cautions(estimate, sensitivity),
-            *_method_cautions(found),
-            *([SEX_CAUTION] if (tests["comparison"] == "sexes").any() else []),
-        ],
+        notes=notes,
+        cautions=[*cautions, *([SEX_CAUTION] if (tests["comparison"] == "sexes").any() else [])],
         warnings=study.warnings,
         provenance=study.provenance()
         | asdict(found.settings)
@@ -83,6 +84,7 @@ def reconstruct_result(
             **({"rates": rates_figure} if years else {}),
             "sensitivity": sensitivity_figure,
         },
+        brief=Brief(totals, notes[:1], cautions),
     )
 
 

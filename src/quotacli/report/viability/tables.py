@@ -12,7 +12,7 @@ from quotacli.common.errors import InputError
 from quotacli.common.hashing import sha256
 from quotacli.common.text import listed
 from quotacli.report.output.fits import verdicts
-from quotacli.report.output.result import Output, Table
+from quotacli.report.output.result import Brief, Output, Table
 from quotacli.report.viability import evidence, views
 from quotacli.scenario.viability import ViabilityScenario
 from quotacli.scenario.viability_schema import Settings, Stages
@@ -62,19 +62,22 @@ def viability_result(
         "of being at or above the threshold in that year, Always that of being so in every year "
         "of the period, and Gone that of no animals being left. Their Monte Carlo error is at "
         f"most {0.5 / math.sqrt(size):.2g}.",
-        f"--table gives one of: {listed(TABLES)}. The yearly number shot is a mean.",
         *evidence.start_notes(scenario, projection, fitted),
         *([evidence.OBSERVED_NOTE] if len(observed) else []),
     ]
     simulated = scenario.file.simulated or any(fit.provenance["simulated"] for fit in fits)
     draft = {"draft": any(fit.is_draft for fit in fits)} if fits else {}
     document = scenario.document
+    ahead = views.period_views(scenario, periods[periods["period"] != "past"], interval)
     return Output(
         "viability",
         scenario.title,
         dict(zip(TABLES, tables, strict=True)),
         marks={"simulated": simulated} | draft,
-        notes=notes,
+        notes=[
+            *notes,
+            f"--table gives one of: {listed(TABLES)}. The yearly number shot is a mean.",
+        ],
         cautions=[
             *verdicts([fit for fit in fits if fit.is_draft]),
             *evidence.start_cautions(fitted),
@@ -91,6 +94,7 @@ def viability_result(
         }
         | evidence.start_provenance(fitted),
         figures=_figures(scenario, projection, sensitivity, observed, interval),
+        brief=Brief([*ahead, *views.observed_views(observed, interval)], notes),
     )
 
 

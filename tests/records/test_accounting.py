@@ -83,6 +83,11 @@ def test_a_total_column_that_holds_more_than_the_regions():
         ("harvest_males", 1, False),
         ("harvest quota", 20, False),
         ("snow_depth", 20, False),
+        ("muzzleloader", 20, True),
+        ("ndvi", 0.4, False),
+        ("quota harvest", 2, True),
+        ("count se", 3, False),
+        ("archery", 0, False),
     ],
 )
 def test_a_long_files_other_columns(column, values, warned):
@@ -137,8 +142,9 @@ def test_what_a_filter_may_drop_by_mistake_is_named():
     frame = pd.concat(
         [LONG.assign(art="Gaupe"), LONG[:3].assign(year=2011, art=["Guape", "", "Ulv"])]
     )
-    misspelt, blank = read(frame, keys={"where": {"art": "Gaupe"}}).warnings
-    assert 'row 14: left out by `where`, as its "art" is "Guape"' in misspelt
+    counts = read(frame, keys={"where": {"art": "Gaupe"}})
+    (blank,), (named,) = counts.warnings, counts.assumptions
+    assert '"Guape" (animals: 8)' in named and '"Ulv" (animals: 7)' in named
     assert "row 15" in blank and "is blank" in blank
     assert 'Did you mean "Gaupe"?' in refused(frame, keys={"where": {"art": "Gaupa"}})
     assert 'no column "species"' in refused(frame, keys={"where": {"species": "Gaupe"}})

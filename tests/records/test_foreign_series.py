@@ -207,8 +207,8 @@ def test_animals_of_unknown_region_outlive_only_regions(word):
 @pytest.mark.parametrize("label", ["Gaupe (hunn)", "Lynx lynx", "<b>Gaupe</b>&nbsp;"])
 def test_a_label_that_changes_is_not_filtered_out_in_silence(label):
     register = changed(DATED.assign(art="Gaupe"), "art", 5, label)
-    (warning,) = read(COUNTS, register, None, {"where": {"art": "Gaupe"}}).warnings
-    assert f'is "{label}". Is that "Gaupe"?' in warning
+    (said,) = read(COUNTS, register, None, {"where": {"art": "Gaupe"}}).assumptions
+    assert f'values of "art": "{label}" (animals: 1).' in said
 
 
 def test_a_region_that_goes_by_another_name():

@@ -227,6 +227,10 @@ def test_the_folder_may_be_left_out_and_a_scenario_is_not_replaced():
 def test_real_files(real_data, name, answers, shot):
     assert quotacli("init", "new", "--from", real_data / name).code == 0
     choose(**answers)
-    written = (pd.read_excel if name.endswith("xlsx") else pd.read_csv)(real_data / name)
+    written = (
+        pd.read_excel(real_data / name, engine="openpyxl")
+        if name.endswith("xlsx")
+        else pd.read_csv(real_data / name)
+    )
     table = table_of("check", "new")
     assert (len(table), table["harvest"].sum()) == (len(written), written[shot].sum())

@@ -78,6 +78,7 @@ VALUES = {
     "groups.*.regions": ["2"],
     "coordinates": {"2": [60, 10]},
     "harvest": [3],
+    "plans": [[3, 2]],
     "alternatives.*.model": "age-structured",
     "alternatives.*.observation": "lognormal",
     "alternatives.*.removals": "all",
@@ -145,6 +146,7 @@ def before_the_fit(study):
     scenario, file = study.scenario, study.scenario.file
     return [
         (scenario.name, scenario.title, file.unit, study.population.simulated, file.harvest),
+        file.plans,
         [(p.job().hashes, p.composition, p.scenario.file.sampler) for p in study.populations],
         stated_weights(scenario),
         FitOptions.of(file, 1, None),

@@ -19,6 +19,7 @@ from quotacli.population.last_row import read_population
 from quotacli.population.model import Population
 from quotacli.population.registry import MODELS
 from quotacli.population.survey_tables import unfitted_figures
+from quotacli.records.checks.left_out import values_left_out
 from quotacli.records.file.table import Source
 from quotacli.records.kinds.population.counts import Counts
 from quotacli.records.kinds.quota_areas import scale_warnings
@@ -53,6 +54,12 @@ class Study:
         if not self.quotas or self.quotas.confirmed.empty:
             return self.counts.confirmed
         return pd.concat([self.counts.confirmed, self.quotas.confirmed], ignore_index=True)
+
+    @property
+    def left_out(self) -> pd.DataFrame:
+        """Every value that `where` left out of a file, with its rows and animals."""
+        files: list[Counts | Quotas] = [self.counts, *filter(None, [self.quotas])]
+        return values_left_out(pd.concat([file.reconciliation for file in files]))
 
     @property
     def made_up(self) -> pd.DataFrame:

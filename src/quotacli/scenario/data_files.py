@@ -188,13 +188,16 @@ class SurveyFile(EstimatesFile):
     shot."""
     classes: dict[Name, WrittenClasses] = Field(default_factory=dict)
     """For a composition, a map from a column to its classes."""
+    per_hundred: WrittenClasses = ()
+    """For a composition that is published as ratios, such as bulls per 100 cows: the classes that
+    the columns are for each hundred of."""
     priors: SurveyPriors = Field(default_factory=SurveyPriors)
     """What is known of the survey itself."""
 
     @model_validator(mode="after")
     def _keys_suit_the_kind(self) -> Self:
         columns, is_composition = self.columns, self.kind == "composition"
-        if is_composition and len(self.classes) < 2:
+        if is_composition and len(self.classes) + bool(self.per_hundred) < 2:
             raise ValueError(
                 "a composition needs `classes`, a map from two columns or more to their classes, "
                 "like {calves: calf, cows: female adult}."
@@ -202,6 +205,7 @@ class SurveyFile(EstimatesFile):
         of_estimates = any((columns.count, columns.count_se, columns.count_lower))
         misplaced = {
             "classes": self.classes and not is_composition,
+            "per_hundred": self.per_hundred and not is_composition,
             "when: bag": self.when == "bag" and not is_composition,
             "of": self.of and is_composition,
             "columns.count": of_estimates and is_composition,

@@ -13,7 +13,10 @@ from quotacli.scenario.document import Document, Location
 from quotacli.scenario.file_keys import DataFile
 
 # These find the file, or say what it is. A mapped column that is absent is an error.
-_ALWAYS_USED = ("path", "url", "sha256", "columns", "kind", "when", "of", "classes", "priors")
+_ALWAYS_USED = (
+    *("path", "url", "sha256", "columns"),
+    *("kind", "when", "of", "classes", "per_hundred", "priors"),
+)
 # Here one stray entry is a slip, where the others' entries may be kept for files to come.
 _BY_ENTRY = ("confirmed",)
 _REASONS = {

@@ -1,69 +1,114 @@
 """Columns of a file of counts or harvests that are not read, and may hold animals shot."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
+import numpy as np
+
+from quotacli.common.arrays import Floats
 from quotacli.common.remarks import Remark, remark_list
 from quotacli.records.file.table import DataTable
 from quotacli.records.layout.totals import TOLERANCE, says_total
 from quotacli.records.values import vocabulary as words
-from quotacli.records.values.regions import RegionNames
+from quotacli.records.values.causes import is_other_death
 
 _OR_IGNORE = Remark("If not, name it under `ignore_columns`.")
+# A header made of these words alone is of no animals shot.
+_OTHER_FIGURES = (
+    *(words.QUOTA, words.MEASUREMENT, words.ABOUT_HARVEST, words.IDENTIFIER, words.YEAR),
+    *(words.ERROR, words.LOWER, words.UPPER, words.COUNT, words.REGION, words.PLACE, words.AGE),
+    words.Words("ci of per snow depth temperature"),
+)
+_DECIDED = words.Words("quota* *kvot* cupo kiintiö")
 
 
-def check_stray_columns(
-    table: DataTable, mapping: Mapping[str, str | None], names: RegionNames
-) -> None:
+def check_stray_columns(table: DataTable, mapping: Mapping[str, str | None]) -> None:
+    """Those that may be one of ours under another name."""
     if "harvest" not in mapping:
         return
-    strays = [n for n in table.unread if any(table.figures(n)) and not table.numbers_rows(n)]
-    harvests = [column for column, role in table.roles.items() if role == "harvest"]
-    if not harvests:
+    strays = _of_numbers(table, table.unread)
+    if "harvest" not in table.roles.values():
         _check_without_harvest(table, strays)
         return
     absent = [ours for ours in mapping if ours.startswith("harvest_")]
     absent = [ours for ours in absent if ours not in table.roles.values()]
     for column in strays:
-        header, found = (
-            table.headers[column],
-            Remark("the column {column} is not read", column=table.title(column)),
-        )
+        header = table.headers[column]
         if meant := next((ours for ours in absent if words.is_misspelling(header, ours)), None):
-            remedy = Remark("If it is `{meant}`, map it under `columns`.", meant=meant)
-        elif len(harvests) == 1 and _is_further_harvest(table, column, harvests[0], names):
-            remedy = Remark(
-                "If it holds further animals shot, add them to {column}.",
-                column=table.title(harvests[0]),
+            table.questioned.add(column)
+            table.remark(
+                table.header,
+                Remark(
+                    "{found}. {remedy} {otherwise}",
+                    found=Remark("the column {column} is not read", column=table.title(column)),
+                    remedy=Remark("If it is `{meant}`, map it under `columns`.", meant=meant),
+                    otherwise=_OR_IGNORE,
+                ),
             )
-        else:
-            continue
+
+
+def unread_by_all(table: DataTable, every: Iterable[DataTable]) -> list[int]:
+    """`every` table of the scenario, some of which may read the same file and sheet."""
+    same = [at for at in every if (at.source, at.grid.sheet) == (table.source, table.grid.sheet)]
+    return [column for column in table.unread if not any(column in at.roles for at in same)]
+
+
+def remark_on_unread_numbers(table: DataTable, unread: Iterable[int]) -> None:
+    """One warning for all the columns beside a harvest that could hold further animals."""
+    harvests = [column for column, role in table.roles.items() if role == "harvest"]
+    rows = [row for row in table.rows if row.number not in table.rows_left_out]
+    if not harvests or table.row_roles:
+        return
+
+    def figures(columns: Iterable[int]) -> Floats:
+        cells = [[table.figure(row, column) or 0 for row in rows] for column in columns]
+        return np.asarray(np.sum(cells, axis=0), dtype=float)
+
+    strays = [
+        column
+        for column in _of_numbers(table, unread)
+        if column not in table.questioned and not _is_of_other_figures(table, column)
+    ]
+    shot = figures(harvests) if strays else np.zeros(0)
+    strays = [n for n in strays if not _is_within(table.headers[n], figures([n]), shot)]
+    if strays and not np.allclose(figures(strays), shot):
         table.remark(
             table.header,
             Remark(
-                "{found}. {remedy} {otherwise}", found=found, remedy=remedy, otherwise=_OR_IGNORE
+                "the numbers in {columns} are not read. If they are further animals shot, add "
+                "them to the harvest, as with a list for `harvest` under `columns`. If not, name "
+                "them under `ignore_columns`.",
+                columns=remark_list(map(table.title, strays)),
             ),
         )
+
+
+def _of_numbers(table: DataTable, columns: Iterable[int]) -> list[int]:
+    return [n for n in columns if any(table.figures(n)) and not table.numbers_rows(n)]
+
+
+def _is_of_other_figures(table: DataTable, column: int) -> bool:
+    """Whether it is plainly a measurement, a label or a quota."""
+    header, values = table.headers[column], table.figures(column)
+    parts = [part for part in words.plain(header).split() if not part.isdigit()]
+    # A "harvest quota" is a quota, and a "quota harvest" is not.
+    if (parts and _DECIDED.found_in(parts[-1])) or is_other_death(header):
+        return True
+    if words.HARVEST.found_in(header):
+        return any(kind.found_in(header) for kind in (words.MEASUREMENT, words.ABOUT_HARVEST))
+    is_named = bool(parts) and all(any(k.found_in(at) for k in _OTHER_FIGURES) for at in parts)
+    return is_named or 2 * sum(value.is_integer() for value in values) < len(values)
+
+
+def _is_within(header: str, own: Floats, shot: Floats) -> bool:
+    """Whether it is a copy of the harvest, or a sex or age that never exceeds it."""
+    is_part = words.PART_OF_HARVEST.found_in(header) and not says_total(header)
+    return bool((own <= shot + TOLERANCE).all() if is_part else np.allclose(own, shot))
 
 
 def is_like_harvest(header: str) -> bool:
     is_named = words.HARVEST.found_in(header) or words.is_misspelling(header, "harvest")
     others = (words.QUOTA, words.MEASUREMENT, words.ABOUT_HARVEST)
     return bool(is_named) and not any(kind.found_in(header) for kind in others)
-
-
-def _is_further_harvest(table: DataTable, column: int, harvest: int, names: RegionNames) -> bool:
-    """One that never exceeds the harvest may be a part of it, such as the females."""
-    header = table.headers[column]
-    if not header or header in names:
-        return True
-    if not is_like_harvest(header):
-        return False
-    is_apart = says_total(header) or not words.PART_OF_HARVEST.found_in(header)
-    pairs = [
-        (table.figure(row, column) or 0, table.figure(row, harvest) or 0) for row in table.rows
-    ]
-    exceeds = any(own > whole + TOLERANCE for own, whole in pairs)
-    return exceeds or (is_apart and any(own != whole for own, whole in pairs))
 
 
 def _check_without_harvest(table: DataTable, strays: list[int]) -> None:

@@ -1,11 +1,10 @@
 """Columns that look like a further survey, and that nothing reads."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from quotacli.common.remarks import Remark, remark_list
 from quotacli.records.checks.stray_columns import is_like_harvest
 from quotacli.records.file.table import DataTable
-from quotacli.records.layout.header import header_key
 from quotacli.records.values import vocabulary as words
 
 _SURVEY = words.Words(
@@ -30,16 +29,9 @@ def _is_of_years(table: DataTable, column: int) -> bool:
     return all(1900 < each < 2100 for each in table.figures(column))
 
 
-def remark_on_unread_surveys(table: DataTable, every: Collection[DataTable]) -> None:
-    """`every` table of the scenario, some of which may read the same file."""
-    read = {
-        header_key(other.headers[column])
-        for other in every
-        if other.source.path == table.source.path
-        for column in other.roles
-    }
-    unread = [each for each in table.unread if header_key(table.headers[each]) not in read]
+def remark_on_unread_surveys(table: DataTable, unread: Iterable[int]) -> None:
     if found := survey_like(table, unread):
+        table.questioned |= set(found)
         table.remark(
             table.header,
             Remark(

@@ -73,6 +73,10 @@ class DataTable:
     # The reasons, by row number, and by row number and column.
     rows_left_out: dict[int, str] = field(default_factory=dict)
     cells_left_out: dict[tuple[int, int], str] = field(default_factory=dict)
+    # By row number, the column and the value for which `where` left it out.
+    unwanted: dict[int, tuple[int, str]] = field(default_factory=dict)
+    # Columns that are not read, and that a message has named already.
+    questioned: set[int] = field(default_factory=set)
     # By reason, the animals of unknown region that were shared out to regions left out.
     shared_away: dict[str, float] = field(default_factory=dict)
 

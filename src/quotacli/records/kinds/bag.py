@@ -9,8 +9,10 @@ from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.records.checks.idle_keys import idle_key_warnings
 from quotacli.records.checks.ledger import ANIMALS, reconcile
+from quotacli.records.checks.left_out import left_out_remarks, values_left_out
 from quotacli.records.checks.plausibility.doubts import Review
 from quotacli.records.checks.plausibility.series import stray_codes
+from quotacli.records.checks.stray_columns import remark_on_unread_numbers
 from quotacli.records.file.table import Source, read_table
 from quotacli.records.kinds.animals import Animals, read_animals
 from quotacli.records.layout.bag_layout import expected_headers, find_layout, optional_headers
@@ -40,12 +42,14 @@ def read_bag(path: Path, file: BagFile, document: Document | None = None) -> Bag
     table = read_table(path, file, expected_headers(file), optional_headers(file), "bag")
     entries, assumptions = read_animals(table, file, find_layout(table, file))
     table.raise_problems()
+    remark_on_unread_numbers(table, table.unread)
     frame, review = _as_frame(entries, table.name), Review()
     cells = ((table.place(each.row), each.region, each.year, each.harvest) for each in entries)
     for odd, place in stray_codes("harvest", cells):
         review.add(odd, place, table)
     warnings = (*table.remarks.lines(), *review.doubts, *idle_key_warnings(document, table))
     account = reconcile(table, {ANIMALS: frame["harvest"].sum()})
+    assumptions += left_out_remarks(values_left_out(account))
     return Bag(frame, table.source, table.is_simulated, warnings, (*assumptions,), account)
 
 

@@ -35,6 +35,7 @@ def check_numbers(table: DataTable, layout: Layout, is_mapped: bool) -> list[Rem
         return _check_rows_are_animals(table, layout)
     if layout.is_wide:
         unread = layout.unread_numbers(table)
+        table.questioned |= set(table.unread)
         return (
             [
                 Remark(
@@ -53,6 +54,7 @@ def check_numbers(table: DataTable, layout: Layout, is_mapped: bool) -> list[Rem
         table.complain(table.header, f"{message} {_ask(table, column)}")
     for other in table.unread if not is_mapped else ():
         if is_named_as_count(table.headers[other]) and table.figures(other):
+            table.questioned.add(other)
             table.remark(
                 table.header,
                 Remark(

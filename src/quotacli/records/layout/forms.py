@@ -42,7 +42,7 @@ def read_entries(
     entries = collector.entries(summer)
     refuse_mixtures(table, of_deaths="count" not in mapping)
     if not has_year_columns:
-        check_stray_columns(table, mapping, names)
+        check_stray_columns(table, mapping)
     return _without_ended(entries) if wide or has_year_columns else entries
 
 

@@ -152,11 +152,14 @@ def _account_for_other_columns(
         if not header and table.numbers_rows(column):
             continue
         if column in wide.others or says_total(header) or _is_sum(table, column, wide):
+            table.questioned.add(column)
             totals += [column] if wide.others.get(column, [wide.bare])[0] == "harvest" else []
         elif header and (is_one_lacking or names.misspelt(header) or names.leaves_out_others):
+            table.questioned.add(column)
             if wide.has_bare or not names.leaves_out_others:
                 _leave_out_region(table, column, wide.bare, header, names)
         elif is_one_lacking or (wide.has_bare and not _names_another_measure(header)):
+            table.questioned.add(column)
             table.remark(
                 table.header,
                 Remark(

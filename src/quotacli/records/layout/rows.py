@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable
 
 from quotacli.common.remarks import Remark, remark_list
@@ -10,11 +11,8 @@ from quotacli.records.file.grids import MERGED_WITH_ABOVE
 from quotacli.records.file.table import FOOTNOTE, UNITS, DataTable, Row
 from quotacli.records.layout.header import header_key
 from quotacli.records.layout.totals import leave_out_totals, says_total
-from quotacli.records.values.causes import is_other_death
 from quotacli.records.values.estimates import numbers_in
 from quotacli.records.values.numbers import as_text, decimal_mark, is_blank
-from quotacli.records.values.species import are_one_species
-from quotacli.records.values.vocabulary import is_misspelling, plain
 
 NOTHING_READ = "nothing in the columns that are read"
 
@@ -130,64 +128,44 @@ def where_columns(table: DataTable) -> dict[int, tuple[str, ...]]:
     return columns
 
 
-def _value_key(text: str) -> str:
+def value_key(text: str) -> str:
     """A row that does not match is gone without an error, so match all that is plainly the same."""
     return name_key(unicodedata.normalize("NFKC", text)).rstrip(".")
 
 
 def _select(table: DataTable) -> None:
-    chosen, doubtful = where_columns(table), list[tuple[Row, Remark]]()
-    misses: dict[int, int] = {}
-    for column, values in chosen.items():
+    """A row that fails in several columns is accounted for under the first."""
+    blanks, misses = list[tuple[Row, int]](), Counter[int]()
+    for column, values in where_columns(table).items():
         table.used.add(("where",))
         table.roles.setdefault(column, "")
         texts = ["" if is_blank(row[column]) else as_text(row[column]) for row in table.rows]
-        keys = {text: _value_key(text) for text in texts}
-        wanted = set(map(_value_key, values))
+        keys = {text: value_key(text) for text in texts}
+        spellings = {key: text for text, key in reversed(keys.items())}
+        wanted = set(map(value_key, values))
         _check_values(table, column, values, list(keys))
-        meant = {
-            text: value
-            for text in keys
-            for value in values
-            if keys[text] not in wanted and _may_mean(text, value)
-        }
         for row, text in zip(table.rows, texts, strict=True):
             if keys[text] in wanted:
                 continue
-            misses[row.number] = misses.get(row.number, 0) + 1
+            misses[row.number] += 1
             table.leave_out(row, f"`where`: another {table.title(column)}")
-            if text in meant or not (text or any(says_total(as_text(at)) for at in row.cells)):
-                doubtful.append((row, _doubt(table.title(column), text, meant.get(text))))
-    for row, message in doubtful:
+            table.unwanted.setdefault(row.number, (column, spellings[keys[text]]))
+            if not (text or any(says_total(as_text(cell)) for cell in row.cells)):
+                blanks.append((row, column))
+    for row, column in blanks:
         if misses[row.number] == 1:
+            message = Remark(
+                'left out by `where`, as its {column} is blank. Fill it in, or add "" to those '
+                "values.",
+                column=table.title(column),
+            )
             table.remark(row, message, apart=True)
     _keep(table)
 
 
-def _doubt(column: str, text: str, meant: str | None) -> Remark:
-    if meant is None:
-        return Remark(
-            'left out by `where`, as its {column} is blank. Fill it in, or add "" to those values.',
-            column=column,
-        )
-    return Remark(
-        "left out by `where`, as its {column} is {text}. Is that {meant}?",
-        column=column,
-        text=quoted(text),
-        meant=quoted(meant),
-    )
-
-
-def _may_mean(text: str, value: str) -> bool:
-    """A label often gains a word, or changes its language, over the years of a file."""
-    is_longer = plain(value)[-1:].isalpha() and plain(text).startswith(f"{plain(value)} ")
-    is_longer = is_longer and not is_other_death(text)
-    return is_longer or is_misspelling(text, value) or are_one_species(text, value)
-
-
 def _check_values(table: DataTable, column: int, values: tuple[str, ...], texts: list[str]) -> None:
-    found = set(map(_value_key, texts))
-    absent = [value for value in values if _value_key(value) not in found]
+    found = set(map(value_key, texts))
+    absent = [value for value in values if value_key(value) not in found]
     for value in absent:
         others = remark_list(quoted(text) for text in texts if text)
         (table.complain if len(absent) == len(values) else table.remark)(

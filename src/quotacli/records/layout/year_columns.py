@@ -108,6 +108,7 @@ def read_year_columns(
                 if year:
                     collector.add(row, region, label, year, {table.role(row, column): column})
     totals = [column for column in table.unread if says_total(table.headers[column])]
+    table.questioned |= set(totals)
     check_total_columns(table, totals)
     held = {table.role(row, column) for row in table.rows for column in headers}
     for word, ours in measures.items() if table.rows else ():

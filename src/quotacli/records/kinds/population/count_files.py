@@ -8,6 +8,7 @@ from quotacli.common.errors import InputError
 from quotacli.common.feedback import Feedback
 from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import name_key, quoted
+from quotacli.records.checks.stray_columns import remark_on_unread_numbers, unread_by_all
 from quotacli.records.checks.unread_surveys import remark_on_unread_surveys
 from quotacli.records.file.findings import Place
 from quotacli.records.file.sources import locate
@@ -83,7 +84,11 @@ def read_count_files(scenario: Scenario, data_dir: Path | None, feedback: Feedba
     registers = list(map(reader.read_harvests, keys, data.harvests))
     for name, survey in data.surveys.items():
         reader.read_survey(name, survey)
-    remark_on_unread_surveys(files.tables["counts"], files.tables.values())
+    for key, table in files.tables.items():
+        unread = unread_by_all(table, files.tables.values())
+        if key == "counts":
+            remark_on_unread_surveys(table, unread)
+        remark_on_unread_numbers(table, unread)
     if len(keys) == 1:
         _compare_harvests(files)
     files.former_areas = apply_changes(scenario, files.entries, reader.summers)

@@ -12,6 +12,7 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.remarks import Remark
 from quotacli.records.checks.idle_keys import idle_key_warnings
 from quotacli.records.checks.ledger import ANIMALS, COUNTED, reconcile, reconcile_column
+from quotacli.records.checks.left_out import left_out_remarks, values_left_out
 from quotacli.records.checks.plausibility.population import Reviewer
 from quotacli.records.file.table import Source
 from quotacli.records.kinds.entries import Entries
@@ -132,16 +133,17 @@ def read_counts(
     )
     is_former = rows["region"].isin(list(former_areas))
     former = rows[is_former].assign(area=rows["region"].map(former_areas)[is_former])
+    account = _reconciliation(files, as_read, scenario)
     return Counts(
         rows[~is_former].reset_index(drop=True),
         {key: table.source for key, table in tables.items()},
         scenario.file.simulated or any(table.is_simulated for table in tables.values()),
         warnings,
-        (*files.assumptions, *settled.assumptions),
+        (*left_out_remarks(values_left_out(account)), *files.assumptions, *settled.assumptions),
         review.doubts,
         review.confirmed,
         former.reset_index(drop=True) if len(former) else None,
-        _reconciliation(files, as_read, scenario),
+        account,
         settled.frame[["region", "year", *details]] if details else None,
     )
 

@@ -89,7 +89,7 @@ BESIDE = {
 # These cannot be idle: they find the file, or are an error if they match nothing.
 NEVER_IDLE = {"path", "url", "sha256", "columns", "sheet", "where"}
 # These say what the file is.
-NEVER_IDLE |= {"kind", "when", "of", "classes", "priors", "causes"}
+NEVER_IDLE |= {"kind", "when", "of", "classes", "per_hundred", "priors", "causes"}
 
 
 def warnings_of(key, keys, change):

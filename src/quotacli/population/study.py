@@ -12,7 +12,7 @@ from quotacli.common.errors import InputError, noting
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import sha256
 from quotacli.common.remarks import Remark
-from quotacli.common.text import listed
+from quotacli.common.text import listed, name_key
 from quotacli.population.decision import Decision
 from quotacli.population.idle_settings import idle_setting_warnings
 from quotacli.population.last_row import read_population
@@ -25,7 +25,8 @@ from quotacli.records.kinds.population.counts import Counts
 from quotacli.records.kinds.quota_areas import scale_warnings
 from quotacli.records.kinds.quotas import Quotas, read_quotas
 from quotacli.scenario.alternatives import alternatives_of
-from quotacli.scenario.population import Scenario, examine_scenario
+from quotacli.scenario.population import OTHER_KINDS, Scenario, examine_scenario, scenario_of
+from quotacli.scenario.settings import Frames, Settings, read_changed
 
 
 @dataclass(frozen=True)
@@ -141,10 +142,15 @@ def load_study(
     assumed_harvest: float | dict[str, float] | None = None,
     decision: str | None = None,
     with_quotas: bool = True,
+    settings: Settings | None = None,
+    data: Frames | None = None,
     feedback: Feedback = SILENT,
 ) -> Study:
     """An `InputError` lists the mistakes of the scenario and of every file at once."""
-    scenario, problems = examine_scenario(path, MODELS)
+    document = read_changed(path, settings, data)
+    if name_key(str(document.value.get("model"))) in OTHER_KINDS:
+        examine_scenario(path, MODELS)  # which refuses it, and names the command for its kind
+    scenario, problems = scenario_of(document, MODELS)
     if decision:
         scenario = scenario.deciding(decision)
     others, assumed = [], {}

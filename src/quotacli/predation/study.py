@@ -22,6 +22,7 @@ from quotacli.predation.designs import (
 from quotacli.predation.jobs import job_of
 from quotacli.records.kinds.herds import Herds, read_herds
 from quotacli.scenario.predation import PredationScenario, load_predation_scenario
+from quotacli.scenario.settings import Frames, Settings
 from quotacli.store.fitting import FitJob
 
 _WITHOUT = {
@@ -110,9 +111,14 @@ class PredationStudy:
 
 
 def load_predation_study(
-    path: Path, data_dir: Path | None = None, feedback: Feedback = SILENT
+    path: Path,
+    data_dir: Path | None = None,
+    feedback: Feedback = SILENT,
+    *,
+    settings: Settings | None = None,
+    data: Frames | None = None,
 ) -> PredationStudy:
-    scenario = load_predation_scenario(path)
+    scenario = load_predation_scenario(path, settings, data)
     herds = read_herds(scenario, data_dir, feedback)
     panel, predators = herds.frame, scenario.file.predators
     forms = [ABUNDANCE, DENSITY] if "pasture_area" in panel else [ABUNDANCE]

@@ -10,9 +10,10 @@ from pydantic import AfterValidator, Field, WithJsonSchema
 from quotacli.common.errors import InputError
 from quotacli.common.text import quoted
 from quotacli.scenario import forms
-from quotacli.scenario.document import Document, read_document
+from quotacli.scenario.document import Document
 from quotacli.scenario.file_keys import DataFile, RegisterFile
 from quotacli.scenario.forms import AnyCase
+from quotacli.scenario.settings import Frames, Settings, changed, read_changed
 from quotacli.scenario.validation import (
     CommonKeys,
     Name,
@@ -172,8 +173,10 @@ class BagScenario:
         )
 
 
-def load_bag_scenario(path: Path) -> BagScenario:
-    document = read_document(path)
+def load_bag_scenario(
+    path: Path, settings: Settings | None = None, data: Frames | None = None
+) -> BagScenario:
+    document = read_changed(path, settings, data)
     model = document.value.get("model")
     if isinstance(model, str) and model.strip().lower() in ("age-structured", "count"):
         message = (
@@ -184,6 +187,11 @@ def load_bag_scenario(path: Path) -> BagScenario:
     return BagScenario(path, document, validate(document, BagScenarioFile))
 
 
-def scenario_of_data_file(path: Path) -> BagScenario:
-    data = BagData(bag=BagFile(path=path.name))
-    return BagScenario(path, None, BagScenarioFile(version=1, model="bag", data=data))
+def scenario_of_data_file(
+    path: Path, settings: Settings | None = None, data: Frames | None = None
+) -> BagScenario:
+    value = {"version": "1", "model": "bag", "data": {"bag": {"path": path.name}}}
+    bare = Document(path, b"", value, {(): 1}, ())
+    document = changed(bare, settings, data)
+    file = validate(document, BagScenarioFile)
+    return BagScenario(path, None if document is bare else document, file)

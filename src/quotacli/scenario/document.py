@@ -5,7 +5,7 @@ octal and `1e-3` can be a number.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,8 @@ from quotacli.common.remarks import Remark
 from quotacli.common.text import decode, quoted, read_bytes, tidy
 
 Location = tuple[str | int, ...]
-_EMPTY = {"", "~", "null"}
+NULLS = ("", "~", "null", "Null", "NULL")
+_MERGE = "<<"
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class Document:
     problems: tuple[str, ...]
     # For a scenario that is written as its differences from another: where those stand.
     within: Location = ()
+    # The settings that have changed it since it was read, by where they stand.
+    settings: dict[Location, str] = field(default_factory=dict)
 
     def problem(self, location: Location, message: str) -> str:
         """`message`, behind the file, line and keys that it is about."""
@@ -46,11 +49,18 @@ class Document:
         while known not in self.lines:
             known = known[:-1]
         keys = ".".join(key for key in location if isinstance(key, str))
-        return Remark(
-            "{file}, line {line}: {keys}",
-            file=self.path.name,
-            line=self.lines[known],
-            keys=keys and f"{keys}: ",
+        file, keys = self.path.name, keys and f"{keys}: "
+        if names := self._settings_at(location):
+            return Remark("{file} with {names} set: {keys}", file=file, names=names, keys=keys)
+        return Remark("{file}, line {line}: {keys}", file=file, line=self.lines[known], keys=keys)
+
+    def _settings_at(self, location: Location) -> str:
+        """Those that gave the value there, or a part of it."""
+        keys = tuple(key for key in location if key != 0)
+        return ", ".join(
+            f"`{name}`"
+            for place, name in self.settings.items()
+            if keys and keys[: len(place)] == place[: len(keys)]
         )
 
 
@@ -68,6 +78,17 @@ def read_document(path: Path) -> Document:
             "Run `quotacli init` for one to start from."
         )
     return Document(path, content, value, builder.lines, tuple(builder.duplicates))
+
+
+def read_value(text: str, name: str) -> Any:
+    """One value as a scenario would have it. `name` is what a message calls it."""
+    try:
+        return _Builder(Path(name), yaml.parse(text, Loader=yaml.BaseLoader)).build()
+    except yaml.YAMLError:
+        raise InputError(
+            f"{name}: {quoted(text)} is not valid YAML. Close every bracket, and put text that "
+            "holds : # * [ or { in quotes."
+        ) from None
 
 
 def _syntax_problem(path: Path, text: str, error: yaml.YAMLError) -> str:
@@ -126,7 +147,8 @@ class _Builder:
         self._count(event, 1)
         value: Any
         if isinstance(event, yaml.ScalarEvent):
-            value = None if event.style is None and event.value in _EMPTY else event.value
+            is_plain = event.style is None and not (event.tag or "").endswith(":str")
+            value = None if is_plain and event.value in NULLS else event.value
         elif isinstance(event, yaml.SequenceStartEvent):
             value = [self._node(item, (*location, n)) for n, item in enumerate(self._children())]
         else:
@@ -153,6 +175,15 @@ class _Builder:
         self._count(event, size)
         return value
 
+    def _merged(self, event: Any, value: Any) -> dict[str, Any]:
+        """Of a list of maps, the earlier win."""
+        maps = value if isinstance(value, list) else [value]
+        if not all(isinstance(each, dict) for each in maps):
+            raise self._refusal(
+                event, "`<<` merges `key: value` entries only. Write it like *a or [*a, *b]."
+            )
+        return {key: at for each in reversed(maps) for key, at in each.items()}
+
     def _mapping(self, location: Location) -> dict[str, Any]:
         merged: dict[str, Any] = {}
         own: dict[str, Any] = {}
@@ -162,8 +193,8 @@ class _Builder:
             key, line = tidy(event.value), event.start_mark.line + 1  # type: ignore[union-attr]
             first_line = self.lines.setdefault((*location, key), line)
             value = self._node(next(self.events), (*location, key))
-            if key == "<<" and isinstance(value, dict):
-                merged |= value
+            if key == _MERGE and event.style is None:
+                merged |= self._merged(event, value)
             elif key in own:
                 self.duplicates.append(
                     f"{self.path.name}, line {line}: the key {quoted(key)} is a duplicate of "

@@ -2,12 +2,14 @@
 
 import json
 import re
+from collections.abc import Callable
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, GetJsonSchemaHandler, field_validator, model_validator
 
 from quotacli.common.text import quoted
 from quotacli.scenario import forms
+from quotacli.scenario.document import NULLS
 from quotacli.scenario.forms import AlsoWritten, AnyCase, OneOrSeveral, Schema, as_list
 from quotacli.scenario.validation import Name, Section, Year, YearRange
 
@@ -17,11 +19,17 @@ EVERY_COLUMN = "*"
 
 def yaml_text(name: str) -> str:
     """A name as it must be written in a scenario, inside brackets too."""
-    is_plain = re.fullmatch(r"\w[\w .\-/]*", name) and name != "null"
+    is_plain = re.fullmatch(r"\w[\w .\-/]*", name) and name not in NULLS
     return name if is_plain else json.dumps(name, ensure_ascii=False)
 
 
 Names = Annotated[tuple[Name, ...], OneOrSeveral]
+
+
+class FrameFile(str):
+    """A `path` that stands for a data frame: the name and the bytes of the file that it makes."""
+
+    content: bytes
 
 
 class Confirmation(Section):
@@ -92,7 +100,7 @@ class DataFile(Section):
     """The keys that every data file takes."""
 
     path: str
-    """A CSV, TSV or xlsx file, by its path from this scenario."""
+    """A CSV, TSV, xlsx, xls or ods file, by its path from this scenario."""
     url: str | None = None
     """Where to download the file if `path` is not there. It needs `sha256`."""
     sha256: Annotated[str, AnyCase] | None = None
@@ -118,9 +126,10 @@ class DataFile(Section):
     confirmed: Annotated[tuple[Confirmation, ...], OneOrSeveral] = ()
     """Rows that look wrong and are right. Copy the entry that the warning gives."""
 
-    @field_validator("path")
+    @field_validator("path", mode="wrap")
     @classmethod
-    def _usable_path(cls, path: str) -> str:
+    def _usable_path(cls, given: Any, as_text: Callable[[Any], str]) -> str:
+        path = given if isinstance(given, FrameFile) else as_text(given)
         if not path.strip() or "\0" in path:
             raise ValueError("is not a path. Write the name of the data file.")
         return path

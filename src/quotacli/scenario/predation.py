@@ -8,10 +8,11 @@ from pydantic import Field, field_validator, model_validator
 
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted, suggestion
-from quotacli.scenario.document import Document, read_document
+from quotacli.scenario.document import Document
 from quotacli.scenario.file_keys import DataFile
 from quotacli.scenario.forms import AnyCase, MayBeEmpty
 from quotacli.scenario.schema import EngineName, Sampler
+from quotacli.scenario.settings import Frames, Settings, read_changed
 from quotacli.scenario.validation import (
     Amount,
     CommonKeys,
@@ -148,8 +149,10 @@ class PredationScenario:
         )
 
 
-def load_predation_scenario(path: Path) -> PredationScenario:
-    document = read_document(path)
+def load_predation_scenario(
+    path: Path, settings: Settings | None = None, data: Frames | None = None
+) -> PredationScenario:
+    document = read_changed(path, settings, data)
     if name_key(str(document.value.get("model"))) in ("age-structured", "count"):
         message = (
             "this is a population scenario. Name one with `model: predation`, "

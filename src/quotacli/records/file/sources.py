@@ -9,7 +9,7 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import sha256
 from quotacli.common.machine import cache_folder
 from quotacli.common.text import suggestion
-from quotacli.scenario.file_keys import DataFile
+from quotacli.scenario.file_keys import DataFile, FrameFile
 
 DOWNLOAD_TIMEOUT_SECONDS = 30
 
@@ -26,6 +26,8 @@ def locate(
     if data_dir is not None and not data_dir.is_dir():
         raise InputError(f"--data-dir: {data_dir} is not a folder. Check the path.")
     written = Path(file.path)
+    if isinstance(file.path, FrameFile):
+        return written
     if data_dir is None:
         places = [scenario_path.parent / written]
     else:

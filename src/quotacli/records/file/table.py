@@ -16,7 +16,7 @@ from quotacli.records.layout.header import find_header, header_key
 from quotacli.records.values.estimates import numbers_in
 from quotacli.records.values.numbers import as_text, is_blank, is_winter, parse_number, parse_year
 from quotacli.scenario.document import Location
-from quotacli.scenario.file_keys import EVERY_COLUMN, DataFile
+from quotacli.scenario.file_keys import EVERY_COLUMN, DataFile, FrameFile
 
 # Why a row is left out, where it never was data.
 COMMENT, HEADER_AGAIN, FOOTNOTE, UNITS = "comments", "repeated headers", "footnotes", "units"
@@ -33,7 +33,9 @@ class Source:
     content: bytes
 
 
-def source_at(path: Path) -> Source:
+def source_at(path: Path, file: DataFile) -> Source:
+    if isinstance(file.path, FrameFile):
+        return Source(path, file.path.content)
     return Source(path, read_bytes(path, limits.DATA_BYTES))
 
 
@@ -315,7 +317,7 @@ def read_table(
     key: str = "counts",
 ) -> DataTable:
     """The table whose header holds the most of the `expected` names, some of them `optional`."""
-    return read_source(source_at(path), file, key, expected, optional)
+    return read_source(source_at(path, file), file, key, expected, optional)
 
 
 def read_source(

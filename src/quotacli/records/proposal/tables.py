@@ -15,7 +15,8 @@ from quotacli.scenario.file_keys import DataFile
 
 def tables_in(path: Path) -> list[tuple[DataTable, bool]]:
     """One for each sheet that has one, and whether its years are columns."""
-    source, file = source_at(path), DataFile(path=path.name)
+    file = DataFile(path=path.name)
+    source = source_at(path, file)
     grids = [grid for grid in read_grids(source.content, path, file) if _usual_width(grid) > 1]
     if grids and grids[0].delimiter:
         grids = [max(grids, key=_regularity)]

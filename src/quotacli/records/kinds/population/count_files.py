@@ -223,7 +223,7 @@ class _CountReader:
             table = read_mapped_table(path, file, key, mapping, required)
         except InputError:
             # Rows marked "count" and "harvest" pass for two headers.
-            if across := table_with_year_columns(source_at(path), file, key):
+            if across := table_with_year_columns(source_at(path, file), file, key):
                 return across, True
             raise
         if not _has_years(table, mapping) and (

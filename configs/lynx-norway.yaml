@@ -1,4 +1,4 @@
-# Norway's lynx under the mixture of two models that forecast them best. Its limits are in docs/norway.md.
+# Norway's lynx under an equal mixture of two models. Its limits are in docs/norway.md.
 # The data are Rovdata's and NINA's, and are not bundled: name their folder with --data-dir.
 version: 2
 name: lynx-norway
@@ -51,8 +51,6 @@ alternatives:
       dispersion: {gamma: [2, 4]}
       dispersal: {beta: [2, 6]}
       density_dependence: {beta: [2, 12]}
-# More weight would forecast a little better overall, and be too hopeful where a region is depleted.
-weights: {main: 0.8, recovering: 0.2}
 
 areas:
   Southern Norway:

@@ -25,6 +25,9 @@ priors:
   observation_sd: {mean: 0.08, sd: 0.04}   # counts that are about 8% off
 
 # An objective is one number or [low, high].
+# Forecast with three models, weighted equally: constant growth, growth that drifts, and crowding.
+alternatives: standard
+
 areas:
   Valley:
     objective: [1600, 2400]

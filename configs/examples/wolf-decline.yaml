@@ -23,6 +23,9 @@ priors:
   process_sd: {mean: 0.12, sd: 0.06}       # yearly chance on the log scale
   observation_sd: {mean: 0.1, sd: 0.05}    # estimates that are about 10% off
 
+# Forecast with three models, weighted equally: constant growth, growth that drifts, and crowding.
+alternatives: standard
+
 areas:
   Country:
 

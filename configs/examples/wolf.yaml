@@ -24,6 +24,9 @@ priors:
   observation_sd: {mean: 0.15, sd: 0.08}   # estimates that are about 15% off
 
 # An objective is one number or [low, high].
+# Forecast with three models, weighted equally: constant growth, growth that drifts, and crowding.
+alternatives: standard
+
 areas:
   Country:
     objective: 300

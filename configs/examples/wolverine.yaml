@@ -26,6 +26,9 @@ priors:
   process_sd: {uniform: [0, 1]}
 
 # The regions of an area share their growth rate. An objective is one number or [low, high].
+# Forecast with three models, weighted equally: constant growth, growth that drifts, and crowding.
+alternatives: standard
+
 areas:
   Mountains:
     objective: 39

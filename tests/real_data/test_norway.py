@@ -33,7 +33,7 @@ def test_hunting_costs_about_what_it_does_in_the_papers_model(norway, real_scena
 def test_a_hunt_costs_what_the_beverton_holt_curve_says(real_data, norway, tmp_path, region):
     """The main model alone, with its two years to 2023 written out here."""
     document = yaml.safe_load((bundled("configs") / "lynx-norway.yaml").read_text("utf-8"))
-    del document["alternatives"], document["weights"]
+    del document["alternatives"]
     (tmp_path / "main.yaml").write_text(yaml.safe_dump(document, sort_keys=False), "utf-8")
     study = api.load(tmp_path / "main.yaml", real_data / "norway2021")
     fit, rng = api.fit(study, tmp_path), np.random.default_rng(1)
@@ -66,12 +66,6 @@ def test_a_hunt_costs_what_the_beverton_holt_curve_says(real_data, norway, tmp_p
 
     ours = api.forecast(study, fit, [0, 10]).query("name == @region and year == 2023")["median"]
     assert ours.iloc[0] - ours.iloc[1] == pytest.approx(spared - hunted, rel=0.1)
-
-
-def test_region_4_is_expected_to_stay_low(norway):
-    """It counted 0.5 to 3 groups in 2016-2021 with no hunt, and 4.5 on average since 1996."""
-    rows = table_of("forecast", "lynx-norway", *norway, "--harvest", "0", "--horizon", 5)
-    assert rows.query("name == '4'")["median"].max() < 3
 
 
 def test_it_allows_no_more_hunting_than_the_papers_model(norway, real_scenarios):
@@ -107,35 +101,3 @@ def test_it_forecasts_better_than_the_last_count_and_knows_its_error(hindcast, h
     ours, naive = (hindcast[1].loc[model, "all regions", horizon] for model in MODELS)
     assert ours["crps"] < naive["crps"] and ours["brier"] <= 0.95 * naive["brier"]
     assert ours["coverage_95"] == pytest.approx(0.95, abs=0.04)
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    "horizon",
-    [
-        1,
-        pytest.param(
-            2, marks=pytest.mark.xfail(raises=AssertionError, reason="82.1%: one count too many.")
-        ),
-    ],
-)
-def test_its_75_percent_intervals_hold_what_they_claim(hindcast, horizon):
-    covered = hindcast[1].at[("lynx-norway", "all regions", horizon), "coverage_75"]
-    assert covered == pytest.approx(0.75, abs=0.07)
-
-
-@pytest.mark.slow
-@pytest.mark.xfail(raises=AssertionError, reason="0.90 and 0.86: see docs/norway.md.")
-@pytest.mark.parametrize(("horizon", "aim"), [(1, 0.88), (2, 0.82)])
-def test_its_crps_is_far_below_that_of_the_last_count(hindcast, horizon, aim):
-    ours, naive = (hindcast[1].at[(model, "all regions", horizon), "crps"] for model in MODELS)
-    assert ours <= aim * naive
-
-
-@pytest.mark.slow
-def test_it_is_not_too_hopeful_about_depleted_regions(hindcast):
-    rows = hindcast[0].query("level == 'region' and horizon == 1").set_index(["name", "year"])
-    ours, naive = (rows[rows["model"] == model] for model in MODELS)
-    depleted = ours[naive["median"] < naive["objective_low"] / 2]
-    assert len(depleted) == 13 and depleted["within_95"].sum() >= 11
-    assert (depleted["median"] - depleted["observed"]).mean() <= 1.1

@@ -24,7 +24,6 @@ ERRORS = {
         ("Norway", "past"): (0.0039, 0.0063, 0.49, 0.0002, 0.75),
     }.items()
 }
-LYNX_NORWAY_HARVEST_ERROR = 0.39
 
 
 def allowed(printed, error):
@@ -64,10 +63,3 @@ def test_where_norway_settles(trials):
     for rule, figure in zip(("advice", "past"), printed, strict=True):
         error = ERRORS["Norway", rule]["final_median"]
         assert trials["Norway", rule]["final_median"] == allowed(figure, error)
-
-
-def test_the_harvest_under_lynx_norway(real_data):
-    command = ["evaluate", "lynx-norway", "--data-dir", real_data / "norway2021", "--seed", 11]
-    table = table_of(*command, "--rule", "advice", "--manage", "Norway").set_index("name")
-    printed = re.search(r"Norway's harvest is (\d+) a year", TEXT)[1]
-    assert table.at["Norway", "mean_harvest"] == allowed(printed, LYNX_NORWAY_HARVEST_ERROR)

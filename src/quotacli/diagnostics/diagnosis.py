@@ -8,7 +8,8 @@ import pandas as pd
 
 from quotacli.diagnostics import residuals as predictive
 from quotacli.diagnostics.priors import prior_table
-from quotacli.diagnostics.surveys import compared_surveys, conflict_table, survey_table
+from quotacli.diagnostics.surveys import conflict_table, mixed_surveys, survey_table
+from quotacli.population.assessment import Assessment
 from quotacli.population.depletion import RECENT_COUNTS, depleted_names
 from quotacli.population.model import Population
 from quotacli.population.study import Study
@@ -37,26 +38,31 @@ class Diagnosis:
 
 
 def diagnose(study: Study, fits: list[Fit], seed: int) -> Diagnosis:
-    """`fits` is the population's, then any quota models'."""
-    fit, *quota_fits = fits
-    residuals = predictive.residuals_of(study.population, fit, seed)
+    return diagnosis_of(study, Assessment.of(study.population, fits[0]), fits[1:], seed)
+
+
+def diagnosis_of(
+    study: Study, assessment: Assessment, quota_fits: list[Fit], seed: int
+) -> Diagnosis:
+    """The data are held against the mixture. Priors and convergence are those of each model."""
+    residuals = predictive.mixed_residuals(assessment, seed)
     of_quotas = [
         predictive.quota_p_values(study.quotas.frame, each, seed)
         for each in quota_fits
         if study.quotas
     ]
-    surveys = compared_surveys(study.population, fit, seed)
+    surveys = mixed_surveys(assessment, seed)
     tables = {
         "p_values": pd.concat([predictive.p_values(residuals), *of_quotas], ignore_index=True),
         "autocorrelation": predictive.autocorrelation(residuals),
         "correlation": predictive.correlation(residuals),
         "semivariogram": predictive.semivariogram(residuals),
-        "priors": prior_table(study.scenario, fit),
+        "priors": _priors(assessment),
         "surveys": survey_table(study.population, surveys),
         "conflicts": conflict_table(study.population, surveys),
     }
     checklist = [
-        _convergence(fit),
+        _convergence(assessment.fits),
         *_of_data(study),
         *_of_fit(tables["p_values"].query("model == 'population'")),
         *_of_dependence("years", tables["autocorrelation"].query("region.isna() and lag == 1")),
@@ -74,6 +80,15 @@ def diagnose(study: Study, fits: list[Fit], seed: int) -> Diagnosis:
     return Diagnosis(tables, checklist)
 
 
+def _priors(assessment: Assessment) -> pd.DataFrame:
+    tables = {
+        each.name: prior_table(each.population.scenario, each.fit) for each in assessment.members
+    }
+    if len(tables) == 1:
+        return next(iter(tables.values()))
+    return pd.concat([each.assign(member=name) for name, each in tables.items()], ignore_index=True)
+
+
 def _named(check: str, offenders: Any, **details: Any) -> Finding:
     names = list(dict.fromkeys(offenders))
     return Finding(check, "warn" if names else "pass", {"names": names, **details})
@@ -87,14 +102,14 @@ def _extreme(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[~rows["p_value"].between(P_VALUE_TAIL, 1 - P_VALUE_TAIL)]
 
 
-def _convergence(fit: Fit) -> Finding:
-    checks = fit.convergence
+def _convergence(fits: list[Fit]) -> Finding:
+    checks = [fit.convergence for fit in fits]
     details = {
-        "r_hat": checks.r_hat,
-        "ess": min(checks.ess_bulk, checks.ess_tail),
-        "divergences": checks.divergences,
+        "r_hat": max(each.r_hat for each in checks),
+        "ess": min(min(each.ess_bulk, each.ess_tail) for each in checks),
+        "divergences": sum(each.divergences for each in checks),
     }
-    return Finding("convergence", "fail" if fit.is_draft else "pass", details)
+    return Finding("convergence", "fail" if any(fit.is_draft for fit in fits) else "pass", details)
 
 
 def _of_data(study: Study) -> list[Finding]:
@@ -113,7 +128,9 @@ def _of_size(study: Study, priors: pd.DataFrame) -> list[Finding]:
     """Nothing unless the animals behind a count are both uncertain and mostly the prior's."""
     rows = priors[priors["parameter"] == "count_per_animal"]
     guessed = rows[(rows["sd"] > UNKNOWN_SIZE * rows["mean"]) & (rows["sd_ratio"] > PRIOR_DECIDES)]
-    return [Finding("size", "warn", {"names": list(guessed["area"])})] if len(guessed) else []
+    return (
+        [Finding("size", "warn", {"names": list(guessed["area"].unique())})] if len(guessed) else []
+    )
 
 
 def _of_timing(population: Population) -> list[Finding]:

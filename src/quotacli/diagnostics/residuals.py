@@ -9,6 +9,7 @@ import pandas as pd
 
 from quotacli.common.arrays import Floats
 from quotacli.policy.quota_models import quota_line
+from quotacli.population.assessment import Assessment, spread_over
 from quotacli.population.model import Population
 from quotacli.population.surveys.errors import poisson_counts
 from quotacli.population.variables import is_parameter
@@ -36,9 +37,24 @@ class Residuals:
     used: Floats
 
 
-def residuals_of(population: Population, fit: Fit, seed: int) -> Residuals:
+def mixed_residuals(assessment: Assessment, seed: int) -> Residuals:
+    """Each model's draws in proportion to its weight, for the counts that all of them observe."""
+    if len(assessment.members) == 1:
+        return residuals_of(assessment.population, assessment.fits[0], seed)
+    parts = [
+        residuals_of(member.population, member.fit, seed + position, draws)
+        for position, (member, draws) in enumerate(assessment.shared_out(DRAWS))
+    ]
+    shared = slice(-min(len(part.used) for part in parts), None)
+    used = np.prod([part.used[shared] for part in parts], axis=0)
+    raw = np.concatenate([used * part.raw[:, :, shared] for part in parts], axis=1)
+    scaled = np.concatenate([used * part.scaled[:, :, shared] for part in parts], axis=1)
+    return Residuals(assessment.population, raw, scaled, used)
+
+
+def residuals_of(population: Population, fit: Fit, seed: int, draws: int = DRAWS) -> Residuals:
     series, rng = population.series, np.random.default_rng([seed, 1])
-    kept = slice(None, None, max(fit.size // DRAWS, 1))
+    kept = spread_over(np.arange(fit.size), min(draws, fit.size))
     parameters = {name: fit.draws(name)[kept] for name in fit.posterior if is_parameter(name)}
     expected = fit.draws("expected_count")[kept]
     # In place, since with many regions these are the largest arrays of `advise`.

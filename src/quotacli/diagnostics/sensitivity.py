@@ -1,6 +1,6 @@
 """Refits with one assumption changed at a time (Andrén et al. 2020, Appendix S1: Table S2)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +11,7 @@ from quotacli.diagnostics.refits import Refits
 from quotacli.population.distributions import mean_and_sd, quantile
 from quotacli.population.model import Population
 from quotacli.scenario.parameters import Parameter
+from quotacli.scenario.population import MAIN
 from quotacli.scenario.priors import Prior, within_range
 from quotacli.store.fit import Fit
 from quotacli.store.parameter_rows import summarise
@@ -21,8 +22,11 @@ CHANGE = 0.3
 
 @dataclass(frozen=True)
 class Sensitivity:
+    # The main model's growth, beside the mixture's quotas.
     growth: pd.DataFrame
     quotas: pd.DataFrame
+    # The growth in each model.
+    members: pd.DataFrame
 
 
 def variants(population: Population) -> Iterator[tuple[str, Population]]:
@@ -77,23 +81,36 @@ def _wider(prior: Prior, parameter: Parameter) -> Prior:
     return replace(wider, low=prior.low, high=prior.high) if prior.family != "uniform" else wider
 
 
+def mixture_variants(models: Sequence[Population]) -> dict[str, list[Population]]:
+    """Each change is made in all the models that it applies to."""
+    by_model = [dict(variants(each)) for each in models]
+    names = dict.fromkeys(name for own in by_model for name in own)
+    return {name: [own.get(name, own[AS_WRITTEN]) for own in by_model] for name in names}
+
+
 def sensitivity(
-    population: Population,
-    advise: Callable[[Population, Fit], pd.DataFrame] | None,
+    models: Sequence[Population],
+    advise: Callable[[list[Population], list[Fit]], pd.DataFrame] | None,
     refits: Refits,
     interval: float = 0.95,
     feedback: Feedback = SILENT,
 ) -> Sensitivity:
     """`advise` gives the advice table. Without it, or from a fit that failed, there is no quota."""
-    cases = dict(variants(population))
-    refits.prepare(list(cases.values()), feedback)
+    cases = mixture_variants(models)
+    distinct = {id(each): each for case in cases.values() for each in case}
+    refits.prepare(list(distinct.values()), feedback)
     growth, quotas = [], []
     for name, case in cases.items():
-        fit = refits.fit(case)
-        marks = {"variant": name, "converged": not fit.is_draft, "failed": fit.has_failed}
-        growth.append(summarise(fit, ["growth_rate"], interval).assign(**marks))
-        if advise and not fit.has_failed:
-            quotas.append(advise(case, fit).assign(variant=name))
+        fits = list(map(refits.fit, case))
+        has_failed = any(fit.has_failed for fit in fits)
+        converged = not any(fit.is_draft for fit in fits)
+        marks = {"variant": name, "converged": converged, "failed": has_failed}
+        growth += [
+            summarise(fit, ["growth_rate"], interval).assign(member=each.scenario.member, **marks)
+            for each, fit in zip(case, fits, strict=True)
+        ]
+        if advise and not has_failed:
+            quotas.append(advise(case, fits).assign(variant=name))
     by_unit = pd.concat(quotas or [pd.DataFrame()]).reindex(
         columns=["variant", "level", "name", "quota", "quota_low", "quota_high"]
     )
@@ -102,15 +119,17 @@ def sensitivity(
     of_areas = (
         by_unit[by_unit["level"] == "area"].drop(columns="level").rename(columns={"name": "area"})
     )
-    table = _with_change(pd.concat(growth), "mean", ["area"], "growth_change").rename(
+    table = _with_change(pd.concat(growth), "mean", ["member", "area"], "growth_change").rename(
         columns={"mean": "growth_rate"}
     )
     table = table.merge(
         of_areas.astype({"variant": object, "area": object}), how="left", on=["variant", "area"]
     )
     columns = ["variant", "area", "growth_rate", "sd", "lower", "upper", "growth_change"]
+    members = table[["member", *columns]]
     columns += ["quota", "quota_change", "quota_low", "quota_high", "converged", "failed"]
-    return Sensitivity(table[columns], by_unit)
+    of_main = table.loc[table["member"] == MAIN, columns].reset_index(drop=True)
+    return Sensitivity(of_main, by_unit, members)
 
 
 def _with_change(table: pd.DataFrame, column: str, keys: list[str], name: str) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """Each survey beside its fit, and whether two surveys tell different stories."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from statistics import NormalDist
 
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from quotacli.common.arrays import Booleans, Floats
+from quotacli.population.assessment import Assessment, spread_over
 from quotacli.population.model import Population
 from quotacli.population.surveys.replicates import replicated
 from quotacli.population.variables import expected_name, is_parameter
@@ -48,13 +49,35 @@ class Compared:
         return np.asarray(~np.isnan(self.values[:, region, group]))
 
 
-def compared_surveys(population: Population, fit: Fit, seed: int) -> list[Compared]:
+def mixed_surveys(assessment: Assessment, seed: int) -> list[Compared]:
+    """The main model's surveys, each with the draws of the models that see the same figures."""
+    by_member = [
+        compared_surveys(member.population, member.fit, seed + position, draws)
+        for position, (member, draws) in enumerate(assessment.shared_out(DRAWS))
+    ]
+    found = []
+    for survey in by_member[0]:
+        alike = [
+            each
+            for surveys in by_member
+            for each in surveys
+            if each.name == survey.name and np.array_equal(each.values, survey.values, True)
+        ]
+        expected = np.concatenate([each.expected for each in alike])
+        replicates = np.concatenate([each.replicates for each in alike])
+        found.append(replace(survey, expected=expected, replicates=replicates))
+    return found
+
+
+def compared_surveys(
+    population: Population, fit: Fit, seed: int, draws: int = DRAWS
+) -> list[Compared]:
     """The counts first. Nothing if there are no further surveys."""
     series, rng = population.series, np.random.default_rng([seed, 3])
     surveys = [each for each in series.surveys if expected_name(each.name) in fit.posterior]
     if not surveys:
         return []
-    kept = slice(None, None, max(fit.size // DRAWS, 1))
+    kept = spread_over(np.arange(fit.size), min(draws, fit.size))
     parameters = {name: fit.draws(name)[kept] for name in fit.posterior if is_parameter(name)}
     expected, counts = fit.draws("expected_count")[kept], series.counts
     again = [

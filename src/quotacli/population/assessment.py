@@ -84,6 +84,22 @@ class Assessment:
         present = dynamics.at_hunt(states, noise).mean(axis=0, keepdims=True)
         return Sexes(population.scenario).steered(usual, present, last_hunt)
 
+    def expected_counts(self) -> Floats:
+        """The mixture's draws by (draw, year, region), in the main model's years.
+
+        Where another model has no such year, the main one's draws stand in.
+        """
+        main = self.fits[0].draws("expected_count")
+        if len(self.members) == 1:
+            return main
+        parts = []
+        for member, draws in self.shared_out(len(main)):
+            part = spread_over(main, draws)
+            own = spread_over(member.fit.draws("expected_count"), draws)[:, -part.shape[1] :]
+            np.copyto(part[:, -own.shape[1] :], own, where=~np.isnan(own))
+            parts.append(part)
+        return np.concatenate(parts)
+
     def alone(self, member: Member) -> "Assessment":
         return Assessment((replace(member, weight=1.0),), self.decision)
 

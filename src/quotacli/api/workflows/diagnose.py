@@ -5,7 +5,7 @@ from quotacli.api.results import Result, failing_with
 from quotacli.api.studies import Fitter, open_study, quota_jobs_of
 from quotacli.common.defaults import DEFAULT_SEED
 from quotacli.common.feedback import SILENT, Feedback
-from quotacli.diagnostics.diagnosis import diagnose as run_checks
+from quotacli.diagnostics.diagnosis import diagnosis_of
 from quotacli.report.diagnose.tables import diagnosis_result
 from quotacli.store.fits import require_convergence
 
@@ -24,8 +24,11 @@ def diagnose(
     """Whether the models fit the data."""
     study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback)
     fitter = Fitter.of(study, out, seed, engine, quick, feedback)
-    fits = [fitter.current(job) for job in (study.population.job(), *quota_jobs_of(study))]
-    result = Result(diagnosis_result(study, fits, run_checks(study, fits, seed), seed))
+    assessment = fitter.assessment(study)
+    quota_fits = [fitter.current(job) for job in quota_jobs_of(study)]
+    diagnosis = diagnosis_of(study, assessment, quota_fits, seed)
+    fits = [*assessment.fits, *quota_fits]
+    result = Result(diagnosis_result(study, fits, diagnosis, seed))
     with failing_with(result):
         require_convergence(*fits)
     return result

@@ -13,7 +13,7 @@ from quotacli.api.studies import Fitter, open_study
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.diagnostics.sensitivity import sensitivity as run_variants
-from quotacli.population.assessment import Assessment
+from quotacli.population.assessment import Assessment, Member
 from quotacli.population.model import Population
 from quotacli.report.sensitivity.tables import sensitivity_result
 from quotacli.store.fit import Fit
@@ -43,12 +43,14 @@ def sensitivity(
         constraints = constraints_after(study, last_bundle(study, fitter.store.results, feedback))
         filling_rule(study, advice.filling, seed)  # refuses before the refits, if at all
 
-    def advise(population: Population, fit: Fit) -> pd.DataFrame:
-        assessment = Assessment.of(population, fit, study.decision)
+        weights = fitter.weights(study).after(study.population.last_year)
+
+    def advise(models: list[Population], fits: list[Fit]) -> pd.DataFrame:
+        assessment = Assessment(tuple(map(Member, models, fits, weights)), study.decision)
         return advice_table(recommendation_of(study, assessment, constraints, seed))
 
     done = run_variants(
-        study.population, advise if advises else None, fitter.refits, interval, feedback
+        study.populations, advise if advises else None, fitter.refits, interval, feedback
     )
     result = Result(sensitivity_result(study, done, seed))
     with failing_with(result):

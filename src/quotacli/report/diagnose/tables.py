@@ -1,5 +1,6 @@
 """What `diagnose` prints."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -21,6 +22,7 @@ def checklist_table(checklist: list[Finding], words: Wording) -> pd.DataFrame:
 
 
 def diagnosis_result(study: Study, fits: list[Fit], diagnosis: Diagnosis, seed: int) -> Output:
+    """`fits` are those of the population's models, then any quota models'."""
     frames, words = diagnosis.tables, Wording()
     checklist = checklist_table(diagnosis.checklist, words)
     of_all = frames["autocorrelation"].query("region.isna()")
@@ -67,7 +69,7 @@ def diagnosis_result(study: Study, fits: list[Fit], diagnosis: Diagnosis, seed: 
             "conflicts": _conflicts(frames["conflicts"]),
         }
 
-    def figure(name: str) -> Any:
+    def figure(name: str, member: int = 0) -> Any:
         from quotacli.report.diagnose import figures
 
         if name == "residuals":
@@ -75,10 +77,14 @@ def diagnosis_result(study: Study, fits: list[Fit], diagnosis: Diagnosis, seed: 
         if name == "surveys":
             return figures.surveys_figure(frames["surveys"])
         drawing = figures.priors_figure if name == "priors" else figures.traces_figure
-        return drawing(study.scenario, fits[0])
+        return drawing(study.populations[member].scenario, fits[member])
 
-    names = ["residuals", *(["priors", "traces"] if len(frames["priors"]) else [])]
-    names += ["surveys"] if "surveys" in tables else []
+    drawn: dict[str, Callable[[], Any]] = {"residuals": partial(figure, "residuals")}
+    for member, population in enumerate(study.populations if len(frames["priors"]) else ()):
+        suffix = population.scenario.fit_name.removeprefix("population")
+        drawn |= {name + suffix: partial(figure, name, member) for name in ("priors", "traces")}
+    if "surveys" in tables:
+        drawn["surveys"] = partial(figure, "surveys")
     return Output(
         "diagnose",
         study.scenario.title,
@@ -92,7 +98,7 @@ def diagnosis_result(study: Study, fits: list[Fit], diagnosis: Diagnosis, seed: 
             *checklist.query("check == 'timing' and status != 'pass'")["text"],
         ],
         provenance=study.provenance() | fit_provenance(fits) | {"seed": seed},
-        figures={name: partial(figure, name) for name in names},
+        figures=drawn,
     )
 
 
@@ -144,7 +150,8 @@ def _conflicts(frame: pd.DataFrame) -> Table:
 
 
 def _priors(frame: pd.DataFrame) -> Table:
-    columns = {
+    members = {"Model": cells.without_repeats(frame["member"])} if "member" in frame else {}
+    columns = members | {
         "Parameter": cells.without_repeats(frame["parameter"].str.partition("[")[0])
         if len(frame)
         else [],
@@ -157,4 +164,4 @@ def _priors(frame: pd.DataFrame) -> Table:
         "SD ratio": [cells.fixed(value, 2) for value in frame["sd_ratio"]],
     }
     title = "Means of priors and posteriors. An SD ratio near 1: the prior alone decides"
-    return _table(title, frame, columns, labels=2)
+    return _table(title, frame, columns, labels=2 + len(members))

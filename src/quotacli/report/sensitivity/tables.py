@@ -24,15 +24,22 @@ def sensitivity_result(study: Study, sensitivity: Sensitivity, seed: int) -> Out
         notes.append(
             "There are no quotas here: they need `advice.max_risk` and a fit that converged."
         )
+    tables = {
+        "sensitivity": Table(
+            "Sensitivity", growth, [_view(*each) for each in growth.groupby("area", sort=False)]
+        ),
+        "quotas": Table("Quotas of every unit", quotas, shown=False),
+    }
+    if study.alternatives:
+        tables["members"] = Table("Growth in each model", sensitivity.members, shown=False)
+        notes.append(
+            "The quota is the mixture's, and growth the main model's. `--table members` has each "
+            "model's."
+        )
     return Output(
         "sensitivity",
         study.scenario.title,
-        {
-            "sensitivity": Table(
-                "Sensitivity", growth, [_view(*each) for each in growth.groupby("area", sort=False)]
-            ),
-            "quotas": Table("Quotas of every unit", quotas, shown=False),
-        },
+        tables,
         marks={"simulated": study.population.simulated, "draft": not growth["converged"].all()},
         notes=notes,
         cautions=list(study.counts.assumptions),

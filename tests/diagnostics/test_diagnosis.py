@@ -99,7 +99,7 @@ def test_thin_data_and_a_draft_are_on_the_checklist():
 
 
 def test_the_demonstration_with_its_quota_models_and_figures(demo_results):
-    done = quotacli("diagnose", "demo", "--out", demo_results, "--plot", "checks.pdf")
+    done = quotacli("diagnose", "demo", "--out", demo_results, "--plot", "checks.pdf", "--verbose")
     assert (
         done.code == 0
         and "quota-threshold" in done.out

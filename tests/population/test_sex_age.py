@@ -14,6 +14,7 @@ from quotacli.population.sex_age.life_cycle import SexAgeLifeCycle
 from quotacli.population.sex_age.stages import StageLayout
 from quotacli.scenario.classes import AnimalClasses
 from support.cases import fit_of, merged
+from support.herds import exact_herd
 from support.running import quotacli, refusal, table_of
 
 
@@ -108,3 +109,18 @@ def test_simulated_surveys_and_bags_give_back_the_truth():
 )
 def test_mistakes_in_classes(changes, said):
     assert said in refusal("check", example("bear", **changes))
+
+
+def test_a_ratio_is_a_sample_beside_a_hundred_of_the_other_class():
+    path, _ = exact_herd()
+    Path("ratio.csv").write_text("year,bulls\n2017,22.5\n2018,\n2019,30\n")
+    scenario = yaml.safe_load(path.read_text())
+    ratio = {"path": "ratio.csv", "kind": "composition", "classes": {"bulls": "male adult"}}
+    scenario["data"]["surveys"] = {"ratio": ratio | {"per_hundred": "female adult"}}
+    path.write_text(yaml.safe_dump(scenario))
+    (survey,) = api.load(path).population.series.surveys
+    assert survey.groups == ("male adult", "female adult")
+    np.testing.assert_array_equal(survey.values[2:5, 0], [[22.5, 100], [np.nan] * 2, [30, 100]])
+    scenario["data"]["surveys"]["ratio"]["per_hundred"] = "adult"
+    path.write_text(yaml.safe_dump(scenario))
+    assert '"male adult" is in both' in refusal("check")

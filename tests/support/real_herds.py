@@ -51,6 +51,11 @@ def elk_scenario(folder, shared):
     herds = pd.read_csv(shared / "data" / "colorado-elk" / "herds.csv").groupby("herd")["count"]
     classes = {"calves": "calf", "cows": "female older", "bulls": "male older"}
     file = {"path": "herds.csv", "columns": {"region": "herd"}}
+    ratio = {
+        "kind": "composition",
+        "classes": {"bulls_per_100_cows": "male older"},
+        "per_hundred": "female older",
+    }
     scenario = {
         "version": 2,
         "model": "sex-age",
@@ -60,7 +65,11 @@ def elk_scenario(folder, shared):
         "ages": {"calf": 0, "older": 1},
         "breeding_from": 2,
         "categories": classes,
-        "data": {"counts": file, "harvests": file | {"classes": dict(classes)}},
+        "data": {
+            "counts": file,
+            "harvests": file | {"classes": dict(classes)},
+            "surveys": {"bulls": file | ratio},
+        },
         "priors": {
             "survival": {"calf": {"mean": 0.85, "sd": 0.06}, "older": {"mean": 0.94, "sd": 0.02}},
             "recruitment": {"mean": 0.6, "sd": 0.12},

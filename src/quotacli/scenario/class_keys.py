@@ -24,6 +24,9 @@ def _groups(file: ScenarioFile) -> Iterator[tuple[Location, Groups]]:
             yield ("data", "surveys", name, "of"), {"of": survey.of}
         if survey.classes:
             yield ("data", "surveys", name, "classes"), survey.classes
+        if survey.per_hundred:
+            groups = survey.classes | {"per_hundred": survey.per_hundred}
+            yield ("data", "surveys", name, "per_hundred"), groups
     if file.categories:
         yield ("categories",), file.categories
 

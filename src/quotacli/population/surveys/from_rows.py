@@ -51,6 +51,11 @@ def surveys_of(
         elif not (timing == "bag" and scenario.file.is_by_quota):
             labels = survey_measures(frame, name)
             seen = stacked([survey_column(name, each) for each in labels], where)
+            if file.per_hundred:
+                # The animals behind a ratio are not given, so it counts as a sample of a hundred.
+                hundred = np.where(np.isnan(seen).all(axis=-1), np.nan, 100)
+                labels = [*labels, label_of(scenario.classes.of(file.per_hundred))]
+                seen = np.dstack([seen, hundred])
             yield _composition(name, timing, labels, seen)
     labels = finest_groups(shot_labels(frame))
     if scenario.model.observes_bag(scenario.file) and len(labels) > 1:

@@ -85,12 +85,13 @@ def diagnosis_result(study: Study, fits: list[Fit], diagnosis: Diagnosis, seed: 
         drawn |= {name + suffix: partial(figure, name, member) for name in ("priors", "traces")}
     if "surveys" in tables:
         drawn["surveys"] = partial(figure, "surveys")
+    notes = [f"{words(f'status.{row.status}')}: {row.text}" for row in checklist.itertuples()]
     return Output(
         "diagnose",
         study.scenario.title,
         tables,
         marks={"simulated": study.population.simulated, "draft": any(fit.is_draft for fit in fits)},
-        notes=[f"{words(f'status.{row.status}')}: {row.text}" for row in checklist.itertuples()],
+        notes=notes,
         cautions=[*study.counts.assumptions, words("checks.note")],
         # Unlike the rest, this is a mistake in the scenario, and must show in every format.
         warnings=[
@@ -99,7 +100,7 @@ def diagnosis_result(study: Study, fits: list[Fit], diagnosis: Diagnosis, seed: 
         ],
         provenance=study.provenance() | fit_provenance(fits) | {"seed": seed},
         figures=drawn,
-    )
+    ).briefly("conflicts", notes=notes)
 
 
 def _table(

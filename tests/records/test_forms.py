@@ -262,7 +262,7 @@ def test_no_bytes_crash_the_reader(tmp_path_factory, noise, at):
         ),
         (workbook(lambda book: book.active.merge_cells("D2:D3")), "merged with the cell above"),
         (workbook()[:800], "damaged"),
-        (b"\xd0\xcf\x11\xe0 and so on", "old or password-protected Excel"),
+        (b"\xd0\xcf\x11\xe0 and so on", "damaged"),
         ("", "is empty"),
         (HEADER, "no rows below the header"),
         (COUNTS.replace("harvest_young_females", "Count"), 'two columns are named "count"'),

@@ -19,7 +19,7 @@ from quotacli.scenario.document import read_document
 from quotacli.scenario.population import OTHER_KINDS
 
 # Given in place of a scenario, these are files of animals shot, as for `bag`.
-_DATA_FILES = (".csv", ".tsv", ".xlsx")
+_DATA_FILES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def check(

@@ -10,8 +10,9 @@ from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.remarks import Remark
 from quotacli.common.text import listed, name_key, quoted, read_bytes, suggestion
+from quotacli.records.file.cells import NO_RESULT, Cell, Grid, Uncalculated
 from quotacli.records.file.findings import Findings, Place
-from quotacli.records.file.grids import Cell, Grid, needs_encoding, read_grids
+from quotacli.records.file.grids import needs_encoding, read_grids
 from quotacli.records.layout.header import find_header, header_key
 from quotacli.records.values.estimates import numbers_in
 from quotacli.records.values.numbers import as_text, is_blank, is_winter, parse_number, parse_year
@@ -340,6 +341,9 @@ def table_at(source: Source, file: DataFile, key: str, grid: Grid, at: int) -> D
             table.leave_out(row, HEADER_AGAIN if row.cells == header.cells else COMMENT)
         else:
             table.rows.append(row)
+    for cell in (cell for cell in header.cells if isinstance(cell, Uncalculated)):
+        table.complain(header, f"the header {quoted(cell)} {NO_RESULT}")
+        table.raise_problems()
     _remark_on_rows_above(table)
     return table
 

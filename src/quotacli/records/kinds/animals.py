@@ -11,14 +11,14 @@ from quotacli.common.text import quoted
 from quotacli.records.checks.bag_doubles import check_doubles
 from quotacli.records.checks.mixtures import refuse_mixtures
 from quotacli.records.checks.plausibility.scale import stray_years
-from quotacli.records.file.grids import MERGED_WITH_ABOVE, Cell
+from quotacli.records.file.cells import MERGED_WITH_ABOVE, Cell
 from quotacli.records.file.table import FOOTNOTE, DataTable, Row
 from quotacli.records.layout.bag_layout import Labels, Layout
 from quotacli.records.layout.bag_numbers import check_numbers
 from quotacli.records.layout.rows import NOTHING_READ, keep_data_rows
 from quotacli.records.layout.totals import TOLERANCE
 from quotacli.records.values.bag_words import UNKNOWN, Age
-from quotacli.records.values.dates import hunting_years
+from quotacli.records.values.dates import date_day_numbers, hunting_years
 from quotacli.records.values.numbers import as_text, cell_key
 from quotacli.scenario.bag import BagFile
 
@@ -81,6 +81,7 @@ def _dates_to_years(table: DataTable, column: int, file: BagFile) -> dict[int, s
 
     Returns the dates as they were written, by row number.
     """
+    date_day_numbers(table, column)
     years, written = hunting_years(table, column, file), {}
     text = ""
     for row in table.rows:

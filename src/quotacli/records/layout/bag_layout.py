@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import name_key, quoted
-from quotacli.records.file.grids import Cell
+from quotacli.records.file.cells import Cell
 from quotacli.records.file.table import DataTable
 from quotacli.records.layout.header import header_key
 from quotacli.records.layout.totals import is_total

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted
-from quotacli.records.file.grids import Cell, Grid
+from quotacli.records.file.cells import Cell, Grid
 from quotacli.records.values.numbers import as_text
 
 HEADER_SEARCH_ROWS = 100
@@ -66,13 +66,13 @@ def find_header(
 
 def _refuse_rival_sheets(best: _Candidate, leaders: list[_Candidate], path: Path) -> None:
     rivals = [
-        each.grid.sheet
+        quoted(each.grid.sheet) + (" (hidden)" if each.grid.marks.is_hidden else "")
         for each in leaders
         if each.grid.sheet and len(each.essential) == len(best.essential) and each.filled > 1
     ]
     if len(rivals) > 1 and best.essential:
         raise InputError(
-            f"{path.name}: the sheets {listed(map(quoted, rivals))} all have the columns. "
+            f"{path.name}: the sheets {listed(rivals)} all have the columns. "
             "Choose one with `sheet` for this file in the scenario."
         )
 

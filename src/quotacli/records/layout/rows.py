@@ -7,7 +7,8 @@ from collections.abc import Callable
 
 from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import name_key, quoted, suggestion
-from quotacli.records.file.grids import MERGED_WITH_ABOVE
+from quotacli.records.checks.sheet_marks import check_sheet_marks, refuse_uncalculated_labels
+from quotacli.records.file.cells import MERGED_WITH_ABOVE, Uncalculated
 from quotacli.records.file.table import FOOTNOTE, UNITS, DataTable, Row
 from quotacli.records.layout.header import header_key
 from quotacli.records.layout.totals import leave_out_totals, says_total
@@ -32,12 +33,15 @@ def keep_data_rows(
         table.grid.delimiter,
     )
     _fill_merged(table, numbers)
+    labels = [*keys, *(where_columns(table) if table.rows else ())]
+    refuse_uncalculated_labels(table, labels)
     _leave_out_words(table, keys, numbers)
     _refuse_spills(table)
     had_rows = bool(table.rows)
     if had_rows:
         _select(table)
     leave_out_totals(table, keys, numbers, is_name)
+    check_sheet_marks(table, labels, numbers)
     if not table.rows and not table.problems:
         table.complain(
             table.header,
@@ -84,7 +88,10 @@ def _is_footnote(row: Row) -> bool:
     """Text in the first cell, and no number anywhere."""
     texts = [as_text(cell) for cell in row.cells]
     has_words = any(letter.isalpha() for letter in texts[0]) or not texts[0].strip("-=_* ")
-    return bool(texts[0]) and has_words and not any(text[:1].isdigit() for text in texts[1:])
+    has_numbers = any(text[:1].isdigit() for text in texts[1:]) or any(
+        isinstance(cell, Uncalculated) for cell in row.cells[1:]
+    )
+    return bool(texts[0]) and has_words and not has_numbers
 
 
 def _refuse_spills(table: DataTable) -> None:

@@ -8,7 +8,8 @@ from quotacli.common.errors import InputError
 from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import listed, quoted
 from quotacli.records.checks.stray_columns import is_like_harvest
-from quotacli.records.file.grids import Cell, Grid, read_grids
+from quotacli.records.file.cells import Cell, Grid
+from quotacli.records.file.grids import read_grids
 from quotacli.records.file.table import DataTable, Row, Source, table_at
 from quotacli.records.kinds.entries import Collector
 from quotacli.records.layout.header import HEADER_SEARCH_ROWS

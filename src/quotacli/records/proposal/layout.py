@@ -7,7 +7,7 @@ from pathlib import Path
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted
 from quotacli.records.checks.mixtures import labels_in, mixture_in
-from quotacli.records.file.grids import Cell
+from quotacli.records.file.cells import Cell
 from quotacli.records.file.table import DataTable
 from quotacli.records.layout.bag_numbers import is_named_as_count
 from quotacli.records.layout.header import header_key

@@ -2,7 +2,7 @@
 
 import re
 
-from quotacli.records.file.grids import Cell
+from quotacli.records.file.cells import Cell
 from quotacli.records.file.table import DataTable
 from quotacli.records.layout.header import header_key
 from quotacli.records.layout.totals import says_total

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from quotacli.common.text import listed
-from quotacli.records.file.grids import Cell
+from quotacli.records.file.cells import Cell
 from quotacli.records.file.table import DataTable
 from quotacli.records.layout.header import header_key
 from quotacli.records.values import vocabulary as words

@@ -5,7 +5,8 @@ from itertools import takewhile
 from pathlib import Path
 
 from quotacli.common.errors import InputError
-from quotacli.records.file.grids import Grid, read_grids
+from quotacli.records.file.cells import Grid
+from quotacli.records.file.grids import read_grids
 from quotacli.records.file.table import DataTable, source_at, table_at
 from quotacli.records.layout.header import HEADER_SEARCH_ROWS
 from quotacli.records.layout.year_columns import find_year_header

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from quotacli.common.text import name_key, quoted
-from quotacli.records.file.grids import Cell
+from quotacli.records.file.cells import Cell
 from quotacli.records.values.numbers import as_text, is_blank, parse_number
 from quotacli.records.values.vocabulary import says_unknown
 from quotacli.scenario.bag import OLDEST_AGE

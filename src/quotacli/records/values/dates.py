@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 
 from quotacli.common.text import quoted
+from quotacli.records.file.cells import DAY_ZERO
 from quotacli.records.file.table import DataTable
 from quotacli.records.values.numbers import as_text
 from quotacli.records.values.vocabulary import plain
@@ -22,7 +23,6 @@ _MONTHS = re.compile("|".join(f"({names})" for names in _MONTH_NAMES.split()))
 _TIME = re.compile(r"(?i)(?:[ ,]+|(?<=\d)T)\d{1,2}:\d\d.*| klo?\.? ?\d.*")
 _ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
 _SPREADSHEET_DAY = re.compile(r"([1-6]\d{4})([.,]\d+)?")
-_SPREADSHEET_EPOCH = date(1899, 12, 30)
 # As in POSIX: a two-digit year from here on is of the 1900s.
 _CENTURY_PIVOT = 69
 
@@ -36,7 +36,7 @@ def parse_date(text: str, order: str) -> date | None:
     """`order` is used only where the text itself leaves the order open."""
     text = _ORDINAL.sub("", _TIME.sub("", text).casefold())
     if serial := _SPREADSHEET_DAY.fullmatch(text):
-        return _SPREADSHEET_EPOCH + timedelta(int(serial.group(1)))
+        return DAY_ZERO + timedelta(int(serial.group(1)))
     if re.fullmatch(r"\d{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     parts = [p for p in re.findall(r"\d+|[^\W\d_]+", text) if p.isdecimal() or _month(p)]
@@ -56,6 +56,14 @@ def parse_date(text: str, order: str) -> date | None:
         return date(century + int(year), _month(month) or int(month), int(day))
     except (ValueError, OverflowError):
         return None
+
+
+def date_day_numbers(table: DataTable, column: int) -> None:
+    """Rewrites bare day numbers as dates, in a workbook that counts from another day, as 1904."""
+    if (zero := table.grid.marks.day_zero) != DAY_ZERO:
+        for row in table.rows:
+            if serial := _SPREADSHEET_DAY.fullmatch(as_text(row[column])):
+                row.cells[column] = str(zero + timedelta(int(serial.group(1))))
 
 
 def _hunting_year(text: str, order: str, file: BagFile) -> int | None:

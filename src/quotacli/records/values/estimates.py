@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from quotacli.records.file.grids import Cell
+from quotacli.records.file.cells import Cell
 
 _NUMBER = r"\d+(?:[.,'’ ]\d+)*"
 _LEVEL = r"(?P<{}>\d\d(?:[.,]\d)?) ?%"

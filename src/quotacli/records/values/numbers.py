@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from quotacli.common import limits
 from quotacli.common.text import name_key, quoted
-from quotacli.records.file.grids import Cell
+from quotacli.records.file.cells import NO_RESULT, Cell
 
 BLANKS = {
     "",
@@ -34,6 +34,7 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _YEAR = re.compile(r"([1-9])[ ,.'’]?(\d{3})([.,]0+)?")
 _WINTER = re.compile(r"(\d{4}) ?[/\-–—] ?(\d{2}|\d{4})")
+_FORMULA_ERROR = re.compile(r"#[A-Z/0]+[!?]|Err:\d+")
 _AS_EXCEL_TEXT = re.compile(r"""^'|^="(.*)"$""")
 
 
@@ -113,9 +114,9 @@ def _from_text(cell: str, decimal: str | None) -> float:
     if _PLAIN.fullmatch(text):
         return float(text)
     if text.startswith("="):
-        raise ValueError(
-            f"{quoted(cell)} is a formula with no stored result. Open the file and save it again."
-        )
+        raise ValueError(f"{quoted(cell)} {NO_RESULT}")
+    if _FORMULA_ERROR.fullmatch(text):
+        raise ValueError(f"{quoted(cell)} is the error of a formula. Correct the formula.")
     raise ValueError(f"{quoted(cell)} is not a number. Write the number alone.")
 
 

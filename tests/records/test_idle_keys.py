@@ -14,14 +14,13 @@ from quotacli.records.kinds.monitoring import read_monitoring
 from quotacli.records.kinds.population.counts import read_counts
 from quotacli.records.kinds.quotas import read_quotas
 from quotacli.scenario.bag import BagData, load_bag_scenario
-from quotacli.scenario.data_files import Data, SurveyFile
+from quotacli.scenario.data_files import Data, DecidedFile, SurveyFile
 from quotacli.scenario.predation import PredationData, load_predation_scenario
-from support.cases import write_case
+from support.cases import study_of, write_case
 
 FILES = {
-    key: SurveyFile
-    if key == "surveys"
-    else next(iter(get_args(field.annotation)), field.annotation)
+    key: {"surveys": SurveyFile, "decided": DecidedFile}.get(key)
+    or next(iter(get_args(field.annotation)), field.annotation)
     for section in (Data, BagData, PredationData)
     for key, field in section.model_fields.items()
 }
@@ -34,6 +33,7 @@ COLUMNS = {
     "harvests": ("region", "harvest", {}),
     "surveys": ("region", "count", {}),
     "quotas": ("area", "count", {"next_quota": 5}),
+    "decided": ("region", "quota", {}),
     "bag": ("region", "harvest", {"sex": "F", "age": 2}),
     "monitoring": ("site", "count", {}),
     "herds": ("unit", "herd_size", {"harvest": 4, "lynx": 1}),
@@ -105,6 +105,8 @@ def warnings_of(key, keys, change):
         if key == "surveys":
             data, counts = {key: {"dna": file | {"kind": "index"}}}, counts.assign(harvest=4)
             data["counts"] = {"missing_harvest": "zero"}
+        if key == "decided":
+            return study_of(counts=counts.assign(harvest=4), data=data, areas={"Oak": {}}).warnings
         scenario = load_scenario(write_case(counts=counts, data=data, areas={"Oak": {}}))
         return (read_quotas if key == "quotas" else read_counts)(scenario).warnings
     if key == "herds":

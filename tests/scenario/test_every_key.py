@@ -149,6 +149,7 @@ def before_the_fit(study):
         file.plans,
         [(p.job().hashes, p.composition, p.scenario.file.sampler) for p in study.populations],
         stated_weights(scenario),
+        study.decided.frame.to_csv(),
         FitOptions.of(file, 1, None),
         reindeer_coefficient(scenario, None, FitOptions()).draws[:2].tolist(),
         simulate(scenario, design_from_scenario(scenario), 1).counts.to_dict(),

@@ -20,11 +20,11 @@ def _curves_by_regions(study: Study) -> dict[tuple[str, ...], Filling]:
     from quotacli.policy.past_filling import fitted_fillings
     from quotacli.records.kinds.quota_areas import quota_regions
 
-    scenario, curves = study.scenario, {}
-    if study.quotas:
-        members = quota_regions(study.quotas.frame["area"].unique(), scenario.units)
-        fitted = fitted_fillings(study.quotas.frame, study.counts.frame, members)
-        largest = study.quotas.frame.groupby("area")["next_quota"].max()
+    decisions, curves = study.past_decisions, {}
+    if len(decisions):
+        members = quota_regions(decisions["area"].unique(), study.scenario.units)
+        fitted = fitted_fillings(decisions, study.counts.frame, members)
+        largest = decisions.groupby("area")["next_quota"].max()
         curves = {
             members[area]: replace(curve, known_up_to=largest[area])
             for area, curve in fitted.items()
@@ -39,7 +39,7 @@ def curves_of(study: Study, units: Sequence[Unit]) -> list[Filling]:
     curves = {frozenset(regions): curve for regions, curve in _curves_by_regions(study).items()}
     if lacking := [unit.name for unit in units if frozenset(unit.regions) not in curves]:
         raise InputError(
-            f"--filling fitted: `data.quotas` does not hold {FEWEST_YEARS} years of quotas and "
+            f"--filling fitted: there are not {FEWEST_YEARS} years of past quotas and "
             f"harvests of {listed(lacking)}. See `quotacli policy`, --manage one of its areas, or "
             "state the filling as a share."
         )
@@ -58,8 +58,8 @@ def fitted_curves(study: Study) -> dict[tuple[str, ...], Filling]:
     if unclear := [region for region in scenario.regions if covered.count(region) != 1]:
         raise InputError(
             f"{scenario.document.path.name}: filling cannot be fitted for {listed(unclear)}. Each "
-            f"region must be in one area of `data.quotas` that has {FEWEST_YEARS} years of quotas "
-            "and harvests. See `quotacli policy`, or state the filling as a share."
+            f"region must be in one area that has {FEWEST_YEARS} years of past quotas and "
+            "harvests. See `quotacli policy`, or state the filling as a share."
         )
     return curves
 

@@ -54,8 +54,6 @@ def _of_model(population: Population) -> Idle:
 
 def _of_advice(scenario: Scenario) -> Idle:
     advice, judged = scenario.file.advice, [unit for unit in scenario.units if unit.objective]
-    if ("advice", "past_quotas") in scenario.document.lines and not advice.max_change:
-        yield ("advice", "past_quotas"), Remark("there is no `max_change`")
     if scenario.rule == "largest":
         for key in sorted({"target", "pace", "guards"} & advice.model_fields_set):
             yield (

@@ -38,25 +38,11 @@ def harvest_in(rows: pd.DataFrame, population: Population) -> Removals:
     return Removals.hunt(animals, by_class).besides(others)
 
 
-def _with_decided_quotas(scenario: Scenario, frame: pd.DataFrame) -> Scenario:
-    """The column `quota` joins `advice.past_quotas`, which holds where both have a year."""
-    if "quota" not in frame:
-        return scenario
-    advice = scenario.file.advice
-    decided = {
-        year: dict(zip(rows["region"], rows["quota"], strict=True))
-        for year, rows in frame.dropna(subset="quota").groupby("year")
-    }
-    advice = advice.model_copy(update={"past_quotas": decided | advice.past_quotas})
-    return replace(scenario, file=scenario.file.model_copy(update={"advice": advice}))
-
-
 def read_population(
     scenario: Scenario, data_dir: Path | None, assumed: Mapping[str, float], feedback: Feedback
 ) -> tuple[Counts, Population, Decision]:
     counts = read_counts(scenario, data_dir, assumed, feedback)
     frame, _ = counts.detailed
-    scenario = _with_decided_quotas(scenario, frame)
     is_last = frame["year"] == frame["year"].max()
     last, is_next = frame[is_last], scenario.decision == "next-hunt"
     on_record = float(last.loc[last["harvest_source"] == "recorded", "harvest"].sum())

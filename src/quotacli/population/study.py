@@ -1,7 +1,7 @@
 """A scenario with all of its data, read and checked together."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ from quotacli.population.registry import MODELS
 from quotacli.population.survey_tables import unfitted_figures
 from quotacli.records.checks.left_out import values_left_out
 from quotacli.records.file.table import Source
+from quotacli.records.kinds.decided import DecidedQuotas, read_decided
 from quotacli.records.kinds.population.counts import Counts
 from quotacli.records.kinds.quota_areas import scale_warnings
 from quotacli.records.kinds.quotas import Quotas, read_quotas
@@ -38,6 +39,7 @@ class Study:
     decision: Decision
     # Further models of the same data.
     alternatives: tuple[Population, ...] = ()
+    decided: DecidedQuotas = field(default_factory=DecidedQuotas)
 
     @property
     def populations(self) -> list[Population]:
@@ -48,7 +50,8 @@ class Study:
     def doubts(self) -> list[str]:
         """About values that cannot be right, and that the advice would rest on."""
         uses_quotas = self.quotas and self.scenario.file.advice.filling == "fitted"
-        return [*self.counts.doubts, *(self.quotas.doubts if self.quotas and uses_quotas else ())]
+        of_quotas = self.quotas.doubts if self.quotas and uses_quotas else ()
+        return [*self.counts.doubts, *self.decided.doubts, *of_quotas]
 
     @property
     def confirmed(self) -> pd.DataFrame:
@@ -71,7 +74,15 @@ class Study:
     @property
     def sources(self) -> dict[str, Source]:
         """The data files, by their key under `data`."""
-        return self.counts.sources | ({"quotas": self.quotas.source} if self.quotas else {})
+        quotas = self.quotas if self.scenario.file.data.quotas else None
+        sources = self.counts.sources | ({"quotas": quotas.source} if quotas else {})
+        return sources | self.decided.sources
+
+    @property
+    def past_decisions(self) -> pd.DataFrame:
+        """As `Quotas.frame`. Without a file of quotas, it has the years without a count too."""
+        quotas = self.quotas if self.scenario.file.data.quotas else None
+        return quotas.frame if quotas else self.decided.by_area
 
     @property
     def ended_regions(self) -> list[str]:
@@ -86,7 +97,7 @@ class Study:
     def remarks(self) -> list[Remark]:
         warnings = [*self.counts.warnings, *self.population.notes, *self._doubtful_settings()]
         warnings += unfitted_figures(self.scenario, self.counts.detailed[0], self.population.series)
-        warnings += idle_setting_warnings(self.population)
+        warnings += [*idle_setting_warnings(self.population), *self.decided.warnings]
         if self.quotas:
             warnings += self.quotas.warnings
             warnings += scale_warnings(self.quotas, self.counts.frame, self.scenario.units)
@@ -174,8 +185,14 @@ def load_study(
         quotas = read_quotas(scenario, data_dir, feedback) if with_quotas else None
     if problems:
         raise InputError(problems)
+    record = read_decided(population.scenario, counts, data_dir, feedback)
+    population = replace(population, scenario=record.stated_in(population.scenario))
+    if with_quotas and not quotas:
+        quotas = record.as_quota_data(counts)
     if quotas and quotas.simulated:
         population, *alternatives = (
             replace(each, simulated=True) for each in (population, *alternatives)
         )
-    return Study(population.scenario, counts, quotas, population, decided, tuple(alternatives))
+    return Study(
+        population.scenario, counts, quotas, population, decided, tuple(alternatives), record
+    )

@@ -11,6 +11,7 @@ from pydantic import (
 
 from quotacli.scenario import forms
 from quotacli.scenario.amounts import ByRegion, amount
+from quotacli.scenario.decided_keys import DecidedAmounts
 from quotacli.scenario.forms import AnyCase
 from quotacli.scenario.validation import (
     Name,
@@ -89,7 +90,7 @@ class Advice(Section):
     filling: Annotated[
         float | Literal["fitted"], PlainValidator(parse_filling), WithJsonSchema(_FILLING)
     ] = 1.0
-    """The share of a quota that is shot, or `fitted` to take it from `data.quotas`."""
+    """The share of a quota that is shot, or `fitted` to take it from past quotas."""
     older_female_subquota: bool = False
     """Also advise the most older females that may be shot."""
     split: dict[Name, Share] = Field(default_factory=dict)
@@ -99,7 +100,8 @@ class Advice(Section):
     max_change: Annotated[ChangeCap, PlainValidator(_change), WithJsonSchema(_CAP)] | None = None
     """A cap on each region's change from last year's quota. Animals, like 5, or a share, like
     20%."""
-    past_quotas: dict[Year, ByRegion] = Field(default_factory=dict)
-    """By year, the quotas that were really set. A number for every region, or a map by region."""
+    past_quotas: dict[Year, DecidedAmounts] = Field(default_factory=dict)
+    """By year, the quotas that were really set. A number for every region, or a map by region or
+    category."""
     minimum_quota: ByRegion = 0.0
     """A legal minimum, for every region or by region. A smaller quota becomes zero."""

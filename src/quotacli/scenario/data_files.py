@@ -8,6 +8,7 @@ from quotacli.common.text import name_key
 from quotacli.scenario import forms
 from quotacli.scenario.bag import Age
 from quotacli.scenario.classes import PlainName, WrittenClasses
+from quotacli.scenario.decided_keys import DecidedColumns, OrPath, quota_column
 from quotacli.scenario.document import Location
 from quotacli.scenario.file_keys import DataFile, Names, RegisterFile
 from quotacli.scenario.forms import AnyCase, NoneOneOrSeveral, OneOrSeveral
@@ -80,9 +81,19 @@ class SurveyColumns(PlaceColumns):
 
 
 class CountColumns(SurveyColumns, HarvestColumns):
-    quota: Name | None = None
-    """The column of the quotas that were decided, like `advice.past_quotas`. It is read only if
-    named here."""
+    quota: DecidedColumns = Field(default_factory=dict)
+    """The column of the quotas that were decided, or a map from category to column. It is read only
+    if named here."""
+
+    @property
+    def mapping(self) -> dict[str, str | None]:
+        others = {ours: at for ours, at in super().mapping.items() if ours != "quota"}
+        return others | {quota_column(name): at for name, at in self.quota.items()}
+
+
+class DecidedFileColumns(PlaceColumns):
+    quota: DecidedColumns = Field(default_factory=dict)
+    """The column of the quotas that were decided, or a map from category to column."""
 
 
 class RegisterColumns(HarvestColumns):
@@ -255,6 +266,11 @@ class QuotasFile(DataFile):
     """Leave out all areas that the scenario does not name."""
 
 
+class DecidedFile(RegionsFile):
+    columns: DecidedFileColumns = Field(default_factory=DecidedFileColumns)
+    """From our names of columns to the file's, where they differ."""
+
+
 class Data(Section):
     counts: CountsFile
     """The counts by year and region, with the harvests unless those have a file of their own."""
@@ -263,6 +279,9 @@ class Data(Section):
     added up."""
     quotas: QuotasFile | None = None
     """Past quotas, for `policy` and a fitted filling."""
+    decided: Annotated[tuple[Annotated[DecidedFile, OrPath], ...], NoneOneOrSeveral] = ()
+    """Files of the quotas that were decided, by year and region, such as the report's explorer
+    saves."""
     surveys: dict[PlainName, SurveyFile] = Field(default_factory=dict)
     """Further estimates, indices and surveys of composition, by name."""
 
@@ -278,19 +297,24 @@ class Data(Section):
     def files(self) -> dict[str, DataFile]:
         """Every file, by its keys under `data`."""
         harvests = {harvests_key(number): file for number, file in enumerate(self.harvests)}
-        files = {"counts": self.counts, **harvests, "quotas": self.quotas}
+        decided = {numbered_key("decided", n): file for n, file in enumerate(self.decided)}
+        files = {"counts": self.counts, **harvests, "quotas": self.quotas, **decided}
         surveys = {survey_key(name): file for name, file in self.surveys.items()}
         return {key: file for key, file in (files | surveys).items() if file}
 
 
+def numbered_key(kind: str, number: int) -> str:
+    return f"{kind}.{number + 1}" if number else kind
+
+
 def harvests_key(number: int) -> str:
-    return f"harvests.{number + 1}" if number else "harvests"
+    return numbered_key("harvests", number)
 
 
 def place_of_file(key: str) -> Location:
     """Where the file of that key is written."""
     kind, _, name = key.partition(".")
-    if kind == "harvests":
+    if kind in ("harvests", "decided"):
         return "data", kind, int(name or 1) - 1
     return ("data", kind, name) if name else ("data", kind)
 

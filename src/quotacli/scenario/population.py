@@ -14,6 +14,7 @@ from quotacli.scenario.calendar import Calendar
 from quotacli.scenario.class_keys import check_classes, refuse_classes
 from quotacli.scenario.classes import AnimalClasses
 from quotacli.scenario.data_files import HarvestColumns
+from quotacli.scenario.decided_keys import WHOLE_QUOTA
 from quotacli.scenario.document import Document, Location, read_document
 from quotacli.scenario.parameters import Complain, ModelKeys, Priors, resolve_priors
 from quotacli.scenario.schema import ScenarioFile
@@ -262,6 +263,8 @@ def scenario_of(document: Document, models: Mapping[str, ModelKeys]) -> tuple[Sc
     _check_ignored_keys(scenario, complain)
     _check_amounts(scenario, complain)
     _check_advice(scenario, complain)
+    if not document.within:  # an alternative may lack the categories, and has no use for these
+        _check_decided(scenario, complain)
     return scenario, problems
 
 
@@ -310,8 +313,30 @@ def _check_advice(scenario: Scenario, complain: Complain) -> None:
         instead = "`categories`" if scenario.model.follows_classes else "`removals: older-females`"
         remedy = f"Set {instead}, or remove it."
         complain(("advice", "older_female_subquota"), f"needs a model that follows them. {remedy}")
-    if advice.filling == "fitted" and not scenario.file.data.quotas:
-        complain(("advice", "filling"), "cannot be fitted without past quotas. Add `data.quotas`.")
+    data = scenario.file.data
+    has_quotas = data.quotas or data.decided or data.counts.columns.quota or advice.past_quotas
+    if advice.filling == "fitted" and not has_quotas:
+        remedy = "Add `data.quotas`, or the quotas that were decided."
+        complain(("advice", "filling"), f"cannot be fitted without past quotas. {remedy}")
+
+
+def _check_decided(scenario: Scenario, complain: Complain) -> None:
+    data = scenario.file.data
+    for year, amounts in scenario.file.advice.past_quotas.items():
+        try:
+            scenario.by_category(amounts)
+        except ValueError as error:
+            complain(("advice", "past_quotas", str(year)), str(error))
+    mapped: dict[Location, dict[str, str]] = {("counts",): data.counts.columns.quota}
+    mapped |= {("decided", n): file.columns.quota for n, file in enumerate(data.decided)}
+    for place, columns in mapped.items():
+        known = set(map(name_key, scenario.categories))
+        for name in columns if set(columns) != {WHOLE_QUOTA} else ():
+            if name_key(name) not in known:
+                hint = f"They are {listed(scenario.categories)}." if known else _NO_CATEGORIES
+                complain(
+                    ("data", *place, "columns", "quota"), f"{quoted(name)} is no category. {hint}"
+                )
 
 
 def _check_amounts(scenario: Scenario, complain: Complain) -> None:
@@ -331,9 +356,6 @@ def _check_amounts(scenario: Scenario, complain: Complain) -> None:
     places["assumed_harvest",] = file.assumed_harvest or 0.0
     places["coordinates",] = dict.fromkeys(file.coordinates, 0.0)
     places["advice", "minimum_quota"] = file.advice.minimum_quota
-    places |= {
-        ("advice", "past_quotas", str(year)): each for year, each in file.advice.past_quotas.items()
-    }
     for location, amounts in places.items():
         try:
             scenario.by_region(amounts)

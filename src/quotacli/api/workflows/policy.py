@@ -6,6 +6,7 @@ from quotacli.api.studies import Fitter, open_study, quota_jobs_of
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
+from quotacli.records.kinds.quotas import FEWEST_DECISIONS
 from quotacli.report.policy.tables import policy_result
 from quotacli.store.fits import require_convergence
 
@@ -28,7 +29,8 @@ def policy(
     if study.quotas is None:
         message = (
             "has no past quotas. Add `quotas: {path: quotas.csv}`, a file with the columns "
-            "year, area, count and next_quota."
+            f"year, area, count and next_quota. Or give {FEWEST_DECISIONS} years of the quotas "
+            "that were decided, for every region of an area."
         )
         raise InputError(study.scenario.document.problem(("data",), message))
     fitter = Fitter.of(study, out, seed, engine, quick, feedback)

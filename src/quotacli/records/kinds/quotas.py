@@ -108,14 +108,14 @@ def _read_entries(table: DataTable, file: QuotasFile, scenario: Scenario) -> Ent
     return collector.entries(Summer(table))
 
 
+def is_enough_for_models(decisions: pd.DataFrame) -> bool:
+    """Of one area's decisions."""
+    hunts = (decisions["next_quota"] > 0).sum()
+    return len(decisions) >= FEWEST_DECISIONS and min(decisions["count"].nunique(), hunts) >= 3
+
+
 def _require_decisions(frame: pd.DataFrame, file_name: str) -> None:
-    thin = [
-        area
-        for area, series in frame.groupby("area")
-        if len(series) < FEWEST_DECISIONS
-        or series["count"].nunique() < 3
-        or (series["next_quota"] > 0).sum() < 3
-    ]
+    thin = [area for area, rows in frame.groupby("area") if not is_enough_for_models(rows)]
     if thin or frame.empty:
         raise InputError(
             f"{file_name}: too few decisions for the quota models in "

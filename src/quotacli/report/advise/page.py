@@ -71,7 +71,7 @@ def _long_run(dossier: Dossier) -> dict[str, Any]:
         "view": view,
         "advised": [rule.strip() == advised for rule in view.cells.iloc[:, 0]],
         "paths": tables["long_run"]["paths"].iloc[0],
-        "monitoring": " ".join(words.monitoring(dossier.study.population)),
+        "monitoring": " ".join(words.monitoring(dossier.study.population, tables["long_run"])),
         "has_objective": tables["long_run"]["p_below"].notna().any(),
         "comparisons": sentences.past_rule_sentences(scenario, tables["long_run"], words),
         "cautions": sentences.sinking_cautions(scenario, tables, words)

@@ -1,5 +1,6 @@
 """What `advise` prints, and the tables of its bundle."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -47,6 +48,10 @@ TITLES = {
 
 
 _FIRST = ("advice", "categories")
+_AFTER_MARKS: dict[str, Sequence[str]] = {
+    "advice": LATER_COLUMNS,
+    "long_run": ("count_every", "count_error"),
+}
 _SHORT = {
     "Older females": "Females",
     "Last harvest": "Shot",
@@ -114,7 +119,7 @@ def advice_result(
                 frame,
                 views.get(name),
                 shown=name in views,
-                after_marks=LATER_COLUMNS if name == "advice" else (),
+                after_marks=_AFTER_MARKS.get(name, ()),
             )
             for name, frame in sorted(tables.items(), key=lambda each: each[0] not in _FIRST)
         },
@@ -125,7 +130,7 @@ def advice_result(
             "Shot is the latest harvest. In the long run, Below and No hunt are shares of "
             "years, Harvest is the yearly mean with its CV, and Halving is the risk of ever "
             "falling under half the objective. The report adds poaching and overcounts.",
-            *words.monitoring(study.population),
+            *words.monitoring(study.population, tables["long_run"]),
             *([words("lead.sensitive")] if tables["advice"]["mc_sensitive"].any() else []),
         ],
         cautions=[*supposed[1:], *attention, *of_reindeer],

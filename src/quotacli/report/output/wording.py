@@ -142,8 +142,8 @@ class Wording:
             for key in keys
         )
 
-    def monitoring(self, population: Population) -> list[str]:
-        """How a trial observes its futures. Nothing for a yearly count alone."""
+    def monitoring(self, population: Population, long_run: pd.DataFrame | None = None) -> list[str]:
+        """How a trial observes its futures."""
         made = [
             self(
                 "long_run.yearly" if years == "1" else "long_run.every",
@@ -153,8 +153,11 @@ class Wording:
             for name, schedule in schedules(population).items()
             if (years := "/".join(map(str, sorted({*schedule.interval} - {0}))))
         ]
-        is_plain = made == [self("long_run.yearly", name=self("long_run.counts"))]
-        return [] if is_plain else [self("long_run.monitoring", surveys=self.listed(made))]
+        said = [self("long_run.monitoring", surveys=self.listed(made))]
+        if long_run is not None and "count_error" in long_run:
+            error = long_run.query("level == 'region'")["count_error"].median()
+            said += [self("long_run.error", error=self.percent(error))] if pd.notna(error) else []
+        return [" ".join(said)]
 
     def mixture(self, weights: dict[str, float]) -> list[str]:
         """Nothing for one model."""

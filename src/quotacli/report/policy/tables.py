@@ -40,8 +40,8 @@ def policy_result(
 ) -> Output:
     """`fits` are those of `quota_jobs(decisions)`."""
     counts = study.counts.frame
-    members = quota_regions(decisions["area"].unique(), study.scenario.units)
-    history = quota_history(decisions, counts, members)
+    members = quota_regions(study.past_decisions["area"].unique(), study.scenario.units)
+    history = quota_history(study.past_decisions, counts, members)
     rules = implied_quotas(fits, decisions, latest_counts(decisions, counts, members), interval)
     filling, lags = filling_table(history, interval), lag_table(history, interval)
     return Output(

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from quotacli.scenario.decided_keys import quota_column
 from quotacli.scenario.population import Scenario
 
 _SHOT, _SURVEY = "harvest: ", "survey: "
@@ -32,7 +33,7 @@ def detail_columns(frame: pd.DataFrame) -> list[str]:
     return [
         name
         for name in frame
-        if name.startswith((_SHOT, _SURVEY)) or name in (*OTHER_REMOVALS, "quota")
+        if name.startswith((_SHOT, _SURVEY, quota_column())) or name in OTHER_REMOVALS
     ]
 
 

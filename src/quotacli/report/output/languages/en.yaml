@@ -254,6 +254,7 @@ long_run.counts: the count
 long_run.beside_past: "{name}: this advice leaves {below} of years below the objective, for a mean harvest of {harvest}. The managers' past rule leaves {past_below}, for {past_harvest}."
 long_run.beside_past-as-filled: "{name}: this advice leaves {below} of years below the objective, for a mean harvest of {harvest}. The managers' past rule, with quotas filled as they were, leaves {past_below}, for {past_harvest}."
 long_run.note_decline: "From {paths} simulated futures. The median is that of the last year's count. Harvest is the yearly mean, and its variation the SD between years over that mean. Use these figures to compare rules, not as forecasts."
+long_run.error: "Each survey keeps its recent error, which for a region's count is about {error}."
 
 models.note: "The percentage beside a model's name is its weight in the advice."
 models.quotas: "The quota that each model would advise alone"

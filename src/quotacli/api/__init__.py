@@ -78,4 +78,10 @@ if not TYPE_CHECKING:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         module = _ELSEWHERE.get(name, f"api.workflows.{name.removeprefix('run_')}")
-        return getattr(import_module(f"quotacli.{module}"), name)
+        found = getattr(import_module(f"quotacli.{module}"), name)
+        if not isinstance(found, type):
+            from quotacli.api.conversion import converting
+
+            found = converting(found)
+            found.__module__ = __name__  # where pickle looks for it
+        return globals().setdefault(name, found)

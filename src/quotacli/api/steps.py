@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from quotacli.api.arguments import AnyPath, check_interval
+from quotacli.api.arguments import AnyPath, find_scenario, optional_path, results_folder
 from quotacli.common import limits
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
@@ -15,21 +15,33 @@ from quotacli.population.assessment import Assessment
 from quotacli.population.fit_tables import parameter_table
 from quotacli.population.study import Study, load_study
 from quotacli.report.forecast.tables import forecast_result
+from quotacli.scenario.settings import Frames, Settings
 from quotacli.store import netcdf
 from quotacli.store.fit import Fit
 from quotacli.store.fits import FitStore, require_convergence
 from quotacli.store.fitting import FitOptions
 
 
-def load(scenario: AnyPath, data_dir: AnyPath | None = None) -> Study:
-    """A scenario file with its data. Raises `InputError` with every mistake found."""
-    return load_study(Path(scenario), None if data_dir is None else Path(data_dir))
+def load(
+    scenario: AnyPath,
+    data_dir: AnyPath | None = None,
+    *,
+    settings: Settings | None = None,
+    data: Frames | None = None,
+) -> Study:
+    """A scenario with its data. Raises `InputError` with every mistake found."""
+    path = find_scenario(scenario)
+    return load_study(path, optional_path(data_dir), settings=settings, data=data)
 
 
-def fit(study: Study, out: AnyPath, *, seed: int = DEFAULT_SEED, engine: str = UNSTATED) -> Fit:
+def fit(
+    study: Study, out: AnyPath, *, seed: int = DEFAULT_SEED, engine: str | None = UNSTATED
+) -> Fit:
     """The population model's fit, stored under `out`. Raises `ConvergenceError` if it fails."""
     options = FitOptions.of(study.scenario.file, seed, engine)
-    fitted = FitStore(Path(out)).exactly(study.population.job(), options)
+    fitted = FitStore(results_folder(study.scenario.document.path, out)).exactly(
+        study.population.job(), options
+    )
     require_convergence(fitted)
     return fitted
 
@@ -41,7 +53,6 @@ def read_fit(path: AnyPath) -> Fit:
 
 def parameters(fit: Fit, *, interval: float = DEFAULT_INTERVAL) -> pd.DataFrame:
     """The main table of `quotacli fit`, for this one model."""
-    check_interval(interval)
     return parameter_table(fit, interval).assign(
         simulated=fit.provenance["simulated"], draft=fit.is_draft
     )
@@ -59,7 +70,6 @@ def forecast(
     seed: int = DEFAULT_SEED,
 ) -> pd.DataFrame:
     """The main table of `quotacli forecast`, from this one fit."""
-    check_interval(interval)
     least = study.decision.lead + 1
     if not len(harvest) or not least <= horizon <= limits.HORIZON:
         raise InputError(

@@ -1,6 +1,5 @@
 """What the workflows on a population share: its study, its stored fits and how to make them."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,7 +9,6 @@ from quotacli.api.arguments import (
     Amounts,
     AnyPath,
     amounts_of,
-    check_range,
     optional_path,
     require_known,
     results_folder,
@@ -21,6 +19,7 @@ from quotacli.diagnostics.weights import Weights, weights_of
 from quotacli.policy.quota_models import quota_jobs
 from quotacli.population.assessment import Assessment, Member
 from quotacli.population.study import Study, load_study
+from quotacli.scenario.settings import Frames, Settings
 from quotacli.store.fit import Fit
 from quotacli.store.fits import FitStore
 from quotacli.store.fitting import FitJob, FitOptions
@@ -33,6 +32,9 @@ def open_study(
     feedback: Feedback,
     with_quotas: bool = True,
     decision: str | None = None,
+    *,
+    settings: Settings | None = None,
+    data: Frames | None = None,
 ) -> Study:
     require_known("--decision", decision, ("hunt-after-next", "next-hunt"))
     assumed = None if assume_harvest is None else amounts_of(assume_harvest, "--assume-harvest")
@@ -42,6 +44,8 @@ def open_study(
         assumed_harvest=assumed,
         decision=decision and str(decision),
         with_quotas=with_quotas,
+        settings=settings,
+        data=data,
         feedback=feedback,
     )
 
@@ -66,7 +70,6 @@ class Fitter:
         quick: bool,
         feedback: Feedback,
     ) -> "Fitter":
-        check_range("--seed", seed, 0, math.inf)
         scenario = study.scenario
         store = FitStore(results_folder(scenario.document.path, out), feedback)
         return cls(store, FitOptions.of(scenario.file, seed, engine, quick))

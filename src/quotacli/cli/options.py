@@ -69,6 +69,15 @@ DataDir = Annotated[
     Path | None,
     typer.Option("--data-dir", metavar="DIR", help="Look for the scenario's data files here."),
 ]
+Set = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="Change a key of the scenario for this run, as in advice.max_risk=0.3. The value is "
+        "YAML, and null removes the key. May be repeated.",
+    ),
+]
 Out = Annotated[
     Path | None,
     typer.Option(

@@ -146,6 +146,23 @@ class Study:
         }
 
 
+def _examined(
+    path: Path, settings: Settings | None, data: Frames | None
+) -> tuple[Scenario, list[str]]:
+    document = read_changed(path, settings, data)
+    if name_key(str(document.value.get("model"))) in OTHER_KINDS:
+        examine_scenario(path, MODELS)  # which refuses it, and names the command for its kind
+    return scenario_of(document, MODELS)
+
+
+def load_changed_scenario(path: Path, settings: Settings | None, data: Frames | None) -> Scenario:
+    """The scenario of `load_study`, without its data."""
+    scenario, problems = _examined(path, settings, data)
+    if problems:
+        raise InputError(problems)
+    return scenario
+
+
 def load_study(
     path: Path,
     data_dir: Path | None = None,
@@ -158,10 +175,7 @@ def load_study(
     feedback: Feedback = SILENT,
 ) -> Study:
     """An `InputError` lists the mistakes of the scenario and of every file at once."""
-    document = read_changed(path, settings, data)
-    if name_key(str(document.value.get("model"))) in OTHER_KINDS:
-        examine_scenario(path, MODELS)  # which refuses it, and names the command for its kind
-    scenario, problems = scenario_of(document, MODELS)
+    scenario, problems = _examined(path, settings, data)
     if decision:
         scenario = scenario.deciding(decision)
     others, assumed = [], {}

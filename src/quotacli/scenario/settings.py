@@ -6,7 +6,7 @@ bundle holds a scenario that says what was really used.
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike, fspath
 from pathlib import Path
@@ -22,8 +22,8 @@ from quotacli.scenario.document import NULLS, Document, Location, read_document,
 from quotacli.scenario.file_keys import FrameFile
 from quotacli.scenario.frames import frame_bytes, has_numbers_as_text
 
-# By dotted keys, such as `advice.max_risk`.
-Settings = Mapping[str, Any]
+# By dotted keys, such as `advice.max_risk`, or as the command line's `key=value`.
+Settings = Mapping[str, Any] | Sequence[str]
 # By the file's key under `data`, such as `counts`, `harvests.2` or `surveys.dna`.
 Frames = Mapping[str, Any]
 
@@ -56,6 +56,8 @@ def changed(document: Document, settings: Settings | None, data: Frames | None) 
     """An `InputError` lists every change that cannot be made."""
     problems: list[str] = []
     result = document
+    if isinstance(settings, list | tuple) and all(isinstance(each, str) for each in settings):
+        settings = settings_of(settings)
     for name, value in _entries(settings, "settings", '{"advice.max_risk": 0.3}'):
         with noting(problems):
             result = _with_setting(result, name, value)

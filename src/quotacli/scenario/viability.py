@@ -8,7 +8,8 @@ from pathlib import Path
 from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.text import listed, name_key, quoted, suggestion
-from quotacli.scenario.document import Document, Location, read_document
+from quotacli.scenario import settings as changes
+from quotacli.scenario.document import Document, Location
 from quotacli.scenario.parameters import Complain
 from quotacli.scenario.validation import validate
 from quotacli.scenario.viability_layers import Schedule, by_population, check_stated_years
@@ -84,9 +85,9 @@ class ViabilityScenario:
         return replace(self, alternatives=kept)
 
 
-def load_viability(path: Path) -> ViabilityScenario:
+def load_viability(path: Path, settings: changes.Settings | None = None) -> ViabilityScenario:
     """Read and validate a viability scenario. An `InputError` lists every mistake found."""
-    document = read_document(path)
+    document = changes.read_changed(path, settings, None)
     _refuse_other_models(document)
     document, names = write_out_sweeps(document)
     file = validate(document, ViabilityFile)
@@ -99,8 +100,8 @@ def load_viability(path: Path) -> ViabilityScenario:
     _check_populations(file, complain)
     baseline = _baseline(file, complain)
     alternatives: dict[str, ProjectedScenario] = {}
-    for sweep, changes in (file.scenarios or {STATUS_QUO: (Change(),)}).items():
-        for number, change in enumerate(changes):
+    for sweep, steps in (file.scenarios or {STATUS_QUO: (Change(),)}).items():
+        for number, change in enumerate(steps):
             name = names.get(sweep, [STATUS_QUO])[number]
             place = ("scenarios", sweep, number)
             if name_key(name) in alternatives:

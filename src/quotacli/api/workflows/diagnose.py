@@ -7,6 +7,7 @@ from quotacli.common.defaults import DEFAULT_SEED
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.diagnostics.diagnosis import diagnosis_of
 from quotacli.report.diagnose.tables import diagnosis_result
+from quotacli.scenario.settings import Frames, Settings
 from quotacli.store.fits import require_convergence
 
 
@@ -19,10 +20,14 @@ def diagnose(
     quick: bool = False,
     seed: int = DEFAULT_SEED,
     engine: str | None = None,
+    settings: Settings | None = None,
+    data: Frames | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Whether the models fit the data."""
-    study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback)
+    study = open_study(
+        find_scenario(scenario), data_dir, assume_harvest, feedback, settings=settings, data=data
+    )
     fitter = Fitter.of(study, out, seed, engine, quick, feedback)
     assessment = fitter.assessment(study)
     quota_fits = [fitter.current(job) for job in quota_jobs_of(study)]

@@ -1,11 +1,12 @@
 """`quotacli fit`."""
 
-from quotacli.api.arguments import Amounts, AnyPath, check_interval, find_scenario
+from quotacli.api.arguments import Amounts, AnyPath, find_scenario
 from quotacli.api.results import Result, failing_with
 from quotacli.api.studies import Fitter, open_study, quota_jobs_of
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.report.fit.tables import fit_result
+from quotacli.scenario.settings import Frames, Settings
 from quotacli.store.fits import require_convergence
 
 
@@ -20,11 +21,14 @@ def run_fit(
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
     engine: str | None = None,
+    settings: Settings | None = None,
+    data: Frames | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Fit the population model and any quota models, and store the draws."""
-    check_interval(interval)
-    study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback)
+    study = open_study(
+        find_scenario(scenario), data_dir, assume_harvest, feedback, settings=settings, data=data
+    )
     fitter = Fitter.of(study, out, seed, engine, quick, feedback)
     runs = [*fitter.of_models(study), *((job, fitter.options) for job in quota_jobs_of(study))]
     fits = [fitter.store.exactly(job, options, force) for job, options in runs]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from os import PathLike
 
-from quotacli.api.arguments import Amounts, AnyPath, check_interval, find_scenario, results_folder
+from quotacli.api.arguments import Amounts, AnyPath, find_scenario, results_folder
 from quotacli.api.results import Result, failing_with
 from quotacli.api.studies import open_study
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
@@ -12,6 +12,7 @@ from quotacli.diagnostics.hindcast import hindcast as run_hindcast
 from quotacli.diagnostics.refits import Refits
 from quotacli.engines.selection import engine_asked
 from quotacli.report.hindcast.tables import hindcast_result
+from quotacli.scenario.settings import Frames, Settings
 from quotacli.store.fits import require_refits
 from quotacli.store.fitting import FitOptions
 
@@ -29,14 +30,18 @@ def hindcast(
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
     engine: str | None = None,
+    settings: Settings | None = None,
+    data: Frames | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Forecast the years `first` to `last` from earlier ones, for one scenario or several."""
-    check_interval(interval)
     given = [scenarios] if isinstance(scenarios, str | PathLike) else scenarios or []
     paths = [find_scenario(each) for each in given] or [find_scenario(None)]
     studies = [
-        open_study(path, data_dir, assume_harvest, feedback, False, decision) for path in paths
+        open_study(
+            path, data_dir, assume_harvest, feedback, False, decision, settings=settings, data=data
+        )
+        for path in paths
     ]
     engine = engine_asked(engine, *(study.scenario.file.engine for study in studies))
     refits = Refits(results_folder(paths[0], out), FitOptions(seed, engine, quick))

@@ -1,6 +1,6 @@
 """`quotacli policy`."""
 
-from quotacli.api.arguments import Amounts, AnyPath, check_interval, find_scenario
+from quotacli.api.arguments import Amounts, AnyPath, find_scenario
 from quotacli.api.results import Result, failing_with
 from quotacli.api.studies import Fitter, open_study, quota_jobs_of
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
@@ -8,6 +8,7 @@ from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.records.kinds.quotas import FEWEST_DECISIONS
 from quotacli.report.policy.tables import policy_result
+from quotacli.scenario.settings import Frames, Settings
 from quotacli.store.fits import require_convergence
 
 
@@ -21,11 +22,14 @@ def policy(
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
     engine: str | None = None,
+    settings: Settings | None = None,
+    data: Frames | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """How quotas were set and filled in the past."""
-    check_interval(interval)
-    study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback)
+    study = open_study(
+        find_scenario(scenario), data_dir, assume_harvest, feedback, settings=settings, data=data
+    )
     if study.quotas is None:
         message = (
             "has no past quotas. Add `quotas: {path: quotas.csv}`, a file with the columns "

@@ -2,7 +2,6 @@
 
 from quotacli.api.arguments import (
     AnyPath,
-    check_interval,
     find_scenario,
     optional_path,
     results_folder,
@@ -13,6 +12,7 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.predation.jobs import Fitted
 from quotacli.predation.study import load_predation_study
 from quotacli.report.predation.tables import panel_result, predation_result
+from quotacli.scenario.settings import Frames, Settings
 from quotacli.store.fits import FitStore, require_convergence
 from quotacli.store.fitting import FitOptions
 
@@ -29,12 +29,15 @@ def predation(
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
     engine: str | None = None,
+    settings: Settings | None = None,
+    data: Frames | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """What predators cost herders. With `check`, only the data as they were understood."""
-    check_interval(interval)
     path = find_scenario(scenario, "predation-demo")
-    study = load_predation_study(path, optional_path(data_dir), feedback)
+    study = load_predation_study(
+        path, optional_path(data_dir), feedback, settings=settings, data=data
+    )
     if check:
         return Result(panel_result(study))
     store = FitStore(results_folder(path, out), feedback)

@@ -1,6 +1,6 @@
 """`quotacli reconstruct`."""
 
-from quotacli.api.arguments import AnyPath, check_interval, check_range, optional_path
+from quotacli.api.arguments import AnyPath, check_range, optional_path
 from quotacli.api.bag_scenarios import find_bag_scenario
 from quotacli.api.results import Result
 from quotacli.bag.estimate import estimate
@@ -10,6 +10,7 @@ from quotacli.common import limits
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.report.reconstruct.tables import reconstruct_result
+from quotacli.scenario.settings import Frames, Settings
 
 
 def reconstruct(
@@ -23,17 +24,18 @@ def reconstruct(
     data_dir: AnyPath | None = None,
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
+    settings: Settings | None = None,
+    data: Frames | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Past abundance and harvest rates, from the ages of the animals shot."""
-    check_interval(interval)
     check_range("--plus-age", plus_age, 1, limits.LARGEST_NUMBER)
-    found = find_bag_scenario(scenario)
-    settings = found.settings(natural_mortality, mortality_limits, plus_age, last_year_window)
+    found = find_bag_scenario(scenario, settings, data)
+    cohorts = found.settings(natural_mortality, mortality_limits, plus_age, last_year_window)
     study = load_bag_study(
         found, optional_path(data_dir), monitoring_path=optional_path(monitoring), feedback=feedback
     )
     name = study.bag.source.path.name
-    estimated = estimate(study.bag.frame, settings, name, interval, seed)
+    estimated = estimate(study.bag.frame, cohorts, name, interval, seed)
     sensitivity = sensitivity_table(study.bag.frame, estimated, interval, seed)
     return Result(reconstruct_result(study, estimated, sensitivity, interval, seed))

@@ -7,7 +7,7 @@ from quotacli.advice.assumed_filling import filling_rule
 from quotacli.advice.gate import check_data
 from quotacli.advice.table import advice_table
 from quotacli.advice.yearly import recommendation_of
-from quotacli.api.arguments import Amounts, AnyPath, check_interval, find_scenario
+from quotacli.api.arguments import Amounts, AnyPath, find_scenario
 from quotacli.api.results import Result, failing_with
 from quotacli.api.studies import Fitter, open_study
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
@@ -16,6 +16,7 @@ from quotacli.diagnostics.sensitivity import sensitivity as run_variants
 from quotacli.population.assessment import Assessment, Member
 from quotacli.population.model import Population
 from quotacli.report.sensitivity.tables import sensitivity_result
+from quotacli.scenario.settings import Frames, Settings
 from quotacli.store.fit import Fit
 from quotacli.store.fits import require_refits
 
@@ -31,11 +32,21 @@ def sensitivity(
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
     engine: str | None = None,
+    settings: Settings | None = None,
+    data: Frames | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Refit with one assumption changed at a time."""
-    check_interval(interval)
-    study = open_study(find_scenario(scenario), data_dir, assume_harvest, feedback, True, decision)
+    study = open_study(
+        find_scenario(scenario),
+        data_dir,
+        assume_harvest,
+        feedback,
+        True,
+        decision,
+        settings=settings,
+        data=data,
+    )
     fitter = Fitter.of(study, out, seed, engine, quick, feedback)
     advice = study.scenario.file.advice
     if advises := bool(advice.max_risk or advice.max_decline_risk) and not study.doubts:

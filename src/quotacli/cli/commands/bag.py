@@ -5,6 +5,7 @@ from quotacli.cli.console import Console
 
 def bag(
     scenario: o.BagArgument = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     format: o.FormatOption = o.Format.table,
     table: o.TableOption = None,
@@ -19,4 +20,8 @@ def bag(
     """
     with Console(quiet, format, table, plot, verbose) as console:
         console.expect_tables("years", "estimates", "composition", "ages")
-        console.show(api.bag(scenario, data_dir=data_dir, interval=interval, feedback=console))
+        console.show(
+            api.bag(
+                scenario, data_dir=data_dir, interval=interval, settings=settings, feedback=console
+            )
+        )

@@ -5,6 +5,7 @@ from quotacli.cli.console import Console
 
 def check(
     scenario: o.ScenarioArgument = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     assume_harvest: o.AssumeHarvest = None,
     out: o.Out = None,
@@ -20,5 +21,11 @@ def check(
     """
     with Console(quiet, format, table) as console:
         console.show(
-            api.check(scenario, assume_harvest=assume_harvest, data_dir=data_dir, feedback=console)
+            api.check(
+                scenario,
+                assume_harvest=assume_harvest,
+                data_dir=data_dir,
+                settings=settings,
+                feedback=console,
+            )
         )

@@ -6,6 +6,7 @@ from quotacli.cli.console import Console
 def diagnose(
     scenario: o.ScenarioArgument = None,
     assume_harvest: o.AssumeHarvest = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
     quick: o.Quick = False,
@@ -43,6 +44,7 @@ def diagnose(
                 quick=quick,
                 seed=seed,
                 engine=engine,
+                settings=settings,
                 feedback=console,
             )
         )

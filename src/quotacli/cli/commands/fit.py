@@ -9,6 +9,7 @@ from quotacli.cli.console import Console
 
 def fit(
     scenario: o.ScenarioArgument = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
     quick: Annotated[bool, typer.Option("--quick", help="A short run, marked as a draft.")] = False,
@@ -42,6 +43,7 @@ def fit(
             interval=interval,
             seed=seed,
             engine=engine,
+            settings=settings,
             feedback=console,
         )
         console.show(result)

@@ -24,6 +24,7 @@ def hindcast(
     ] = None,
     decision: o.DecisionOption = None,
     assume_harvest: o.AssumeHarvest = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
     quick: o.Quick = False,
@@ -55,6 +56,7 @@ def hindcast(
                 interval=interval,
                 seed=seed,
                 engine=engine,
+                settings=settings,
                 feedback=console,
             )
         )

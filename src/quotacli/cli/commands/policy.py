@@ -6,6 +6,7 @@ from quotacli.cli.console import Console
 def policy(
     scenario: o.ScenarioArgument = None,
     assume_harvest: o.AssumeHarvest = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
     quick: o.Quick = False,
@@ -37,6 +38,7 @@ def policy(
                 interval=interval,
                 seed=seed,
                 engine=engine,
+                settings=settings,
                 feedback=console,
             )
         )

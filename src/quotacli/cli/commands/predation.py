@@ -34,6 +34,7 @@ def predation(
     scenario: Scenario = None,
     error_test: ErrorTest = False,
     check: Check = False,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
     quick: Annotated[bool, typer.Option("--quick", help="A short run, marked as a draft.")] = False,
@@ -70,6 +71,7 @@ def predation(
                 interval=interval,
                 seed=seed,
                 engine=engine,
+                settings=settings,
                 feedback=console,
             )
         )

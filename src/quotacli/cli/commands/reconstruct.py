@@ -68,6 +68,7 @@ def reconstruct(
     plus_age: PlusAge = None,
     last_year_window: LastYearWindow = None,
     monitoring: Monitoring = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     format: o.FormatOption = o.Format.table,
     table: o.TableOption = None,
@@ -96,6 +97,7 @@ def reconstruct(
                 data_dir=data_dir,
                 interval=interval,
                 seed=seed,
+                settings=settings,
                 feedback=console,
             )
         )

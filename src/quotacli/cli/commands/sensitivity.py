@@ -7,6 +7,7 @@ def sensitivity(
     scenario: o.ScenarioArgument = None,
     decision: o.DecisionOption = None,
     assume_harvest: o.AssumeHarvest = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
     quick: o.Quick = False,
@@ -35,6 +36,7 @@ def sensitivity(
                 interval=interval,
                 seed=seed,
                 engine=engine,
+                settings=settings,
                 feedback=console,
             )
         )

@@ -16,6 +16,7 @@ def simulate(
     ] = None,
     force: o.Force = False,
     assume_harvest: o.AssumeHarvest = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
     format: o.FormatOption = o.Format.table,
@@ -40,6 +41,7 @@ def simulate(
             out=out,
             seed=seed,
             engine=engine,
+            settings=settings,
             feedback=console,
         )
         console.show(result)

@@ -40,6 +40,7 @@ def viability(
     scenario: ViabilityArgument = None,
     only: Only = None,
     trajectories: Trajectories = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
     quick: o.Quick = False,
@@ -73,6 +74,7 @@ def viability(
                 interval=interval,
                 seed=seed,
                 engine=engine,
+                settings=settings,
                 feedback=console,
             )
         )

@@ -19,6 +19,7 @@ from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import quoted
 from quotacli.report.advise.tables import TITLES, stored_result
+from quotacli.scenario.settings import Frames, Settings
 
 TABLES = tuple(TITLES)
 _LANGUAGES = {
@@ -50,6 +51,8 @@ def advise(
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
     engine: str | None = None,
+    settings: Settings | None = None,
+    data: Frames | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Recommend quotas, and write the report and its record to the result's `folder`."""
@@ -58,7 +61,9 @@ def advise(
         raise InputError(f"--language: there is no report in {quoted(language)}. Use en, no or sv.")
     year = _year(None if for_year is None else str(for_year))
     path = find_scenario(scenario, fallback=None)
-    study = open_study(path, data_dir, assume_harvest, feedback, decision=decision)
+    study = open_study(
+        path, data_dir, assume_harvest, feedback, decision=decision, settings=settings, data=data
+    )
     check_data(study, year)
     request = Request(
         seed,

@@ -23,13 +23,21 @@ from quotacli.common.errors import InputError, noting
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.filling_curve import Filling
 from quotacli.common.text import name_key, quoted
-from quotacli.evaluation import comparison, settings
+from quotacli.evaluation import comparison
 from quotacli.evaluation.management import QUOTA_MODELS, chosen_rules
+from quotacli.evaluation.settings import (
+    ADVISED,
+    Conditions,
+    number_or_nan,
+    parse_minimum,
+    parse_rules,
+)
 from quotacli.evaluation.trials import Whole
 from quotacli.evaluation.units import managed_units, whole_of
 from quotacli.evaluation.world import World, build_worlds, require_feasible
 from quotacli.population.study import Study
 from quotacli.report.evaluate.tables import evaluation_result
+from quotacli.scenario.settings import Frames, Settings
 from quotacli.store.fits import require_convergence
 
 NORWEGIAN, FITTED = "norwegian", "fitted"
@@ -38,7 +46,7 @@ NORWEGIAN, FITTED = "norwegian", "fitted"
 def _filling_choice(text: str) -> float | str:
     if (word := text.strip().lower()) in (NORWEGIAN, FITTED):
         return word
-    if not 0 < (share := settings.number_or_nan(text)) <= 1:
+    if not 0 < (share := number_or_nan(text)) <= 1:
         raise InputError(
             f"--filling: {quoted(text)} is not a share above 0. Write 0.77 for 77%, {NORWEGIAN} "
             f"or {FITTED}."
@@ -132,6 +140,8 @@ def evaluate(
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
     engine: str | None = None,
+    settings: Settings | None = None,
+    data: Frames | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """Try harvest rules for decades on the fitted population.
@@ -148,14 +158,21 @@ def evaluate(
     if tune_risk is not None and not tune:
         problems.append("--tune-risk: would be ignored without --tune. Add that, or remove it.")
     with noting(problems):
-        stated = settings.parse_rules(several(rule))
+        stated = parse_rules(several(rule))
     with noting(problems):
-        floor = settings.parse_minimum(str(minimum))
+        floor = parse_minimum(str(minimum))
     with noting(problems):
         choice = None if filling is None else _filling_choice(str(filling))
     with noting(problems):
         study = open_study(
-            find_scenario(scenario), data_dir, assume_harvest, feedback, True, decision
+            find_scenario(scenario),
+            data_dir,
+            assume_harvest,
+            feedback,
+            True,
+            decision,
+            settings=settings,
+            data=data,
         )
         with noting(problems):
             require_feasible(study.population, paths, years)
@@ -165,7 +182,7 @@ def evaluate(
     choice = study.scenario.file.advice.filling if choice is None else choice
     if choice == FITTED:
         curves_of(study, units)  # refuses before the fit, if at all
-    is_advised = any(each.kind in settings.ADVISED for each in stated)
+    is_advised = any(each.kind in ADVISED for each in stated)
     if is_advised and max_change is not None:
         raise InputError(
             "--max-change: the advice has its own cap. Set `advice.max_change` in the scenario, "
@@ -195,7 +212,7 @@ def evaluate(
     whole = _whole(study, constraints, choice, worlds.pop(), worlds) if constraints else None
     plan = comparison.Plan(
         rules,
-        settings.Conditions(study.decision.lead if lag is None else lag, poaching, count_bias),
+        Conditions(study.decision.lead if lag is None else lag, poaching, count_bias),
         floor,
         (DEFAULT_TUNE_RISK if tune_risk is None else tune_risk) if tune else None,
         stress,

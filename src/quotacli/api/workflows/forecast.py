@@ -27,6 +27,7 @@ from quotacli.report.forecast.categories import with_categories
 from quotacli.report.forecast.reindeer import with_reindeer
 from quotacli.report.forecast.tables import forecast_result
 from quotacli.scenario.advice_keys import parse_filling
+from quotacli.scenario.settings import Frames, Settings
 from quotacli.store.fits import require_convergence
 
 
@@ -69,6 +70,8 @@ def run_forecast(
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
     engine: str | None = None,
+    settings: Settings | None = None,
+    data: Frames | None = None,
     feedback: Feedback = SILENT,
 ) -> Result:
     """The decision table for candidate harvests.
@@ -79,7 +82,14 @@ def run_forecast(
     require_known("--harvest-unit", harvest_unit, ("animals", "older-females"))
     stated, path, share = _candidates(harvest), find_scenario(scenario), _filling(filling)
     study = open_study(
-        path, data_dir, assume_harvest, feedback, figures or share == "fitted", decision
+        path,
+        data_dir,
+        assume_harvest,
+        feedback,
+        figures or share == "fitted",
+        decision,
+        settings=settings,
+        data=data,
     )
     check_range("--horizon", horizon, study.decision.lead + 1, limits.HORIZON)
     candidates = stated or list(study.scenario.file.harvest)

@@ -30,6 +30,7 @@ def advise(
     ] = "en",
     decision: o.DecisionOption = None,
     assume_harvest: o.AssumeHarvest = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
     format: o.FormatOption = o.Format.table,
@@ -71,6 +72,7 @@ def advise(
             interval=interval,
             seed=seed,
             engine=engine,
+            settings=settings,
             feedback=console,
         )
         if not quiet or format != o.Format.table or table:

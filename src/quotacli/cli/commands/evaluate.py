@@ -132,6 +132,7 @@ def evaluate(
     paths: Paths = 2000,
     decision: o.DecisionOption = None,
     assume_harvest: o.AssumeHarvest = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
     quick: o.Quick = False,
@@ -179,6 +180,7 @@ def evaluate(
                 interval=interval,
                 seed=seed,
                 engine=engine,
+                settings=settings,
                 feedback=console,
             )
         )

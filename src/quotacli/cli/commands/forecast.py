@@ -51,6 +51,7 @@ def forecast(
     horizon: Horizon = None,
     decision: o.DecisionOption = None,
     assume_harvest: o.AssumeHarvest = None,
+    settings: o.Set = None,
     data_dir: o.DataDir = None,
     out: o.Out = None,
     quick: o.Quick = False,
@@ -85,6 +86,7 @@ def forecast(
                 interval=interval,
                 seed=seed,
                 engine=engine,
+                settings=settings,
                 feedback=console,
             )
         )

@@ -48,10 +48,9 @@ def forecast_result(
     table = marked_forecast(study, table, quota.in_older_females, filling)
     notes = [
         f"Harvest is in {unit}, summed over the regions of the row. Below, within and above are "
-        "the probabilities of ending so against the objective, which stands in brackets."
+        "the probabilities of ending so against the objective, which stands in brackets. "
+        "Decline is that of ending below the expected count of the last counted year."
     ]
-    if shows_decline(scenario):
-        notes[0] += " Decline is that of ending below the expected count of the last counted year."
     if table["mc_error"].notna().any():
         notes[0] += f" Their Monte Carlo error is at most {table['mc_error'].max():.3f}."
     notes += [words.decision(scenario, study.decision), *words.mixture(assessment.weights)]
@@ -153,7 +152,7 @@ def decision_cells(
         events = (
             ["below", "within", "above"] if any(unit.objective for unit in scenario.units) else []
         )
-        for event in (*events, *(["decline"] if shows_decline(scenario) else [])):
+        for event in (*events, "decline"):
             line[event] = probability(getattr(row, f"p_{event}"))
         heading = f"{words('column.name')} ({words('column.objective').lower()})"
         lines.append(

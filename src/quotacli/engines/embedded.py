@@ -3,6 +3,8 @@
 import contextlib
 import io
 import os
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
 from importlib.util import find_spec
@@ -26,6 +28,8 @@ from quotacli.engines.problem import (
 from quotacli.engines.twin_check import check_density
 from quotacli.engines.warm_up import tune
 
+# Values of the parameters in one block of draws. stanli holds about three times as many numbers.
+_BLOCK = 4_000_000
 NOT_INSTALLED = (
     "The embedded engine is not installed: stanli is built only for some systems, which "
     "quotacli's README lists."
@@ -60,9 +64,9 @@ def build_model(problem: Problem) -> Any:
 
 
 class _ProgressLines(io.StringIO):
-    def __init__(self, on_iteration: OnIteration) -> None:
+    def __init__(self, on_iteration: OnIteration, before: int) -> None:
         super().__init__()
-        self.on_iteration = on_iteration
+        self.on_iteration: OnIteration = lambda chain, done: on_iteration(chain, before + done)
 
     def write(self, text: str) -> int:
         report_progress(text, self.on_iteration)
@@ -92,25 +96,18 @@ class EmbeddedEngine:
             # stanli's graph depends on the data's shape, so no test can clear it in advance.
             check_density(problem, model.log_prob_grad, seed)
             points = np.array([problem.flatten(start) for start in starts])
-            fit = _sample(model, points, settings, seed, on_iteration)
+            return _joined(_blocks(model, points, settings, seed, on_iteration), problem, settings)
         except RuntimeError as error:
             raise EngineError(
                 f"The embedded engine failed on {problem.program}: {error}. "
                 "Check that the priors suit the data."
             ) from None
-        columns = import_stanli().SAMPLER_COLUMNS
-        return Draws(
-            {name: _vector(fit, name, *shape) for name, shape in fit.variables.items() if shape},
-            {
-                ours: fit.sampler_stats[:, :, columns.index(theirs)]
-                for theirs, ours in SAMPLER_STATISTICS.items()
-            },
-        )
 
 
-def _sample(
+def _blocks(
     model: Any, starts: Floats, settings: SamplerSettings, seed: int, on_iteration: OnIteration
-) -> Any:
+) -> Iterator[Any]:
+    """The chains in stretches, so that what is not kept never fills the memory."""
     seeds = np.random.default_rng([seed, 2])
 
     def sample(**arguments: Any) -> Any:
@@ -126,19 +123,52 @@ def _sample(
             on_iteration(chain + 1, iterations)
 
     tuning = tune(model, starts, settings.warmup, settings.max_depth, sample, on_round)
-    lines = _ProgressLines(lambda chain, done: on_iteration(chain, tuning.iterations_done + done))
-    with contextlib.redirect_stdout(lines):
-        return sample(
-            warmup=tuning.iterations_left,
-            samples=settings.draws,
-            delta=settings.target_acceptance,
-            max_depth=settings.max_depth,
-            refresh=50,
-            **tuning.arguments(),
-        )
+    fit = sample(
+        warmup=tuning.iterations_left,
+        samples=1,
+        delta=settings.target_acceptance,
+        max_depth=settings.max_depth,
+        refresh=0,
+        **tuning.arguments(),
+    )
+    # One step for all chains: a chain that finds too long a step by chance is the one to diverge.
+    tuning = replace(tuning, step_size=float(np.median(fit.step_size)))
+    length = max(_BLOCK // starts.size, 1)
+    for done in range(0, settings.draws, length):
+        tuning = replace(tuning, points=fit.draws()[:, -1, : starts.shape[1]].copy())
+        del fit
+        with contextlib.redirect_stdout(_ProgressLines(on_iteration, settings.warmup + done)):
+            fit = sample(
+                warmup=0,
+                adapt_engaged=False,
+                samples=min(length, settings.draws - done),
+                max_depth=settings.max_depth,
+                refresh=50,
+                **tuning.arguments(),
+            )
+        yield fit
 
 
-def _vector(fit: Any, name: str, size: int) -> Any:
-    """A view of the draws, where stanli's own accessor would copy them."""
-    first = fit.names.index(f"{name}[1]")
-    return fit.draws()[:, :, first : first + size]
+def _joined(blocks: Iterator[Any], problem: Problem, settings: SamplerSettings) -> Draws:
+    variables: Values = {}
+    statistics, done = [], 0
+    for fit in blocks:
+        draws = fit.draws()
+        for name, shape in fit.variables.items():
+            if not shape:
+                continue
+            first = fit.names.index(f"{name}[1]")
+            block = draws[..., first : first + shape[0]]
+            if name in problem.last_only:
+                variables[name] = block[:, -1:].copy()
+                continue
+            if not done:
+                variables[name] = np.empty((settings.chains, settings.draws, *shape))
+            variables[name][:, done : done + block.shape[1]] = block
+        statistics.append(fit.sampler_stats)
+        done += draws.shape[1]
+    columns, joined = import_stanli().SAMPLER_COLUMNS, np.concatenate(statistics, axis=1)
+    return Draws(
+        variables,
+        {ours: joined[..., columns.index(theirs)] for theirs, ours in SAMPLER_STATISTICS.items()},
+    )

@@ -69,6 +69,11 @@ class Problem:
     target_acceptance: float = 0.9
     draws: int = 1000
 
+    @property
+    def last_only(self) -> set[str]:
+        """The sampler's own coordinates. Only their last draw is needed, to check the engine."""
+        return {name for name in self.centre if name.startswith("z_")}
+
     def start(self, rng: np.random.Generator) -> Values:
         return {name: at + rng.uniform(-0.7, 0.7, at.shape) for name, at in self.centre.items()}
 

@@ -25,7 +25,10 @@ class Refits:
     options: FitOptions
 
     def _options(self, population: Population) -> FitOptions:
-        return replace(self.options, sampler=population.scenario.file.sampler)
+        sampler = population.scenario.file.sampler
+        if population.is_past and sampler.draws is None:
+            sampler = sampler.model_copy(update={"draws": population.model.draws_of_past_years})
+        return replace(self.options, sampler=sampler)
 
     def fit(self, population: Population) -> Fit:
         return FitStore(self.results).refit(population.job(), self._options(population))

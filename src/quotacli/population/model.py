@@ -55,6 +55,8 @@ class Population:
     former: pd.DataFrame | None = None
     # Surveys that `frame` holds, and the fit is not to see.
     left_out: tuple[str, ...] = ()
+    # Whether later years are known, and were cut off.
+    is_past: bool = False
 
     def __post_init__(self) -> None:
         require_counting_error(self.scenario, self.series)
@@ -148,7 +150,10 @@ class Population:
             composition = harvest_composition(scenario, every := pd.concat([frame, former]))
             usual = harvest_composition(scenario, every, by_animal=False)
         series = build_series(scenario, frame, usual, min(year, self.last_year))
-        return Population(scenario, series, composition, frame, self.simulated, former)
+        is_past = self.is_past or year < self.last_year
+        return Population(
+            scenario, series, composition, frame, self.simulated, former, is_past=is_past
+        )
 
     def without(self, survey: str) -> "Population":
         """The population as if this survey had seen nothing. Its years stay in the series."""

@@ -47,6 +47,8 @@ class PopulationModel(ABC):
     classes: tuple[str, ...] = ("all",)
     # Whether it has the sexes and the scenario's own `ages`.
     follows_classes = False
+    # For each chain of a hindcast's fits, whose scores need less precision than a quota does.
+    draws_of_past_years: int | None = 500
 
     @abstractmethod
     def formulation(self, scenario: Scenario, cells: Cells) -> Formulation: ...

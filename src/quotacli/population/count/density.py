@@ -144,12 +144,13 @@ class CountDensity:
         coupling = np.zeros_like(precision)
         path = counted[cells.previous]
         share_left = 1 if cells.calendar.counts_after_hunt else _share_left(path, data["shot"])
-        left = share_left * np.concatenate(
-            [
+        left = share_left * path
+        if data["has_dispersal"]:
+            moved = [
                 dispersed(path[of_year], setting.room[of_year], values["dispersal"])
                 for of_year in cells.steps_by_year
             ]
-        )
+            left = share_left * np.concatenate(moved)
         on_path = before_growth(left, setting.crowding, setting.strength)
         slope = ratio[cells.previous] / share_left * (1 - values["dispersal"])
         slope *= (1 - setting.strength) * on_path / left
@@ -221,8 +222,9 @@ class CountDensity:
         )
         for of_year in cells.steps_by_year:
             index, shot = cells.steps.start + of_year, self.data["shot"][of_year]
-            counted = animals[cells.previous[of_year]]
-            left = dispersed(counted, setting.room[of_year], setting.values["dispersal"])
+            left = animals[cells.previous[of_year]]
+            if self.data["has_dispersal"]:
+                left = dispersed(left, setting.room[of_year], setting.values["dispersal"])
             left = left if cells.calendar.counts_after_hunt else survivors(left, shot)
             left = before_growth(left, setting.crowding[of_year], setting.strength[of_year])
             grown = shocked(index, growth[of_year] * left)

@@ -38,6 +38,7 @@ class SexAgeModel(PopulationModel):
     name = "sex-age"
     program = "sex_age.stan"
     follows_classes = True
+    draws_of_past_years = None  # with fewer than its usual draws, it often fails the checks
     # These two are set by `configured`.
     stages: StageLayout
     counted: Floats

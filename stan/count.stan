@@ -95,8 +95,11 @@ transformed parameters {
     if (has_year_effects) {
       year_effect = value[row_year_sd] * z_year[step_year];
     }
+    vector[n_cells] own_precision = guide_fixed + guide_weight ./ counting_variance(
+        own_variance, takes_estimate, value[row_observation_sd], value[row_dispersion]);
     if (has_growth_drift) {
-      vector[n_waves * n_regions] noise = square(process_sd) + guide_wave_noise;
+      vector[n_waves * n_regions] noise = square(process_sd)
+          + guide_wave_noise * ((1 + guide_total_precision) / (1 + sum(own_precision)));
       vector[n_waves * n_regions] unknown = inv(inv_square(value[row_growth_drift])
                                                 + guide_wave_weight ./ noise);
       wave = aimed(z_wave, guide_wave ./ noise, unknown);
@@ -140,8 +143,6 @@ transformed parameters {
 
     // The guide, 1: what its own count says of each log population, and each step as a line.
     vector[n_cells] likely = guide_count - log_detection_rate;
-    vector[n_cells] own_precision = guide_fixed + guide_weight ./ counting_variance(
-        own_variance, takes_estimate, value[row_observation_sd], value[row_dispersion]);
     vector[n_cells] path = guide_path - log_detection_rate;
     vector[n_steps] on_path = exp(path[previous_cell]);
     vector[n_steps] left = rep_vector(1, n_steps);
@@ -186,7 +187,8 @@ transformed parameters {
           growth_information(information, precision, coupling, append_row(log_first, intercept),
                              variance, kept, is_step),
           cells_by_region, region_end);
-      vector[n_regions] between = rep_vector(square(value[row_growth_rate_sd]), n_regions);
+      vector[n_regions] between = rep_vector(
+          square(value[row_growth_rate_sd]) + square(level_size * value[row_growth_drift]), n_regions);
       vector[n_regions] regional_kept = share_kept(between, regional_precision);
       vector[n_areas] area_precision = guide_growth_precision
           + sum_by(regional_kept .* regional_precision, regions_by_area, area_end);
@@ -203,6 +205,13 @@ transformed parameters {
                                 between .* regional_kept);
         log_jacobian += log_jacobian_of_aimed(between .* regional_kept);
         log_growth += regional_effect;
+      } else if (level_size > 0) {
+        vector[n_regions] level = aimed(z_wave[drift_of_last],
+            regional_information - regional_precision .* log_growth, between .* regional_kept);
+        log_jacobian += log_jacobian_of_aimed(regional_kept);
+        wave[drift_of_last] = level / level_size;
+        last_growth_change += level;
+        log_growth += level;
       }
       information -= coupling .* log_growth[cell_region];
     }

@@ -3,6 +3,10 @@
 vector[n_regions + n_steps] guide_count;
 vector<lower=0>[n_regions + n_steps] guide_weight;
 vector<lower=0>[n_regions + n_steps] guide_fixed;
+real<lower=0> guide_total_precision;  // of all counts, as the guide of growth drift took it
+// What the last wave of growth drift adds to every year's growth, where it is left out of
+// `wave_shape` to be placed with the growth rate.
+real<lower=0> level_size;
 // The path of log counts around which steps are taken as linear.
 vector[n_regions + n_steps] guide_path;
 // The prior of each log growth rate, as a normal, and 1 where it is not fixed.

@@ -66,8 +66,9 @@ class CountDensity:
             level = values["capacity"][area] * np.exp(effect)
             strength = 1 - 1 / values["growth_rate"][area]
         setting = self._setting(values, point["z_year"], level, drift, strength)
+        counting = (1 + self.data["guide_total_precision"]) / (1 + self._precision(values).sum())
         change, of_waves, of_drift = self.waves.evaluate(
-            values, values["process_sd"] ** 2, point["z_wave"]
+            values, values["process_sd"] ** 2, point["z_wave"], counting
         )
         setting = replace(setting, year_effect=setting.year_effect + change)
         guide = self._backward_pass(setting)
@@ -76,6 +77,12 @@ class CountDensity:
             values["growth_rate"], regional, density = self._growth(values, guide, point)
             effect = np.log(regional / values["growth_rate"][area])
             del evaluated["growth_rate"]
+            if size := self.waves.data["level_size"]:
+                levels = self.waves.data["drift_of_last"] - 1
+                density += 0.5 * np.sum(point["z_wave"][levels] ** 2)  # `_growth` has their prior
+                of_drift["wave"][levels] = effect / size
+                of_drift["last_growth_change"] += effect
+                effect = np.zeros(len(area))
         animals, shock, of_states = self._states(setting, guide, regional, point["z_state"])
         expected = animals * setting.detection_rate
         outputs = {
@@ -130,14 +137,17 @@ class CountDensity:
             values["year_sd"] * z_year[years - 1] if z_year.size else np.zeros(len(years)),
         )
 
+    def _precision(self, values: Values) -> Floats:
+        of_counts = self.data["guide_weight"] / self.likelihood.variance(values)
+        return np.asarray(of_counts + self.data["guide_fixed"])
+
     def _backward_pass(self, setting: _Setting) -> _Guide:
         cells, data, values = self.cells, self.data, setting.values
         counted = np.exp(data["guide_path"]) / setting.detection_rate
         shocked = counted.copy()
         shocked[cells.steps] += np.maximum(cells.around_growth(data["shot"])[1], 0)
         ratio = shocked / counted
-        precision = data["guide_weight"] / self.likelihood.variance(values) + data["guide_fixed"]
-        precision *= ratio**2
+        precision = self._precision(values) * ratio**2
         information = precision * (
             np.log(shocked) + (data["guide_count"] - data["guide_path"]) / ratio
         )
@@ -183,7 +193,11 @@ class CountDensity:
         return _Guide(precision, information, coupling, *of_growth)
 
     def _growth(self, values: Values, guide: _Guide, point: Values) -> tuple[Floats, Floats, float]:
-        area, between = self.cells.area_of_region, values["growth_rate_sd"] ** 2
+        area, waves = self.cells.area_of_region, self.waves.data
+        between, z = values["growth_rate_sd"] ** 2, point["z_region"]
+        if waves["level_size"]:
+            between = (waves["level_size"] * values["growth_drift"]) ** 2
+            z = point["z_wave"][waves["drift_of_last"] - 1]
         keep = 1 / (1 + between * guide.growth_precision)
         of_prior = self.data["guide_growth_precision"]
         precision = of_prior + np.bincount(area, keep * guide.growth_precision)
@@ -195,10 +209,10 @@ class CountDensity:
             "growth_rate", point["raw"], likely, likely / np.sqrt(precision)
         )
         by_area, of_prior = self.table.evaluate("growth_rate", raw)
-        if not point["z_region"].size:
+        if not z.size:
             return by_area, by_area[area], density + of_prior
         pull = guide.growth_information - guide.growth_precision * np.log(by_area[area])
-        departure = between * keep * pull + np.sqrt(between * keep) * point["z_region"]
+        departure = between * keep * pull + np.sqrt(between * keep) * z
         of_regions = np.sum(np.log(keep) - departure**2 / between) / 2
         return by_area, by_area[area] * np.exp(departure), density + of_prior + of_regions
 

@@ -55,6 +55,7 @@ class CountProblem:
             self.log_count,
             precision + self.of_surveys,
             cells.hunt_of_steps(self.removed) * per_animal,
+            is_level_apart=self.priors.keys().isdisjoint(["capacity", "growth_rate_sd"]),
         )
 
     def _as_sampled(self, parameter: Parameter) -> Parameter:
@@ -122,6 +123,7 @@ class CountProblem:
             "guide_count": self.log_count,
             "guide_weight": self.likelihood.weight,
             "guide_fixed": self.likelihood.is_zero + self.of_surveys,
+            "guide_total_precision": np.sum(self.waves.precision + self.likelihood.is_zero),
             "guide_path": np.log(path),
             "guide_growth": np.log(self.table.start("growth_rate")),
             "guide_growth_precision": (1.35 / np.maximum(np.diff(quartiles)[:, 0], 1e-6)) ** 2,

@@ -12,7 +12,7 @@ from quotacli.population.dynamics import Landscape, LifeCycle, ProcessDraws
 from quotacli.population.growth_drift import GROWTH_DRIFT
 from quotacli.population.protocol import Formulation, PopulationModel
 from quotacli.population.removals import OLDER_FEMALES
-from quotacli.population.surveys.errors import COUNTING_PARAMETERS
+from quotacli.population.surveys.errors import COUNTING_PARAMETERS, SD_LINEAR_FROM
 from quotacli.population.taking import Pool
 from quotacli.scenario.parameters import Parameter, Priors
 from quotacli.scenario.population import Scenario
@@ -47,6 +47,7 @@ class CountModel(PopulationModel):
             UNBOUNDED,
             0.15,
             least=1e-6,
+            linear_from=SD_LINEAR_FROM,
             description="Yearly chance in the population, on the log scale.",
         ),
         *COUNTING_PARAMETERS,

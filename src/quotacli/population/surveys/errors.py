@@ -15,6 +15,9 @@ from quotacli.scenario.population import Scenario
 from quotacli.scenario.priors import UNBOUNDED
 from quotacli.scenario.schema import ScenarioFile
 
+# Either the process or the counting may take all the noise, and the other then has a long tail
+# towards zero. On a log scale, steps that suit the tail would be too long for the rest.
+SD_LINEAR_FROM = 0.04
 # Whether a scenario needs one of these depends on its counts, so reading it cannot tell.
 COUNTING_PARAMETERS = (
     Parameter(
@@ -23,6 +26,7 @@ COUNTING_PARAMETERS = (
         UNBOUNDED,
         0.15,
         least=1e-6,
+        linear_from=SD_LINEAR_FROM,
         optional=True,
         description="How far off a lognormal count without a standard error is, on the log "
         "scale. 0.15 is about 15%.",

@@ -114,7 +114,16 @@ def test_the_options_of_the_age_structured_model(error, timing):
 
 def assert_count_matches(shape, error, priors, **changes):
     population = population_of(shape, error, priors, **changes)
-    first_step = population.series.years[1]
+    first_step, data = population.series.years[1], population.job().problem().data
+
+    def fortunes(waves):
+        regions, shapes = population.scenario.regions, data["wave_shape"].copy()
+        shapes[:, -1] += data["level_size"]
+        return {
+            (region, year): fortune
+            for region, heights in zip(regions, waves.reshape(len(regions), -1), strict=True)
+            for year, fortune in enumerate(shapes @ heights, first_step)
+        }
 
     def joint(values, outputs, by_cell, point):
         return textbook.count(
@@ -125,6 +134,7 @@ def assert_count_matches(shape, error, priors, **changes):
             dict(enumerate(point["z_year"] * values.get("year_sd", 0), first_step)),
             by_cell(outputs["expected_count"]),
             by_cell(point["z_drift"] * values["capacity_drift"]) if point["z_drift"].size else {},
+            fortunes(outputs["wave"]) if "wave" in outputs else {},
         )
 
     assert_stan_matches(population, joint)
@@ -147,6 +157,20 @@ def test_the_count_model_with_every_option(shape, error, timing):
     assert_count_matches(
         shape, error, priors, harvest_composition={"older_females": 0.3}, **changes
     )
+
+
+@pytest.mark.parametrize(
+    ("shape", "timing", "priors"),
+    [
+        ((1, 1, 6), "before-hunt", {}),
+        ((3, 1, 5), "after-hunt", {}),
+        ((3, 2, 4), "before-hunt", {"growth_rate_sd": {"normal": [0, 0.1]}}),
+    ],
+    ids=["one-region", "shared-growth", "regional-growth"],
+)
+def test_the_count_model_with_drifting_growth(shape, timing, priors):
+    priors = priors | {"growth_drift": {"gamma": [3, 60]}}
+    assert_count_matches(shape, "lognormal", priors, count_timing=timing)
 
 
 CAPACITY = {"growth_rate": {"mean": 1.4, "sd": 0.2}, "capacity": {"lognormal": [3.3, 0.5]}}

@@ -139,12 +139,20 @@ def age_structured(scenario, frame, values, shocks, groups, expected):
     return joint
 
 
-def count(scenario, frame, values, shocks, year_effects, expected, changes):
-    """`year_effects` is by year, and the rest by (region, year). `changes` are of log capacity."""
+def count(scenario, frame, values, shocks, year_effects, expected, changes, fortunes):
+    """`year_effects` is by year, and the rest by (region, year).
+
+    `changes` are of log capacity, and `fortunes` are what growth drift adds to log growth.
+    """
     joint, file = _Joint(scenario, values), scenario.file
     rows = _Rows(scenario, frame, "capacity" in values)
     for effect in year_effects.values():
         joint.normal(effect, values["year_sd"])
+    for (region, year), fortune in fortunes.items():
+        joint.normal(fortune - 0.9 * fortunes.get((region, year - 1), 0), values["growth_drift"])
+    if fortunes:
+        last = [fortunes[region, max(fortunes)[1]] for region in scenario.regions]
+        assert np.allclose(values["last_growth_factor"], np.exp(last))
     strength, moving = values.get("density_dependence", 0), values.get("dispersal", 0)
     sizes, growth, animals, drift = {}, {}, {}, dict.fromkeys(scenario.regions, 0)
     for column, region in enumerate(scenario.regions):
@@ -184,7 +192,7 @@ def count(scenario, frame, values, shocks, year_effects, expected, changes):
             else:
                 n = growth[region] * n / (1 + strength * (n / sizes[region] - 1))
             joint.normal(shocks[key], values["process_sd"])
-            n *= np.exp(year_effects.get(row.year, 0) + shocks[key])
+            n *= np.exp(year_effects.get(row.year, 0) + fortunes.get(key, 0) + shocks[key])
             n = _floor(n - shot) if rows.after_hunt else n
         animals[key] = n
         assert abs(seen * n / expected[key] - 1) < 1e-9

@@ -20,6 +20,23 @@ def refuse_uncalculated_labels(table: DataTable, columns: Collection[int]) -> No
                 table.raise_problems()
 
 
+def _doubt_zeros(table: DataTable, columns: Collection[int]) -> None:
+    """One or two may well be 0, and so may a column beside formulas that were calculated."""
+    marks = table.grid.marks
+    is_refused = len(marks.zeros) > 2 and not marks.has_other_results
+    for column in columns:
+        for row in (row for row in table.rows if (row.number - 1, column) in marks.zeros):
+            (table.complain if is_refused else table.remark)(
+                row,
+                Remark(
+                    "every formula in {column} gives 0, as in a workbook that was never "
+                    "calculated. Recalculate it (in LibreOffice with Ctrl+Shift+F9) and save it. "
+                    "If 0 is right, type that.",
+                    column=table.title(column),
+                ),
+            )
+
+
 def check_sheet_marks(table: DataTable, labels: Collection[int], numbers: Collection[int]) -> None:
     """Call it when the rows are settled."""
     marks, read = table.grid.marks, sorted({*labels, *numbers})
@@ -35,6 +52,7 @@ def check_sheet_marks(table: DataTable, labels: Collection[int], numbers: Collec
                 column=table.title(column),
             ),
         )
+    _doubt_zeros(table, read)
     for row in table.rows:
         at = row.number - 1
         if at in marks.hidden_rows:

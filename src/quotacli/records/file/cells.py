@@ -38,6 +38,9 @@ class Marks:
     # Formulas whose stored result the workbook itself does not vouch for.
     stale: set[Position] = field(default_factory=set)
     day_zero: date = DAY_ZERO
+    # Formulas in columns where all give 0: LibreOffice saves a library's zeros as results.
+    zeros: set[Position] = field(default_factory=set)
+    has_other_results: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """A worksheet as its file stores it, and the rules by which every format's becomes a grid."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -62,27 +61,31 @@ def as_cell(value: object) -> Cell:
 
 
 def grid_of(sheet: Sheet) -> Grid:
-    stale = _settle_formulas(sheet)
-    across = _mark_merged(sheet)
+    with_results = {at[1] for at in sheet.formulas if sheet[at] not in ("", 0)}
+    stale = _settle_formulas(sheet, with_results)
     marks = Marks(
-        sheet.is_hidden, sheet.hidden_rows, sheet.hidden_columns, across, stale, sheet.day_zero
+        is_hidden=sheet.is_hidden,
+        hidden_rows=sheet.hidden_rows,
+        hidden_columns=sheet.hidden_columns,
+        merged_across=_mark_merged(sheet),
+        stale=stale,
+        day_zero=sheet.day_zero,
+        zeros={at for at in sheet.formulas if at[1] not in with_results and sheet[at] == 0},
+        has_other_results=bool(with_results),
     )
     return Grid(sheet.rows, sheet=sheet.name, marks=marks)
 
 
-def _settle_formulas(sheet: Sheet) -> set[Position]:
+def _settle_formulas(sheet: Sheet, with_results: set[int]) -> set[Position]:
     """A result that nobody calculated must not pass for a blank or a 0. Returns those in doubt.
 
-    A library stores 0 or nothing, unless the script gives it the result. Where the script gave
-    others in that column, a 0 may be either.
+    A library stores 0 or nothing, unless the script gives it the result. In the columns
+    `with_results` from the script, a 0 may be either.
     """
-    given: dict[int, bool] = defaultdict(bool)
-    for position in sheet.formulas:
-        given[position[1]] |= sheet[position] not in ("", 0)
     stale = set()
     for position, formula in sheet.formulas.items():
         is_placeholder = not sheet.was_calculated and sheet[position] in ("", 0)
-        if not formula.has_result or (is_placeholder and not given[position[1]]):
+        if not formula.has_result or (is_placeholder and position[1] not in with_results):
             sheet[position] = Uncalculated("=" + tidy(formula.text).removeprefix("="))
         elif is_placeholder or sheet.may_be_stale:
             stale.add(position)

@@ -23,7 +23,7 @@ def read_xls(content: bytes, name: str, is_wanted: Callable[[str], bool]) -> lis
         file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
     was_calculated = _SUMMARY in content or not content.startswith(_COMPOUND)
-    formulas = [] if was_calculated else list(_formulas(content))
+    formulas = list(_formulas(content)) if content.startswith(_COMPOUND) else []
     sheets = []
     for number, stored in enumerate(book.sheets()):
         if not is_wanted(stored.name):

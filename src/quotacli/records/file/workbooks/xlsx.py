@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Callable, Mapping
+from itertools import product
 from typing import IO, Any
 from xml.etree import ElementTree
 
@@ -75,8 +76,6 @@ def _cell(value: Any) -> Cell:
 
 def _read_marks(source: IO[bytes], sheet: Sheet) -> None:
     """What openpyxl leaves out when it reads values alone."""
-    from openpyxl.utils import range_boundaries
-
     row = -1
     for _, element in ElementTree.iterparse(source):
         tag, is_hidden = element.tag.removeprefix(_MAIN), element.get("hidden") in _TRUE
@@ -91,11 +90,16 @@ def _read_marks(source: IO[bytes], sheet: Sheet) -> None:
         elif tag == "col" and is_hidden:
             first, last = int(element.attrib["min"]), int(element.attrib["max"])
             sheet.hidden_columns.update(range(max(first, 1) - 1, min(last, limits.COLUMNS)))
-        elif tag == "mergeCell":
-            left, top, right, bottom = range_boundaries(element.attrib["ref"])
-            # One of whole rows or columns holds no data.
-            if left and top:
-                sheet.merged.append((range(top - 1, bottom), range(left - 1, right)))
+        elif tag == "mergeCell" and (span := _span(element.attrib["ref"])):
+            sheet.merged.append(span)
+
+
+def _span(reference: str) -> tuple[range, range] | None:
+    """The rows and columns of a range like A2:B5. One of whole rows or columns holds no data."""
+    from openpyxl.utils import range_boundaries
+
+    left, top, right, bottom = range_boundaries(reference)
+    return (range(top - 1, bottom), range(left - 1, right)) if left and top else None
 
 
 def _read_formulas(cells: ElementTree.Element, row: int, sheet: Sheet) -> None:
@@ -111,4 +115,10 @@ def _read_formulas(cells: ElementTree.Element, row: int, sheet: Sheet) -> None:
             # An empty result is one only where it is marked as text.
             is_empty_text = cell.get("t") == "str" and cell.find(f"{_MAIN}v") is not None
             has_result = is_empty_text or sheet[row, column] != ""
-            sheet.formulas[row, column] = Formula(formula.text or "...", has_result)
+            stored = sheet.formulas[row, column] = Formula(formula.text or "...", has_result)
+            # An array formula is written in the first of its cells alone.
+            if formula.get("t") == "array" and (span := _span(formula.get("ref", "A:A"))):
+                rows, columns = span
+                if len(sheet.formulas) + len(rows) * len(columns) > limits.FORMULAS:
+                    raise ValueError("no table has so many formulas")
+                sheet.formulas |= dict.fromkeys(product(rows, columns), stored)

@@ -48,6 +48,7 @@ def test_every_flag_is_a_keyword_with_the_same_default(command):
             "plot",
             "quiet",
             "warn",
+            "verbose",
             *["out"] * (command == "check"),
         ):
             # No engine means that of the variable or the scenario, as it does without the flag.

@@ -94,7 +94,7 @@ def test_one_odd_cell_does_not_turn_a_harvest_into_zeros(odd):
         (
             COUNTS,
             across("harvest").set_index("region").add_prefix("Kvote ").reset_index(),
-            'with "kvote" beside the year',
+            'columns like "Kvote 2011"',
         ),
     ],
 )

@@ -86,6 +86,17 @@ def test_unread_numbers_beside_a_harvest_get_one_warning():
     assert 'in "youth" are' in warning
 
 
+def test_an_index_of_time_and_a_ratio_are_no_animals():
+    assert not warnings_of(SHOT.assign(run=SHOT["year"] - 2011, bulls_per_100_cows=[21, 25] * 3))
+    assert warnings_of(SHOT.assign(run=[1, 2, 3, 4, 5, 7]))
+
+
+def test_beside_a_harvest_of_males_the_calves_are_further_animals():
+    assert not warnings_of(SHOT.assign(calves=2))
+    bulls = SHOT.rename(columns={"harvest": "bulls"}).assign(calves=2)
+    assert '"calves" are not read' in warnings_of(bulls, columns={"harvest": "bulls"})[0]
+
+
 def test_columns_that_add_up_to_the_harvest_are_its_parts():
     assert not warnings_of(SHOT.assign(archery=2, rifle=SHOT["harvest"] - 2))
     assert warnings_of(SHOT.assign(archery=2, rifle=SHOT["harvest"] - 1))

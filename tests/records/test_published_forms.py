@@ -55,6 +55,8 @@ def estimate(cell, **keys):
         *((f"812{sign}28", 812, 28) for sign in (" ± ", "±", " +/- ", " +- ")),
         ("812,5 (± 28,5)", 812.5, 28.5),
         ("812 (SE = 28)", 812, 28),
+        *((f"840{each}", 840, 84) for each in (" ± 10%", " (±10 %)", " (CV 10%)", " (CV = 0.1)")),
+        ("840 ± 2,5 %*", 840, 21),
     ],
 )
 def test_an_estimate_in_one_cell(cell, count, se):
@@ -68,6 +70,8 @@ def test_what_plus_minus_means_is_said_or_set():
     assert not estimate("812 ± 28", plus_minus="se").assumptions
     frame = estimate("812 ± 28", plus_minus="interval", interval=0.9).frame
     assert frame["count_se"][1] == pytest.approx(28 / Z90)
+    frame = estimate("840 ± 10%", plus_minus="interval").frame
+    assert frame["count_se"][1] == pytest.approx(84 / Z95)
 
 
 @pytest.mark.parametrize(
@@ -78,7 +82,7 @@ def test_what_plus_minus_means_is_said_or_set():
         ("812 (760,871)", "is not a number"),
         ("812 (28)", "is not a number"),
         ("760-871", "is not a number"),
-        ("812 ± 5%", "is not a number"),
+        ("812 (CV 12)", "is not a number"),
         ("1,081 (960-1,220)", "is ambiguous"),
         ("812 ± 0", "no standard error above 0"),
     ],
@@ -159,7 +163,7 @@ def rows_of(counts):
     [
         "region,2001,2002,2003",
         ",2001,2002,2003",
-        "Year,2001,2002,2003*",
+        "Year,2001,2002,2003",
         "Table 3,1999-2003\n\nFylke,X2001,X2002,X2003",
         "county,year 2001,year 2002,year 2003",
     ],
@@ -171,6 +175,48 @@ def test_years_as_columns(header, mark):
     )
     result = read(counts, shot)
     assert rows_of(result) == EXPECTED and not result.warnings
+
+
+@pytest.mark.parametrize(
+    "year", ["2003*", "2003 †", "2003¹", "2003 (prel.)", "2003[a]", "2002/03*"]
+)
+def test_a_year_with_a_footnote_is_read_and_named(year):
+    long = f"year,count,harvest\n2002,9,1\n{year},8,2\n* preliminary\n"
+    before = "2001/02" if "/" in year else 2002
+    for text in (long, f"what,{before},{year}\ncount,9,8\nharvest,1,2\n"):
+        result = read(text, keys={"winter_year": "second"} if "/" in year else {}, areas=ONE)
+        assert rows_of(result) == [["Vale", 2002, 9, 1], ["Vale", 2003, 8, 2]]
+        (warning,) = result.warnings
+        assert f'"{year}" is read as' in warning
+
+
+def test_a_number_with_a_footnote_is_read_and_named_unless_that_may_be_a_power():
+    result = read("year,count,harvest\n2002,9,1\n2003,8.5**,2*\n", areas=ONE)
+    assert rows_of(result)[1] == ["Vale", 2003, 8.5, 2] and len(result.warnings) == 2
+    with pytest.raises(InputError, match="is not a number"):
+        read("year,count,harvest\n2002,9,1\n2003,10²,2\n", areas=ONE)
+
+
+@pytest.mark.parametrize("header", ["2001-2003", "X2001.2003", "2003–04"])
+def test_a_message_quotes_the_header_as_the_file_has_it(header):
+    with pytest.raises(InputError, match=f'the header "{header}" is'):
+        read(f"what,2001,2002,{header}\ncount,9,8,8\nharvest,1,2,3\n", areas=ONE)
+
+
+def test_many_assumed_zeros_are_named_as_spans():
+    rows = (f"{year},{region},30," for region in ("Oak", "Elm") for year in range(1971, 2021))
+    text = "year,region,count,harvest\n" + "\n".join(rows).replace("1990,Oak,30,", "1990,Oak,30,1")
+    (assumption,) = read(text, keys={"missing_harvest": "zero"}).assumptions
+    assert assumption.endswith("zero: Elm in 1971-2020, Oak in 1971-1989, 1991-2020.")
+
+
+@pytest.mark.parametrize("row", [0, 1, 3])
+@pytest.mark.parametrize("quote", ["", '"'])
+def test_a_huge_cell_is_not_blamed_on_a_quote(row, quote):
+    lines = ["year,count,harvest,note", "2001,9,1,", "2002,9,1,", "2003,9,1,"]
+    lines[row] += quote + "x" * 2**20 + quote
+    with pytest.raises(InputError, match=f"row {row + 1}: a cell is longer than"):
+        read("\n".join(lines), areas=ONE)
 
 
 @pytest.mark.parametrize("seasons", ["2000/01,2001/02,2002/03", "2000–2001,2001–2002,2002–2003"])
@@ -215,7 +261,7 @@ def test_years_as_columns_with_filters_and_intervals():
         (SHOT.replace("Oak", "Oka"), '"Oka" is not in the scenario'),
         (SHOT.replace("2002", "2oo2"), '"2oo2" is no year'),
         (SHOT.replace("2003", "2002"), "are of the same year"),
-        (SHOT.replace("2003", "2003 quota"), 'with "quota" beside the year'),
+        (SHOT.replace("2003", "2003 quota"), 'columns like "2003 quota"'),
         (SHOT + "Oak,1,1,1\n", "is a duplicate"),
         (SHOT + "region,2004,2005,2006\nYew,1,1,1\n", "second header"),
         (SHOT.replace("6", ""), 'row 2: the harvest of region "Oak" in 2002 is blank'),

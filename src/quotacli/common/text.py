@@ -5,6 +5,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import groupby
 from pathlib import Path
 
 from quotacli.common.errors import InputError
@@ -94,6 +95,15 @@ def listed(items: Iterable[object], most: int = 12) -> str:
     texts = [str(item) for item in items]
     more = f" and {len(texts) - most} more" if len(texts) > most else ""
     return ", ".join(texts[:most]) + more
+
+
+def year_spans(years: Iterable[int]) -> list[str]:
+    """In order, with three or more in a row as one, like 2003-2010."""
+    spans = []
+    for _, run in groupby(enumerate(sorted(set(years))), lambda pair: pair[1] - pair[0]):
+        own = [str(year) for _, year in run]
+        spans += own if len(own) < 3 else [f"{own[0]}-{own[-1]}"]
+    return spans
 
 
 def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:

@@ -1,5 +1,6 @@
 """Columns of a file of counts or harvests that are not read, and may hold animals shot."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 import numpy as np
@@ -10,6 +11,7 @@ from quotacli.records.file.table import DataTable
 from quotacli.records.layout.totals import TOLERANCE, says_total
 from quotacli.records.values import vocabulary as words
 from quotacli.records.values.causes import is_other_death
+from quotacli.records.values.numbers import as_text
 
 _OR_IGNORE = Remark("If not, name it under `ignore_columns`.")
 # A header made of these words alone is of no animals shot.
@@ -18,6 +20,8 @@ _OTHER_FIGURES = (
     *(words.ERROR, words.LOWER, words.UPPER, words.COUNT, words.REGION, words.PLACE, words.AGE),
     words.Words("ci of per snow depth temperature"),
 )
+# A bag may rise by one for a few years.
+_FEWEST_STEPS = 5
 _DECIDED = words.Words("quota* *kvot* cupo kiintiö")
 
 
@@ -66,10 +70,15 @@ def remark_on_unread_numbers(table: DataTable, unread: Iterable[int]) -> None:
     strays = [
         column
         for column in _of_numbers(table, unread)
-        if column not in table.questioned and not _is_of_other_figures(table, column)
+        if column not in table.questioned
+        and not (_is_of_other_figures(table, column) or _numbers_years(table, column))
     ]
     shot = figures(harvests) if strays else np.zeros(0)
-    strays = [n for n in strays if not _is_within(table.headers[n], figures([n]), shot)]
+    if strays and np.allclose(figures(strays), shot):
+        return
+    # Beside a harvest of males, the calves are further animals.
+    is_whole = not any(words.PART_OF_HARVEST.found_in(table.headers[n]) for n in harvests)
+    strays = [n for n in strays if not _is_within(table.headers[n], figures([n]), shot, is_whole)]
     if strays and not np.allclose(figures(strays), shot):
         table.remark(
             table.header,
@@ -93,15 +102,28 @@ def _is_of_other_figures(table: DataTable, column: int) -> bool:
     # A "harvest quota" is a quota, and a "quota harvest" is not.
     if (parts and _DECIDED.found_in(parts[-1])) or is_other_death(header):
         return True
+    if "per" in parts[1:-1]:
+        return True
     if words.HARVEST.found_in(header):
         return any(kind.found_in(header) for kind in (words.MEASUREMENT, words.ABOUT_HARVEST))
     is_named = bool(parts) and all(any(k.found_in(at) for k in _OTHER_FIGURES) for at in parts)
     return is_named or 2 * sum(value.is_integer() for value in values) < len(values)
 
 
-def _is_within(header: str, own: Floats, shot: Floats) -> bool:
+def _numbers_years(table: DataTable, column: int) -> bool:
+    """Whether it rises by one a year in every region, as a model's index of time does."""
+    keys = {role: at for at, role in table.roles.items() if role in ("year", "region")}
+    starts = set()
+    for row in table.rows if "year" in keys else ():
+        year, value = re.match(r"\d{4}", as_text(row[keys["year"]])), table.figure(row, column)
+        if year and value is not None:
+            starts.add((row[keys["region"]] if "region" in keys else "", int(year[0]) - value))
+    return 0 < len(starts) == len(dict(starts)) <= len(table.figures(column)) / _FEWEST_STEPS
+
+
+def _is_within(header: str, own: Floats, shot: Floats, is_whole: bool) -> bool:
     """Whether it is a copy of the harvest, or a sex or age that never exceeds it."""
-    is_part = words.PART_OF_HARVEST.found_in(header) and not says_total(header)
+    is_part = is_whole and words.PART_OF_HARVEST.found_in(header) and not says_total(header)
     return bool((own <= shot + TOLERANCE).all() if is_part else np.allclose(own, shot))
 
 

@@ -47,6 +47,36 @@ def locate(
     )
 
 
+def _cause(error: Exception) -> str:
+    """By the errors that led to this one, since requests calls most a `ConnectionError`."""
+    import http.client
+    import socket
+    import ssl
+
+    import requests
+
+    if isinstance(error, requests.HTTPError) and error.response is not None:
+        return f"HTTP {error.response.status_code}"
+    causes: dict[type[BaseException] | tuple[type[BaseException], ...], str] = {
+        ssl.SSLCertVerificationError: "the server's certificate is not trusted. If your network "
+        "has its own, name its file in $REQUESTS_CA_BUNDLE",
+        requests.exceptions.ProxyError: "the proxy cannot be used",
+        requests.exceptions.ChunkedEncodingError: "it was cut off before its end",
+        TimeoutError: f"no answer in {DOWNLOAD_TIMEOUT_SECONDS} seconds",
+        requests.exceptions.SSLError: "no secure connection could be agreed on",
+        (ConnectionResetError, http.client.HTTPException): "the server broke off",
+        requests.TooManyRedirects: "it is redirected in a circle",
+        requests.exceptions.ContentDecodingError: "it arrived damaged",
+        ValueError: "`url` is no valid address",
+        socket.gaierror: "no connection, or no server of that name",
+    }
+    chain: list[BaseException] = [error]
+    while (earlier := chain[-1].__cause__ or chain[-1].__context__) and earlier not in chain:
+        chain.append(earlier)
+    found = (text for kind, text in causes.items() if any(isinstance(at, kind) for at in chain))
+    return next(found, "no connection")
+
+
 def _download(url: str, checksum: str, name: str, feedback: Feedback) -> Path:
     target = cache_folder() / "downloads" / checksum[:16] / name
     if target.is_file() and sha256(target.read_bytes()) == checksum:
@@ -66,9 +96,8 @@ def _download(url: str, checksum: str, name: str, feedback: Feedback) -> Path:
             downloader=pooch.HTTPDownloader(timeout=DOWNLOAD_TIMEOUT_SECONDS),
         )
     except requests.RequestException as error:
-        cause = "no connection" if error.response is None else f"HTTP {error.response.status_code}"
         raise InputError(
-            f"{name}: is not here, and the download failed ({cause}). {remedy}"
+            f"{name}: is not here, and the download failed ({_cause(error)}). {remedy}"
         ) from None
     except ValueError:
         raise InputError(

@@ -15,7 +15,15 @@ from quotacli.records.file.findings import Findings, Place
 from quotacli.records.file.grids import needs_encoding, read_grids
 from quotacli.records.layout.header import find_header, header_key
 from quotacli.records.values.estimates import numbers_in
-from quotacli.records.values.numbers import as_text, is_blank, is_winter, parse_number, parse_year
+from quotacli.records.values.numbers import (
+    as_text,
+    bare_number,
+    bare_year,
+    is_blank,
+    is_winter,
+    parse_number,
+    parse_year,
+)
 from quotacli.scenario.document import Location
 from quotacli.scenario.file_keys import EVERY_COLUMN, DataFile, FrameFile
 
@@ -234,7 +242,18 @@ class DataTable:
         except ValueError as error:
             self.complain(row, f"{self.headers[column]} {error}")
             return None
+        self.remark_on_footnote(row, column, bare_number(row[column]))
         return value
+
+    def remark_on_footnote(self, row: Row, column: int, bare: str) -> None:
+        """Its text may say that the figure is preliminary, or only a part."""
+        if bare != (written := as_text(row[column])):
+            message = Remark(
+                "{cell} is read as {bare}. Check that its footnote does not change that.",
+                cell=quoted(written),
+                bare=quoted(bare),
+            )
+            self.remark(row, message)
 
     def number(self, cell: Cell) -> float:
         if isinstance(cell, str) and ("," in cell or "." in cell):
@@ -276,22 +295,30 @@ class DataTable:
         )
 
     def year(self, row: Row, column: int, written: str | None = None) -> int | None:
-        """None for a year outside the scenario's `years`, and, with a complaint, for a bad one."""
+        """None for a year outside the scenario's `years`, and, with a complaint, for a bad one.
+
+        `written` is the year in a header that may hold more.
+        """
         cell = written or row[column]
         if is_winter(cell) and self.file.winter_year:
             self.used.add(("winter_year",))
         try:
             year = parse_year(cell, self.file.winter_year)
         except ValueError as error:
-            name = "the header" if row is self.header else self.headers[column]
+            message = f"{self.headers[column]} {error}"
+            if row is self.header:
+                message = f"the header {error}".replace(quoted(cell), self.title(column))
+                if not is_winter(cell):
+                    message += " If it is a sum or a mean, name it under `ignore_columns`."
             # Every row of a file of winters has the same cause.
             if "`winter_year" not in str(error) or ("winter_year",) not in self.used:
-                self.complain(row, f"{name} {error}")
+                self.complain(row, message)
             if "`winter_year" in str(error):
                 self.used.add(("winter_year",))
             return None
         first, last = self.file.years or (year, year)
         if first <= year <= last:
+            self.remark_on_footnote(row, column, bare_year(row[column]))
             return year
         self.used.add(("years",))
         if row is self.header:

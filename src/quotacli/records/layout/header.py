@@ -49,14 +49,16 @@ def find_header(
     """The row with the most `expected` names. An `optional` one never settles a doubt alone."""
     wanted, spare = set(map(header_key, expected)), set(map(header_key, optional))
     by_grid: list[list[_Candidate]] = []
+    flaws = []
     for grid in grids:
+        flaws += [f"{path.name}, {grid.flaw}"] if grid.flaw else []
         if any(top := grid.rows[:HEADER_SEARCH_ROWS]):
             found = [wanted.intersection(header_keys(row)) for row in top]
             by_grid.append([_Candidate(grid, n, of, of - spare) for n, of in enumerate(found)])
             if grid.delimiter and max(map(len, found)) > 1:
                 break
     if not by_grid:
-        raise InputError(f"{path.name}: is empty. Add a header row and the data.")
+        raise InputError(flaws[:1] or f"{path.name}: is empty. Add a header row and the data.")
     leaders = [max(rows, key=lambda row: row.score) for rows in by_grid]
     best, rows = max(zip(leaders, by_grid, strict=True), key=lambda pair: pair[0].score)
     _refuse_rival_sheets(best, leaders, path)

@@ -1,5 +1,6 @@
 """The form with one column a year or season, and one row a region or a measure."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
@@ -15,7 +16,7 @@ from quotacli.records.kinds.entries import Collector
 from quotacli.records.layout.header import HEADER_SEARCH_ROWS
 from quotacli.records.layout.rows import keep_data_rows
 from quotacli.records.layout.totals import check_total_columns, says_total
-from quotacli.records.values.numbers import as_text
+from quotacli.records.values.numbers import as_text, bare_year
 from quotacli.records.values.regions import RegionNames
 from quotacli.records.values.vocabulary import QUOTA, plain
 from quotacli.scenario.file_keys import DataFile
@@ -28,7 +29,7 @@ _MOST_YEARS_APART = 10
 
 def year_header(cell: Cell) -> tuple[str, str] | None:
     """The year or winter, and the words around it."""
-    if not (found := _HEADER.fullmatch(as_text(cell))):
+    if not (found := _HEADER.fullmatch(bare_year(cell))):
         return None
     before, year, second, after = found.groups()
     words = plain(f"{before} {after}")
@@ -45,11 +46,19 @@ def _years_in(cells: list[Cell]) -> int:
 
 def _is_in_column_of_years(rows: list[list[Cell]], index: int) -> bool:
     """Then the row is one of data, with a count that looks like a year."""
-    column, year = next((n, at[0]) for n, at in enumerate(map(year_header, rows[index])) if at)
-    beside = (row[column] for row in rows[max(index - 1, 0) : index + 2] if len(row) > column)
-    return (
-        sum(abs(int(at[0][:4]) - int(year[:4])) <= 1 for at in map(year_header, beside) if at) > 1
-    )
+
+    def steps(column: int, reach: int) -> list[float]:
+        near = rows[max(index - reach, 0) : index + reach + 1]
+        found = [year_header(row[column]) for row in near if len(row) > column]
+        years = [int(at[0][:4]) if at else math.nan for at in found]
+        return [abs(later - year) for year, later in pairwise(years)]
+
+    def runs_down(column: int) -> bool:
+        own = steps(column, HEADER_SEARCH_ROWS)
+        return sum(step <= _MOST_YEARS_APART for step in own) >= max(2, len(own) / 2)
+
+    columns = [column for column, cell in enumerate(rows[index]) if year_header(cell)]
+    return any(step <= 1 for step in steps(columns[0], 1)) or any(map(runs_down, columns))
 
 
 def find_year_header(grids: Iterable[Grid], name: str) -> tuple[Grid, int] | None:
@@ -131,10 +140,11 @@ def _measures_of_columns(
     for column, (year, words) in headers.items():
         roles[column] = measures.get(words, bare)
         if words and words not in measures and (not are_alike or _is_other_measure(words, bare)):
+            alike = [n for n, (_, beside) in headers.items() if beside == words]
             table.complain(
                 table.header,
-                f"it is not clear what the columns with {quoted(words)} beside the year hold. Map "
-                "that word under `columns`, or name them under `ignore_columns`.",
+                f"it is not clear what columns like {table.title(alike[0])} hold. Map the word "
+                "beside the year under `columns`, or name them under `ignore_columns`.",
             )
         elif (first := firsts.setdefault((year, roles[column]), column)) != column:
             both = f"{table.title(first)} and {table.title(column)}"

@@ -35,6 +35,13 @@ _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _YEAR = re.compile(r"([1-9])[ ,.'’]?(\d{3})([.,]0+)?")
 _WINTER = re.compile(r"(\d{4}) ?[/\-–—] ?(\d{2}|\d{4})")
 _FORMULA_ERROR = re.compile(r"#[A-Z/0]+[!?]|Err:\d+")
+# What points to a footnote. A raised digit beside another number may be a power.
+_SIGNS = r"\(?[*†‡]+\)?"
+_SIGN_ON_NUMBER = re.compile(rf"(?<=[\d%)\]]) ?{_SIGNS}$|^{_SIGNS} ?(?=\d)")
+_MARK_ON_YEAR = re.compile(
+    r"(?<=\d) ?(?:⁽?[¹²³⁴-⁹ᵃᵇᶜᵈᵉᵖ]+[⁾)]?|[(\[](?:\w|prel\w*\.?|prov\w*\.?)[)\]]| \d\)|[a-z]\))$",
+    re.IGNORECASE,
+)
 _AS_EXCEL_TEXT = re.compile(r"""^'|^="(.*)"$""")
 
 
@@ -42,8 +49,18 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.casefold() in BLANKS
 
 
+def bare_number(cell: Cell) -> str:
+    """Without the sign of a footnote, as in `45*`."""
+    return _SIGN_ON_NUMBER.sub("", as_text(cell))
+
+
+def bare_year(cell: Cell) -> str:
+    """Without the mark of a footnote, as in `2024*`, `2024¹` or `2024 (prel.)`."""
+    return _MARK_ON_YEAR.sub("", bare_number(cell))
+
+
 def is_winter(cell: Cell) -> bool:
-    return bool(_WINTER.fullmatch(as_text(cell)))
+    return bool(_WINTER.fullmatch(bare_year(cell)))
 
 
 def as_text(cell: Cell) -> str:
@@ -59,7 +76,7 @@ def cell_key(cell: Cell) -> str:
 
 
 def _compact(cell: str) -> str:
-    text = as_text(cell).replace("−", "-")
+    text = bare_number(cell).replace("−", "-")
     return re.sub("[ '’]", "", text) if _SPACED.fullmatch(text) else text
 
 
@@ -122,17 +139,17 @@ def _from_text(cell: str, decimal: str | None) -> float:
 
 @lru_cache(maxsize=_REMEMBERED)
 def parse_year(cell: Cell, winter_year: str | None) -> int:
-    text = as_text(cell)
+    text, written = bare_year(cell), quoted(as_text(cell))
     if year := _YEAR.fullmatch(text):
         return int(year.group(1) + year.group(2))
     winter = _WINTER.fullmatch(text)
     if not winter or not str(int(winter.group(1)) + 1).endswith(winter.group(2)):
-        found = f"{quoted(text)} is not a year" if text else "is blank"
+        found = f"{written} is not a year" if text else "is blank"
         raise ValueError(f"{found}. Write it like 2017, or 2016/17 for a winter.")
     first = int(winter.group(1))
     if winter_year is None:
         raise ValueError(
-            f"{quoted(text)} is a winter, which may mean {first} or {first + 1}. Set "
+            f"{written} is a winter, which may mean {first} or {first + 1}. Set "
             "`winter_year: first` or `winter_year: second` for this file in the scenario."
         )
     return first + (winter_year == "second")

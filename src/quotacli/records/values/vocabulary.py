@@ -64,7 +64,8 @@ NUMBER_OF = Words(
 )
 PART_OF_HARVEST = Words(
     "f m female* male* older young adult* kitten* cub* calf calves juv* *hunn* *hann* hona honor "
-    "hane hanar femelle* weibl* männl* naaraa* uros urokset hembra* macho*"
+    "hane hanar femelle* weibl* männl* naaraa* uros urokset hembra* macho* "
+    "bulls cows bucks stags hinds yearlings antlered antlerless"
 )
 # Beside a word for the harvest, these make a column something other than this year's animals.
 ABOUT_HARVEST = Words(

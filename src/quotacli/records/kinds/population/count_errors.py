@@ -11,6 +11,7 @@ from quotacli.records.file.findings import Place
 from quotacli.records.file.table import DataTable, Row
 from quotacli.records.kinds.sums import Entry
 from quotacli.records.values.estimates import as_estimate
+from quotacli.records.values.numbers import bare_number
 from quotacli.records.values.vocabulary import Words
 from quotacli.scenario.data_files import EstimatesFile
 
@@ -44,6 +45,9 @@ class CountErrors:
         except ValueError as error:
             table.complain(row, f"{table.headers[column]} {error}")
             return {"count": math.inf}
+        table.remark_on_footnote(row, column, bare_number(row[column]))
+        if estimate.share_of_value:
+            spread = [spread[0] * estimate.share_of_value * count]
         if len(spread) == 2:
             se = self._of_interval(table.place(row), count, spread[0], spread[1], estimate.level)
         elif estimate.is_standard_error:

@@ -8,7 +8,7 @@ import pandas as pd
 from quotacli.common import limits
 from quotacli.common.errors import InputError
 from quotacli.common.remarks import Remark, remark_list
-from quotacli.common.text import listed, quoted
+from quotacli.common.text import listed, quoted, year_spans
 from quotacli.records.file.findings import Findings
 from quotacli.records.kinds.entries import Entries
 from quotacli.records.kinds.population.details import is_observed, is_surveyed
@@ -99,7 +99,7 @@ def count_warnings(frame: pd.DataFrame, judged: Container[tuple[str, int]]) -> l
                     "Region {region} has no count in {years}. The model starts at its first count; "
                     "a count of none must be written as 0.",
                     region=quoted(region),
-                    years=remark_list(early),
+                    years=remark_list(year_spans(early)),
                 )
             )
         if missing := list(series.loc[~is_observed(series) & ~is_early, "year"]):
@@ -108,7 +108,7 @@ def count_warnings(frame: pd.DataFrame, judged: Container[tuple[str, int]]) -> l
                     "Region {region} has no count in {years}. The model estimates it; a count of "
                     "none must be written as 0.",
                     region=quoted(region),
-                    years=remark_list(missing),
+                    years=remark_list(year_spans(missing)),
                 )
             )
         counted = series[series["count"].notna()]

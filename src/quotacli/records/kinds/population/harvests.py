@@ -1,5 +1,6 @@
 """Blank harvests. A blank is never a zero unless the scenario says so, and the output tells."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from quotacli.common.remarks import Remark, remark_list
-from quotacli.common.text import listed, quoted
+from quotacli.common.text import listed, quoted, year_spans
 from quotacli.records.file.findings import Findings, Place
 from quotacli.records.kinds.population.details import is_observed, shows_past_hunt
 from quotacli.scenario.population import Scenario
@@ -102,8 +103,13 @@ def _region_means(frame: pd.DataFrame) -> pd.Series:
 
 
 def _cells(frame: pd.DataFrame) -> Remark:
+    """Regions that have the same years are named together."""
+    alike = defaultdict(list)
+    for region, years in frame.groupby("region", sort=False)["year"]:
+        alike[tuple(year_spans(years))].append(region)
     return remark_list(
-        Remark("{region} in {year}", region=row.region, year=row.year) for row in frame.itertuples()
+        Remark("{region} in {year}", region=remark_list(regions), year=remark_list(spans))
+        for spans, regions in alike.items()
     )
 
 
@@ -156,8 +162,8 @@ def _complain_of_blanks(settled: Settled, last: int, file_name: str) -> None:
     for region, rows in blank[blank["place"].isna()].groupby("region"):
         settled.problems.add(
             Place(file_name),
-            f"there is no row for region {quoted(region)} in {listed(rows['year'])}, so its "
-            f"harvest is missing. Add the row (the count may be blank), or {_RULES}.",
+            f"there is no row for region {quoted(region)} in {listed(year_spans(rows['year']))}, "
+            f"so its harvest is missing. Add the row (the count may be blank), or {_RULES}.",
         )
     for row in blank[blank["place"].notna()].itertuples():
         assume = "state it as `assumed_harvest` or --assume-harvest"

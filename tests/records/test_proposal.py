@@ -6,7 +6,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from quotacli import api
 from support.running import quotacli, refusal, table_of
+from support.workbooks import Sheet, with_xlsxwriter
 
 FRAME = pd.DataFrame(
     [
@@ -187,6 +189,86 @@ def test_one_series_of_counts_beside_a_register_by_region():
     assert list(table_of("check", "new")["harvest"]) == list(FRAME["harvest"][6:])
 
 
+@pytest.mark.parametrize("row", [0, 4, 7, 11])
+def test_a_count_that_is_a_year_makes_no_header(row):
+    frame = FRAME[["count", "region", "year", "harvest"]].assign(count=FRAME["count"] + 1800)
+    frame.loc[row, "count"] = 2009
+    start(csv(frame, "Herd size", "Unit", "Jahr", "Harvest"))
+    choose()
+    assert list(table_of("check", "new")["count"]) == list(frame["count"])
+
+
+def as_sheet(name, frame, *headers, **marks):
+    return Sheet(name, [headers or list(frame), *frame.to_numpy().tolist()], **marks)
+
+
+SURVEY, HUNT = FRAME.drop(columns="harvest"), FRAME.drop(columns="count")
+BOOKS = {
+    "headers": [
+        as_sheet("A", HUNT, "Year", "Area", "Removals"),
+        as_sheet("B", SURVEY, "Year", "Area", "Estimate"),
+    ],
+    "names": [as_sheet("Hunt", HUNT, "year", "region", "count"), as_sheet("Census", SURVEY)],
+    "wide": [
+        as_sheet("Harvest", wide("harvest").reset_index()),
+        as_sheet("Monitoring", wide("count").reset_index()),
+    ],
+    "register": [as_sheet("A", REGISTER.query("Art == 'Gaupe'")), as_sheet("B", SURVEY)],
+    "hidden": [as_sheet("Old", FRAME[:4], is_hidden=True), as_sheet("New", FRAME)],
+    "spare": [as_sheet("Quotas", HUNT, "year", "region", "quota"), as_sheet("All", FRAME)],
+}
+
+
+@pytest.mark.parametrize("form", BOOKS)
+def test_each_sheet_of_a_workbook_takes_its_place(form):
+    done = quotacli("init", "new", "--from", with_xlsxwriter("book", BOOKS[form]))
+    assert ('from the sheets "Quotas"' in done.err) == (form == "spare")
+    choose()
+    pd.testing.assert_frame_equal(table_of("check", "new")[FRAME.columns], FRAME)
+
+
+def test_two_sheets_of_counts_are_a_choice():
+    sheets = [as_sheet("Draft", SURVEY[2:-2]), as_sheet("Final", SURVEY), as_sheet("Shot", HUNT)]
+    quotacli("init", "new", "--from", with_xlsxwriter("book", sheets))
+    choose(sheet="Final")
+    pd.testing.assert_frame_equal(table_of("check", "new")[FRAME.columns], FRAME)
+
+
+def test_removals_are_never_offered_as_counts():
+    Path("a.csv").write_text(csv(HUNT, "Year", "Area", "Removals"))
+    assert "needs counts too" in refusal("init", "new", "--from", "a.csv")
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "odd"), [(1650, 1760, "1650-1760"), (1811, 2020, "1811-1820")]
+)
+def test_years_out_of_range_are_named_and_a_choice(first, last, odd):
+    Path("a.csv").write_text(
+        csv(pd.DataFrame({"year": range(first, last + 1), "count": 40, "harvest": 2}))
+    )
+    said = quotacli("init", "new", "--from", "a.csv").err
+    assert f"The years {odd} are out of" in said and "`years`" in said
+    choose(years=[last - 9, last])
+    assert len(table_of("check", "new")) == 10
+
+
+def test_years_of_two_digits_are_quoted():
+    Path("a.csv").write_text("year,count\n19,40\n20,41\n")
+    assert '"year" holds values like "19"' in refusal("init", "new", "--from", "a.csv")
+
+
+def test_the_standard_models_are_proposed():
+    start(csv(FRAME))
+    choose()
+    assert len(api.load("new").populations) == 3
+
+
+def test_codes_of_sex_and_age_are_no_regions():
+    start("year,N,H0f,H0m,Hadf,Hadm\n2001,900,5,6,20,30\n2002,950,4,7,22,28\n2003,930,4,7,2,8\n")
+    choose(harvest="[H0f, H0m, Hadf, Hadm]")
+    assert list(table_of("check", "new")["harvest"]) == [61, 61, 21]
+
+
 def test_ages_are_no_regions():
     Path("a.csv").write_text("Year,1,2,3,Not aged\n2001,5,4,2,1\n2002,6,2,3,0\n")
     assert "needs counts too" in refusal("init", "new", "--from", "a.csv")
@@ -234,3 +316,11 @@ def test_real_files(real_data, name, answers, shot):
     )
     table = table_of("check", "new")
     assert (len(table), table["harvest"].sum()) == (len(written), written[shot].sum())
+
+
+def test_every_real_file_gets_a_scenario_without_false_regions_or_a_reason(real_data):
+    by_region = ("andren2020", "colorado-elk", "norway2021")
+    for path in sorted(real_data.glob("*/*.*")):
+        done = quotacli("init", "new", "--force", "--from", path)
+        assert done.code == (2 if path.parent.name == "age-at-harvest" else 0), path
+        assert "Regions:" not in done.err or path.parent.name in by_region, path

@@ -1,6 +1,7 @@
 """The JSON Schema that stands beside a scenario, and the line that names it."""
 
 import json
+from functools import cache
 from pathlib import Path
 
 from quotacli.common.errors import InputError
@@ -21,9 +22,15 @@ def _is_ours(path: Path) -> bool:
         return False
 
 
+@cache
+def _schema(*models: str) -> bytes:
+    schema = scenario_schema({name: MODELS[name] for name in models})
+    return json.dumps(schema, indent=1).encode() + b"\n"
+
+
 def write_with_schema(folder: Path, files: dict[str, bytes], force: bool) -> None:
     """Nobody edits the schema, so that of another release is replaced unasked."""
-    schema = json.dumps(scenario_schema(MODELS), indent=1).encode() + b"\n"
+    schema = _schema(*MODELS)
     if folders := [folder / name for name in (*files, SCHEMA) if (folder / name).is_dir()]:
         raise InputError(f"{path}: is a folder. Move it, or write elsewhere." for path in folders)
     if _is_ours(folder / SCHEMA):

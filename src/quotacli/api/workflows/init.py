@@ -73,7 +73,8 @@ def init(folder: Path, example: str, force: bool) -> list[str]:
 
 def init_from(folder: Path, files: Sequence[Path], force: bool) -> list[str]:
     """Write a scenario for the user's own files, which stay where they are."""
-    from quotacli.records.proposal.scenario_text import propose, scenario_text
+    from quotacli.records.proposal.roles import propose
+    from quotacli.records.proposal.scenario_text import scenario_text
     from quotacli.scenario.document import read_document
     from quotacli.scenario.open_choices import OPEN, open_choices
 
@@ -85,7 +86,7 @@ def init_from(folder: Path, files: Sequence[Path], force: bool) -> list[str]:
     choices = [str(location[-1]) for location in open_choices(written)]
     return [
         *(
-            f"{each.path.name}: {key}, as {each.form}."
+            f"{each.name}: {key}, as {each.form}."
             + (f" Regions: {listed(each.regions)}." if each.regions else "")
             for key, each in found.items()
         ),
@@ -95,6 +96,7 @@ def init_from(folder: Path, files: Sequence[Path], force: bool) -> list[str]:
             for each in found.values()
             if each.surveys
         ),
+        *dict.fromkeys(f"{at.path.name}: {note}" for at in found.values() for note in at.notes),
         wrote,
         f"Only you can choose what is marked {OPEN} in the scenario: {listed(choices, 30)}. "
         f"Then run {_command('check', folder)}.",

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from pathlib import Path
 
+from quotacli.common import limits
 from quotacli.common.errors import InputError
-from quotacli.common.text import listed, name_key, quoted
+from quotacli.common.text import listed, name_key, quoted, year_spans
 from quotacli.records.checks.mixtures import labels_in, mixture_in
 from quotacli.records.file.cells import Cell
 from quotacli.records.file.table import DataTable
@@ -16,21 +16,34 @@ from quotacli.records.layout.totals import may_be_place, says_total
 from quotacli.records.layout.year_columns import year_header
 from quotacli.records.proposal.measures import OF_ERRORS, describe, measure_named, propose_measures
 from quotacli.records.proposal.proposal import Proposal, named, titles, value_of
-from quotacli.records.proposal.tables import tables_in
 from quotacli.records.values import vocabulary as words
 from quotacli.records.values.bag_words import HEADERS, is_unknown, parse_age
 from quotacli.records.values.dates import ORDERS, parse_date
-from quotacli.records.values.numbers import as_text, is_blank, is_winter
+from quotacli.records.values.numbers import as_text, is_blank, is_winter, parse_year
 from quotacli.scenario.open_choices import Choice
 
 # Of a column's cells that are not blank, so many must be of a kind for the column to be.
 _MOST = 0.7
+_USUAL_YEARS = range(1800, 2100)
 _MOST_MEASURES = 6
 _READ_AS_HARVEST = ("harvest", *HEADERS["harvest"])
 
 
 def _is_year(cell: Cell) -> bool:
     return (found := year_header(cell)) is not None and not found[1]
+
+
+def _year_in(cell: Cell) -> int | None:
+    try:
+        return parse_year(cell, "first")
+    except ValueError:
+        return None
+
+
+def _year_columns(table: DataTable) -> list[int]:
+    """Any four digits will do under a header that says so."""
+    headed = named(table, _columns(table, lambda cell: bool(_year_in(cell))), words.YEAR)
+    return sorted({*_columns(table, _is_year), *headed})
 
 
 def _is_date(cell: Cell) -> bool:
@@ -40,18 +53,9 @@ def _is_date(cell: Cell) -> bool:
 class Inspection:
     """A file's columns by what they seem to hold."""
 
-    def __init__(self, path: Path) -> None:
-        tables = tables_in(path)
-        usable = [each for each in tables if each[1] or _has_time(each[0])]
-        if not usable:
-            raise InputError(
-                f"{path.name}: has no column of years or dates, and no years as headers. "
-                f"{tables[0][0].present} Add the years, written like 2017 or 2016/17."
-            )
-        self.path, (self.table, self.is_across) = path, usable[0]
-        self.sheets = [str(table.grid.sheet) for table, _ in usable] if len(tables) > 1 else []
-        table = self.table
-        years = [] if self.is_across else _columns(table, _is_year)
+    def __init__(self, table: DataTable, is_across: bool) -> None:
+        self.path, self.table, self.is_across = table.source.path, table, is_across
+        years = [] if self.is_across else _year_columns(table)
         years = [column for column in years if not words.BIRTH.found_in(table.headers[column])]
         # Counts of about 2,000 look like years, but leave gaps.
         years.sort(key=lambda column: _gaps(table, column))
@@ -59,7 +63,7 @@ class Inspection:
         self.dates = [] if self.is_across else _columns(table, _is_date)
         self.dates = [n for n in self.dates if not words.BIRTH.found_in(table.headers[n])]
         if not self.is_across and self.year is None and not self.dates:
-            raise InputError(f"{path.name}: has only years or dates of birth. Add those of death.")
+            raise InputError(f"{table.name}: has only years or dates of birth. Add those of death.")
         self.numbers = [
             n for n in _columns(table, lambda cell: value_of(cell) is not None) if n != self.year
         ]
@@ -91,18 +95,9 @@ class Inspection:
         return len(set(labels)) < len(labels)
 
     @property
-    def leaning(self) -> int:
-        """Above 0 for a file of harvests, below for one of counts."""
-        texts = [self.table.headers[column] for column in self.numbers]
-        if self.is_register:
-            return 3
-        if any(words.COUNT.found_in(at) and not words.HARVEST.found_in(at) for at in texts):
-            return -2
-        return (
-            2
-            if any(map(words.HARVEST.found_in, texts))
-            else int(bool(words.HARVEST.found_in(self.path.stem)))
-        )
+    def measures(self) -> list[str | None]:
+        """What the header of each column of numbers says that it holds."""
+        return [measure_named(self.table.headers[column]) for column in self.numbers]
 
     def propose(self, wanted: list[str], regions: Collection[str] = ()) -> Proposal:
         """`wanted` are the measures to look for, and a bare number is of the first.
@@ -110,11 +105,6 @@ class Inspection:
         `regions` are those of another file.
         """
         table, found = self.table, Proposal(self.path, is_register=self.is_register)
-        if len(self.sheets) == 1:
-            found.keys["sheet"] = self.sheets[0]
-        elif self.sheets:
-            sheets = listed(map(quoted, self.sheets))
-            found.keys["sheet"] = Choice(f"One of {sheets}. What follows is read from the first.")
         mixed = self._mixtures(found, of_deaths=wanted[0] == "harvest")
         if not (self.is_register or self.is_across):
             mixed += self._measure_rows(found, wanted)
@@ -135,13 +125,28 @@ class Inspection:
             propose_measures(
                 table, found, wanted[:1] if found.has_harvest_rows else wanted, numbers
             )
-        cells = (
-            table.header.cells if self.is_across else [row[self.year or 0] for row in table.rows]
-        )
-        if any(is_winter((year_header(cell) or [""])[0]) for cell in cells):
+        self._years(found)
+        return found
+
+    def _years(self, found: Proposal) -> None:
+        table = self.table
+        if self.is_across:
+            cells: list[Cell] = [at[0] for at in map(year_header, table.headers) if at]
+        else:
+            cells = [] if self.year is None else [row[self.year] for row in table.rows]
+        if any(map(is_winter, cells)):
             why = "first or second: the row that a winter like 2016/17 stands in, 2016 or 2017."
             found.keys["winter_year"] = Choice(why)
-        return found
+        years = set(filter(None, map(_year_in, cells)))
+        last = max(years & set(_USUAL_YEARS), default=0)
+        if odd := years - set(_USUAL_YEARS).intersection(range(last - limits.YEARS + 1, last + 1)):
+            why = (
+                f"The years {listed(year_spans(odd))} are out of the usual range, which is at most "
+                f"{limits.YEARS} years between {_USUAL_YEARS[0]} and {_USUAL_YEARS[-1]}. Correct "
+                "them, or set `years` to those to use, as [first, last]."
+            )
+            found.keys["years"] = Choice(why)
+            found.notes.append(why)
 
     def _mixtures(self, found: Proposal, of_deaths: bool) -> list[int]:
         table, mixed = self.table, []
@@ -276,7 +281,7 @@ def _columns(table: DataTable, is_of_kind: Callable[[Cell], bool]) -> list[int]:
 
 def _gaps(table: DataTable, column: int) -> int:
     years = {int(at[0][:4]) for row in table.rows if (at := year_header(row[column]))}
-    return max(years) - min(years) - len(years)
+    return max(years, default=0) - min(years, default=0) - len(years)
 
 
 def _has_age_columns(table: DataTable) -> bool:
@@ -293,8 +298,8 @@ def _is_region(label: str) -> bool:
     return may_be_place(label) or not (says_total(label) or is_unknown(label))
 
 
-def _has_time(table: DataTable) -> bool:
-    return bool(_columns(table, _is_year) or _columns(table, _is_date))
+def has_time(table: DataTable) -> bool:
+    return bool(_year_columns(table) or _columns(table, _is_date))
 
 
 def _natural(name: str) -> tuple[int, str]:

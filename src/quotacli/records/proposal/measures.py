@@ -26,6 +26,9 @@ def propose_measures(
         "count": named(table, numbers, words.COUNT, words.HARVEST, words.QUOTA, *errors),
         "harvest": named(table, numbers, words.HARVEST, words.PART_OF_HARVEST, words.QUOTA),
     }
+    if wanted == ["harvest"] and not by_name["harvest"]:
+        # In a file of harvests, "count" is how many were shot.
+        by_name["harvest"] = named(table, by_name["count"], words.NUMBER_OF)
     if not found.regions and _region_columns(table, found, wanted[0], parts):
         return
     found.form = "one row a year" + (" and region" if len(found.regions) > 1 else "")
@@ -42,9 +45,12 @@ def propose_measures(
             chosen[ours] = likely[0]
             found.map(table, ours, likely[0])
         elif likely or others or ours == wanted[0]:
-            what = "the counts" if ours == "count" else "all animals shot"
+            among = titles(table, likely or others or numbers)
             found.columns[ours] = Choice(
-                f"The column of {what}: one of {titles(table, likely or others or numbers)}."
+                f"The column of the counts: one of {among}."
+                if ours == "count"
+                else f"The column of all animals shot, or a [list] to add up, from: {among}. If "
+                "they are none of these, remove this line and add them."
             )
         else:
             continue
@@ -85,7 +91,7 @@ def _region_columns(table: DataTable, found: Proposal, bare: str, numbers: list[
         measures[column], word, regions[column] = _split(table.headers[column], bare)
         spelt.setdefault(measures[column], set()).add(word)
     names = list(dict.fromkeys(regions.values()))
-    if len(names) < 2 or any(map(_names_a_measure, names)):
+    if len(names) < 2 or any(map(_names_a_measure, names)) or _are_by_sex(names):
         return False
     # In "population estimate" and "hunter kill", neither other word is a region.
     if any(len(each) > 1 for each in spelt.values()) or len(names) * len(spelt) != len(numbers):
@@ -102,6 +108,13 @@ def _region_columns(table: DataTable, found: Proposal, bare: str, numbers: list[
         columns = [column for column in numbers if measures[column] == measure]
         describe(found, measure, [row[n] for row in table.rows for n in columns])
     return True
+
+
+def _are_by_sex(headers: list[str]) -> bool:
+    """Codes like F1 and M1, or H0f and H0m, come in pairs. Counties called F and M do not."""
+    codes = {header.lower() for header in headers if len(header) > 1}
+    females = (code for code in codes if code.startswith("f") or code.endswith("f"))
+    return sum(re.sub("^f|f$", "m", code) in codes for code in females) > 1
 
 
 def _errors(table: DataTable, found: Proposal, numbers: list[int], count: int | None) -> None:

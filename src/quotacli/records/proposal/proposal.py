@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from quotacli.common.text import listed
+from quotacli.common.text import listed, quoted
 from quotacli.records.file.cells import Cell
 from quotacli.records.file.table import DataTable
 from quotacli.records.layout.header import header_key
@@ -11,6 +11,9 @@ from quotacli.records.values import vocabulary as words
 from quotacli.records.values.estimates import numbers_in
 from quotacli.records.values.numbers import parse_number
 from quotacli.scenario.open_choices import Choice
+
+# The name of a population that the files do not name.
+POPULATION = "Population"
 
 
 @dataclass
@@ -35,6 +38,13 @@ class Proposal:
     has_blank_harvests: bool = False
     # The headers of columns that look like a further survey.
     surveys: list[str] = field(default_factory=list)
+    # What else the user should hear of the file.
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        sheet = self.keys.get("sheet")
+        return self.path.name + (f", sheet {quoted(sheet)}" if isinstance(sheet, str) else "")
 
     def map(self, table: DataTable, ours: str, column: int) -> None:
         """A column of our own name needs no mapping, unless it is one of errors."""

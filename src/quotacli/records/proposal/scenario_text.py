@@ -2,21 +2,17 @@
 
 import os
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from quotacli.common.errors import InputError
-from quotacli.common.text import listed, printable
-from quotacli.records.checks.unread_surveys import survey_like
-from quotacli.records.proposal.layout import Inspection
-from quotacli.records.proposal.proposal import Proposal
+from quotacli.common.text import printable
+from quotacli.records.proposal.proposal import POPULATION, Proposal
 from quotacli.scenario.file_keys import yaml_text
 from quotacli.scenario.open_choices import OPEN, Choice
 from quotacli.scenario.validation import FORMAT_VERSION
 
 # Counts of fewer than this are taken to be tallies, with Poisson noise.
 _LARGE_COUNT = 100
-_POPULATION = "Population"
 _WIDTH = 98
 _CHOICES = {
     "count_timing": "before-hunt or after-hunt: whether a row's count was made before or after "
@@ -32,40 +28,6 @@ _CHOICES = {
     "max_risk": "The highest accepted probability of ending below an objective, like 0.1. This too "
     "is a political choice.",
 }
-
-
-def propose(paths: Sequence[Path]) -> dict[str, Proposal]:
-    """A proposal for each file, by its key under `data`.
-
-    Where nothing tells two files apart, the first has the counts.
-    """
-    counts, *harvests = sorted(map(Inspection, paths), key=lambda each: each.leaning)
-    if counts.is_register:
-        raise InputError(
-            f"{counts.path.name}: seems to list animals shot, and a scenario needs counts too. Add "
-            "a file of counts by year after --from. `quotacli bag` reads this file by itself."
-        )
-    found = {"counts": counts.propose(["count"] if harvests else ["count", "harvest"])}
-    if harvests or found["counts"].has_harvest_rows:
-        found["harvests"] = (harvests or [counts])[0].propose(["harvest"], found["counts"].regions)
-        if not harvests:
-            found["harvests"].columns["harvest"] = found["counts"].columns.get("count", "count")
-        _join_regions(found["counts"], found["harvests"])
-    table, used = counts.table, found["counts"].columns.values()
-    others = [each for each in table.unread if table.headers[each] not in used]
-    found["counts"].surveys = [table.headers[each] for each in survey_like(table, others)]
-    return found
-
-
-def _join_regions(counts: Proposal, harvests: Proposal) -> None:
-    """One series of counts, beside harvests by region."""
-    if not counts.regions and len(harvests.regions) > 1:
-        harvests.labels = dict.fromkeys(harvests.regions, _POPULATION)
-        if harvests.region_header:
-            harvests.where[harvests.region_header] = Choice(
-                f"Those that the counts cover, as a [list] from: {listed(harvests.regions, 40)}. "
-                "Remove this line if they cover all."
-            )
 
 
 def _comment(text: str, indent: int = 0) -> list[str]:
@@ -126,7 +88,7 @@ def _areas(files: Mapping[str, Proposal]) -> Iterator[str]:
         else "One population."
     )
     yield "areas:"
-    yield f"  {yaml_text(regions[0]) if len(regions) == 1 else _POPULATION}:"
+    yield f"  {yaml_text(regions[0]) if len(regions) == 1 else POPULATION}:"
     yield from _choose("objective", 4)
     if len(regions) > 1:
         yield f"    regions: [{', '.join(map(yaml_text, regions))}]"
@@ -163,6 +125,12 @@ def scenario_text(files: Mapping[str, Proposal], folder: Path) -> str:
         *_choose("count_per_animal", 2),
         *(_choose("observation_sd", 2) if is_estimated and counts.counts_without_error else ()),
         "  process_sd: {uniform: [0, 1]}  # yearly chance on the log scale, left to the data",
+        "",
+        *_comment(
+            "Forecast with three models, weighted equally: constant growth, growth that drifts, "
+            "and crowding."
+        ),
+        "alternatives: standard",
         "",
         *_areas(files),
         "",

@@ -18,14 +18,19 @@ def tables_in(path: Path) -> list[tuple[DataTable, bool]]:
     """One for each sheet that has one, and whether its years are columns."""
     file = DataFile(path=path.name)
     source = source_at(path, file)
-    grids = [grid for grid in read_grids(source.content, path, file) if _usual_width(grid) > 1]
+    every = list(read_grids(source.content, path, file))
+    grids = [grid for grid in every if _usual_width(grid) > 1]
     if grids and grids[0].delimiter:
         grids = [max(grids, key=_regularity)]
     if not grids:
+        flaws = [f"{path.name}, {grid.flaw}" for grid in every if grid.flaw]
         raise InputError(
-            f"{path.name}: holds no table. Name a CSV file or a workbook with a header."
+            flaws[:1]
+            or f"{path.name}: holds no table. Name a CSV file or a workbook with a header."
         )
     tables = []
+    # A hidden sheet has a flaw if figures are in sight.
+    grids = [grid for grid in grids if not (grid.sheet and grid.flaw)] or grids
     for grid in grids:
         across = find_year_header([grid], path.name)
         at = across[1] if across else _header_row(grid)

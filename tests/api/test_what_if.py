@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 from quotacli import api
-from support.cases import COUNTS, write_case
+from quotacli.store.bundles import SCENARIO
+from support.cases import COUNTS, advice_case, write_case
 from support.running import quotacli, refusal, table_of
 
 FRAME = pd.read_csv(io.StringIO(COUNTS))
@@ -34,3 +35,29 @@ def test_a_frame_stands_in_for_a_file_that_is_not_there():
     Path("counts.csv").unlink()
     pd.testing.assert_frame_equal(api.check(data={"counts": FRAME}).table, from_file)
     assert api.load(".", data={"counts": FRAME.query("year < 2020")}).population.last_year == 2019
+
+
+def test_a_frame_stands_in_under_every_key_that_reads_its_file():
+    survey = {"path": "counts.csv", "kind": "index", "columns": {"count": "tracks"}}
+    files = {"harvests": {"path": "counts.csv"}, "surveys": {"snow": survey}}
+    write_case(counts=(frame := FRAME.assign(tracks=FRAME["count"] * 3)), data=files)
+    more = frame.assign(harvest=frame["harvest"] + 1)
+    result = api.check(data={"counts": more})
+    assert result.table["harvest"].sum() == more["harvest"].sum()
+    assert {each["file"] for each in result.provenance["data"].values()} == {"counts-frame.csv"}
+    result = api.check(data={"counts": more, "harvests": frame})
+    assert result.table["harvest"].sum() == frame["harvest"].sum()
+
+
+def test_a_frame_of_decided_quotas():
+    write_case(data={"decided": ["gone.csv"]})
+    quotas = FRAME[["year", "region"]].assign(quota=FRAME["harvest"] + 2)
+    assert api.check(data={"decided": quotas}).provenance["data"]["decided"]["file"].endswith("csv")
+
+
+def test_a_bundle_holds_its_frames_and_settings_and_reproduces():
+    advice_case()
+    Path("counts.csv").unlink()
+    advice = api.advise(settings={"advice.max_risk": 0.25}, data={"counts": FRAME})
+    assert "max_risk: 0.25" in (advice.folder / SCENARIO).read_text(encoding="utf-8")
+    assert set(api.verify(advice.folder, rerun=True).table["outcome"]) == {"same"}

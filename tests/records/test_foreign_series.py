@@ -214,7 +214,7 @@ def test_a_label_that_changes_is_not_filtered_out_in_silence(label):
 def test_a_region_that_goes_by_another_name():
     only, is_late = {"only_regions": True}, DATED["date"] > "2017"
     renamed = DATED.assign(region=DATED["region"].mask(is_late, "Elm"))
-    assert "no row for Oak in 2017, Oak in 2018" in read(COUNTS, renamed).assumptions[0]
+    assert "no row for Oak in 2017, 2018" in read(COUNTS, renamed).assumptions[0]
     counts = read(COUNTS, SHOT.replace("Oak", "Quercus"), ZERO, only)
     assert 'has no harvests of "Oak"' in counts.warnings[0]
 

@@ -1,11 +1,12 @@
 """Loading, fitting and forecasting as separate steps, on objects that the caller keeps."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
-from quotacli.api.arguments import AnyPath, find_scenario, optional_path, results_folder
+from quotacli.api.arguments import AnyPath, amounts_of, find_scenario, optional_path, results_folder
 from quotacli.common import limits
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
@@ -39,15 +40,16 @@ def fit(
 ) -> Fit:
     """The population model's fit, stored under `out`. Raises `ConvergenceError` if it fails."""
     options = FitOptions.of(study.scenario.file, seed, engine)
-    fitted = FitStore(results_folder(study.scenario.document.path, out)).exactly(
-        study.population.job(), options
-    )
+    store, job = FitStore(results_folder(study.scenario.document.path, out)), study.population.job()
+    fitted = store.exactly(job, options)
     require_convergence(fitted)
-    return fitted
+    return replace(fitted, file=store.path(job, fitted.is_draft).absolute())
 
 
 def read_fit(path: AnyPath) -> Fit:
     """A stored fit of any released format."""
+    if not Path(path).is_file():
+        raise InputError(f"{path}: is no file. Name a stored fit, such as one in results/fits.")
     return netcdf.read_fit(Path(path))
 
 
@@ -71,10 +73,12 @@ def forecast(
 ) -> pd.DataFrame:
     """The main table of `quotacli forecast`, from this one fit."""
     least = study.decision.lead + 1
-    if not len(harvest) or not least <= horizon <= limits.HORIZON:
+    if not (0 < len(harvest) <= limits.CANDIDATES and least <= horizon <= limits.HORIZON):
         raise InputError(
-            f"Give at least one harvest, and a horizon of {least} to {limits.HORIZON} years."
+            f"Give 1 to {limits.CANDIDATES} harvests, and a horizon of {least} to "
+            f"{limits.HORIZON} years."
         )
+    candidates = [amounts_of(each, "harvest") for each in harvest]
     own = [
         each
         for each in study.populations
@@ -82,7 +86,7 @@ def forecast(
     ]
     if not own:
         raise InputError("This fit is of other data or model settings than this study. Fit again.")
-    quotas = forecasting.quotas_of(own[0], harvest, in_older_females, filling)
+    quotas = forecasting.quotas_of(own[0], candidates, in_older_females, filling)
     assessment = Assessment.of(own[0], fit, study.decision)
     table = forecasting.forecast(assessment, quotas, horizon, interval, seed)
     result = forecast_result(study, assessment, table, quotas[0], interval, seed)

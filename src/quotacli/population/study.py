@@ -12,7 +12,7 @@ from quotacli.common.errors import InputError, noting
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.hashing import sha256
 from quotacli.common.remarks import Remark
-from quotacli.common.text import listed, name_key
+from quotacli.common.text import listed, name_key, printable, quoted
 from quotacli.population.decision import Decision
 from quotacli.population.idle_settings import idle_setting_warnings
 from quotacli.population.last_row import read_population
@@ -30,7 +30,7 @@ from quotacli.scenario.population import OTHER_KINDS, Scenario, examine_scenario
 from quotacli.scenario.settings import Frames, Settings, read_changed
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Study:
     scenario: Scenario
     counts: Counts
@@ -40,6 +40,17 @@ class Study:
     # Further models of the same data.
     alternatives: tuple[Population, ...] = ()
     decided: DecidedQuotas = field(default_factory=DecidedQuotas)
+
+    def __repr__(self) -> str:
+        """With the warnings, which a caller of `api.load` would otherwise never see."""
+        years = self.population.series.years
+        lines = [
+            f"Study of {quoted(self.scenario.title)}: the {self.scenario.file.model} model, "
+            f"{years[0]}-{years[-1]}, for {listed(self.scenario.regions)}.",
+            *self.counts.assumptions,
+            *(f"Warning: {warning}" for warning in self.warnings),
+        ]
+        return printable("\n".join(lines))
 
     @property
     def populations(self) -> list[Population]:

@@ -11,6 +11,7 @@ from quotacli.scenario.classes import PlainName, WrittenClasses
 from quotacli.scenario.decided_keys import DecidedColumns, OrPath, quota_column
 from quotacli.scenario.document import Location
 from quotacli.scenario.file_keys import DataFile, Names, RegisterFile
+from quotacli.scenario.file_keys import numbered_key as numbered_key
 from quotacli.scenario.forms import AnyCase, NoneOneOrSeveral, OneOrSeveral
 from quotacli.scenario.priors import WrittenPrior
 from quotacli.scenario.validation import Name, Section, Year
@@ -301,10 +302,6 @@ class Data(Section):
         files = {"counts": self.counts, **harvests, "quotas": self.quotas, **decided}
         surveys = {survey_key(name): file for name, file in self.surveys.items()}
         return {key: file for key, file in (files | surveys).items() if file}
-
-
-def numbered_key(kind: str, number: int) -> str:
-    return f"{kind}.{number + 1}" if number else kind
 
 
 def harvests_key(number: int) -> str:

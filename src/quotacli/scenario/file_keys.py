@@ -23,6 +23,11 @@ def yaml_text(name: str) -> str:
     return name if is_plain else json.dumps(name, ensure_ascii=False)
 
 
+def numbered_key(kind: str, number: int) -> str:
+    """The key under `data` of one in a list of files."""
+    return f"{kind}.{number + 1}" if number else kind
+
+
 Names = Annotated[tuple[Name, ...], OneOrSeveral]
 
 

@@ -19,7 +19,7 @@ from quotacli.common.errors import InputError, noting
 from quotacli.common.hashing import sha256
 from quotacli.common.text import name_key, quoted, tidy
 from quotacli.scenario.document import NULLS, Document, Location, read_document, read_value
-from quotacli.scenario.file_keys import FrameFile
+from quotacli.scenario.file_keys import FrameFile, numbered_key
 from quotacli.scenario.frames import frame_bytes, has_numbers_as_text
 
 # By dotted keys, such as `advice.max_risk`, or as the command line's `key=value`.
@@ -62,6 +62,7 @@ def changed(document: Document, settings: Settings | None, data: Frames | None) 
         with noting(problems):
             result = _with_setting(result, name, value)
     names: dict[bytes, str] = {}
+    frames: dict[str, FrameFile] = {}
     for key, frame in _entries(data, "data", '{"counts": frame}'):
         with noting(problems):
             content = frame_bytes(frame, f"data: {quoted(key)}")
@@ -69,6 +70,9 @@ def changed(document: Document, settings: Settings | None, data: Frames | None) 
             stem = re.sub(r"\W", "-", key)
             file = FrameFile(names.setdefault(content, f"{stem}-frame.csv"))
             file.content = content
+            frames[key] = file
+    for key, file in (_sharing(result, frames) | frames).items():
+        with noting(problems):
             result = _with_frame(result, key, file)
     if problems:
         raise InputError(problems)
@@ -169,11 +173,36 @@ def _places(location: Location, value: Any) -> list[Location]:
     return [*(location[:size] for size in range(1, len(location) + 1)), *below]
 
 
+def _sharing(document: Document, frames: Mapping[str, FrameFile]) -> dict[str, FrameFile]:
+    """A frame stands in for its file under every key that reads it, lest old and new be mixed."""
+    data, sections = document.value.get("data"), dict[str, Any]()
+    for kind, section in data.items() if isinstance(data, dict) else ():
+        if kind == "surveys" and isinstance(section, dict):
+            sections |= {f"{kind}.{name}": each for name, each in section.items()}
+        elif isinstance(section, list):
+            sections |= {numbered_key(kind, n): each for n, each in enumerate(section)}
+        else:
+            sections[kind] = section
+    files = {
+        name_key(key): (key, (each.get("path"), each.get("sheet")))
+        for key, each in sections.items()
+        if isinstance(each, dict)
+    }
+    given = {name_key(key.removesuffix(".1")): frame for key, frame in frames.items()}
+    return {
+        other: given[key]
+        for key in given
+        if key in files
+        for name, (other, file) in files.items()
+        if file == files[key][1] and name not in given
+    }
+
+
 def _with_frame(document: Document, key: str, file: FrameFile) -> Document:
     kind, _, name = key.partition(".")
     try:
-        is_listed = kind == "harvests"
-        keys = _keys(document.value, ["data", *(["harvests"] if is_listed else key.split("."))])
+        is_listed = kind in ("harvests", "decided")
+        keys = _keys(document.value, ["data", *([kind] if is_listed else key.split("."))])
         section: Any = document.value
         for each in keys:
             section = (section or {}).get(each)
@@ -202,6 +231,7 @@ def _with_listed_frame(section: Any, number: str, file: FrameFile) -> Any:
 
 
 def _reading(section: Any, file: FrameFile) -> dict[str, Any]:
+    section = None if isinstance(section, str) else section  # a bare path
     if not isinstance(section, dict | None):
         raise ValueError("the scenario has no `key: value` entries for that file. Correct it.")
     dropped = (*_OF_FILES, *([] if has_numbers_as_text(file.content) else ["decimal"]))

@@ -1,6 +1,7 @@
 """A fit: labelled draws, their convergence, and where they came from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ class Variable:
     is_checked: bool = True
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Fit:
     """The draws of one model, whether new or read from disk."""
 
@@ -33,6 +34,24 @@ class Fit:
     mixing: dict[str, Values]
     convergence: Convergence
     provenance: dict[str, Any]
+    # Where it is stored, with the groups that only ArviZ reads.
+    file: Path | None = field(default=None, compare=False)
+
+    def __repr__(self) -> str:
+        from quotacli.store.fit_display import as_text
+
+        return as_text(self)
+
+    def _repr_html_(self) -> str:
+        from quotacli.store.fit_display import as_html
+
+        return as_html(self)
+
+    def to_arviz(self) -> Any:
+        """An `xarray.DataTree`, or under ArviZ 0.x its `InferenceData`."""
+        from quotacli.store.netcdf import for_arviz
+
+        return for_arviz(self)
 
     def draws(self, name: str) -> Floats:
         """The draws with the chains end to end: (draw, *dimensions)."""

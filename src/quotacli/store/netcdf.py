@@ -4,6 +4,8 @@ import hashlib
 import io
 import json
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -118,6 +120,26 @@ def fit_bytes(fit: Fit, observations: Callable[[], Observations] | None = None) 
     return buffer.getvalue()
 
 
+def for_arviz(fit: Fit) -> Any:
+    """With the groups of observations, as long as the fit's file is there and is still this fit."""
+    try:
+        import xarray
+    except ImportError:
+        raise QuotacliError("ArviZ is not installed. Run `pip install arviz`.") from None
+    content = None
+    with suppress(QuotacliError):
+        if fit.file and _checksum(read_fit(fit.file)) == _checksum(fit):
+            content = fit.file.read_bytes()
+    with xarray.open_datatree(io.BytesIO(content or fit_bytes(fit)), engine="h5netcdf") as opened:
+        tree = opened.load()
+    with suppress(ImportError):
+        import arviz
+
+        if arviz.__version__.startswith("0."):
+            return arviz.InferenceData.from_datatree(tree)
+    return tree
+
+
 def read_fit(path: Path) -> Fit:
     """Open a stored fit, checking that it is whole. The groups of observations stay on disk."""
     try:
@@ -127,7 +149,7 @@ def read_fit(path: Path) -> Fit:
                 fit = _read_version_1(file)
                 if _checksum(fit) != file.attrs["checksum"]:
                     raise ValueError("its checksum differs")
-                return fit
+                return replace(fit, file=path.absolute())
     except Exception as error:  # damage can surface as anything
         raise DamagedFitError(f"The stored fit {path} is damaged ({error}).") from None
     raise QuotacliError(

@@ -1,10 +1,13 @@
 """What a reader has to say of a file's rows: one line for each problem, not one for each row."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from quotacli.common.remarks import Remark, remark_list
+from quotacli.common.text import year_spans
 
 # More lines than this that differ only in their values become one.
 MOST_ALIKE = 3
@@ -12,6 +15,19 @@ _ROWS_NAMED = 6
 # Problems are plain text. Remarks can reach the report, and must be translatable.
 Message = TypeVar("Message", bound=str)
 _VALUES = re.compile(r'"[^"]*"|-?\d[\d.e+]*')
+
+
+def regions_in_years(cells: Iterable[tuple[str, int]]) -> Remark:
+    """Like "Elm, Oak in 2003-2010, Ash in 2012"."""
+    years, alike = defaultdict(list), defaultdict(list)
+    for region, year in cells:
+        years[region].append(year)
+    for region, own in years.items():
+        alike[tuple(year_spans(own))].append(region)
+    return remark_list(
+        Remark("{region} in {year}", region=remark_list(regions), year=remark_list(spans))
+        for spans, regions in alike.items()
+    )
 
 
 @dataclass(frozen=True)

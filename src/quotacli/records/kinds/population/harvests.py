@@ -1,6 +1,5 @@
 """Blank harvests. A blank is never a zero unless the scenario says so, and the output tells."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -9,7 +8,7 @@ import pandas as pd
 
 from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import listed, quoted, year_spans
-from quotacli.records.file.findings import Findings, Place
+from quotacli.records.file.findings import Findings, Place, regions_in_years
 from quotacli.records.kinds.population.details import is_observed, shows_past_hunt
 from quotacli.scenario.population import Scenario
 
@@ -103,14 +102,7 @@ def _region_means(frame: pd.DataFrame) -> pd.Series:
 
 
 def _cells(frame: pd.DataFrame) -> Remark:
-    """Regions that have the same years are named together."""
-    alike = defaultdict(list)
-    for region, years in frame.groupby("region", sort=False)["year"]:
-        alike[tuple(year_spans(years))].append(region)
-    return remark_list(
-        Remark("{region} in {year}", region=remark_list(regions), year=remark_list(spans))
-        for spans, regions in alike.items()
-    )
+    return regions_in_years(zip(frame["region"], frame["year"], strict=True))
 
 
 def _extend(

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from quotacli.common.remarks import Remark, remark_list
-from quotacli.common.text import quoted
+from quotacli.common.text import quoted, year_spans
 from quotacli.records.checks.mixtures import refuse_other_regions
-from quotacli.records.file.findings import Place
+from quotacli.records.file.findings import Place, regions_in_years
 from quotacli.records.file.table import DataTable, Source, read_source
 from quotacli.records.kinds.animals import Animals, read_animals
 from quotacli.records.kinds.entries import Entries, Series
@@ -109,7 +109,7 @@ class Register:
             usual = median([entry.values["harvest"] for entry in shot.values()] or [0])
             for year in sorted(set(range(max(min(own), min(self.years)), last + 1)) - set(shot)):
                 if year in self.years and usual >= _STEADY_HUNT:
-                    unusual.append(Remark("{region} in {year}", region=region, year=year))
+                    unusual.append((region, year))
                 zeros = dict.fromkeys(columns or ["harvest"], 0.0)
                 shot[year] = Entry(Place(self.table.name), zeros, {})
                 quiet |= {year} - self.years
@@ -119,7 +119,7 @@ class Register:
                     "{file} has no row at all for {years}, so no animal is taken to have been "
                     "shot then.",
                     file=self.table.name,
-                    years=remark_list(sorted(quiet)),
+                    years=remark_list(year_spans(quiet)),
                 )
             )
         if unusual:
@@ -129,7 +129,7 @@ class Register:
                     "shot there then. If the region went by another name, add it to "
                     "`labels`.",
                     file=self.table.name,
-                    cells=remark_list(unusual),
+                    cells=regions_in_years(unusual),
                 )
             )
 

@@ -35,5 +35,6 @@ def diagnose(
     fits = [*assessment.fits, *quota_fits]
     result = Result(diagnosis_result(study, fits, diagnosis, seed))
     with failing_with(result):
-        require_convergence(*fits)
+        # Quota models of a few decided quotas may fail, which the checklist says.
+        require_convergence(*(fits if study.scenario.file.data.quotas else assessment.fits))
     return result

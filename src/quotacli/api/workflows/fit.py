@@ -30,7 +30,9 @@ def run_fit(
         find_scenario(scenario), data_dir, assume_harvest, feedback, settings=settings, data=data
     )
     fitter = Fitter.of(study, out, seed, engine, quick, feedback)
-    runs = [*fitter.of_models(study), *((job, fitter.options) for job in quota_jobs_of(study))]
+    # A few decided quotas, kept for a cap, must not fail the fit of the population.
+    of_quotas = quota_jobs_of(study) if study.scenario.file.data.quotas else []
+    runs = [*fitter.of_models(study), *((job, fitter.options) for job in of_quotas)]
     fits = [fitter.store.exactly(job, options, force) for job, options in runs]
     result = Result(fit_result(study, fits, interval), fitter.store.path(runs[0][0]).parent)
     with failing_with(result):

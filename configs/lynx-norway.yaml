@@ -18,6 +18,8 @@ data:
       count: FG
       harvest: Antall belastet kvoten
       harvest_older_females: V.Hunner belastet kvoten
+    # All known deaths of older females, those shot included.
+    ignore_columns: [V.Hunner Avgang]
     # Region 1, in the south-west, has no objective and next to no family groups.
     ignore_regions: [1]
 

@@ -28,6 +28,8 @@ EXAMPLES = {
     "forecast": {
         "Compare four quotas, each taken in every region": "demo --harvest 0,5,10,20",
         "Look five years ahead, with figures": "demo --harvest 10 --horizon 5 --plot forecast.png",
+        "Follow a plan of three hunts, beside yearly advice": "demo --plan 10,8,6",
+        "Find the even quota that reaches the targets by 2030": "demo --reach-by 2030",
     },
     "advise": {
         "Write the demonstration's report in Norwegian": "demo --language no",

@@ -32,7 +32,7 @@ COLUMNS = [
 
 
 @dataclass(frozen=True)
-class Plan:
+class Comparison:
     rules: Sequence[Rule]
     conditions: Conditions = field(default_factory=Conditions)
     minimum: Minimum = field(default_factory=Minimum)
@@ -56,7 +56,7 @@ def evaluate(
     worlds: Sequence[World],
     fillings: Sequence[Filling],
     quota_fits: Mapping[str, Fit],
-    plan: Plan,
+    plan: Comparison,
     whole: Whole | None = None,
     feedback: Feedback = SILENT,
 ) -> dict[str, pd.DataFrame]:
@@ -167,7 +167,7 @@ def unit_rows(
     history: TrialHistory,
     scenario: Scenario,
     worlds: Sequence[World],
-    plan: Plan,
+    plan: Comparison,
     regions: Set[str],
 ) -> list[dict[str, Any]]:
     """The performance of every region, area and group that lies wholly within `regions`."""

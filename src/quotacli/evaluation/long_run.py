@@ -12,7 +12,7 @@ from quotacli.advice.constraints import Constraints
 from quotacli.advice.hunters import Districts, Hunters
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
-from quotacli.evaluation.comparison import BASE, Plan, unit_rows
+from quotacli.evaluation.comparison import BASE, Comparison, unit_rows
 from quotacli.evaluation.management import Management
 from quotacli.evaluation.settings import Conditions, Rule
 from quotacli.evaluation.trials import Whole
@@ -96,6 +96,8 @@ def long_run(
         regions = recorded if rule.startswith("past") else everywhere
         for case, history in zip(CASES, run(*cases).split(len(CASES)), strict=True):
             labels = {"case": case, "rule": rule, "advised": rule == constraints.rule}
-            rows += [labels | row for row in unit_rows(history, scenario, [], Plan([]), regions)]
+            rows += [
+                labels | row for row in unit_rows(history, scenario, [], Comparison([]), regions)
+            ]
     rows.sort(key=lambda row: CASES.index(row["case"]))
     return pd.DataFrame(rows).assign(years=YEARS, paths=paths).reindex(columns=COLUMNS)

@@ -3,17 +3,19 @@
 import numpy as np
 import pandas as pd
 
-from quotacli.common.arrays import Floats
+from quotacli.common.arrays import Booleans, Floats
 from quotacli.common.summaries import interval_ends
 from quotacli.evaluation.trial import TrialHistory
+from quotacli.population.forecast import objective_events
 from quotacli.scenario.amounts import Objective
 
 BATCHES = 50
 
 
-def _monte_carlo_error(by_path: Floats) -> float:
+def monte_carlo_error(by_path: Floats | Booleans) -> float:
     """By batch means, as neighbouring paths have neighbouring draws."""
-    means = [batch.mean() for batch in np.array_split(by_path, BATCHES)]
+    starts = np.arange(BATCHES) * len(by_path) // BATCHES
+    means = np.add.reduceat(by_path, starts, dtype=float) / np.diff(starts, append=len(by_path))
     return float(np.std(means, ddof=1) / np.sqrt(BATCHES))
 
 
@@ -45,17 +47,13 @@ def performance(
     events = {}
     if objective:
         row |= {"objective_low": objective.low, "objective_high": objective.high}
-        events["p_below"] = np.mean(judged < objective.low, axis=0)
-        events["p_above"] = np.mean(judged >= objective.high, axis=0)
-        if objective.low < objective.high:
-            within = (judged >= objective.low) & (judged < objective.high)
-            events["p_within"] = within.mean(axis=0)
+        events = {k: each.mean(axis=0) for k, each in objective_events(judged, objective).items()}
     if minimum is not None:
         row["minimum"] = minimum
         events["p_minimum"] = falls_below(history, minimum)
         events["p_years_below_minimum"] = np.mean(count < minimum, axis=0)
     if events:
-        row["mc_error"] = max(map(_monte_carlo_error, events.values()))
+        row["mc_error"] = max(map(monte_carlo_error, events.values()))
     row |= {name: by_path.mean() for name, by_path in events.items()}
     return {name: float(value) for name, value in row.items()}
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quotacli.advice.constraints import Constraints
+from quotacli.advice.constraints import Constraints, constraints_of
+from quotacli.advice.gate import check_data
 from quotacli.advice.hunters import Districts
 from quotacli.common.arrays import Floats
 from quotacli.evaluation.adviser import Adviser
@@ -14,6 +15,16 @@ from quotacli.evaluation.observer import Records
 from quotacli.evaluation.settings import Conditions, Rule
 from quotacli.evaluation.trial import TrialHistory, run_trial
 from quotacli.evaluation.world import World
+from quotacli.population.study import Study
+from quotacli.scenario.population import Scenario
+
+
+def advice_constraints(study: Study, scenario: Scenario | None = None) -> Constraints:
+    """A cap on change starts from the stated quotas, or else from the last harvest."""
+    check_data(study, None)
+    shot = study.decision.last_harvest(study.population).total.round()
+    last = dict(zip(study.scenario.regions, shot, strict=True))
+    return constraints_of(scenario or study.scenario, study.decision.hunt_year - 1, last)
 
 
 @dataclass(frozen=True)

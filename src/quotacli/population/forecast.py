@@ -1,12 +1,12 @@
 """The decision table: Table 5 of Andrén et al. (2020), for any scenario."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from quotacli.common.arrays import Floats
+from quotacli.common.arrays import Booleans, Floats
 from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
 from quotacli.common.summaries import interval_ends
@@ -14,7 +14,8 @@ from quotacli.population.assessment import Assessment
 from quotacli.population.bag_classes import Split
 from quotacli.population.futures import PATHS, Futures
 from quotacli.population.model import Population
-from quotacli.population.paths import FillingRule, Outcome, Quota
+from quotacli.population.paths import FillingRule, Outcome, Plan, Quota
+from quotacli.scenario.amounts import Objective
 from quotacli.scenario.classes import label_of
 from quotacli.scenario.population import Scenario
 from quotacli.scenario.units import Unit
@@ -38,6 +39,7 @@ def quotas_of(
     candidates: Sequence[Candidate],
     in_older_females: bool = False,
     filling: FillingRule = 1.0,
+    flag: str = "--harvest",
 ) -> list[Quota]:
     """A candidate is one harvest for every region, or a map by region or category."""
     scenario = population.scenario
@@ -50,11 +52,11 @@ def quotas_of(
         try:
             amounts, stated = scenario.by_category(candidate)
         except ValueError as error:
-            raise InputError(f"--harvest: {error}") from None
+            raise InputError(f"{flag}: {error}") from None
         amounts |= {region: sum(each.values()) for region, each in stated.items()}
         by_region = np.array([amounts.get(region, 0) for region in scenario.regions], dtype=float)
         if not (by_region >= 0).all():
-            raise InputError("--harvest: a candidate is negative. Write 0 or more.")
+            raise InputError(f"{flag}: a candidate is negative. Write 0 or more.")
         split = _stated_split(scenario, stated) if stated else None
         quotas.append(Quota(by_region, in_older_females, filling, split=split))
     return quotas
@@ -85,7 +87,7 @@ def require_older_females(population: Population) -> None:
 
 def forecast(
     assessment: Assessment,
-    quotas: Sequence[Quota],
+    quotas: Sequence[Quota | Plan],
     horizon: int | None = None,
     interval: float = DEFAULT_INTERVAL,
     seed: int = DEFAULT_SEED,
@@ -99,17 +101,25 @@ def forecast(
 
 
 def decision_table(
-    futures: Futures, quotas: Sequence[Quota], horizon: int | None = None, interval: float = 0.95
+    futures: Futures,
+    quotas: Sequence[Quota | Plan],
+    horizon: int | None = None,
+    interval: float = 0.95,
 ) -> pd.DataFrame:
-    """`horizon` is in years beyond the data. By default it ends at the judging count."""
+    """A single quota is taken each year up to `horizon`, which is in years beyond the data.
+
+    By default that ends at the judging count. A plan ends at the count after its last hunt.
+    """
     scenario, lead = futures.population.scenario, futures.decision.lead
     units = [unit for unit in scenario.units if futures.reaches(unit)]
     rows = [
         _row(futures, unit, futures.before, interval) | {"unit": position}
         for position, unit in enumerate(units * lead)
     ]
-    for number, quota in enumerate(quotas, 1):
-        for outcome in futures.under(quota, horizon - lead if horizon else 1):
+    hunts = horizon - lead if horizon else 1
+    for number, candidate in enumerate(quotas, 1):
+        plan = [candidate] * hunts if isinstance(candidate, Quota) else candidate
+        for quota, outcome in zip(plan, futures.following(plan), strict=True):
             for position, unit in enumerate(units):
                 columns = futures.columns(unit)
                 rows.append(
@@ -144,15 +154,27 @@ def _row(futures: Futures, unit: Unit, outcome: Outcome, interval: float) -> dic
     row["hunt_year"] = futures.decision.calendar.hunt_before(outcome.year)
     row["p_cannot_take"] = outcome.exceeded[:, columns].any(axis=1).mean()
     row["p_decline"] = declines.mean()
-    if (objective := unit.objective) is None:
+    if unit.objective is None:
         return row
+    events = objective_events(judged, unit.objective)
+    return row | objective_row(unit.objective, events, futures.monte_carlo_error)
+
+
+def objective_events(judged: Floats, objective: Objective) -> dict[str, Booleans]:
+    """Where the judged figure is below, above and, if that is a range, within the objective."""
     events = {"p_below": judged < objective.low}
     events["p_above"] = ~events["p_below"] & (judged >= objective.high)
     if objective.low < objective.high:
         events["p_within"] = ~events["p_below"] & ~events["p_above"]
-    return row | {
+    return events
+
+
+def objective_row(
+    objective: Objective, events: dict[str, Booleans], error_of: Callable[[Booleans], float]
+) -> dict[str, float]:
+    return {
         "objective_low": objective.low,
         "objective_high": objective.high,
-        "mc_error": max(map(futures.monte_carlo_error, events.values())),
-        **{name: event.mean() for name, event in events.items()},
+        "mc_error": max(map(error_of, events.values())),
+        **{name: float(event.mean()) for name, event in events.items()},
     }

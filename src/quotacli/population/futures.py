@@ -9,11 +9,13 @@ import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats
 from quotacli.population.assessment import Assessment
-from quotacli.population.paths import Outcome, Paths, Quota, shares_filled
+from quotacli.population.paths import Outcome, Paths, Plan, Quota, shares_filled
 from quotacli.scenario.units import Unit
 
 PATHS = 20_000
 BATCHES_PER_CHAIN = 20
+# Paths times regions times years whose random draws are kept: about 300 MB.
+MOST_KEPT = 4_000_000
 
 
 def _joined(parts: Sequence[Outcome]) -> Outcome:
@@ -58,12 +60,22 @@ class Futures:
 
     def under(self, quota: Quota, hunts: int = 1) -> Iterator[Outcome]:
         """The count after each of so many yearly hunts with this quota."""
-        quota = quota.as_shot()
+        return self.following([quota] * hunts)
+
+    def following(self, plan: Plan) -> Iterator[Outcome]:
+        """The count after each of the plan's hunts."""
+        plan = [quota.as_shot() for quota in plan]
+        by_part = zip(*map(self._shot, plan), strict=True)
         series = [
-            part.under([shot] * hunts, quota.in_older_females, quota.split)
-            for part, shot in zip(self._parts, self._shot(quota), strict=True)
+            part.under(shot, plan[0].in_older_females, [quota.split for quota in plan])
+            for part, shot in zip(self._parts, by_part, strict=True)
         ]
         return map(_joined, zip(*series, strict=True))
+
+    def keep_draws(self, years: int) -> None:
+        """Trades memory for time, where many plans of so many years will be tried."""
+        for part in self._parts:
+            part.years_kept = min(years, MOST_KEPT // math.prod(self.shape))
 
     def after_hunt(self, quota: Quota) -> Floats | None:
         """The main model's animals after the decided hunt, unless it has no weight."""

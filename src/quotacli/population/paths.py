@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, is_dataclass, replace
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -40,6 +41,10 @@ class Quota:
 
     def as_shot(self) -> "Quota":
         return self if self.closes_at is None else Quota(self.closes_at, in_older_females=True)
+
+
+# A quota for each hunt in turn. They share their unit and filling.
+Plan = Sequence[Quota]
 
 
 @dataclass(frozen=True)
@@ -86,6 +91,13 @@ class YearDraws:
         return viewed
 
 
+def last_counted(member: Member, paths: int) -> Floats:
+    """The expected count of the last year that was counted: (path, region)."""
+    series = member.population.series
+    row = series.counts.last_row - len(series.years)
+    return np.asarray(member.fit.draws("expected_count")[:, row][member.draws(paths)])
+
+
 class Paths:
     """Every quota meets the same random numbers, so risk never falls as the quota rises."""
 
@@ -98,6 +110,9 @@ class Paths:
         split: Split | None = None,
     ) -> None:
         self._split = split
+        # The draws of later years, once they are made, and how many years are kept.
+        self._kept: dict[int, YearDraws] = {}
+        self.years_kept = 0
         self.population, self.decision, self._seed = member.population, decision, seed
         parameters, self._state = member.start(paths)
         self._parameters = parameters
@@ -107,8 +122,7 @@ class Paths:
         self._judged_on = self.population.scenario.file.judged_on
 
         draws, expected = member.draws(paths), member.fit.draws("expected_count")
-        series = self.population.series
-        self.last_counted = expected[:, series.counts.last_row - len(series.years)][draws]
+        self.last_counted = last_counted(member, paths)
         recent = expected[:, -self._judged_on.years :][draws]
         self._figures = past_figures(self.population, recent)
         # The count that the decided hunt follows.
@@ -199,14 +213,17 @@ class Paths:
         self,
         hunts: Sequence[Floats | Removals],
         in_older_females: bool = False,
-        split: Split | None = None,
+        splits: Sequence[Split | None] = (),
     ) -> Iterator[Outcome]:
         """The count after each of these hunts, from the decided one on."""
         state, exceeded, figures = self._state, np.zeros(self.shape, bool), list(self._figures)
         year_draws = self._draws_of_decision
-        for year, hunt in enumerate(hunts, self.decision.judged_year):
-            if year > self.decision.judged_year:
-                year_draws = self._year_draws(year, year_draws.noise)
+        for turn, (hunt, split) in enumerate(zip_longest(hunts, splits)):
+            year = self.decision.judged_year + turn
+            if turn:
+                year_draws = self._kept.get(turn) or self._year_draws(year, year_draws.noise)
+            if 0 < turn < self.years_kept:
+                self._kept[turn] = year_draws
             if not isinstance(hunt, Removals):
                 hunt = self._harvest(hunt, in_older_females, year_draws, split)
             exceeded = exceeded | self.dynamics.exceeds(state, hunt, year_draws.noise)

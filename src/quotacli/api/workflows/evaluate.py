@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from quotacli.advice.assumed_filling import curves_of, districts_of
-from quotacli.advice.constraints import Constraints, constraints_of
-from quotacli.advice.gate import check_data
+from quotacli.advice.constraints import Constraints
 from quotacli.advice.hunters import Hunters, constant_filling, norwegian_filling
 from quotacli.api.arguments import (
     Amounts,
@@ -32,7 +31,7 @@ from quotacli.evaluation.settings import (
     parse_minimum,
     parse_rules,
 )
-from quotacli.evaluation.trials import Whole
+from quotacli.evaluation.trials import Whole, advice_constraints
 from quotacli.evaluation.units import managed_units, whole_of
 from quotacli.evaluation.world import World, build_worlds, require_feasible
 from quotacli.population.study import Study
@@ -82,14 +81,6 @@ def _whole(
     curves = map(Hunters, _fillings(study, choice, units))
     managed = [(unit.columns, hunters) for unit, hunters in zip(units, curves, strict=True)]
     return Whole(world, constraints, [*supposed, *managed], supposed)
-
-
-def _constraints(study: Study) -> Constraints:
-    """A cap on change starts from the stated quotas, or else from the last harvest."""
-    check_data(study, None)
-    shot = study.decision.last_harvest(study.population).total.round()
-    last = dict(zip(study.scenario.regions, shot, strict=True))
-    return constraints_of(study.scenario, study.decision.hunt_year - 1, last)
 
 
 def _model_named(study: Study, flag: str, name: str | None) -> int | None:
@@ -188,7 +179,7 @@ def evaluate(
             "--max-change: the advice has its own cap. Set `advice.max_change` in the scenario, "
             "and add max_change=SHARE to any other rule."
         )
-    constraints = _constraints(study) if is_advised else None
+    constraints = advice_constraints(study) if is_advised else None
     true_at = _model_named(study, "--truth", truth)
     followed_at = _model_named(study, "--follow", follow)
     rules = chosen_rules(study, units, stated, max_change)
@@ -210,7 +201,7 @@ def evaluate(
     everything = [whole_of(study.scenario)] if is_advised else []
     worlds = build_worlds(followed, [*units, *everything], paths, years, seed, real)
     whole = _whole(study, constraints, choice, worlds.pop(), worlds) if constraints else None
-    plan = comparison.Plan(
+    plan = comparison.Comparison(
         rules,
         Conditions(study.decision.lead if lag is None else lag, poaching, count_bias),
         floor,

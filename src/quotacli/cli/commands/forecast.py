@@ -24,6 +24,25 @@ Harvest = Annotated[
         "Z:cows=10. May be repeated. Default: the scenario's.",
     ),
 ]
+Plan = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--plan",
+        metavar="QUOTAS",
+        help="250,220,190 is one candidate, with a harvest for each hunt in turn. With regions or "
+        'categories, put ; between the hunts: "Z=20,Y=5;Z=15,Y=5". May be repeated. Default: the '
+        "scenario's.",
+    ),
+]
+ReachBy = Annotated[
+    int | None,
+    typer.Option(
+        "--reach-by",
+        metavar="YEAR",
+        help="Find the even yearly quota that brings the median to the target by that year's "
+        "count, within the risk limits of every year.",
+    ),
+]
 Unit = Annotated[
     HarvestUnit,
     typer.Option(
@@ -46,6 +65,8 @@ Horizon = Annotated[
 def forecast(
     scenario: o.ScenarioArgument = None,
     harvest: Harvest = None,
+    plan: Plan = None,
+    reach_by: ReachBy = None,
     harvest_unit: Unit = HarvestUnit.animals,
     filling: o.Filling = None,
     horizon: Horizon = None,
@@ -62,18 +83,21 @@ def forecast(
     seed: o.Seed = o.DEFAULT_SEED,
     engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
+    verbose: o.Verbose = False,
 ) -> None:
     """The probability of ending below, within or above each objective, by candidate harvest.
 
-    Fits first if no current fit is stored. Tables: forecast, reindeer, categories. Figures:
-    population, risk, quotas.
+    Fits first if no current fit is stored. Tables: forecast, reach, yearly_advice, reindeer,
+    categories. Figures: plans, population, risk, quotas.
     """
-    with Console(quiet, format, table, plot) as console:
-        console.expect_tables("forecast", "reindeer", "categories")
+    with Console(quiet, format, table, plot, verbose) as console:
+        console.expect_tables("forecast", "reach", "yearly_advice", "reindeer", "categories")
         console.show(
             api.run_forecast(
                 scenario,
                 harvest=harvest,
+                plan=plan,
+                reach_by=reach_by,
                 harvest_unit=harvest_unit,
                 filling=filling,
                 horizon=horizon,

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import pandas as pd
 
 from quotacli.common.text import listed
-from quotacli.evaluation.comparison import BASE, Plan
+from quotacli.evaluation.comparison import BASE, Comparison
 from quotacli.evaluation.settings import (
     ADVISED,
     CRASH_DEATHS,
@@ -50,7 +50,7 @@ def evaluation_result(
     study: Study,
     fits: list[Fit],
     worlds: Sequence[World],
-    plan: Plan,
+    plan: Comparison,
     frames: dict[str, pd.DataFrame],
     filling_note: str,
     truth: Assessment,
@@ -115,7 +115,7 @@ def evaluation_result(
     )
 
 
-def _performance_view(world: World, plan: Plan, base: pd.DataFrame) -> View:
+def _performance_view(world: World, plan: Comparison, base: pd.DataFrame) -> View:
     rows = base[base["name"] == world.unit.name]
     columns = {
         "Rule": rows["rule"],
@@ -153,7 +153,7 @@ def _settings_view(name: str, rows: pd.DataFrame) -> View:
     return View(f"{name}: settings", pd.DataFrame(lines), labels=3)
 
 
-def _short_names(plan: Plan) -> dict[str, str]:
+def _short_names(plan: Comparison) -> dict[str, str]:
     """Each rule's kind, numbered where there are several. A full label would not fit a table."""
     kinds = [rule.kind for rule in plan.rules]
     return {
@@ -163,7 +163,7 @@ def _short_names(plan: Plan) -> dict[str, str]:
     }
 
 
-def _notes(world: World, plan: Plan, managed: pd.DataFrame, truth: Assessment) -> list[str]:
+def _notes(world: World, plan: Comparison, managed: pd.DataFrame, truth: Assessment) -> list[str]:
     first = world.assessment.decision.hunt_year
     notes = [
         f"{world.paths} futures, with hunts in {first}-{first + world.years - 1}. Below, within, "
@@ -200,7 +200,7 @@ def _notes(world: World, plan: Plan, managed: pd.DataFrame, truth: Assessment) -
     return notes
 
 
-def _assumptions(world: World, plan: Plan, filling_note: str) -> str:
+def _assumptions(world: World, plan: Comparison, filling_note: str) -> str:
     conditions = plan.conditions
     age = {0: "the latest count", 1: "the year-old count"}
     is_advised = [rule.kind in ADVISED for rule in plan.rules]

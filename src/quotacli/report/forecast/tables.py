@@ -43,7 +43,7 @@ def forecast_result(
     seed: int,
 ) -> Output:
     """`quota` is any of the candidates: they share their unit and filling."""
-    scenario, filling, words = study.scenario, quota.filling, Wording()
+    scenario, filling = study.scenario, quota.filling
     unit = "older females" if quota.in_older_females else "animals"
     table = marked_forecast(study, table, quota.in_older_females, filling)
     notes = [
@@ -53,11 +53,7 @@ def forecast_result(
     ]
     if table["mc_error"].notna().any():
         notes[0] += f" Their Monte Carlo error is at most {table['mc_error'].max():.3f}."
-    notes += [words.decision(scenario, study.decision), *words.mixture(assessment.weights)]
-    if callable(filling):
-        notes.append("Each stated harvest is taken to be filled as past quotas of that size were.")
-    elif filling < 1:
-        notes.append(f"{100 * filling:g}% of each stated harvest is taken to be shot.")
+    notes += supposed_notes(study, assessment, quota)
     cautions = [
         *study.counts.assumptions,
         *forecast_cautions(study, table),
@@ -78,6 +74,17 @@ def forecast_result(
     )
 
 
+def supposed_notes(study: Study, assessment: Assessment, quota: Quota) -> list[str]:
+    """Which hunt is decided, by which models, and how much of it is shot."""
+    words, filling = Wording(), quota.filling
+    notes = [words.decision(study.scenario, study.decision), *words.mixture(assessment.weights)]
+    if callable(filling):
+        notes.append("Each stated harvest is taken to be filled as past quotas of that size were.")
+    elif filling < 1:
+        notes.append(f"{100 * filling:g}% of each stated harvest is taken to be shot.")
+    return notes
+
+
 def forecast_cautions(study: Study, table: pd.DataFrame) -> list[str]:
     cautions = [study.why_no_forecast()] if study.ended_regions else []
     cautions += Wording().depletion(study.population)
@@ -89,7 +96,9 @@ def forecast_cautions(study: Study, table: pd.DataFrame) -> list[str]:
             "it and the count."
         )
     if len(too_large := too_large.dropna(subset="candidate")):
-        smallest = too_large.query("level == 'region'").groupby("name", sort=False)["harvest"].min()
+        # A plan's later hunts may be smaller than the one that ran short.
+        first = too_large.query("level == 'region'").drop_duplicates(["name", "candidate"])
+        smallest = first.groupby("name", sort=False)["harvest"].min()
         where = listed(f"{harvest:g} in {name}" for name, harvest in smallest.items())
         cautions.append(
             "* This harvest cannot be taken: more likely than not, it exceeds the animals there "

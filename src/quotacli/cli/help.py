@@ -50,6 +50,7 @@ EXAMPLES = {
         "Compare no hunt with a quota set from forecasts": (
             "demo --rule none --rule forecast:risk=0.2"
         ),
+        "See what rarer or better counts would do": "demo --count-every 1,4 --count-cv 0.1,0.3",
     },
     "viability": {"Project the bundled wolverine scenarios": "viability-wolverine"},
     "bag": {"Get the shares for `harvest_composition`": "bag-demo --table composition"},

@@ -68,15 +68,26 @@ class Adviser:
             since_count[:] = harvests_since_count(self._world.assessment)
             fallen[:], counts = self._falls_in_data
         elif self._constraints.is_guarded:
-            sizes = [each.name for each in self._world.population.series.surveys if each.tells_size]
-            latest = records.of_year(-1)
-            is_blind = np.isnan([latest[name] for name in (COUNTS, *sizes) if name in latest]).all(
-                axis=0
-            )
-            since_count = np.where(is_blind, records.harvests[-1].total, np.inf)
+            since_count = self._harvests_since_count(records)
             fallen = surprising_falls(observer.low_count_chances(records, units), units, SURPRISING)
         if_real = observer.outlook_if_real(records, counts, fallen, units) if fallen.any() else None
         return Evidence(observer.recent_counts(records), since_count, self._record, fallen, if_real)
+
+    def _harvests_since_count(self, records: Records) -> Floats:
+        """As `harvests_since_count` has it for the data."""
+        sizes = [each.name for each in self._world.population.series.surveys if each.tells_size]
+        allowed = np.full(self._last.shape, np.inf)
+        is_blind, hunts = np.ones(allowed.shape, bool), records.harvests
+        for year in range(len(records.counts) - 1, 0, -1):
+            made = [
+                each for name, each in records.of_year(year).items() if name in (COUNTS, *sizes)
+            ]
+            is_blind &= np.isnan(made).all(axis=0)
+            if not is_blind.any():
+                break
+            mean = np.mean([hunt.total for hunt in hunts[year - 1 :]], axis=0)
+            allowed = np.where(is_blind, np.maximum(hunts[-1].total, mean), allowed)
+        return allowed
 
     @cached_property
     def _falls_in_data(self) -> tuple[Booleans, Floats]:

@@ -56,7 +56,7 @@ def evaluate(
     worlds: Sequence[World],
     fillings: Sequence[Filling],
     quota_fits: Mapping[str, Fit],
-    plan: Comparison,
+    comparison: Comparison,
     whole: Whole | None = None,
     feedback: Feedback = SILENT,
 ) -> dict[str, pd.DataFrame]:
@@ -69,20 +69,23 @@ def evaluate(
         Management(world, Hunters(filling), quota_fits)
         for world, filling in zip(worlds, fillings, strict=True)
     ]
-    searches = [Search(each, plan.conditions, plan.minimum_of(each.world)) for each in managements]
+    searches = [
+        Search(each, comparison.conditions, comparison.minimum_of(each.world))
+        for each in managements
+    ]
     rows, settings, tradeoff, years, swings = [], [], [], [], []
     scenario, first_year = worlds[0].population.scenario, worlds[0].assessment.decision.judged_year
     regions = {region for world in worlds for region in world.unit.regions}
-    for done, stated in enumerate(plan.rules):
-        feedback.progress("Trying rules", done, len(plan.rules))
+    for done, stated in enumerate(comparison.rules):
+        feedback.progress("Trying rules", done, len(comparison.rules))
         rules = []
         for search in searches:
-            rule, source = _settled(search, stated, plan.tune_risk)
+            rule, source = _settled(search, stated, comparison.tune_risk)
             rules.append(rule)
             settings.append(_setting_row(search, rule) | {"source": source})
-            if plan.tradeoff and rule.main_setting:
+            if comparison.tradeoff and rule.main_setting:
                 tradeoff += _tradeoff_rows(search, rule)
-        for case, conditions in plan.cases.items():
+        for case, conditions in comparison.cases.items():
             labels = {"case": case, "rule": stated.label}
             if whole and stated.kind in ADVISED:
                 history = whole.advised(stated.kind, conditions)
@@ -92,12 +95,14 @@ def evaluate(
                 history = apart(managements, rules, conditions)
             rows += [
                 labels | row | asdict(conditions)
-                for row in unit_rows(history, scenario, worlds, plan, regions)
+                for row in unit_rows(history, scenario, worlds, comparison, regions)
             ]
             for world in worlds:
                 total, named = history.total(world.columns), labels | {"name": world.unit.name}
-                years.append(_labelled(named, metrics.by_year(total, first_year, plan.interval)))
-                if plan.swings:
+                years.append(
+                    _labelled(named, metrics.by_year(total, first_year, comparison.interval))
+                )
+                if comparison.swings:
                     swings.append(_labelled(named, metrics.swings(total)))
     tables = {
         "performance": pd.DataFrame(rows).reindex(columns=COLUMNS),
@@ -105,9 +110,9 @@ def evaluate(
         "units": pd.DataFrame(map(_unit_description, searches)),
         "years": pd.concat(years, ignore_index=True),
     }
-    if plan.swings:
+    if comparison.swings:
         tables["swings"] = pd.concat(swings, ignore_index=True)
-    if plan.tradeoff:
+    if comparison.tradeoff:
         outcomes = ["mean_harvest", "p_minimum", "final_median", "above_ceiling"]
         tables["tradeoff"] = pd.DataFrame(tradeoff, columns=["rule", "name", *SETTINGS, *outcomes])
     return tables
@@ -167,7 +172,7 @@ def unit_rows(
     history: TrialHistory,
     scenario: Scenario,
     worlds: Sequence[World],
-    plan: Comparison,
+    comparison: Comparison,
     regions: Set[str],
 ) -> list[dict[str, Any]]:
     """The performance of every region, area and group that lies wholly within `regions`."""
@@ -179,9 +184,9 @@ def unit_rows(
         row: dict[str, Any] = {"level": unit.level, "name": unit.name, "managed": unit in managed}
         minimum = None
         if unit in managed:
-            minimum = plan.minimum_of(managed[unit])
-        elif unit.objective and plan.minimum.is_share:
-            minimum = plan.minimum.value * unit.objective.low
+            minimum = comparison.minimum_of(managed[unit])
+        elif unit.objective and comparison.minimum.is_share:
+            minimum = comparison.minimum.value * unit.objective.low
         total = history.total(scenario.columns(unit))
-        rows.append(row | metrics.performance(total, unit.objective, minimum, plan.interval))
+        rows.append(row | metrics.performance(total, unit.objective, minimum, comparison.interval))
     return rows

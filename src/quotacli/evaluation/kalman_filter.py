@@ -153,7 +153,7 @@ class KalmanFilter:
         """The same, after an estimate, an index or a ratio of the sexes."""
         innovation = np.log(figures / survey.expected(estimate.state))
         if survey.against is None:
-            return self._after(estimate, innovation, survey.variance)
+            return self._after(estimate, innovation, survey.variance + survey.factor_variance)
         # The filter has no variance for the classes, so a ratio gets the gain of a steady state.
         signal = RATIO_DRIFT**2 / survey.variance
         gain = (np.sqrt(signal**2 + 4 * signal) - signal) / 2

@@ -13,7 +13,9 @@ from quotacli.advice.hunters import Districts, Hunters
 from quotacli.common.errors import InputError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.evaluation.comparison import BASE, Comparison, unit_rows
+from quotacli.evaluation.designs import AS_NOW
 from quotacli.evaluation.management import Management
+from quotacli.evaluation.monitoring import described
 from quotacli.evaluation.settings import Conditions, Rule
 from quotacli.evaluation.trials import Whole
 from quotacli.evaluation.units import separate_units_with_quotas, whole_of
@@ -100,4 +102,5 @@ def long_run(
                 labels | row for row in unit_rows(history, scenario, [], Comparison([]), regions)
             ]
     rows.sort(key=lambda row: CASES.index(row["case"]))
-    return pd.DataFrame(rows).assign(years=YEARS, paths=paths).reindex(columns=COLUMNS)
+    table = pd.DataFrame(rows).assign(years=YEARS, paths=paths).reindex(columns=COLUMNS)
+    return described(table, assessment, AS_NOW)

@@ -3,11 +3,13 @@
 All of it is measured by stepping the model on the posterior's draws, so any model will do.
 """
 
+import copy
 from dataclasses import replace
 
 import numpy as np
 
 from quotacli.common.arrays import Floats, Integers
+from quotacli.evaluation.designs import Design
 from quotacli.population.assessment import Member
 from quotacli.population.dynamics import ProcessDraws, expected_count, seen_in
 from quotacli.population.movement import staying
@@ -102,6 +104,12 @@ class MeanModel:
         self.growth = rates.mean(axis=0) + shocks.mean() - np.log(mean_model[0])
         self.stay = staying(self.dynamics, self.state)
         self.removed_share = population.removed_share
+
+    def monitored(self, design: Design) -> "MeanModel":
+        """The manager knows the errors of the design."""
+        model = copy.copy(self)
+        model.counting, model.surveys = design.counting(self.counting), design.surveys(self.surveys)
+        return model
 
     def count(self, state: Floats) -> Floats:
         return expected_count(state, self.noise)

@@ -79,15 +79,15 @@ class _Follower:
         while self.year + 1 < len(records.counts):
             self._expected = kalman.advanced(self.estimate, self._harvests(records)[0])
             self.year += 1
-            observed, counts = records.of_year(self.year), records.counts[self.year]
+            observed = records.of_year(self.year)
             self.estimate = kalman.updated(self._expected, observed[COUNTS])
             for survey in kalman.mean_model.surveys:
                 if survey.name in observed:
                     self.estimate = kalman.surveyed(self.estimate, survey, observed[survey.name])
-            is_counted = kalman.mean_model.population.scenario.file.judged_on.counted
-            self.figures.append(
-                counts if is_counted else kalman.mean_model.count(self.estimate.state)
-            )
+            figure, counts = kalman.mean_model.count(self.estimate.state), observed[COUNTS]
+            if kalman.mean_model.population.scenario.file.judged_on.counted:
+                figure = np.where(np.isnan(counts), figure, counts)
+            self.figures.append(figure)
 
     def _ahead(
         self, counted: FilterState, hunts: list[Removals], figures: list[Floats]
@@ -135,7 +135,8 @@ class Observer:
         figures = [each[:, columns] for each in past_figures(population, world.all_fitted[None])]
         self._followers = [_Follower(world, kalman, figures) for kalman in world.filters]
         self._weights = [member.weight for member in world.assessment.members]
-        self._earlier = last_counts(population)[:, None, columns]
+        # The latest counts that were made, up to this year of the records.
+        self._latest, self._year = last_counts(population)[:, None, columns], 0
 
     def outlook(self, records: Records) -> MixedOutlook:
         return MixedOutlook([each.outlook(records) for each in self._followers], self._weights)
@@ -161,9 +162,12 @@ class Observer:
 
     def recent_counts(self, records: Records) -> Floats:
         """The mean that tells whether a region is depleted: (path, region)."""
-        latest = [*self._earlier, *records.counts[1:]][-RECENT_COUNTS:]
-        shape = records.counts[0].shape
-        return np.asarray(np.nanmean([np.broadcast_to(each, shape) for each in latest], axis=0))
+        latest = np.broadcast_to(self._latest, (RECENT_COUNTS, *records.counts[0].shape))
+        for year in range(self._year + 1, len(records.counts)):
+            counts = records.of_year(year)[COUNTS]
+            latest = np.where(np.isnan(counts), latest, [*latest[1:], counts])
+        self._latest, self._year = latest, len(records.counts) - 1
+        return np.asarray(np.nanmean(latest, axis=0))
 
 
 def splitter(world: World) -> Callable[[Records], Split | None]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from quotacli.common.arrays import Floats
+from quotacli.evaluation.designs import Design
 from quotacli.evaluation.settings import Conditions
 from quotacli.evaluation.world import Truth
 from quotacli.population.bag_classes import Split
@@ -13,19 +14,23 @@ from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
 class Stock:
     """The animals on the paths of one true model."""
 
-    def __init__(self, truth: Truth, conditions: Conditions) -> None:
+    def __init__(self, truth: Truth, conditions: Conditions, design: Design) -> None:
         self.truth, self.conditions = truth, conditions
+        self._counting, self._surveys = (
+            design.counting(truth.counting),
+            design.surveys(truth.surveys),
+        )
         self.state, self.year = truth.state, 0
         self.expected: Floats = np.zeros(truth.state.shape[:2])
         self._alive = np.ones((len(truth.state), 1), bool)
         self._share = truth.population.removed_share
 
     def count(self, rng: np.random.Generator) -> Floats:
-        return self.truth.counting.draw(self.expected * self.conditions.count_bias, rng)
+        return self._counting.draw(self.expected * self.conditions.count_bias, rng)
 
     def survey(self, name: str, rng: np.random.Generator) -> Floats:
         """NaN if this model does not know the survey."""
-        for each in self.truth.surveys:
+        for each in self._surveys:
             if each.name == name:
                 return each.draw(self.state, rng)
         return np.full(self.expected.shape, np.nan)

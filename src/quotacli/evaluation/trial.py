@@ -50,7 +50,7 @@ def run_trial(
     """
     shape, judged_on = (world.paths, len(world.columns)), world.population.scenario.file.judged_on
     stocks = [
-        Stock(truth, cases[n * len(cases) // len(world.truths)])
+        Stock(truth, cases[n * len(cases) // len(world.truths)], world.design)
         for n, truth in enumerate(world.truths)
     ]
     ends = np.cumsum([len(stock.state) for stock in stocks])[:-1]
@@ -74,7 +74,7 @@ def run_trial(
         observed.append({name: np.where(is_due[name], made[name], np.nan) for name in made})
         counts.append(np.where(is_due[COUNTS], counted, counts[-1]))
         expected = np.concatenate([stock.expected for stock in stocks])
-        figure = counted if judged_on.counted else expected
+        figure = np.where(is_due[COUNTS], counted, expected) if judged_on.counted else expected
         judged = mean_with(figures, figure, judged_on.years)
         figures.append(figure)
         return expected, judged

@@ -1,13 +1,14 @@
 """The true world of a trial: one posterior draw a path, and all of its chance, drawn once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
+from quotacli.evaluation.designs import AS_NOW, Design
 from quotacli.evaluation.kalman_filter import KalmanFilter
 from quotacli.evaluation.mean_model import MeanModel
 from quotacli.evaluation.settings import MOST_PATH_REGION_YEARS
@@ -22,7 +23,6 @@ from quotacli.population.surveys.schedule import (
     FutureSurvey,
     SurveySchedule,
     future_surveys,
-    schedules,
 )
 from quotacli.scenario.amounts import Objective
 from quotacli.scenario.units import Unit
@@ -57,6 +57,9 @@ class World:
     # The main fit's median of the expected count: (year of the data, every region).
     all_fitted: Floats
     seed: int
+    design: Design = AS_NOW
+    # Measured when first needed, and shared with the world's copies.
+    _mean_models: list[MeanModel] = field(default_factory=list)
 
     @property
     def population(self) -> Population:
@@ -82,6 +85,10 @@ class World:
     def repeated(self, times: int) -> "World":
         return replace(self, truths=self.truths * times)
 
+    def monitored(self, design: Design) -> "World":
+        """The same futures, counted by another design."""
+        return replace(self, design=design)
+
     def generator(self, stream: int, year: int = 0) -> np.random.Generator:
         return np.random.default_rng([self.seed, stream, self.columns[0], year])
 
@@ -96,10 +103,10 @@ class World:
     @cached_property
     def filters(self) -> list[KalmanFilter]:
         """One for each of the manager's models."""
-        return [
-            KalmanFilter(MeanModel(member, self.columns, self.seed), self.paths)
-            for member in self.assessment.members
-        ]
+        if not self._mean_models:
+            members = self.assessment.members
+            self._mean_models.extend(MeanModel(each, self.columns, self.seed) for each in members)
+        return [KalmanFilter(each.monitored(self.design), self.paths) for each in self._mean_models]
 
     @cached_property
     def last_count(self) -> Floats:
@@ -112,7 +119,8 @@ class World:
 
     @cached_property
     def schedules(self) -> dict[str, SurveySchedule]:
-        return {name: each.only(self.columns) for name, each in schedules(self.population).items()}
+        found = self.design.schedules(self.population)
+        return {name: each.only(self.columns) for name, each in found.items()}
 
     @cached_property
     def last_harvest(self) -> Removals:

@@ -8,7 +8,6 @@ from quotacli.advice.hunters import Hunters, constant_filling, norwegian_filling
 from quotacli.api.arguments import (
     Amounts,
     AnyPath,
-    check_interval,
     check_range,
     find_scenario,
     require_known,
@@ -22,8 +21,10 @@ from quotacli.common.errors import InputError, noting
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.filling_curve import Filling
 from quotacli.common.text import name_key, quoted
-from quotacli.evaluation import comparison
+from quotacli.evaluation.comparison import Comparison
+from quotacli.evaluation.designs import designs_of
 from quotacli.evaluation.management import QUOTA_MODELS, chosen_rules
+from quotacli.evaluation.monitoring import compare_designs
 from quotacli.evaluation.settings import (
     ADVISED,
     Conditions,
@@ -40,6 +41,8 @@ from quotacli.scenario.settings import Frames, Settings
 from quotacli.store.fits import require_convergence
 
 NORWEGIAN, FITTED = "norwegian", "fitted"
+# Each is a number, or several as the command line writes them.
+Numbers = Sequence[float | str]
 
 
 def _filling_choice(text: str) -> float | str:
@@ -113,6 +116,10 @@ def evaluate(
     tune: bool = False,
     tune_risk: float | None = None,
     stress: bool = False,
+    count_every: Numbers | None = None,
+    count_cv: Numbers | None = None,
+    survey: str | None = None,
+    drop_survey: str | Sequence[str] | None = None,
     lag: int | None = None,
     poaching: float = 0.0,
     count_bias: float = 1.0,
@@ -138,9 +145,8 @@ def evaluate(
     """Try harvest rules for decades on the fitted population.
 
     The tables `tradeoff` and `swings` take longer than the trials, and can be switched off. The
-    figures need the first.
+    figures need the first. With designs of monitoring, both are of today's alone.
     """
-    check_interval(interval)
     check_range("--lag", lag, 0, limits.TRIAL_LAG)
     check_range("--years", years, 2, limits.TRIAL_YEARS)
     check_range("--paths", paths, limits.FEWEST_TRIAL_PATHS, limits.LARGEST_NUMBER)
@@ -167,12 +173,23 @@ def evaluate(
         )
         with noting(problems):
             require_feasible(study.population, paths, years)
+        with noting(problems):
+            designs = designs_of(
+                study.population, count_every or (), count_cv or (), survey, several(drop_survey)
+            )
         units = managed_units(study, several(manage))
     if problems:
         raise InputError(problems)
     choice = study.scenario.file.advice.filling if choice is None else choice
     if choice == FITTED:
         curves_of(study, units)  # refuses before the fit, if at all
+    if designs[1:] and not stated:
+        # Six rules under each design could not be read, and only these two use all that is known.
+        advice = study.scenario.file.advice
+        has_advice = (advice.max_risk or advice.max_decline_risk) and not study.ended_regions
+        stated = parse_rules(
+            ["advice" if has_advice and not tune and max_change is None else "forecast"]
+        )
     is_advised = any(each.kind in ADVISED for each in stated)
     if is_advised and max_change is not None:
         raise InputError(
@@ -201,7 +218,7 @@ def evaluate(
     everything = [whole_of(study.scenario)] if is_advised else []
     worlds = build_worlds(followed, [*units, *everything], paths, years, seed, real)
     whole = _whole(study, constraints, choice, worlds.pop(), worlds) if constraints else None
-    plan = comparison.Comparison(
+    comparison = Comparison(
         rules,
         Conditions(study.decision.lead if lag is None else lag, poaching, count_bias),
         floor,
@@ -212,8 +229,10 @@ def evaluate(
         interval,
     )
     fillings = _fillings(study, choice, worlds)
-    tables = comparison.evaluate(worlds, fillings, quota_fits, plan, whole, feedback)
-    content = evaluation_result(study, fits, worlds, plan, tables, _filling_note(choice), real)
+    tables = compare_designs(designs, worlds, fillings, quota_fits, comparison, whole, feedback)
+    content = evaluation_result(
+        study, fits, worlds, comparison, tables, _filling_note(choice), real
+    )
     result = Result(content)
     with failing_with(result):
         require_convergence(*fits)

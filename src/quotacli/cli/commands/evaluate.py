@@ -8,7 +8,7 @@ from quotacli.cli.console import Console
 from quotacli.common import limits
 from quotacli.common.defaults import DEFAULT_TUNE_RISK
 
-TABLES = ("performance", "settings", "units", "years", "swings", "tradeoff")
+TABLES = ("monitoring", "performance", "settings", "units", "years", "swings", "tradeoff")
 
 Rules = Annotated[
     list[str] | None,
@@ -19,7 +19,7 @@ Rules = Annotated[
         "past:scale=S, past-proportional:scale=S or forecast:risk=P. Any setting may be left "
         "out, and max_change=SHARE added. Or advice: the scenario's own, region by region; steady "
         "and largest are that under either rule. May be repeated. Default: one of each simple "
-        "kind.",
+        "kind, or the advice where ways of counting are compared.",
     ),
 ]
 Manage = Annotated[
@@ -59,6 +59,37 @@ TuneRisk = Annotated[
 ]
 Stress = Annotated[
     bool, typer.Option("--stress", help="Also try more poaching, biased counts and other lags.")
+]
+CountEvery = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--count-every",
+        metavar="YEARS",
+        help="Try future counts at these intervals, like 1,2,4. Default: as in recent years.",
+    ),
+]
+CountCv = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--count-cv",
+        metavar="ERRORS",
+        help="Try future counts with these errors in each region, like 0.05,0.15, at each "
+        "interval. Default: as in recent years.",
+    ),
+]
+Survey = Annotated[
+    str | None,
+    typer.Option(
+        "--survey",
+        metavar="NAME",
+        help="The survey that --count-every and --count-cv change. Default: counts.",
+    ),
+]
+DropSurvey = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--drop-survey", metavar="NAME", help="Try a future without this survey. May be repeated."
+    ),
 ]
 Lag = Annotated[
     int | None,
@@ -122,6 +153,10 @@ def evaluate(
     tune: Tune = False,
     tune_risk: TuneRisk = None,
     stress: Stress = False,
+    count_every: CountEvery = None,
+    count_cv: CountCv = None,
+    survey: Survey = None,
+    drop_survey: DropSurvey = None,
     lag: Lag = None,
     poaching: Poaching = 0.0,
     count_bias: CountBias = 1.0,
@@ -143,14 +178,16 @@ def evaluate(
     seed: o.Seed = o.DEFAULT_SEED,
     engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
+    verbose: o.Verbose = False,
 ) -> None:
     """Try harvest rules for decades on the fitted population: count, set a quota, hunt, repeat.
 
     Fits first if no current fit is stored. Tables: performance, settings, units, years, swings,
-    tradeoff.
+    tradeoff, and monitoring where ways of counting are compared.
     """
     prints_all = format == o.Format.json and table is None
-    with Console(quiet, format, table, plot) as console:
+    draws_tradeoff = plot is not None and not (count_every or count_cv or drop_survey)
+    with Console(quiet, format, table, plot, verbose) as console:
         console.expect_tables(*TABLES)
         console.show(
             api.evaluate(
@@ -162,6 +199,10 @@ def evaluate(
                 tune=tune,
                 tune_risk=tune_risk,
                 stress=stress,
+                count_every=count_every,
+                count_cv=count_cv,
+                survey=survey,
+                drop_survey=drop_survey,
                 lag=lag,
                 poaching=poaching,
                 count_bias=count_bias,
@@ -170,7 +211,7 @@ def evaluate(
                 follow=follow,
                 years=years,
                 paths=paths,
-                tradeoff=prints_all or table == "tradeoff" or plot is not None,
+                tradeoff=prints_all or table == "tradeoff" or draws_tradeoff,
                 swings=prints_all or table == "swings",
                 decision=decision,
                 assume_harvest=assume_harvest,

@@ -27,14 +27,25 @@ class SurveySchedule:
     age: Integers
 
     @classmethod
-    def of(cls, is_observed: Booleans, may_end: bool = True) -> "SurveySchedule":
+    def of(cls, is_observed: Booleans, years: Integers | None = None) -> "SurveySchedule":
+        """With `years`, the length of each region's series, the survey never ends.
+
+        If it was made once or has lapsed, it is then taken to be made as seldom as that shows.
+        """
         found = []
-        for rows in map(np.flatnonzero, is_observed.T):
+        for column, rows in enumerate(map(np.flatnonzero, is_observed.T)):
             gaps, age = np.diff(rows)[-RECENT_COUNTS:], len(is_observed) - 1 - rows.max(initial=0)
-            interval = int(np.median(gaps)) if gaps.size else int(not may_end)
-            has_ended = may_end and age > MOST_MISSED * interval
-            found.append((0 if has_ended else interval, age))
+            interval = int(np.median(gaps)) if gaps.size else 0
+            if not interval or age > MOST_MISSED * interval:
+                interval = 0 if years is None else age + 1 if gaps.size else max(years[column], 1)
+            found.append((interval, age))
         return cls(*np.array(found).T)
+
+    def every(self, years: int) -> "SurveySchedule":
+        """At another interval. If that has passed already, the survey is made next year."""
+        age = np.minimum(self.age, max(years - 1, 0))
+        kept = np.where(self.interval == years, self.age, age)
+        return SurveySchedule(np.full_like(self.interval, years), kept)
 
     def only(self, columns: list[int]) -> "SurveySchedule":
         return SurveySchedule(self.interval[columns], self.age[columns])
@@ -56,6 +67,8 @@ class FutureSurvey:
     variance: Floats
     # For a ratio of two groups, the classes that those are seen against.
     against: Floats | None = None
+    # The variance of the log factor, to a manager who does not know it.
+    factor_variance: Floats | float = 0.0
 
     def expected(self, state: Floats) -> Floats:
         whole = 1 if self.against is None else state @ self.against
@@ -66,10 +79,14 @@ class FutureSurvey:
         return self.expected(state) * np.exp(error)
 
     def as_known(self) -> "FutureSurvey":
-        """At the mean parameters, with the doubt about its factor as further error."""
+        """At the mean parameters."""
         logs = np.log(self.factor)
-        variance = self.variance.mean(axis=0) + logs.var(axis=0)
-        return replace(self, factor=np.exp(logs.mean(axis=0))[None], variance=variance[None])
+        return replace(
+            self,
+            factor=np.exp(logs.mean(axis=0))[None],
+            variance=self.variance.mean(axis=0)[None],
+            factor_variance=logs.var(axis=0),
+        )
 
 
 def future_surveys(
@@ -126,4 +143,5 @@ def schedules(population: Population) -> dict[str, SurveySchedule]:
     series = population.series
     made = [*(each for each in series.surveys if each.tells_size), *_of_sexes(population)]
     further = {each.name: SurveySchedule.of(each.is_observed) for each in made}
-    return {COUNTS: SurveySchedule.of(series.counts.is_observed, may_end=False)} | further
+    counts = SurveySchedule.of(series.counts.is_observed, series.covered.sum(axis=0))
+    return {COUNTS: counts} | further

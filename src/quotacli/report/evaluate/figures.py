@@ -1,10 +1,12 @@
 """Figures of the trials of harvest rules."""
 
+from itertools import product
+
 import pandas as pd
 from matplotlib.figure import Figure
 
 from quotacli.report.output import plotting as style
-from quotacli.report.output.cells import interval_heading
+from quotacli.report.output.cells import abundance, capitalised, interval_heading, probability
 
 MOST_UNITS = 12
 
@@ -56,7 +58,37 @@ def trajectories(years: pd.DataFrame, units: pd.DataFrame, counted: str, interva
         for level in (unit.objective_low, unit.objective_high):
             axes.axhline(level, color=style.BLACK, linestyle="--", linewidth=0.8, label="objective")
         axes.axhline(unit.minimum, color=style.ORANGE, linestyle=":", label="minimum")
-        axes.set(ylim=(0, 2 * unit.ceiling), ylabel=counted[:1].upper() + counted[1:])
+        axes.set(ylim=(0, 2 * unit.ceiling), ylabel=capitalised(counted))
         style.whole_years(axes)
     style.shared_legend(figure, columns=2 if len(pairs) == 1 else 4)
+    return figure
+
+
+def designs(rows: pd.DataFrame, counted: str) -> Figure:
+    """A row of panels for each unit, with a bar for each design. `rows` are of one rule."""
+    measures = {
+        "p_minimum": "Risk of ever falling below the minimum",
+        "p_below": "Share of years below the objective",
+        "p_within": "Share of years within it",
+        "equal_risk_count": f"{capitalised(counted)} to keep, at equal risk",
+        "equal_risk_harvest": "Harvest at equal risk, from those kept now",
+    }
+    measures = {name: text for name, text in measures.items() if rows[name].notna().any()}
+    units = list(rows.groupby("name", sort=False))[:MOST_UNITS]
+    titles = [title for name, _ in units for title in (name, *[""] * (len(measures) - 1))]
+    figure, panels = style.panels(titles, len(measures))
+    height = 1.1 + 0.22 * len(units[0][1])
+    figure.set_size_inches(1.3 + 2.7 * len(measures), height * len(units) + 0.3)
+    for ((_, own), (column, label)), axes in zip(
+        product(units, measures.items()), panels, strict=True
+    ):
+        colours = [style.GREY, *[style.BLUE] * (len(own) - 2), style.SKY]
+        bars = axes.barh(range(len(own)), own[column], color=colours)
+        as_text = probability if column.startswith("p_") else abundance
+        axes.bar_label(bars, list(map(as_text, own[column])), padding=2, fontsize=8)
+        is_first = column == next(iter(measures))
+        axes.set_yticks(range(len(own)), own["design"] if is_first else [""] * len(own))
+        axes.set_xlabel(label, fontsize=8)
+        axes.set_xlim(0, 1.2 * max(0.05, own[column].max()))
+        axes.invert_yaxis()
     return figure

@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 
 import pandas as pd
 
 from quotacli.common.text import listed
 from quotacli.evaluation.comparison import BASE, Comparison
+from quotacli.evaluation.designs import AS_NOW
+from quotacli.evaluation.monitoring import DESIGN_COLUMNS
 from quotacli.evaluation.settings import (
     ADVISED,
     CRASH_DEATHS,
     HUNTS_BEFORE_FALL,
+    RULES,
     SETTINGS,
     STRESS_BIAS,
     STRESS_CRASH_RISK,
@@ -21,9 +25,11 @@ from quotacli.evaluation.units import working_objective
 from quotacli.evaluation.world import World
 from quotacli.population.assessment import Assessment
 from quotacli.population.study import Study
+from quotacli.report.evaluate.monitoring import design_cautions, design_notes, design_view
 from quotacli.report.output import cells
 from quotacli.report.output.fits import fit_provenance, verdicts
-from quotacli.report.output.result import Output, Table, View
+from quotacli.report.output.one_screen import on_one_screen
+from quotacli.report.output.result import Brief, Output, Table, View
 from quotacli.report.output.wording import Wording
 from quotacli.scenario.population import MAIN
 from quotacli.store.fit import Fit
@@ -50,72 +56,141 @@ def evaluation_result(
     study: Study,
     fits: list[Fit],
     worlds: Sequence[World],
-    plan: Comparison,
+    comparison: Comparison,
     frames: dict[str, pd.DataFrame],
     filling_note: str,
     truth: Assessment,
 ) -> Output:
-    names = _short_names(plan)
+    names = _short_names(comparison)
     shown = {
         name: frame.assign(rule=frame["rule"].map(names))
         for name, frame in frames.items()
         if "rule" in frame
     }
-    managed, settings = shown["performance"].query("managed"), shown["settings"]
-    base = managed[managed["case"] == BASE]
-    views = [_performance_view(world, plan, base) for world in worlds]
-    if plan.stress:
-        views += [_stress_view(*each) for each in managed.groupby("name", sort=False)]
-    hunting = settings[settings[list(SETTINGS)].notna().any(axis=1)].groupby("name", sort=False)
+    first, scenario = worlds[0], study.scenario
+    managed = shown["performance"].query("managed")
+    base, settings = managed[managed["case"] == BASE], shown["settings"]
+    has_designs = "monitoring" in frames
+    views = [
+        _performance_view(world, comparison, rows, suffix)
+        for suffix, rows in _by_design(base)
+        for world in worlds
+    ]
+    stressed = [
+        _stress_view(f"{name}{suffix}", own)
+        for suffix, rows in _by_design(managed if comparison.stress else managed[:0])
+        for name, own in rows.groupby("name", sort=False)
+    ]
+    of_settings = [
+        _settings_view(f"{name}{suffix}", own)
+        for suffix, rows in _by_design(settings[settings[list(SETTINGS)].notna().any(axis=1)])
+        for name, own in rows.groupby("name", sort=False)
+    ]
+    if comparison.tune_risk is None:  # every design then has the same
+        of_settings = of_settings[: len(worlds)]
     tables = {
-        "performance": Table("Performance", frames["performance"], views),
-        "settings": Table(
-            "Settings", frames["settings"], [_settings_view(*each) for each in hunting]
+        "performance": Table(
+            "Performance", frames["performance"], views + stressed, not has_designs, DESIGN_COLUMNS
         ),
+        "settings": Table("Settings", frames["settings"], of_settings, True, DESIGN_COLUMNS),
     }
     tables |= {
-        name: Table(title, frames[name], shown=False)
+        name: Table(title, frames[name], shown=False, after_marks=DESIGN_COLUMNS)
         for name, title in TITLES.items()
         if name in frames
     }
-    drafts = [fit for fit in fits if fit.is_draft]
-    first = worlds[0]
+    today = base[base["design"] == AS_NOW.label]
+    legend = [_legend(first), "Harvest is the yearly mean."]
+    cautions = [
+        *study.counts.assumptions,
+        *([study.why_no_forecast()] if study.ended_regions else []),
+        *_stand_ins(worlds),
+        *_extrapolations(worlds, today),
+        *([] if has_designs else _skewed_harvests(today)),
+        *_tuning_cautions(settings.drop_duplicates(["rule", "name", "source"])),
+    ]
+    if has_designs:
+        tried = shown["monitoring"].query(f"managed and case == '{BASE}'")
+        views = [
+            design_view(f"{_title(world, comparison)}, under {rule}", rows)
+            for world in worlds
+            for rule, rows in tried[tried["name"] == world.unit.name].groupby("rule", sort=False)
+        ]
+        tables = {
+            "monitoring": Table("Monitoring", frames["monitoring"], views + stressed)
+        } | tables
+        legend[1:] = design_notes(tried, scenario.file.unit)
+        cautions += design_cautions(tried)
 
     def figure(name: str) -> object:
         # Imported here: Matplotlib is slow to load.
         from quotacli.report.evaluate import figures
 
+        if name == "monitoring":
+            return figures.designs(
+                tried[tried["rule"] == tried["rule"].iloc[0]], scenario.file.unit
+            )
         if name == "tradeoff":
-            return figures.tradeoff(base, shown["tradeoff"], plan.tune_risk)
+            return figures.tradeoff(today, shown["tradeoff"], comparison.tune_risk)
         years = shown["years"][shown["years"]["case"] == BASE]
-        return figures.trajectories(years, frames["units"], study.scenario.file.unit, plan.interval)
+        return figures.trajectories(years, frames["units"], scenario.file.unit, comparison.interval)
 
-    return Output(
+    drafts, counted = [fit for fit in fits if fit.is_draft], _monitoring_note(study, today)
+    cautions += verdicts(drafts)
+    output = Output(
         "evaluate",
-        study.scenario.title,
+        scenario.title,
         tables,
         marks={"simulated": study.population.simulated, "draft": bool(drafts)},
-        notes=[*_notes(first, plan, managed, truth), *Wording().monitoring(study.population)],
-        cautions=[
-            _assumptions(first, plan, filling_note),
-            *study.counts.assumptions,
-            *([study.why_no_forecast()] if study.ended_regions else []),
-            *_stand_ins(worlds),
-            *_extrapolations(worlds, base),
-            *_skewed_harvests(base),
-            *_tuning_cautions(settings),
-            *verdicts(drafts),
+        notes=[
+            " ".join(legend[:2]),
+            *legend[2:],
+            *_notes(first, comparison, managed, truth),
+            counted,
         ],
+        cautions=[_assumptions(first, comparison, filling_note), *cautions],
         warnings=study.warnings,
         provenance=study.provenance()
         | fit_provenance(fits)
-        | {"seed": first.seed, "interval": plan.interval, "paths": first.paths}
-        | {"years": first.years, "tune_risk": plan.tune_risk, **asdict(plan.conditions)},
-        figures={"tradeoff": lambda: figure("tradeoff"), "years": lambda: figure("years")},
+        | {"seed": first.seed, "interval": comparison.interval, "paths": first.paths}
+        | {"years": first.years, "tune_risk": comparison.tune_risk}
+        | asdict(comparison.conditions),
+        figures={
+            name: partial(figure, name)
+            for name in (["monitoring"] if has_designs else ["tradeoff", "years"])
+        },
+    )
+    notes = [" ".join(legend[:2]), *(legend[2:] or [counted])]
+    notes += _models_note(first, truth)
+    # The settings are the answer where they were tuned, or tell two rules of a kind apart.
+    needs_settings = comparison.tune_risk is not None or len({*names.values()} - {*RULES}) > 0
+    briefs = [Brief(views + stressed + of_settings, notes)]
+    return on_one_screen(
+        output, briefs + ([] if needs_settings else [Brief(views + stressed, notes)])
     )
 
 
-def _performance_view(world: World, plan: Comparison, base: pd.DataFrame) -> View:
+def _by_design(rows: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
+    """Each design's rows, after the words that tell it from today's in a title."""
+    return [
+        ("" if design == AS_NOW.label else f", {design}", own)
+        for design, own in rows.groupby("design", sort=False)
+    ]
+
+
+def _title(world: World, comparison: Comparison) -> str:
+    objective = f"objective {world.unit.objective}, " if world.unit.objective else ""
+    return f"{world.unit.name} ({objective}minimum {cells.readable(comparison.minimum_of(world))})"
+
+
+def _monitoring_note(study: Study, today: pd.DataFrame) -> str:
+    """The interval and the error that each survey keeps."""
+    return Wording().monitoring(study.population, today.assign(level="region"))[0]
+
+
+def _performance_view(
+    world: World, comparison: Comparison, base: pd.DataFrame, suffix: str
+) -> View:
     rows = base[base["name"] == world.unit.name]
     columns = {
         "Rule": rows["rule"],
@@ -128,9 +203,8 @@ def _performance_view(world: World, plan: Comparison, base: pd.DataFrame) -> Vie
         "CV": rows["harvest_cv"].map("{:.2f}".format),
         "No hunt": rows["p_no_hunt"].map("{:.2f}".format),
     }
-    objective = f"objective {world.unit.objective}, " if world.unit.objective else ""
-    title = f"{world.unit.name} ({objective}minimum {cells.readable(plan.minimum_of(world))})"
-    return View(title, pd.DataFrame({name: each for name, each in columns.items() if any(each)}))
+    shown = pd.DataFrame({name: each for name, each in columns.items() if any(each)})
+    return View(_title(world, comparison) + suffix, shown)
 
 
 def _stress_view(name: str, rows: pd.DataFrame) -> View:
@@ -153,42 +227,53 @@ def _settings_view(name: str, rows: pd.DataFrame) -> View:
     return View(f"{name}: settings", pd.DataFrame(lines), labels=3)
 
 
-def _short_names(plan: Comparison) -> dict[str, str]:
+def _short_names(comparison: Comparison) -> dict[str, str]:
     """Each rule's kind, numbered where there are several. A full label would not fit a table."""
-    kinds = [rule.kind for rule in plan.rules]
+    kinds = [rule.kind for rule in comparison.rules]
     return {
         rule.label: rule.kind
         + (f" {kinds[:n].count(rule.kind)}" if kinds.count(rule.kind) > 1 else "")
-        for n, rule in enumerate(plan.rules, 1)
+        for n, rule in enumerate(comparison.rules, 1)
     }
 
 
-def _notes(world: World, plan: Comparison, managed: pd.DataFrame, truth: Assessment) -> list[str]:
+def _legend(world: World) -> str:
     first = world.assessment.decision.hunt_year
-    notes = [
-        f"{world.paths} futures, with hunts in {first}-{first + world.years - 1}. Below, within, "
-        "above and no hunt are shares of years. Risk is the probability that the true number of "
-        f"{world.population.scenario.file.unit} ever falls below the minimum. The Monte Carlo "
-        f"error of risk and of the objective's shares is at most {managed['mc_error'].max():.3f}. "
-        "Harvest is the mean of animals shot a year. A CV is the variation over the years of one "
-        "future, in the median future."
-    ]
-    words, assessment = Wording(), world.assessment
-    notes.append(
-        "In the first year: " + words.decision(world.population.scenario, assessment.decision)
+    return (
+        f"{world.paths} futures, with hunts in {first}-{first + world.years - 1}. Below, within "
+        "and above are shares of years. Risk is that of the true number ever falling below the "
+        "minimum."
     )
-    if {*truth.weights, *assessment.weights} != {MAIN}:
-        followed, real = (
-            listed(f"{name} ({weight:.0%})" for name, weight in each.weights.items())
-            for each in (assessment, truth)
-        )
-        notes.append(f"The manager follows {followed}. The futures come from {real}.")
-    if plan.tune_risk is not None:
+
+
+def _models_note(world: World, truth: Assessment) -> list[str]:
+    if {*truth.weights, *world.assessment.weights} == {MAIN}:
+        return []
+    followed, real = (
+        listed(f"{name} ({weight:.0%})" for name, weight in each.weights.items())
+        for each in (world.assessment, truth)
+    )
+    return [f"The manager follows {followed}. The futures come from {real}."]
+
+
+def _notes(
+    world: World, comparison: Comparison, managed: pd.DataFrame, truth: Assessment
+) -> list[str]:
+    decided = Wording().decision(world.population.scenario, world.assessment.decision)
+    notes = [
+        "The Monte Carlo error of risk and of the objective's shares is at most "
+        f"{managed['mc_error'].max():.3f}. No hunt is a share of years. The CV of a count or a "
+        "harvest is its variation over the years of one future, in the median future.",
+        f"In the first year: {decided}",
+        *_models_note(world, truth),
+    ]
+    if comparison.tune_risk is not None:
         notes.append(
-            f"A tuned setting takes the most harvest at a risk of at most {plan.tune_risk:g}, "
-            "without a median count at the end above both the objective and the data's highest."
+            f"A tuned setting takes the most harvest at a risk of at most "
+            f"{comparison.tune_risk:g}, without a median count at the end above both the objective "
+            "and the data's highest."
         )
-    if plan.stress:
+    if comparison.stress:
         notes.append(
             f"Under stress the settings stay as they are, while {100 * STRESS_POACHING:g}% more "
             f"of the animals are poached each year, counts are multiplied (over) or divided "
@@ -200,10 +285,10 @@ def _notes(world: World, plan: Comparison, managed: pd.DataFrame, truth: Assessm
     return notes
 
 
-def _assumptions(world: World, plan: Comparison, filling_note: str) -> str:
-    conditions = plan.conditions
+def _assumptions(world: World, comparison: Comparison, filling_note: str) -> str:
+    conditions = comparison.conditions
     age = {0: "the latest count", 1: "the year-old count"}
-    is_advised = [rule.kind in ADVISED for rule in plan.rules]
+    is_advised = [rule.kind in ADVISED for rule in comparison.rules]
     shared = (
         "by the advice"
         if all(is_advised)

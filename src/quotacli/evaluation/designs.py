@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 
 import numpy as np
 
@@ -100,8 +99,11 @@ def designs_of(
         raise InputError(f"--drop-survey: {quoted(name)} is the survey that is varied. Keep it.")
     if not (intervals or errors or without):
         return [AS_NOW]
-    crossed = product([*map(int, intervals.values())] or [None], [*errors.values()] or [None])
-    asked = [Design(name, years, cv, without) for years, cv in crossed]
+    asked = [
+        Design(name, None if years is None else int(years), cv, without)
+        for years in intervals.values() or [None]
+        for cv in errors.values() or [None]
+    ]
     if len(asked) > MOST_DESIGNS:
         raise InputError(
             f"--count-every: {len(asked)} designs are more than the limit of {MOST_DESIGNS}. "

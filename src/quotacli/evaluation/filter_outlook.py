@@ -4,9 +4,9 @@ Each region's next count gets a mean and a variance, and any sum is taken as a s
 docs/filter.md derives the formulas.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import reduce
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache, reduce
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -88,8 +88,10 @@ class _Terms(NamedTuple):
     level_gain: Floats
     level_common: Floats
     covariance: Floats
+    # The relative variance that the year adds, the part that regions share, and the mean's gain.
     ahead: Floats
     ahead_common: Floats
+    gain: Floats
 
 
 def _lognormal_widening(log_variance: Floats) -> Floats:
@@ -127,6 +129,7 @@ def _terms(kalman: KalmanFilter, now: FilterState) -> _Terms:
         mean_model.year_variance + mean_model.detection_variance + estimate.growth_slope**2 * shared
     )
     own_process = mean_model.process_variance - mean_model.year_variance
+    ahead = ahead_common + own_process + estimate.growth_variance
     widening = _lognormal_widening(elasticity**2 * variance)
     return _Terms(
         unhunted,
@@ -139,25 +142,38 @@ def _terms(kalman: KalmanFilter, now: FilterState) -> _Terms:
         np.expm1(_curvature(elasticity) * variance / 2),
         np.minimum(estimate.common + estimate.level_slope**2 * shared, variance) * widening,
         estimate.covariance + estimate.level_slope * estimate.growth_slope * shared,
-        np.exp(ahead_common + own_process + estimate.growth_variance),
+        np.expm1(ahead),
         np.expm1(ahead_common),
+        np.exp(ahead / 2),
     )
+
+
+@lru_cache(maxsize=256)
+def _spanned(sums: tuple[Columns, ...]) -> tuple[range, tuple[Columns, ...]]:
+    """The run of regions that holds these sums, and the sums as columns of that run."""
+    span = range(min(map(min, sums)), max(map(max, sums)) + 1)
+    return span, tuple(tuple(column - span.start for column in columns) for columns in sums)
 
 
 @dataclass(frozen=True)
 class FilterOutlook:
-    """The outlook of one model."""
+    """The outlook of one model. `shot` are the animals of each hunt: (case, region).
+
+    The solver asks some hundred times a year, mostly of a few regions and cases. So a part of the
+    outlook copies only the numbers that it turns out to need.
+    """
 
     mean_model: MeanModel
-    terms: _Terms
-    before: Moments
-    last_counted: Moments
-    # The sum of the figures that a mean of years holds already, by case and region.
-    past: Floats
-    # How many figures that mean has, and whether the count before the hunt is one still to come.
+    # `terms`, `before`, `last_counted` and `past` of all cases: (number, region, case).
+    numbers: Floats
+    # How many figures a mean of years has, and whether the count before the hunt is still to come.
     figures: int
     awaits_count: bool
-    filling: Floats
+    regions: range
+    cases: Integers | None = None
+    # Its parts by region, and its last answer to each question.
+    _parts: dict[range, "FilterOutlook"] = field(default_factory=dict, init=False)
+    _answers: dict[Hashable, tuple[Floats, Floats]] = field(default_factory=dict, init=False)
 
     @classmethod
     def at(
@@ -168,64 +184,95 @@ class FilterOutlook:
         years = mean_model.population.scenario.file.judged_on.years
         awaits = years > 1 and now is not counted
         known = past[max(len(past) - (years - 1 - awaits), 0) :]
-        before = moments_of(mean_model, now)
-        return cls(
-            mean_model,
-            _terms(kalman, now),
-            before,
-            moments_of(mean_model, counted),
-            sum(known, np.zeros_like(before.mean)),
-            len(known) + awaits + 1,
-            awaits,
-            np.ones_like(before.mean),
-        )
+        before, last = moments_of(mean_model, now), moments_of(mean_model, counted)
+        parts = np.broadcast_arrays(*_terms(kalman, now), *before, *last, sum(known, np.zeros(1)))
+        numbers = np.array([part.T for part in parts])
+        return cls(mean_model, numbers, len(known) + awaits + 1, awaits, range(numbers.shape[1]))
+
+    def _own(self, first: int, count: int) -> Floats:
+        numbers = self.numbers[first : first + count, self._columns]
+        return (numbers if self.cases is None else numbers.take(self.cases, axis=2)).swapaxes(1, 2)
+
+    @cached_property
+    def terms(self) -> _Terms:
+        return _Terms(*self._own(0, len(_Terms._fields)))
+
+    @cached_property
+    def before(self) -> Moments:
+        return Moments(*self._own(len(_Terms._fields), len(Moments._fields)))
+
+    @cached_property
+    def last_counted(self) -> Moments:
+        return Moments(*self._own(len(_Terms._fields + Moments._fields), len(Moments._fields)))
+
+    @cached_property
+    def past(self) -> Floats:
+        """The sum of the figures that a mean of years holds already."""
+        return np.asarray(self._own(len(self.numbers) - 1, 1)[0])
 
     @property
     def abundance(self) -> Floats:
         return self.before.mean
 
     def of(self, cases: Integers) -> Self:
-        if len(cases) == len(self.past):
+        if len(cases) == (self.numbers.shape[2] if self.cases is None else len(self.cases)):
             return self
-        return replace(
-            self,
-            terms=_Terms(*(each[cases] for each in self.terms)),
-            before=Moments(*(each[cases] for each in self.before)),
-            last_counted=Moments(*(each[cases] for each in self.last_counted)),
-            past=self.past[cases],
-            filling=self.filling[cases],
-        )
+        return replace(self, cases=cases if self.cases is None else self.cases[cases])
 
-    def _after(self, quotas: Floats | Integers) -> tuple[Moments, Floats]:
+    def _asked(
+        self,
+        question: Hashable,
+        sums: Sequence[Columns],
+        shot: Floats,
+        answer: Callable[["FilterOutlook", Sequence[Columns], Floats], Floats],
+    ) -> Floats:
+        """Answers from the regions of the sums alone, and anew only where their hunts changed."""
+        span, own = _spanned(tuple(sums))
+        if span not in self._parts:
+            self._parts[span] = replace(self, regions=span)
+        part, key = self._parts[span], (question, span, own)
+        shot = np.array(shot[:, span.start : span.stop], float, order="F")
+        last = self._answers.get(key)
+        changed = np.flatnonzero((shot != last[0]).any(axis=1)) if last else None
+        if last is None or changed is None or 3 * len(changed) > 2 * len(shot):
+            found = answer(part, own, shot)
+        else:
+            found = last[1].copy()
+            if changed.size:
+                found[changed] = answer(part.of(changed), own, np.asfortranarray(shot[changed]))
+        self._answers[key] = shot, found
+        return found
+
+    def _after(self, wanted: Floats) -> tuple[Moments, Floats]:
         """Next year's moments, and what an error in the log of today's level does to that count."""
         terms, mean_model = self.terms, self.mean_model
-        shot = np.minimum(quotas * self.filling, terms.emptying)
+        shot = np.minimum(wanted, terms.emptying)
         crowding = 1 / (1 - terms.bend * shot)
-        slope = terms.cost * crowding**2
+        each = terms.cost * crowding
+        slope, loss = each * crowding, each * shot
         reach = terms.leverage * slope
-        left = terms.unhunted - terms.cost * shot * crowding + reach * terms.level_gain
-        left = np.maximum(left, 0)
-        of_scale = (slope * shot) ** 2 * mean_model.scale_variance
-        of_level = reach**2 * terms.level_variance
+        left = np.maximum(terms.unhunted - loss + reach * terms.level_gain, 0)
+        left_squared, reach_squared = left**2, reach**2
+        of_scale = (slope * shot) ** 2 * mean_model.scale_variance[self._columns]
+        of_level, of_year = reach_squared * terms.level_variance, left_squared * terms.ahead
         spread = of_level + of_scale + slope**2 * mean_model.harvest_variance(shot)
-        of_growth = (left**2 + spread) * (terms.ahead - 1) + 2 * reach * left * terms.covariance
-        variance = spread + of_growth
+        variance = spread + spread * terms.ahead + of_year + 2 * reach * left * terms.covariance
         # A third of the third cumulant, and the shift that gives a lognormal that skewness.
         skew = of_level**2 * terms.elasticity / np.maximum(reach, 1e-100)
-        skew += left * (terms.ahead - 1) * (left**2 * (terms.ahead - 1) + 2 * of_level)
-        shift = np.clip(variance**2 / (skew + _TINY) - left, 0, terms.cost * shot * crowding)
-        common = reach**2 * terms.level_common + of_scale + left**2 * terms.ahead_common
-        gain = np.sqrt(terms.ahead)
-        return Moments(
-            left * gain, variance * terms.ahead, np.sqrt(common) * gain, shift * gain
-        ), reach
+        skew += left * terms.ahead * (of_year + 2 * of_level)
+        shift = np.minimum(np.maximum(variance**2 / (skew + _TINY) - left, 0), loss)
+        common = reach_squared * terms.level_common + of_scale + left_squared * terms.ahead_common
+        gain = terms.gain
+        return Moments(left * gain, variance * gain**2, np.sqrt(common) * gain, shift * gain), reach
+
+    @property
+    def _columns(self) -> slice:
+        return slice(self.regions.start, self.regions.stop)
 
     def _judged(self, after: Moments, reach: Floats) -> Moments:
         """The sum of the figures that are still to come."""
-        counting, parts = (
-            self.mean_model.counting,
-            [after, *([self.before] if self.awaits_count else [])],
-        )
+        counting, parts = self.mean_model.counting, [after]
+        parts += [self.before] if self.awaits_count else []
         mean, variance, common, shift = (reduce(np.add, each) for each in zip(*parts, strict=True))
         if self.awaits_count:
             variance = variance + 2 * reach * self.before.variance / self.before.mean
@@ -236,11 +283,11 @@ class FilterOutlook:
             variance = variance + last.variance * (1 + 2 * later / last.mean)
         for part in parts if is_counted else ():
             if counting.observation == "lognormal":
-                gain = np.exp(counting.variance)
+                gain = np.exp(counting.variance[:, self._columns])
                 mean = mean + part.mean * (np.sqrt(gain) - 1)
                 variance = variance + (part.mean**2 + part.variance) * gain * (gain - 1)
             else:
-                variance = variance + counting.variance * part.mean
+                variance = variance + counting.variance[:, self._columns] * part.mean
         return Moments(mean, variance, common, shift)
 
     def _decline(self, after: Moments, reach: Floats, sums: list[Columns]) -> Floats:
@@ -253,22 +300,34 @@ class FilterOutlook:
         gap = np.log((last.medians(sums) + shift) / median)
         return np.asarray(ndtr(gap / np.sqrt(relative.summed(sums)[1] + _TINY)))
 
-    def risks(self, limits: Sequence[Limit], quotas: Floats | Integers) -> Floats:
-        (after, reach), sums = self._after(quotas), [limit.columns for limit in limits]
-        levels = self.figures * np.array([[limit.objective or 0 for limit in limits]])
-        if self.figures > 1:
-            levels = levels - self.past @ membership(tuple(sums), quotas.shape[1])
-        risks = self._judged(after, reach).below(sums, levels)
-        if falls := [n for n, limit in enumerate(limits) if limit.objective is None]:
-            risks[:, falls] = self._decline(after, reach, [sums[n] for n in falls])
-        return risks
+    def risks(self, limits: Sequence[Limit], shot: Floats) -> Floats:
+        objectives = tuple(limit.objective for limit in limits)
 
-    def shortage(self, quotas: Floats | Integers) -> Floats:
-        ratio = np.maximum(quotas * self.filling, _TINY) / self.terms.emptying
-        return np.asarray(ndtr(np.log(ratio) / np.sqrt(self.terms.level_variance + _TINY)))
+        def answer(part: FilterOutlook, sums: Sequence[Columns], shot: Floats) -> Floats:
+            after, reach = part._after(shot)
+            levels = part.figures * np.array([[objective or 0 for objective in objectives]])
+            if part.figures > 1:
+                levels = levels - part.past @ membership(tuple(sums), shot.shape[1])
+            risks = part._judged(after, reach).below(sums, levels)
+            if falls := [n for n, objective in enumerate(objectives) if objective is None]:
+                risks[:, falls] = part._decline(after, reach, [sums[n] for n in falls])
+            return risks
 
-    def medians(self, sums: Sequence[Columns], quotas: Floats | None) -> Floats:
-        return (self.before if quotas is None else self._after(quotas)[0]).medians(sums)
+        return self._asked(objectives, [limit.columns for limit in limits], shot, answer)
+
+    def shortage(self, shot: Floats) -> Floats:
+        def answer(part: FilterOutlook, _: Sequence[Columns], shot: Floats) -> Floats:
+            ratio = np.maximum(shot, _TINY) / part.terms.emptying
+            return np.asarray(ndtr(np.log(ratio) / np.sqrt(part.terms.level_variance + _TINY)))
+
+        return self._asked("shortage", [tuple(self.regions)], shot, answer)
+
+    def medians(self, sums: Sequence[Columns], shot: Floats | None) -> Floats:
+        if shot is None:
+            return self.before.medians(sums)
+        return self._asked(
+            "medians", sums, shot, lambda at, own, hunt: at._after(hunt)[0].medians(own)
+        )
 
     def carry_over(self) -> Floats:
         return self.terms.elasticity * self.mean_model.stay
@@ -280,6 +339,11 @@ class MixedOutlook:
 
     parts: Sequence[FilterOutlook]
     weights: Sequence[float]
+    # The share of each quota that is shot, unless all is: (case, region).
+    filling: Floats | None = None
+
+    def _shot(self, quotas: Floats | Integers) -> Floats:
+        return np.asarray(quotas if self.filling is None else quotas * self.filling, float)
 
     def _mean(self, values: Sequence[Floats]) -> Floats:
         if len(values) == 1:
@@ -295,20 +359,22 @@ class MixedOutlook:
         return min(float(part.mean_model.noise.detection_rate.min()) for part in self.parts)
 
     def of(self, cases: Integers) -> Self:
-        return replace(self, parts=[part.of(cases) for part in self.parts])
+        filling = None if self.filling is None else self.filling[cases]
+        return replace(self, parts=[part.of(cases) for part in self.parts], filling=filling)
 
     def filled(self, shares: Floats) -> Self:
         """The outlook when these shares of the quotas are shot: (case, region)."""
-        return replace(self, parts=[replace(part, filling=shares) for part in self.parts])
+        return replace(self, filling=shares)
 
     def risks(self, limits: Sequence[Limit], quotas: Floats | Integers) -> Floats:
-        return self._mean([part.risks(limits, quotas) for part in self.parts])
+        return self._mean([part.risks(limits, self._shot(quotas)) for part in self.parts])
 
     def shortage(self, quotas: Floats | Integers) -> Floats:
-        return self._mean([part.shortage(quotas) for part in self.parts])
+        return self._mean([part.shortage(self._shot(quotas)) for part in self.parts])
 
     def medians(self, sums: Sequence[Columns], quotas: Floats | None) -> Floats:
-        return self._mean([part.medians(sums, quotas) for part in self.parts])
+        shot = None if quotas is None else self._shot(quotas)
+        return self._mean([part.medians(sums, shot) for part in self.parts])
 
     def carry_over(self) -> Floats:
         return self._mean([part.carry_over() for part in self.parts])

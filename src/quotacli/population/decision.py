@@ -1,9 +1,11 @@
 """Which hunt is decided, and which count judges it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from quotacli.common.arrays import Floats
 from quotacli.population.model import Population
 from quotacli.population.removals import Removals
 from quotacli.population.series import before_first_observation
@@ -45,16 +47,17 @@ class Decision:
         return population.composition.completed(known)
 
     def largest_harvest(self, population: Population, columns: list[int]) -> float:
-        """The most that these regions together shot in a fitted hunt before the decided one.
+        return float(self.largest_harvests(population, [columns])[0])
+
+    def largest_harvests(self, population: Population, sums: Sequence[Sequence[int]]) -> Floats:
+        """The most that each sum of regions shot in a fitted hunt before the decided one.
 
         A guess is no record, and nor is a hunt whose effect no count could have shown.
         """
         rows = population.frame[~before_first_observation(population.frame)]
-        regions = [population.scenario.regions[n] for n in columns]
-        is_known = ~rows["harvest_source"].isin(STAND_INS) & (rows["year"] < self.hunt_year)
-        totals = list(
-            rows[is_known & rows["region"].isin(regions)].groupby("year")["harvest"].sum()
-        )
+        rows = rows[~rows["harvest_source"].isin(STAND_INS) & (rows["year"] < self.hunt_year)]
+        by_year = rows.pivot(index="year", columns="region", values="harvest")
+        hunts = by_year.reindex(columns=population.scenario.regions).to_numpy(float)
         if self.pending and not self.pending_is_assumed:
-            totals.append(np.nansum(self.pending.total[columns]))
-        return float(max(totals, default=0))
+            hunts = np.vstack([hunts, self.pending.total])
+        return np.array([np.nansum(hunts[:, list(at)], axis=1).max(initial=0) for at in sums])

@@ -65,7 +65,10 @@ def test_the_papers_advice_fits_one_screen(real_data, monkeypatch):
 
 @pytest.mark.parametrize(
     ("command", "answer", "detail"),
-    [("fit", "growth_rate", "Comparisons"), ("policy", "Mean filling", "Harvest against quota")],
+    [
+        ("fit", "population model converged", "Comparisons"),
+        ("policy", "Mean filling", "Harvest against quota"),
+    ],
 )
 def test_the_other_commands_read_the_same_way(demo_results, command, answer, detail):
     brief, whole = (

@@ -20,10 +20,11 @@ def verdicts(fits: list[Fit]) -> list[str]:
 
 
 def short_verdicts(fits: list[Fit]) -> list[str]:
-    """One sentence if all is well. A failed fit is among the cautions instead."""
+    """The first fit's, and a word on the others. A failed fit is among the cautions instead."""
+    said = verdicts([fit for fit in fits if not fit.has_failed][:1])
     if len(fits) > 1 and not any(fit.is_draft for fit in fits):
-        return [f"All {len(fits)} fits converged (`--table convergence`)."]
-    return verdicts([fit for fit in fits if not fit.has_failed][:1])
+        return [f"{said[0]} All {len(fits)} fits converged (`--table convergence`)."]
+    return said
 
 
 def convergence_table(fits: list[Fit]) -> Table:

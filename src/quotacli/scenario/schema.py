@@ -22,6 +22,7 @@ from quotacli.scenario.data_files import (
     Data,
 )
 from quotacli.scenario.forms import AlsoWritten, AnyCase, MayBeEmpty
+from quotacli.scenario.languages import Text
 from quotacli.scenario.priors import WrittenPriors, beta_shapes
 from quotacli.scenario.validation import (
     Amount,
@@ -200,8 +201,10 @@ _WEIGHTS = forms.either(forms.one_of_words(["equal", "earned"]), forms.by_name(A
 
 
 class ScenarioFile(CommonKeys):
-    unit: Name = "animals"
-    """What is counted, such as family groups."""
+    title: Text | None = None
+    """The heading of every output. One text, or a map by the report's language: en, no or sv."""
+    unit: Text = "animals"
+    """What is counted, such as family groups. One text, or a map as for `title`."""
     model: Annotated[str, AnyCase, AfterValidator(_registered)]
     """The kind of scenario. `count`, `age-structured` and `sex-age` forecast a population and
     advise quotas; `viability`, `bag` and `predation` are for the commands of those names."""

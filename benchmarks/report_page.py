@@ -1,5 +1,7 @@
 """`advise` on a stored fit, and its page in headless Chromium, against the number of regions.
 
+The last case is 11 regions of moose, whose quotas are set in three categories.
+
     python -m benchmarks.report_page [FOLDER]
 
 A folder keeps the scenarios and their fits for the next run.
@@ -8,6 +10,7 @@ A folder keeps the scenarios and their fits for the next run.
 import shutil
 import sys
 import time
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -20,7 +23,7 @@ import yaml
 from benchmarks.measuring import LYNX, REAL_DATA, quotacli
 from quotacli.common.machine import bundled
 
-COPIES = (1, 3, 10)
+REGIONS = (11, 33, 110)
 MOVES = 40
 # From the slider's event until the frame that shows its result has been painted.
 _MOVE = """const [region, share, done] = arguments;
@@ -48,8 +51,9 @@ def _tiled_units(units: dict[str, Any], copies: int) -> dict[str, Any]:
     }
 
 
-def write_scenario(copies: int, folder: Path) -> Path:
+def write_scenario(regions: int, folder: Path) -> Path:
     """The paper's scenario side by side with itself, with its objectives and past quotas."""
+    copies = regions // 11
     scenario = yaml.safe_load((bundled("configs") / f"{LYNX[0]}.yaml").read_bytes())
     for kind, column in (("counts", "region"), ("quotas", "country")):
         source = scenario["data"][kind]
@@ -59,6 +63,23 @@ def write_scenario(copies: int, folder: Path) -> Path:
         pd.concat(tiles).to_csv(folder / f"{kind}.csv", index=False)
         scenario["data"][kind] = {"path": f"{kind}.csv", "columns": source["columns"]}
     scenario |= {level: _tiled_units(scenario[level], copies) for level in ("areas", "groups")}
+    (folder / "quotacli.yaml").write_text(yaml.safe_dump(scenario, sort_keys=False))
+    return folder / "quotacli.yaml"
+
+
+def write_herds(regions: int, folder: Path) -> Path:
+    """The moose example's last ten years in each region, with an objective for each and for all."""
+    scenario = yaml.safe_load((bundled("configs") / "examples/moose.yaml").read_bytes())
+    rows = pd.read_csv(bundled("data") / "examples/moose.csv").tail(10)
+    names = [f"Valley {number}" for number in range(regions)]
+    pd.concat(rows.assign(region=name) for name in names).to_csv(folder / "counts.csv", index=False)
+    goal = scenario["areas"]["Valley"]["objective"]
+    scenario["areas"] = {
+        "County": {
+            "objective": [regions * end for end in goal],
+            "regions": {name: list(goal) for name in names},
+        }
+    }
     (folder / "quotacli.yaml").write_text(yaml.safe_dump(scenario, sort_keys=False))
     return folder / "quotacli.yaml"
 
@@ -94,28 +115,28 @@ def measure_page(page: Path, regions: int) -> dict[str, float]:
     }
 
 
-def measure(copies: int, folder: Path) -> dict[str, float]:
+def measure(write: Callable[[int, Path], Path], regions: int, folder: Path) -> dict[str, float]:
     folder.mkdir(parents=True, exist_ok=True)
     results = folder / "results"
-    arguments = write_scenario(copies, folder), "--out", results, "--engine", "embedded", "--quiet"
-    for command in ("fit", "policy"):
-        quotacli(command, *arguments)
+    arguments = write(regions, folder), "--out", results, "--engine", "embedded", "--quiet"
+    quotacli("fit", *arguments)
     shutil.rmtree(results / "advice", ignore_errors=True)
     advise = quotacli("advise", *arguments)
     (page,) = results.glob("advice/*/report.html")
     return {
-        "regions": 11 * copies,
+        "regions": regions,
         "seconds": round(advise.seconds, 1),
         "cpu_seconds": round(advise.cpu_seconds, 1),
         "megabytes": round(advise.megabytes),
-    } | measure_page(page, 11 * copies)
+    } | measure_page(page, regions)
 
 
 def main() -> None:
     with TemporaryDirectory() as temporary:
         folder = Path(sys.argv[1] if sys.argv[1:] else temporary)
-        for copies in COPIES:
-            print(measure(copies, folder / f"{11 * copies}-regions"), flush=True)
+        for regions in REGIONS:
+            print(measure(write_scenario, regions, folder / f"{regions}-regions"), flush=True)
+        print(measure(write_herds, 11, folder / "categories"))
 
 
 if __name__ == "__main__":

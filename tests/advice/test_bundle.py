@@ -138,7 +138,7 @@ def test_what_changed_since_last_year(first_run):
     moves = [row["change"] for row in tables["quota_changes"]]
     assert list(first_run.table["quota"] + moves) == [row["quota"] for row in tables["advice"]]
     page = Path("results/advice/2022/report.html").read_text(encoding="utf-8")
-    assert "What has changed" in page and "advice.max_risk" in page
+    assert "What has changed" in page and "Accepted risk of being below the objective</th>" in page
     assert "What has changed" not in (BUNDLE / "report.html").read_text(encoding="utf-8")
 
 

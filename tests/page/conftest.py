@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from support.browser import AXE, Browser, why_no_browser
+from support.browser import AXE, Browser, Firefox, why_no_browser, why_no_firefox
 
 
 def _require(missing):
@@ -28,6 +28,14 @@ def browser(_browser):
 
 
 @pytest.fixture
+def firefox(tmp_path_factory):
+    _require(why_no_firefox())
+    opened = Firefox(tmp_path_factory.mktemp("downloads"))
+    yield opened
+    opened.driver.quit()
+
+
+@pytest.fixture
 def axe(browser):
     _require(None if AXE.exists() else "axe-core is not installed: `make lint` installs it")
     return browser.accessibility_faults
@@ -35,13 +43,14 @@ def axe(browser):
 
 @pytest.fixture
 def printed(browser, tmp_path):
-    """The text of the page as a PDF, on one line."""
+    """The text of the page as a PDF: on one line, or as it is laid out."""
     _require(None if shutil.which("pdftotext") else "pdftotext is not installed")
 
-    def text():
+    def text(laid_out=False):
         (tmp_path / "page.pdf").write_bytes(browser.pdf())
         command = ["pdftotext", "-layout", tmp_path / "page.pdf", "-"]
-        return " ".join(subprocess.check_output(command, encoding="utf-8").split())
+        found = subprocess.check_output(command, encoding="utf-8")
+        return found if laid_out else " ".join(found.split())
 
     return text
 

@@ -1,6 +1,7 @@
 """The explorer's probabilities are those of the `forecast` command that it hands out."""
 
 import shlex
+import shutil
 from contextlib import chdir
 from pathlib import Path
 
@@ -106,6 +107,18 @@ def test_fifty_thousand_seals_limited_by_their_risk_of_decline(browser):
     assert "50,200" in browser.one(".areas").text
 
 
+def test_in_firefox(firefox, demo_results):
+    shutil.copytree(demo_results / "fits", "results/fits")
+    try_random_quotas(firefox, advised("demo"))
+    chosen = [firefox.quota(region) for region in range(6)]
+    firefox.type_quota(0, chosen[0] + 1)
+    firefox.wheel("#quota-0")
+    firefox.run("arguments[0].focus()", firefox.one("#slider-1"))
+    firefox.wheel("#slider-1")
+    firefox.reload()
+    assert [firefox.quota(region) for region in range(6)] == [chosen[0] + 1, *chosen[1:]]
+
+
 def test_a_mixture_with_dispersal_whose_quotas_are_partly_filled(browser, axe):
     advice_case(
         counts=COUNTS.replace("2020,2,11,6,2,1", "2020,2,11,,,"),
@@ -189,6 +202,13 @@ def test_a_split_that_is_changed_by_category(browser, axe):
     assert saved[COLUMNS].to_numpy() == pytest.approx(forecast[COLUMNS].to_numpy(), abs=0.02)
     assert list(saved["chosen_cows"]) == [450, 50, 20, 0]
     assert saved["p_decline"].iloc[0] > saved["p_decline"].iloc[1] + 0.1
+    browser.one("#category-0-1").send_keys("7")
+    browser.reload()
+    assert [box.get_attribute("value") for box in browser.all(".categories input")] == [
+        "0",
+        "07",
+        "0",
+    ]
     browser.type_quota(0, advice.sum())
     assert [int(box.get_attribute("value")) for box in browser.all(".categories input")] == list(
         advice

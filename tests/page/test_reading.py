@@ -32,6 +32,8 @@ def demo(demo_results, tmp_path_factory):
     for language in LANGUAGES:
         results = tmp_path_factory.mktemp(language)
         shutil.copytree(demo_results / "fits", results / "fits")
+        if folders:  # so that only the page is made again
+            shutil.copytree(folders["en"], results / "advice/2021")
         assert quotacli("advise", "demo", "--out", results, "--language", language).code == 0
         folders[language] = results / "advice/2021"
     return folders
@@ -61,7 +63,10 @@ def test_the_first_screen_answers_for_each_area_without_scrolling(browser, axe, 
     for row, area, goal in zip(
         browser.all(".areas tbody tr"), areas.itertuples(), objectives, strict=True
     ):
-        figures = f"{area.last_count:g} {goal} {area.last_harvest:g} {area.quota}"
+        figures = (
+            f"{area.last_count:g} {goal} {area.last_decided:g} {area.last_harvest:g} {area.quota} "
+            + words("first.from_decided", change=words.signed(area.quota - area.last_decided))
+        )
         assert " ".join(row.text.split()).startswith(
             f"{area.Index} {figures} {words.odds(area.p_below)}"
         )
@@ -108,8 +113,8 @@ def test_the_explorer_starts_at_the_advice_and_never_calls_a_change_so(page, dem
     # One animal moves from Birch to Spruce, so that every total is the advised one.
     page.type_quota(2, page.quota(2) - 1)
     page.type_quota(3, page.quota(3) + 1)
-    assert page.one(".bar .whose").text.startswith(
-        f"These quotas are not the advice: {total} in all"
+    assert page.one(".bar .whose").text == (
+        f"These quotas are not the advice: {total} in all, as advised, but shared out differently."
     )
     saved = page.saved()
     assert list(saved.query("not is_advice").index.get_level_values("name")) == [
@@ -133,7 +138,8 @@ def test_a_limit_breaks_at_the_animal_that_breaks_it_in_forecast(page, demo):
     page.one("#quota-2").send_keys(Keys.ARROW_UP)
     assert page.rows().at[("region", "Birch"), "verdict"].startswith("Limit broken")
     assert re.fullmatch(
-        r"Birch: 3(0\.\d+|[1-9])% below, limit broken", page.all("#latest li")[0].text
+        r"Birch: 3(0\.\d+|[1-9])% chance of being below the objective, limit broken",
+        page.all("#latest li")[0].text,
     )
     assert page.all("#latest li")[1].text.startswith("Lowlands")
 
@@ -172,7 +178,7 @@ def test_ten_areas_and_their_warnings_fit_the_first_screen(browser, axe):
     assert overflow(browser) == 0
 
 
-@pytest.mark.parametrize("typed", ["", "-1", "2.5", "999999"])
+@pytest.mark.parametrize("typed", ["", "-1", "2.5", "2,5", "1.000", "999999"])
 def test_a_quota_with_no_answer_leaves_no_old_figure_standing(page, typed):
     page.type_quota(2, typed)
     rows = page.rows().droplevel("level")

@@ -1,4 +1,4 @@
-"""The report in headless Chromium, used as a reader would use it."""
+"""The report in a headless browser, used as a reader would use it."""
 
 import base64
 import io
@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 from selenium import webdriver
+from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
@@ -16,6 +17,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 # What a browser's window leaves of a 1366 by 768 screen, and a small phone.
 LAPTOP, PHONE = (1366, 650), (360, 720)
+SHORT_PHONE = 375, 667
 _FLAGS = (
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
     *("--disable-background-networking", "--disable-component-update", "--disable-dev-shm-usage"),
@@ -39,7 +41,15 @@ def why_no_browser():
     return None
 
 
+def why_no_firefox():
+    if not (shutil.which("firefox-esr") and shutil.which("geckodriver")):
+        return "Firefox and its driver are not installed"
+    return None
+
+
 class Browser:
+    """Chromium."""
+
     def __init__(self, folder):
         self.downloads = Path(folder).resolve()
         options = webdriver.ChromeOptions()
@@ -105,6 +115,39 @@ class Browser:
         mouse.click_and_hold(slider).move_by_offset(round(offset), 0).release().perform()
         return self.quota(region)
 
+    def swipe(self, selector, start, right, down):
+        """A finger that comes down at that share of the element's width, and moves in steps.
+
+        Returns how far the page was scrolled before.
+        """
+        x, y = self.run(
+            "arguments[0].scrollIntoView({block: 'center'});"
+            "const box = arguments[0].getBoundingClientRect();"
+            "return [box.x + arguments[1] * box.width, box.y + box.height / 2]",
+            *(self.one(selector), start),
+        )
+        scrolled = self.run("return scrollY")
+        self.ask("Emulation.setTouchEmulationEnabled", enabled=True)
+        for step in range(9):
+            point = {"x": x + right * step / 8, "y": y + down * step / 8}
+            kind = "touchMove" if step else "touchStart"
+            self.ask("Input.dispatchTouchEvent", type=kind, touchPoints=[point])
+        self.ask("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+        self.ask("Emulation.setTouchEmulationEnabled", enabled=False)
+        return scrolled
+
+    def wheel(self, selector):
+        """Turns the wheel over it, and waits until the page has scrolled."""
+        self.run("arguments[0].scrollIntoView({block: 'center'})", found := self.one(selector))
+        start = self.run("return scrollY")
+        mouse = webdriver.ActionChains(self.driver, duration=0)
+        mouse.scroll_from_origin(ScrollOrigin.from_element(found), 0, 120).perform()
+        self.until(lambda: self.run("return scrollY") > start)
+
+    def reload(self):
+        self.driver.refresh()
+        self.until(lambda: self.all("#explorer.ready"))
+
     def quota(self, region):
         return int(self.one(f"#quota-{region}").get_property("value"))
 
@@ -112,12 +155,16 @@ class Browser:
         """The explorer's table as it reads."""
         return pd.DataFrame(self.run(_ROWS)).set_index(["level", "name"])
 
-    def saved(self):
+    def saved_text(self):
         self.click("#save")
         (path,) = self.until(lambda: list(self.downloads.glob("chosen-quotas-*.csv")))
         self.until(lambda: path.stat().st_size)
-        text = path.read_text(encoding="utf-8-sig")
+        text = path.read_text(encoding="utf-8")
         path.unlink()
+        return text
+
+    def saved(self):
+        text = self.saved_text().removeprefix("\ufeff")
         return pd.read_csv(io.StringIO(text), dtype={"name": str}).set_index(["level", "name"])
 
     def copied(self):
@@ -153,3 +200,32 @@ class Browser:
             (fault["impact"], fault["id"], fault["nodes"][0]["html"])
             for fault in found["violations"]
         ]
+
+
+class Firefox(Browser):
+    """Its driver has no console, touch or print. It has no proxy and looks up no host."""
+
+    def __init__(self, folder):
+        self.downloads = Path(folder).resolve()
+        options = webdriver.FirefoxOptions()
+        options.binary_location = shutil.which("firefox-esr")
+        options.add_argument("-headless")
+        preferences = {
+            "browser.download.folderList": 2,
+            "browser.download.dir": str(self.downloads),
+            "browser.download.alwaysOpenPanel": False,
+            "network.dns.disabled": True,
+            "network.proxy.type": 0,
+        }
+        for name, value in preferences.items():
+            options.set_preference(name, value)
+        self.driver = webdriver.Firefox(
+            options, webdriver.FirefoxService(shutil.which("geckodriver"))
+        )
+        self.run = self.driver.execute_script
+
+    def open(self, page):
+        self.driver.set_window_size(*LAPTOP)
+        self.driver.get(Path(page).resolve().as_uri())
+        self.until(lambda: self.all("#explorer.ready"))
+        return self

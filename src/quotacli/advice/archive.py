@@ -1,5 +1,6 @@
-"""The stored advice of this year and the last."""
+"""The stored advice of this year and earlier ones."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,13 @@ from quotacli.common.feedback import Feedback
 from quotacli.common.text import quoted
 from quotacli.population.study import Study
 from quotacli.store.bundles import Bundle, DamagedBundleError
+
+
+@dataclass(frozen=True)
+class LastYear:
+    bundle: Bundle
+    # From the bundle's own inputs, unless those are now refused.
+    study: Study | None
 
 
 def bundle_folder(results: Path, year: int) -> Path:
@@ -48,11 +56,22 @@ def require_own_folder(study: Study, results: Path) -> None:
             )
 
 
-def last_bundle(study: Study, results: Path, feedback: Feedback) -> Bundle | None:
-    folder = bundle_folder(results, study.decision.hunt_year - 1)
+def _own_bundle(study: Study, results: Path, year: int, feedback: Feedback) -> Bundle | None:
+    folder = bundle_folder(results, year)
     if stranger_in(folder, study) is not None:
         return None
-    return whole_bundle(folder, "Last year's advice is left out.", feedback)
+    return whole_bundle(folder, f"The advice of {year} is left out.", feedback)
+
+
+def last_bundle(study: Study, results: Path, feedback: Feedback) -> Bundle | None:
+    return _own_bundle(study, results, study.decision.hunt_year - 1, feedback)
+
+
+def earlier_bundles(study: Study, results: Path, feedback: Feedback) -> dict[int, Bundle]:
+    """By year, in order."""
+    years = range(study.counts.frame["year"].min(), study.decision.hunt_year)
+    found = {year: _own_bundle(study, results, year, feedback) for year in years}
+    return {year: bundle for year, bundle in found.items() if bundle}
 
 
 def constraints_after(study: Study, last: Bundle | None) -> Constraints:

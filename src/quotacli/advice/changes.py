@@ -3,31 +3,69 @@
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from quotacli.store.bundles import Bundle
+from quotacli.advice.archive import LastYear
+from quotacli.advice.revisions import revised_data
+from quotacli.population.study import Study
+from quotacli.records.checks.left_out import new_values
 
+# What can move a quota, in the order in which each is let in.
+CAUSES = ["by_new_version", "by_new_data", "by_revised_data", "by_settings"]
+LATER_CHANGES = ["last_decided", "change_from_decided", *CAUSES, "last_reason"]
 _UNIT = ["level", "name"]
-_MEASURES = ["count", "count_se", "harvest", "harvest_older_females", "harvest_young_females"]
 
 
 def changes_since(
-    last: Bundle, tables: dict[str, pd.DataFrame], settings: dict[str, str]
+    last: LastYear,
+    study: Study,
+    tables: dict[str, pd.DataFrame],
+    settings: dict[str, str],
+    steps: pd.DataFrame | None,
 ) -> dict[str, pd.DataFrame]:
-    """`tables` are this year's `advice`, `fitted` and `counts`."""
-    return {
-        "quota_changes": _quota_changes(last.table("advice"), tables["advice"]),
-        "last_forecast": _last_forecast(last.table("forecast"), tables["fitted"]),
-        "revised_data": _revised_data(last.table("counts"), tables["counts"]),
-        "changed_settings": _changed_settings(last.manifest["settings"], settings),
+    """`tables` are this year's `advice` and `fitted`.
+
+    `steps` has each region's quota after each cause but the last, unless those are unknown.
+    """
+    before = last.bundle.table("advice")
+    moves = _quota_changes(before, tables["advice"])
+    changes = {
+        "quota_changes": moves.join(_by_cause(study, before, moves, steps))[
+            [*_UNIT, "last_advice", "quota", "change", *LATER_CHANGES]
+        ],
+        "last_forecast": _last_forecast(last.bundle.table("forecast"), tables["fitted"]),
+        "revised_data": revised_data(last, study),
+        "changed_settings": _changed_settings(last.bundle.manifest["settings"], settings),
     }
+    if last.study and len(values := new_values(study.left_out, last.study.left_out)):
+        changes["newly_left_out"] = values.reset_index(drop=True)
+    return changes
 
 
 def _quota_changes(before: pd.DataFrame, now: pd.DataFrame) -> pd.DataFrame:
-    last = before[[*_UNIT, "quota"]].rename(columns={"quota": "last_advice"})
-    both = now[[*_UNIT, "quota"]].merge(last, how="left", on=_UNIT).astype({"last_advice": "Int64"})
-    return both[[*_UNIT, "last_advice", "quota"]].assign(change=both["quota"] - both["last_advice"])
+    last = before[[*_UNIT, "quota", "reason"]].set_axis(
+        [*_UNIT, "last_advice", "last_reason"], axis=1
+    )
+    both = now[[*_UNIT, "quota", "last_decided"]].merge(last, how="left", on=_UNIT)
+    both = both.astype({"last_advice": "Int64"})
+    return both.assign(
+        change=both["quota"] - both["last_advice"],
+        change_from_decided=both["quota"] - both["last_decided"],
+    )
+
+
+def _by_cause(
+    study: Study, before: pd.DataFrame, moves: pd.DataFrame, steps: pd.DataFrame | None
+) -> pd.DataFrame:
+    """The settings get the rest, which includes a sum's change of regions."""
+    if steps is None:
+        return pd.DataFrame(pd.NA, moves.index, CAUSES, "Int64")
+    start = before.query("level == 'region'").set_index("name")["quota"]
+    by_region = pd.concat([start, steps], axis=1).diff(axis=1)[CAUSES[:-1]]
+    sums = [by_region.loc[list(unit.regions)].sum() for unit in study.scenario.units]
+    parts = pd.DataFrame(sums, moves.index).astype("Int64")
+    parts[CAUSES[-1]] = moves["change"] - parts.sum(axis=1)
+    return parts.mask(moves["change"].isna(), axis=0)
 
 
 def _last_forecast(forecast: pd.DataFrame, fitted: pd.DataFrame) -> pd.DataFrame:
@@ -38,29 +76,6 @@ def _last_forecast(forecast: pd.DataFrame, fitted: pd.DataFrame) -> pd.DataFrame
         rows = forecast["advised"]
     made = forecast.loc[rows, [*keys, "median", "lower", "upper"]]
     return made.merge(fitted[[*keys, "count"]], on=keys)
-
-
-def _revised_data(before: pd.DataFrame, now: pd.DataFrame) -> pd.DataFrame:
-    """Every value of the years that both had, that was changed, added or removed."""
-    measures = [name for name in _MEASURES if name in before and name in now]
-    # A hunt that was still to be decided has since been recorded, which is no revision.
-    was_open = before.loc[before["harvest_source"] == "unused", ["region", "year"]]
-    old, new = (
-        frame[frame["year"] <= before["year"].max()].melt(
-            ["region", "year"], measures, "column", label
-        )
-        for frame, label in ((before, "before"), (now, "now"))
-    )
-    both = old.merge(new, how="outer", on=["region", "year", "column"]).astype(
-        {"before": float, "now": float}
-    )
-    is_open = both.set_index(["region", "year"]).index.isin(
-        was_open.set_index(["region", "year"]).index
-    )
-    both = both[~(is_open & both["column"].str.startswith("harvest"))]
-    return both[~np.isclose(both["before"], both["now"], rtol=1e-12, equal_nan=True)].reset_index(
-        drop=True
-    )
 
 
 def _changed_settings(before: dict[str, str], now: dict[str, str]) -> pd.DataFrame:

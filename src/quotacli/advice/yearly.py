@@ -1,15 +1,17 @@
 """A year's advice: everything that its bundle will hold, short of wording and figures."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from quotacli.advice.assumed_filling import districts_of, filling_rule
-from quotacli.advice.changes import changes_since, flat_settings
+from quotacli.advice.changes import flat_settings
 from quotacli.advice.constraints import Constraints
 from quotacli.advice.curves import risk_curves
 from quotacli.advice.members import member_table
+from quotacli.advice.quota_history import last_decided, quota_history
 from quotacli.advice.recommendation import Recommendation
 from quotacli.advice.reindeer import Coefficient, reindeer_gain
 from quotacli.advice.table import advice_table
@@ -22,7 +24,7 @@ from quotacli.population.forecast import decision_table, quotas_of
 from quotacli.population.futures import Futures
 from quotacli.population.paths import Quota
 from quotacli.population.study import Study
-from quotacli.store.bundles import Bundle
+from quotacli.store.bundles import ALL_TABLES, Bundle
 from quotacli.store.fit import Fit
 from quotacli.store.remedies import WHAT_TO_TRY, failure_of
 
@@ -48,13 +50,16 @@ class Request:
             flag: str(value) for flag, value in flags.items() if value is not None
         }
 
-    def key(self, study: Study, last: Bundle | None, reindeer: Coefficient | None) -> str:
-        """Equal for two runs that would give the same advice. The version is in the provenance."""
-        before = last.manifest["files"] if last else None
+    def key(self, study: Study, earlier: Mapping[int, Bundle], reindeer: Coefficient | None) -> str:
+        """Equal for two runs that would give the same advice, in whatever language.
+
+        The version is in the provenance.
+        """
+        before = [bundle.manifest["files"][ALL_TABLES] for bundle in earlier.values()]
         herds = [fit.provenance["hashes"] for fit in reindeer.fits] if reindeer else None
         return hash_of(
             [
-                vars(self),
+                vars(self) | {"language": None},
                 study.provenance(),
                 [p.job().hashes for p in study.populations],
                 before,
@@ -83,7 +88,7 @@ def advice_tables(
     recommendation: Recommendation,
     quota_fits: list[Fit],
     request: Request,
-    last: Bundle | None,
+    earlier: Mapping[int, Bundle],
     reindeer: Coefficient | None,
 ) -> dict[str, pd.DataFrame]:
     futures, interval = recommendation.futures, request.interval
@@ -115,4 +120,6 @@ def advice_tables(
         tables["models"] = member_table(recommendation)
     if reindeer:
         tables["reindeer"] = reindeer_gain(futures, candidates, reindeer, interval)
-    return tables | (changes_since(last, tables, request.settings(study)) if last else {})
+    history = quota_history(study, tables, earlier)
+    tables["advice"]["last_decided"] = last_decided(history, tables["advice"])
+    return tables | ({"quota_history": history} if len(history) else {})

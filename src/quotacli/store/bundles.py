@@ -19,6 +19,9 @@ ALL_TABLES = "advice.json"
 POPULATION = "population.nc"
 SCENARIO = "inputs/scenario.yaml"
 DATA_FOLDER = "inputs/data"
+PAGE = "report.html"
+FIGURE_FOLDER = "figures"
+GROUNDWORK = "report.json"
 
 
 class DamagedBundleError(QuotacliError):
@@ -82,6 +85,9 @@ class Bundle:
     def document(self) -> dict[str, Any]:
         """What `advise --format json` printed."""
         return dict(json.loads((self.folder / ALL_TABLES).read_bytes()))
+
+    def __contains__(self, table: str) -> bool:
+        return table in self.manifest["columns"]
 
     def table(self, name: str) -> pd.DataFrame:
         types = self.manifest["columns"][name]

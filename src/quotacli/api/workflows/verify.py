@@ -6,7 +6,7 @@ from quotacli.advice.corrections import is_from_first_release
 from quotacli.advice.rerun import rerun as run_again
 from quotacli.api.arguments import AnyPath
 from quotacli.api.results import Result, failing_with
-from quotacli.api.studies import open_study
+from quotacli.api.reworking import study_in
 from quotacli.common.errors import InputError, QuotacliError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.text import listed
@@ -14,17 +14,13 @@ from quotacli.engines.selection import engine_asked
 from quotacli.population.registry import load_scenario
 from quotacli.population.study import Study
 from quotacli.report.verify.tables import verification_result
-from quotacli.store.bundles import DATA_FOLDER, SCENARIO, Bundle
+from quotacli.store.bundles import SCENARIO, Bundle
 
 
 def _study_of(bundle: Bundle, feedback: Feedback) -> Study | None:
     """None if release 0.1 read files that are now refused."""
-    request, folder = bundle.manifest["request"], bundle.folder
-    assumed, decision = request["assume_harvest"], request.get("decision")
     try:
-        return open_study(
-            folder / SCENARIO, folder / DATA_FOLDER, assumed, feedback, True, decision
-        )
+        return study_in(bundle, feedback)
     except InputError as error:
         if not is_from_first_release(bundle):
             raise

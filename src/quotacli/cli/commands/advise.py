@@ -54,8 +54,9 @@ def advise(
 
     Made to run unattended. Tables: advice, forecast, risk, fitted, parameters, counts, checklist,
     cautions, long_run, categories, confirmed, reindeer; with alternatives, models and weights; with
-    further surveys, surveys, conflicts and without_surveys; and where last year's advice is stored,
-    quota_changes, last_forecast, revised_data, changed_settings.
+    further surveys, surveys, conflicts and without_surveys; with earlier quotas, quota_history; and
+    where last year's advice is stored, quota_changes, last_forecast, revised_data,
+    changed_settings and newly_left_out.
     """
     from quotacli.api.workflows.advise import TABLES
 

@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from quotacli.population.study import Study
+from quotacli.report.advise.past_quotas import since_last_year
 from quotacli.report.advise.reasons import Reasons
 from quotacli.report.advise.sentences import filling_sentences, total_sentence
 from quotacli.report.advise.views import advice_cells
@@ -78,13 +79,16 @@ def advice_brief(study: Study, tables: dict[str, pd.DataFrame], headings: dict[s
     if scenario.file.advice.older_female_subquota:
         cautions.append(words("lead.females"))
     supposed = [each for each in filling_sentences(scenario, words) if each not in cautions]
-    return Brief(views, [_legend(study, shown), *supposed], cautions)
+    return Brief(
+        views, [_legend(study, shown), *since_last_year(tables, words), *supposed], cautions
+    )
 
 
 def _legend(study: Study, shown: pd.DataFrame) -> str:
     year, census = study.decision.hunt_year, study.decision.judged_year
     meanings = {
-        "Last harvest": f"Shot is for {year - 1}.",
+        "Last harvest": f"{'Decided and Shot are' if 'Decided' in shown else 'Shot is'} for "
+        f"{year - 1}.",
         "Risk": f"Risk is the chance of being below the objective in {census}.",
         "Decline": f"Decline is the chance of a fall by {census}.",
     }

@@ -15,7 +15,15 @@ from quotacli.report.advise.page import Picture, history_file, report_page
 from quotacli.report.output.formats import EXPORTS
 from quotacli.report.output.panels import Panel, quota_panels, risk_panels, weights_panel
 from quotacli.report.output.plotting import render
-from quotacli.store.bundles import ALL_TABLES, DATA_FOLDER, POPULATION, SCENARIO
+from quotacli.report.output.result import Output
+from quotacli.store.bundles import (
+    ALL_TABLES,
+    DATA_FOLDER,
+    FIGURE_FOLDER,
+    PAGE,
+    POPULATION,
+    SCENARIO,
+)
 from quotacli.store.fit import Fit
 from quotacli.store.netcdf import fit_bytes
 
@@ -37,7 +45,7 @@ def _file_name(kind: str, position: int, title: str) -> str:
     """The position keeps names apart; the rest is only a hint, safe on any file system."""
     plain = unicodedata.normalize("NFKD", title.lower().replace("ø", "o").replace("æ", "ae"))
     hint = re.sub("[^a-z0-9]+", "-", plain.encode("ascii", "ignore").decode())[:40].strip("-")
-    return f"figures/{kind}-{position:02d}{'-' if hint else ''}{hint}.svg"
+    return f"{FIGURE_FOLDER}/{kind}-{position:02d}{'-' if hint else ''}{hint}.svg"
 
 
 def member_files(assessment: Assessment) -> list[str]:
@@ -51,17 +59,27 @@ def _panels(dossier: Dossier, quota_fits: list[Fit]) -> dict[str, list[Panel]]:
     sound = [fit for fit in quota_fits if not fit.is_draft]
     return {
         "risk": risk_panels(study.scenario, tables["risk"], tables["advice"], words),
-        "quotas": quota_panels(study.quotas.frame, sound, study.scenario.file.unit, words)
+        "quotas": quota_panels(study.quotas.frame, sound, dossier.unit, words)
         if study.quotas
         else [],
         "weights": [weights_panel(tables["weights"], words)] if "weights" in tables else [],
     }
 
 
-def bundle_files(
-    dossier: Dossier, assessment: Assessment, quota_fits: list[Fit], feedback: Feedback
-) -> dict[str, bytes]:
-    study, result, files = dossier.study, dossier.result, input_files(dossier.study)
+def record_files(study: Study, result: Output, assessment: Assessment) -> dict[str, bytes]:
+    """The inputs, tables and draws, which are the same in every language."""
+    files = input_files(study) | {ALL_TABLES: EXPORTS["json"](result, None).encode()}
+    for name in result.tables:
+        files[f"tables/{name}.csv"] = EXPORTS["csv"](result, name).encode()
+        files[f"tables/{name}.md"] = EXPORTS["markdown"](result, name).encode()
+    for name, member in zip(member_files(assessment), assessment.members, strict=True):
+        files[name] = fit_bytes(member.fit, member.population.job().observations)
+    return files
+
+
+def page_files(dossier: Dossier, quota_fits: list[Fit], feedback: Feedback) -> dict[str, bytes]:
+    """The page and its figures."""
+    study, files = dossier.study, {}
     banners = [dossier.words("mark.simulated")] if study.population.simulated else []
     charts = histories(dossier)
     for position, chart in enumerate(charts.values(), 1):
@@ -76,12 +94,4 @@ def bundle_files(
             feedback.progress(
                 "Drawing figures", sum(map(len, pictures.values())), sum(map(len, kinds.values()))
             )
-    for name in result.tables:
-        files[f"tables/{name}.csv"] = EXPORTS["csv"](result, name).encode()
-        files[f"tables/{name}.md"] = EXPORTS["markdown"](result, name).encode()
-    for name, member in zip(member_files(assessment), assessment.members, strict=True):
-        files[name] = fit_bytes(member.fit, member.population.job().observations)
-    return files | {
-        "report.html": report_page(dossier, charts, pictures).encode(),
-        ALL_TABLES: EXPORTS["json"](result, None).encode(),
-    }
+    return files | {PAGE: report_page(dossier, charts, pictures).encode()}

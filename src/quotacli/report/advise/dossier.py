@@ -5,15 +5,15 @@ from functools import cached_property
 
 import pandas as pd
 
+from quotacli.advice.archive import LastYear
 from quotacli.advice.constraints import Constraints
-from quotacli.advice.what_if.answers import Answers
 from quotacli.advice.yearly import Request
 from quotacli.common.remarks import Remark
-from quotacli.diagnostics.diagnosis import Diagnosis
 from quotacli.population.study import Study
+from quotacli.report.advise.groundwork import Groundwork
 from quotacli.report.output.result import Output
 from quotacli.report.output.wording import Wording
-from quotacli.store.bundles import Bundle
+from quotacli.scenario.languages import in_language
 
 
 @dataclass(frozen=True)
@@ -22,10 +22,8 @@ class Dossier:
     request: Request
     constraints: Constraints
     result: Output
-    diagnosis: Diagnosis
-    answers: Answers
-    # Last year's advice.
-    last: Bundle | None
+    groundwork: Groundwork
+    last: LastYear | None
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -34,6 +32,11 @@ class Dossier:
     @property
     def words(self) -> Wording:
         return Wording(self.request.language)
+
+    @property
+    def unit(self) -> str:
+        """What is counted."""
+        return in_language(self.study.scenario.file.unit, self.request.language)
 
     @cached_property
     def remarks(self) -> list[Remark]:

@@ -3,7 +3,6 @@
 import pandas as pd
 
 from quotacli.advice.reasons import GUARDS, Reason
-from quotacli.report.output import cells
 from quotacli.report.output.units import headline_units, in_reading_order, one_row_a_region
 from quotacli.report.output.wording import Wording
 from quotacli.scenario.population import Scenario
@@ -30,9 +29,9 @@ def fall_sentences(
         words(
             "stop.fall_part",
             name=words.label(row.level, row.name),
-            count=words.number(cells.readable(row.last_count)),
+            count=words.count(scenario, row.last_count),
             year=int(row.count_year),
-            previous=words.number(cells.readable(row.previous_count)),
+            previous=words.count(scenario, row.previous_count),
         )
         for row in rows.query("surprising_fall").itertuples()
     ]

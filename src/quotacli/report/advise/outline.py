@@ -12,6 +12,7 @@ from quotacli.report.advise.reasons import Reasons
 from quotacli.report.output import cells
 from quotacli.report.output.units import distinct_rows
 from quotacli.report.output.wording import Wording
+from quotacli.scenario.population import Scenario
 from quotacli.scenario.units import Unit
 
 
@@ -27,6 +28,7 @@ class StatedRisk:
 
 @dataclass(frozen=True)
 class UnitEntry:
+    scenario: Scenario
     unit: Unit
     # Its row of the advice table.
     advice: Any
@@ -68,6 +70,15 @@ class UnitEntry:
     def other_deaths(self) -> str:
         deaths = self.words.grouped(cells.abundance(self.advice.expected_other_deaths))
         return deaths and self.words("first.other_deaths", count=deaths)
+
+    @property
+    def counted(self) -> str:
+        return self.words.count(self.scenario, self.advice.last_count)
+
+    @property
+    def from_decided(self) -> str:
+        change = self.words.signed(self.advice.quota - self.advice.last_decided)
+        return change and self.words("first.from_decided", change=change)
 
     def figure(self, column: str) -> str:
         return self.words.grouped(cells.readable(getattr(self.advice, column)))
@@ -112,7 +123,7 @@ def outline(study: Study, tables: dict[str, pd.DataFrame], words: Wording) -> li
             for each in split.itertuples()
             if (each.level, each.name) == (unit.level, unit.name)
         ]
-        return UnitEntry(unit, row, column, is_assumed, reason_of(row), words, own)
+        return UnitEntry(scenario, unit, row, column, is_assumed, reason_of(row), words, own)
 
     parts = []
     for area in scenario.areas:

@@ -16,11 +16,13 @@ from quotacli.report.advise.dossier import Dossier
 from quotacli.report.advise.explorer import explorer_of, page_script
 from quotacli.report.advise.history import KEYS, HistoryChart, headline_histories
 from quotacli.report.advise.outline import outline
+from quotacli.report.advise.past_quotas import decided_sentences, history_views
 from quotacli.report.advise.stops import stops
 from quotacli.report.diagnose.tables import checklist_table
 from quotacli.report.forecast.reindeer import reindeer_cautions, reindeer_view
 from quotacli.report.output import plotting
 from quotacli.report.output.result import View
+from quotacli.scenario.languages import in_language
 from quotacli.scenario.units import Unit
 
 
@@ -52,7 +54,7 @@ def _common(dossier: Dossier) -> dict[str, Any]:
     study = dossier.study
     return {
         "say": dossier.words,
-        "counted_unit": study.scenario.file.unit,
+        "counted_unit": dossier.unit,
         "simulated": study.population.simulated,
         "level": dossier.level,
     }
@@ -84,7 +86,9 @@ def _tables(dossier: Dossier) -> dict[str, Any]:
     advice = views.advice_cells(study.scenario, tables["advice"], words)
     gain = tables.get("reindeer")
     return {
-        "advice": View(words("heading.recommendation"), advice.iloc[:, :-1]),
+        "advice": View(
+            words("heading.recommendation"), views.as_chances(advice.iloc[:, :-1], words)
+        ),
         "decisions": views.decision_views(study, tables["forecast"], dossier.level, words),
         "cannot_take": tables["forecast"].dropna(subset="candidate")["cannot_take"].any(),
         "reindeer": None if gain is None else reindeer_view(gain, dossier.request.interval, words),
@@ -94,7 +98,7 @@ def _tables(dossier: Dossier) -> dict[str, Any]:
 
 def _checks(dossier: Dossier) -> dict[str, Any]:
     words = dossier.words
-    checklist = checklist_table(dossier.diagnosis.checklist, words)
+    checklist = checklist_table(dossier.groundwork.checklist, words)
     confirmed = dossier.tables.get("confirmed")
     return {
         "rows": sorted(checklist.itertuples(), key=lambda row: row.status == "pass"),
@@ -116,13 +120,14 @@ def report_page(
         .get_template("report.html")
         .render(
             _common(dossier),
-            title=scenario.title,
+            title=in_language(scenario.title, words.language),
             year=study.decision.hunt_year,
             census=study.decision.judged_year,
             count_year=int(advice["count_year"].max()),
             total=sentences.total_sentence(advice, words),
+            from_decided=decided_sentences(advice, words),
             decision=words.decision(scenario, study.decision),
-            stops=stops(study, tables, dossier.diagnosis, words),
+            stops=stops(study, tables, dossier.groundwork.checklist, words),
             parts=parts,
             entries=entries,
             is_number=pd.notna,
@@ -135,6 +140,9 @@ def report_page(
             sensitive=advice["mc_sensitive"].any(),
             explorer=explorer_of(dossier, entries),
             changes=changes_of(dossier, entries),
+            history=history_views(scenario, tables["quota_history"], words)
+            if "quota_history" in tables
+            else [],
             long_run=_long_run(dossier),
             models=views.models_side_by_side(scenario, tables, words)
             if "models" in tables

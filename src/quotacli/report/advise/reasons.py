@@ -17,7 +17,7 @@ class Reasons:
     """Call it with a row of the advice table. A reason may name the units of other rows."""
 
     def __init__(self, scenario: Scenario, advice: pd.DataFrame, words: Wording) -> None:
-        self._words = words
+        self._scenario, self._words = scenario, words
         self._rows = {(row.level, row.name): row for row in advice.itertuples()}
         self._regions = {(unit.level, unit.name): {*unit.regions} for unit in scenario.units}
         self._distinct = list(distinct_rows(scenario, advice).itertuples())
@@ -72,8 +72,6 @@ class Reasons:
         words = self._words
         figures = _estimates(row) | {
             "objective": cells.exactly(row.objective_low),
-            "count": cells.readable(row.last_count),
-            "previous": cells.readable(row.previous_count),
             "record": cells.readable(row.largest_harvest),
             "unguarded": str(row.unguarded_quota),
         }
@@ -81,10 +79,12 @@ class Reasons:
         return words(
             f"reason.{key}",
             year=row.judged_year - 1,
+            count=words.count(self._scenario, row.last_count),
+            previous=words.count(self._scenario, row.previous_count),
             counted=cells.exactly(row.count_year),
             name=words.label(row.bound_level, row.bound_name) if pd.notna(row.bound_name) else "",
             causes=words.listed(names, MOST_CAUSES) if names else "",
-            **{name: words.number(figure) for name, figure in figures.items()},
+            **{name: words.grouped(figure) for name, figure in figures.items()},
         )
 
 

@@ -118,7 +118,7 @@ def unit_sentence(
 def assumed_sentences(study: Study, words: Wording, most: int = limits.REGION_YEARS) -> list[str]:
     each = [
         f"{words.label('region', row.region)} ({row.year}): "
-        + words.number(cells.readable(row.harvest))
+        + words.grouped(cells.readable(row.harvest))
         for row in study.made_up.itertuples()
     ]
     if len(each) > most + 1:
@@ -182,8 +182,8 @@ def sinking_cautions(
             "lead.sinks",
             years=years,
             name=words.label(*key),
-            present=words.number(cells.abundance(present[key])),
-            final=words.number(cells.abundance(final)),
+            present=words.grouped(cells.abundance(present[key])),
+            final=words.grouped(cells.abundance(final)),
         )
         for key, final in sinking["final_median"].items()
     ]
@@ -216,7 +216,9 @@ def disagreements(scenario: Scenario, tables: dict[str, pd.DataFrame], words: Wo
     by_unit = in_reading_order(scenario, tables["models"]).groupby(["level", "name"], sort=False)
     for key, rows in by_unit:
         if rows["disagrees"].any():
-            own = ", ".join(f"{row.model} {row.quota}" for row in rows.itertuples())
+            own = ", ".join(
+                f"{row.model} {words.grouped(str(row.quota))}" for row in rows.itertuples()
+            )
             parts.append(
                 words("lead.disagree_part", name=words.label(*key), quota=quota[key], models=own)
             )

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from quotacli.diagnostics.diagnosis import Diagnosis
+from quotacli.common.text import quoted
+from quotacli.diagnostics.diagnosis import Finding
 from quotacli.population.study import Study
 from quotacli.report.advise import sentences
 from quotacli.report.advise.guard_sentences import (
@@ -29,10 +30,10 @@ class Stop:
 
 
 def stops(
-    study: Study, tables: dict[str, pd.DataFrame], diagnosis: Diagnosis, words: Wording
+    study: Study, tables: dict[str, pd.DataFrame], checklist: list[Finding], words: Wording
 ) -> list[Stop]:
     """The gravest first."""
-    scenario, checklist = study.scenario, diagnosis.checklist
+    scenario = study.scenario
     findings = {each.check: each for each in checklist if each.status != "pass"}
     found: list[Stop] = []
 
@@ -51,6 +52,7 @@ def stops(
         return [words(f"stop.{check}", **details)]
 
     add(of_check("timing"), "checks")
+    add(_left_out_sentences(tables, words), "checks")
     add(fall_sentences(scenario, tables["advice"], words, MOST_NAMES))
     add(guard_sentences(scenario, tables["advice"], words, MOST_NAMES))
     add(_conflict_sentences(tables, words), "checks")
@@ -77,6 +79,22 @@ def stops(
     if parts := [words(key, count=count) for key, count in others.items() if count]:
         add([" ".join(parts)], "checks")
     return found
+
+
+def _left_out_sentences(tables: dict[str, pd.DataFrame], words: Wording) -> list[str]:
+    """A register that has renamed its hunt would else read as if nothing was shot."""
+    if "newly_left_out" not in tables:
+        return []
+    parts = [
+        words(
+            "stop.left_out_animals" if row.animals > 0 else "stop.left_out_rows",
+            value=quoted(row.value),
+            file=row.file,
+            size=round(row.animals) if row.animals > 0 else row.rows,
+        )
+        for row in tables["newly_left_out"].itertuples()
+    ]
+    return [words("stop.left_out", parts=words.listed(parts, MOST_NAMES))]
 
 
 def _conflict_sentences(tables: dict[str, pd.DataFrame], words: Wording) -> list[str]:

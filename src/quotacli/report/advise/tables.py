@@ -5,10 +5,12 @@ from typing import Any
 
 import pandas as pd
 
+from quotacli.advice.changes import LATER_CHANGES
 from quotacli.advice.table import LATER_COLUMNS
-from quotacli.diagnostics.diagnosis import Diagnosis
+from quotacli.diagnostics.diagnosis import Finding
 from quotacli.population.study import Study
 from quotacli.report.advise.brief import advice_brief
+from quotacli.report.advise.past_quotas import since_last_year
 from quotacli.report.advise.reasons import Reasons
 from quotacli.report.advise.sentences import lead_sentences
 from quotacli.report.advise.stops import stops
@@ -41,6 +43,8 @@ TITLES = {
     "confirmed": "Confirmed values",
     "reindeer": "Reindeer harvest gained",
     "quota_changes": "Quotas, against last year's advice",
+    "quota_history": "Advised, decided and shot",
+    "newly_left_out": "Values that `where` leaves out, and did not last year",
     "last_forecast": "Last year's forecast, and the count",
     "revised_data": "Revised data",
     "changed_settings": "Changed settings",
@@ -49,7 +53,8 @@ TITLES = {
 
 _FIRST = ("advice", "categories")
 _AFTER_MARKS: dict[str, Sequence[str]] = {
-    "advice": LATER_COLUMNS,
+    "advice": [*LATER_COLUMNS, "last_decided"],
+    "quota_changes": LATER_CHANGES,
     "long_run": ("count_every", "count_error"),
 }
 _SHORT = {
@@ -66,7 +71,7 @@ _SHORT = {
 
 
 def worded_tables(
-    study: Study, tables: dict[str, pd.DataFrame], diagnosis: Diagnosis
+    study: Study, tables: dict[str, pd.DataFrame], checklist: list[Finding]
 ) -> dict[str, pd.DataFrame]:
     """Tables are in English whatever the report's language, since programs read them."""
     words, advice = Wording(), tables["advice"]
@@ -77,9 +82,9 @@ def worded_tables(
             harvest_assumed=forecast["harvest_assumed"].any(),
         ),
         "forecast": forecast,
-        "checklist": checklist_table(diagnosis.checklist, words),
+        "checklist": checklist_table(checklist, words),
         "cautions": pd.DataFrame(
-            [stop.text for stop in stops(study, tables, diagnosis, words)], columns=["caution"]
+            [stop.text for stop in stops(study, tables, checklist, words)], columns=["caution"]
         ),
     }
 
@@ -126,6 +131,7 @@ def advice_result(
         marks={"simulated": study.population.simulated, "draft": False},
         notes=[
             " ".join(lead),
+            *since_last_year(tables, words),
             supposed[0],
             "Shot is the latest harvest. In the long run, Below and No hunt are shares of "
             "years, Harvest is the yearly mean with its CV, and Halving is the risk of ever "

@@ -1,16 +1,23 @@
 """The tables of the advice as people read them, in any language of the report."""
 
+import re
+
 import pandas as pd
 
 from quotacli.evaluation.long_run import CASES
 from quotacli.population.study import Study
 from quotacli.report.advise.reasons import Reasons
+from quotacli.report.advise.settings_words import measure_name
 from quotacli.report.forecast.tables import decision_cells, shows_decline
 from quotacli.report.output import cells
 from quotacli.report.output.result import View
 from quotacli.report.output.units import headline_units, in_reading_order
 from quotacli.report.output.wording import Wording
+from quotacli.scenario.languages import in_language
 from quotacli.scenario.population import Scenario
+
+# In brackets, after a name.
+_OBJECTIVE = re.compile(r"\([^(]*\)$")
 
 
 def advice_cells(scenario: Scenario, advice: pd.DataFrame, words: Wording) -> pd.DataFrame:
@@ -18,7 +25,7 @@ def advice_cells(scenario: Scenario, advice: pd.DataFrame, words: Wording) -> pd
     latest = int(advice["count_year"].max())
     for row in in_reading_order(scenario, advice).itertuples():
         noise = words.grouped(f"{row.quota_low}-{row.quota_high}") if row.mc_sensitive else ""
-        count = words.number(cells.readable(row.last_count))
+        count = words.count(scenario, row.last_count)
         if row.count_year < latest:
             count += f" ({row.count_year:.0f})"
         if_real = words.risk(row.p_below_if_real, row.max_risk)
@@ -27,16 +34,19 @@ def advice_cells(scenario: Scenario, advice: pd.DataFrame, words: Wording) -> pd
         )
         line = {
             words("column.name"): words.label(row.level, row.name),
-            words("column.objective"): words.number(
+            words("column.objective"): words.grouped(
                 cells.objective(row.objective_low, row.objective_high)
             ),
             words("column.last_count", year=latest): count,
-            words("column.last_harvest"): words.number(cells.readable(row.last_harvest)),
+            words("column.decided"): words.grouped(cells.readable(row.last_decided)),
+            words("column.last_harvest"): words.grouped(cells.readable(row.last_harvest)),
             words("column.quota"): words.grouped(str(row.quota)),
             words("column.noise"): noise,
-            words("column.unguarded"): str(row.unguarded_quota) if pd.notna(row.guard) else "",
-            words("column.other_deaths"): words.number(cells.abundance(row.expected_other_deaths)),
-            words("column.females"): cells.readable(row.older_female_quota),
+            words("column.unguarded"): words.grouped(str(row.unguarded_quota))
+            if pd.notna(row.guard)
+            else "",
+            words("column.other_deaths"): words.grouped(cells.abundance(row.expected_other_deaths)),
+            words("column.females"): words.grouped(cells.readable(row.older_female_quota)),
             words("column.risk"): words.risk(row.p_below, row.max_risk),
             words("column.if_real"): if_real,
             words("column.limit"): words.percent(row.max_risk, exact=True)
@@ -62,9 +72,9 @@ def long_run_view(scenario: Scenario, long_run: pd.DataFrame, words: Wording) ->
                 {
                     "rule": "\u00a0 " + (words("rule.advised", rule=rule) if row.advised else rule),
                     "years_below": words.percent(row.p_below),
-                    "median": words.number(cells.abundance(row.final_median)),
-                    "mean_harvest": words.number(cells.abundance(row.mean_harvest)),
-                    "variation": words.number(cells.fixed(row.harvest_cv, 2)),
+                    "median": words.grouped(cells.abundance(row.final_median)),
+                    "mean_harvest": words.grouped(cells.abundance(row.mean_harvest)),
+                    "variation": words.grouped(cells.fixed(row.harvest_cv, 2)),
                     "no_hunt": words.percent(row.p_no_hunt, exact=row.p_no_hunt == 1),
                     "halving": words.percent(row.p_minimum),
                 }
@@ -94,8 +104,8 @@ def models_view(scenario: Scenario, models: pd.DataFrame, words: Wording) -> Vie
 
 
 def localised(shown: pd.DataFrame, words: Wording, labels: int = 1) -> pd.DataFrame:
-    """The cells with the language's decimal mark in every column after the labels."""
-    return pd.concat([shown.iloc[:, :labels], shown.iloc[:, labels:].map(words.number)], axis=1)
+    """The cells with the language's numbers in every column after the labels."""
+    return pd.concat([shown.iloc[:, :labels], shown.iloc[:, labels:].map(words.grouped)], axis=1)
 
 
 def models_side_by_side(
@@ -127,14 +137,26 @@ def models_side_by_side(
     ]
 
 
+def as_chances(shown: pd.DataFrame, words: Wording) -> pd.DataFrame:
+    """With headings under which no percentage reads as the size of a fall."""
+    events = ("below", "within", "above", "decline")
+    return shown.rename(columns={words(f"column.{e}"): words(f"chance.{e}") for e in events})
+
+
 def decision_views(
     study: Study, forecast: pd.DataFrame, level: str, words: Wording
 ) -> list[tuple[View, list[bool]]]:
     """One a year, each with the marks of its advised rows."""
     scenario, decision, views = study.scenario, study.decision, []
-    unit, harvest = cells.capitalised(scenario.file.unit), words("column.harvest")
+    unit = cells.capitalised(in_language(scenario.file.unit, words.language))
+    harvest = words("column.harvest")
     for year, rows in in_reading_order(scenario, forecast).groupby("year"):
         shown = decision_cells(scenario, rows, words, words.percent, level)
+        shown.iloc[:, 0] = [
+            _OBJECTIVE.sub(lambda found: words.grouped(found[0]), name) if pd.notna(low) else name
+            for name, low in zip(shown.iloc[:, 0], rows["objective_low"], strict=True)
+        ]
+        shown = as_chances(shown, words)
         is_known = year < decision.judged_year
         key = "decision.next" if is_known else "decision.after"
         if is_known:
@@ -150,5 +172,6 @@ def decision_views(
 def confirmed_view(confirmed: pd.DataFrame, words: Wording) -> View:
     keys = {"file": "file", "region": "name", "year": "year", "column": "column", "value": "value"}
     shown = confirmed[list(keys)].astype(object).map(cells.exactly)
+    shown["column"] = [measure_name(column, words) for column in shown["column"]]
     shown = shown.rename(columns=lambda name: words(f"column.{keys[name]}"))
     return View(words("heading.confirmed"), localised(shown, words, 4), labels=4)

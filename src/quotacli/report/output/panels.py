@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
@@ -52,6 +53,10 @@ def together(parts: list[Panel], legend: bool = True) -> Figure:
     if legend:
         shared_legend(figure, 2 if len(parts) == 1 else 4)
     return figure
+
+
+def _in_words(axis: Axis, words: Wording) -> None:
+    axis.set_major_formatter(lambda value, _: words.grouped(f"{value:.10g}"))
 
 
 def _by_unit(scenario: Scenario, table: pd.DataFrame) -> list[tuple[Unit, pd.DataFrame]]:
@@ -139,6 +144,7 @@ def risk_panels(
         )
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
         axes.yaxis.set_major_formatter(PercentFormatter(1))
+        _in_words(axes.xaxis, words)
 
     return [
         Panel(words.label(unit.level, unit.name), partial(draw, unit, rows))
@@ -167,6 +173,8 @@ def quota_panels(
             label=words("figure.decision"),
         )
         axes.set(xlim=(0, None), ylim=(0, None), xlabel=unit, ylabel=words("figure.next_quota"))
+        _in_words(axes.xaxis, words)
+        _in_words(axes.yaxis, words)
 
     return [Panel(area, partial(draw, area, rows)) for area, rows in decisions.groupby("area")]
 

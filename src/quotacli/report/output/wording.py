@@ -4,6 +4,7 @@ import math
 import re
 import string
 from collections.abc import Iterable
+from numbers import Integral
 from typing import Any
 
 import pandas as pd
@@ -28,7 +29,8 @@ _ODDS = (
     *((1, whole) for whole in (100, 50, 30, 20, 15, 10, 8, 7, 6, 5, 4, 3)),
     *((3, 10), (2, 5), (1, 2), (3, 5), (2, 3), (3, 4), (4, 5), (9, 10), (19, 20), (99, 100)),
 )
-_LONG_NUMBER = re.compile(r"(?<![\d.,])\d{5,}")
+# Values of phrases that are years, and so have no thousands.
+_YEARS = ("year", "census", "first", "last", "counted")
 
 
 def _whole_percent(share: float) -> int:
@@ -41,7 +43,12 @@ class Wording:
         self.language, self.locale = language, Locale.parse(LOCALES[language])
 
     def __call__(self, key: str, **values: Any) -> str:
-        return phrase(key, self.language).format(**values)
+        amounts = {
+            name: self.grouped(str(value))
+            for name, value in values.items()
+            if isinstance(value, Integral) and name not in _YEARS
+        }
+        return phrase(key, self.language).format(**values | amounts)
 
     @property
     def tag(self) -> str:
@@ -52,11 +59,31 @@ class Wording:
         """The text with the language's decimal mark. Its digits stay as they were chosen."""
         return text.replace(".", get_decimal_symbol(self.locale))
 
+    @property
+    def least_grouped(self) -> int:
+        """The fewest digits at which thousands are set apart."""
+        return 5 if self.language == "en" else 4
+
     def grouped(self, text: str) -> str:
-        """The text as `number` gives it, with thousands set apart from five digits on."""
-        return _LONG_NUMBER.sub(
-            lambda found: format_decimal(int(found.group()), locale=self.locale), self.number(text)
+        """The text as `number` gives it, with thousands set apart."""
+        return re.sub(
+            rf"(?<![\d.,])\d{{{self.least_grouped},}}",
+            lambda found: format_decimal(int(found.group()), locale=self.locale),
+            self.number(text),
         )
+
+    def signed(self, change: float) -> str:
+        if pd.isna(change):
+            return ""
+        sign = "+" if change > 0 else "−" if change < 0 else ""
+        return sign + self.grouped(cells.readable(abs(change)))
+
+    def count(self, scenario: Scenario, count: float) -> str:
+        """An estimate is given in whole animals. A small tally keeps the groups that are shared."""
+        file = scenario.file
+        is_estimate = file.observation != "poisson" and not file.data.counts.columns.effort
+        is_whole = count >= (10 if is_estimate else 100)
+        return self.grouped(f"{math.floor(count + 0.5)}" if is_whole else cells.readable(count))
 
     def percentage(self, digits: str) -> str:
         """The digits with the per cent sign where the language has it."""
@@ -117,7 +144,9 @@ class Wording:
             if isinstance(value, Remark):
                 value = self.remark(value)
             elif not isinstance(value, str):
-                value = self.number(format(value, layout or ""))
+                # A year has no layout.
+                is_amount = layout and self.language != "en"
+                value = (self.grouped if is_amount else self.number)(format(value, layout or ""))
             parts += [text, value]
         return "".join(parts)
 
@@ -136,7 +165,10 @@ class Wording:
             keys.append("counted")
         if decision.replaced:
             keys.append("replaced")
-        first, harvest = census + 1 - judged_on.years, cells.exactly(decision.replaced)
+        first, harvest = (
+            census + 1 - judged_on.years,
+            self.grouped(cells.exactly(decision.replaced)),
+        )
         return " ".join(
             self(f"decision.{key}", year=year, census=census, first=first, harvest=harvest)
             for key in keys
@@ -167,7 +199,7 @@ class Wording:
     def finding(self, finding: Finding) -> str:
         decimals = {"r_hat": 3, "ess": 0, "correlation": 2}
         details = {
-            key: self.number(cells.fixed(value, decimals[key])) if key in decimals else value
+            key: self.grouped(cells.fixed(value, decimals[key])) if key in decimals else value
             for key, value in finding.details.items()
         }
         if "names" in details:

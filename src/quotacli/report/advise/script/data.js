@@ -19,6 +19,7 @@
 
 /**
  * @typedef {object} Region
+ * @property {string} name
  * @property {Categories | null} categories
  * @property {number} advised
  * @property {number} likely The end of the slider.
@@ -56,6 +57,7 @@
  * @property {string} categoryCells The categories' columns of the CSV, each after a comma.
  * @property {{females: number[], share: number} | null} subquota The advised older females.
  * @property {string} locale
+ * @property {number} leastGrouped The fewest digits at which thousands are set apart.
  * @property {string} percentage Where the per cent sign stands, around `{value}`.
  * @property {Record<string, string>} phrases
  */

@@ -1,6 +1,7 @@
-// The explorer's controls, and the table that answers them.
+// The table that answers the explorer's controls.
 
-import { dealt, equivalent } from "./categories.js";
+import { choiceInAddress, putInAddress } from "./address.js";
+import { Controls } from "./controls.js";
 import { find } from "./data.js";
 import {
   asCommand,
@@ -15,6 +16,7 @@ import { objections } from "./limits.js";
 import { asShown, Risks } from "./risks.js";
 import { Words } from "./words.js";
 
+/** @import { Choice } from "./address.js" */
 /** @import { Data, Unit } from "./data.js" */
 /** @import { Answer } from "./exports.js" */
 
@@ -40,40 +42,25 @@ export class Explorer {
     this.words = new Words(data);
     this.section = find("#explorer", HTMLElement);
     this.rows = [...this.section.querySelectorAll("tbody tr")];
-    /** A quota is NaN while its box holds something that has no answer. */
-    this.quotas = data.regions.map((region) => region.advised);
-    /** @type {number[][]} Each region's animals by category, where there are categories. */
-    this.splits = data.regions.map(() => []);
-    /** The quotas in the usual split that cost as much, which the probabilities are read at. */
-    this.equivalents = [...this.quotas];
+    this.controls = data.regions.map((region, at) => new Controls(region, at, this.words));
     /** @type {(Answer | null)[]} */
     this.answers = [];
-    this.controls = data.regions.map(({ categories }, region) => ({
-      parts: (categories?.shares ?? []).map((_, at) =>
-        find(`#category-${region}-${at}`, HTMLInputElement),
-      ),
-      slider: find(`#slider-${region}`, HTMLInputElement),
-      box: find(`#quota-${region}`, HTMLInputElement),
-    }));
+    /** @type {Choice[]} What was chosen after each edit. A drag, or a number typed, is one edit. */
+    this.edits = [];
   }
 
   start() {
-    for (const [region, { slider, box, parts }] of this.controls.entries()) {
-      for (const part of parts) {
-        part.addEventListener("input", () => {
-          const isValid = parts.every((each) => each.validity.valid);
-          const total = parts.reduce((sum, each) => sum + each.valueAsNumber, 0);
-          box.value = isValid ? String(total) : "";
-          this.#choose(region, true);
-        });
-      }
-      slider.addEventListener("input", () => {
-        box.value = slider.value;
-        this.#choose(region);
-      });
-      box.addEventListener("input", () => this.#choose(region));
+    for (const [region, controls] of this.controls.entries()) {
+      controls.listen(
+        (source) => this.#choose(region, source),
+        () => this.#keep(),
+      );
     }
-    this.#onClick("#reset", () => this.#reset());
+    this.#onClick("#reset", () => this.#restore([]));
+    this.#onClick("#undo", () => {
+      this.#keep();
+      if (this.edits.length > 1) this.#restore(this.edits.splice(-2)[0]);
+    });
     this.#onClick("#print", printChoice);
     this.#onClick("#save", () => {
       const answers = this.answers.filter((answer) => answer !== null);
@@ -83,8 +70,9 @@ export class Explorer {
       const isCopied = await copyText(find("#command", HTMLElement));
       this.#write("#copied", this.words.say(isCopied ? "live.copied" : "live.selected"));
     });
-    this.#reset();
+    addEventListener("hashchange", () => this.#followAddress());
     this.section.classList.add("ready");
+    this.#followAddress();
   }
 
   /**
@@ -107,58 +95,60 @@ export class Explorer {
     }
   }
 
-  #reset() {
-    for (const [region, { slider, box }] of this.controls.entries()) {
-      slider.max = String(this.data.regions[region].likely);
-      box.value = String(this.data.regions[region].advised);
-      this.#read(region);
+  get #choice() {
+    return this.controls.map((each) => each.texts);
+  }
+
+  get #isAdvice() {
+    return this.controls.every((each) => each.isAdvised);
+  }
+
+  /** A link to another part of the page must not cost the address its quotas. */
+  #followAddress() {
+    const linked = choiceInAddress(this.data);
+    if (linked.some(Boolean)) {
+      this.#restore(linked);
+      this.section.scrollIntoView();
+    } else if (this.edits.length === 0) this.#restore([]);
+    else if (!this.#isAdvice) this.#keep();
+  }
+
+  /** Ends an edit. */
+  #keep() {
+    if (JSON.stringify(this.#choice) !== JSON.stringify(this.edits.at(-1))) {
+      this.edits.push(this.#choice);
     }
+    find("#undo", HTMLButtonElement).disabled = this.edits.length < 2;
+    this.#writeAddress();
+  }
+
+  #writeAddress() {
+    if (!this.#isAdvice) putInAddress(this.data, this.#choice);
+    else if (choiceInAddress(this.data).some(Boolean)) putInAddress(this.data, null);
+  }
+
+  /** @param {(string[] | null)[]} choice A region that it lacks gets the advice. */
+  #restore(choice) {
+    for (const [region, each] of this.controls.entries()) each.restore(choice[region] ?? null);
     for (const position of this.data.units.keys()) this.#update(position);
     this.#sumUp([]);
+    this.#keep();
   }
 
   /**
    * @param {number} region
-   * @param {boolean} isByCategory Whether the categories were set. A new total is split as usual.
+   * @param {HTMLInputElement} source
    */
-  #read(region, isByCategory = false) {
-    const { slider, box, parts } = this.controls[region];
-    const isValid = box.validity.valid;
-    this.quotas[region] = isValid ? box.valueAsNumber : Number.NaN;
-    box.setAttribute("aria-invalid", String(!isValid));
-    if (!isValid) return;
-    const { categories, most } = this.data.regions[region];
-    this.equivalents[region] = box.valueAsNumber;
-    if (categories) {
-      const usual = dealt(categories, box.valueAsNumber);
-      if (!isByCategory) for (const [at, part] of parts.entries()) part.value = String(usual[at]);
-      this.splits[region] = parts.map((part) => part.valueAsNumber);
-      const same = equivalent(categories, this.splits[region]);
-      this.equivalents[region] = Math.min(Math.max(same, 0), most);
-    }
-    slider.max = String(Math.max(Number(slider.max), box.valueAsNumber));
-    slider.valueAsNumber = box.valueAsNumber;
-    const advised = this.data.regions[region].advised / Number(slider.max);
-    slider.parentElement?.style.setProperty("--advised", String(advised));
-  }
-
-  /** @param {number} region */
-  #isAdvised(region) {
-    const { advised, categories } = this.data.regions[region];
-    const usual = categories ? dealt(categories, advised) : [];
-    return this.quotas[region] === advised && String(this.splits[region]) === String(usual);
-  }
-
-  /**
-   * @param {number} region
-   * @param {boolean} [isByCategory]
-   */
-  #choose(region, isByCategory) {
-    this.#read(region, isByCategory);
+  #choose(region, source) {
     const { units } = this.data;
     const holding = [...units.keys()].filter((each) => units[each].regions.includes(region));
     for (const position of holding) this.#update(position);
     this.#sumUp(holding.sort((a, b) => units[a].regions.length - units[b].regions.length));
+    find("#undo", HTMLButtonElement).disabled = false;
+    // A slider waits for the end of its drag: browsers limit how often an address may change.
+    if (source.type === "range") return;
+    this.#writeAddress();
+    source.scrollIntoView({ block: "nearest" });
   }
 
   /**
@@ -166,20 +156,19 @@ export class Explorer {
    * @returns {Answer | null}
    */
   #answer(unit) {
-    const { quotas, data } = this;
-    const chosen = unit.regions.reduce((sum, region) => sum + quotas[region], 0);
+    const own = unit.regions.map((region) => this.controls[region]);
+    const chosen = own.reduce((sum, each) => sum + each.quota, 0);
     if (Number.isNaN(chosen)) return null;
-    const probabilities = this.risks.of(unit, this.equivalents);
+    const equivalents = this.controls.map((each) => each.equivalent);
+    const probabilities = this.risks.of(unit, equivalents);
     return {
       unit,
-      advised: unit.regions.reduce((sum, region) => sum + data.regions[region].advised, 0),
+      advised: own.reduce((sum, each) => sum + each.region.advised, 0),
       chosen,
-      split: this.splits[0].map((_, at) =>
-        unit.regions.reduce((sum, region) => sum + this.splits[region][at], 0),
-      ),
-      isAdvice: unit.regions.every((region) => this.#isAdvised(region)),
+      split: own[0].split.map((_, at) => own.reduce((sum, each) => sum + each.split[at], 0)),
+      isAdvice: own.every((each) => each.isAdvised),
       probabilities,
-      objections: objections(data, unit, chosen, probabilities),
+      objections: objections(this.data, unit, chosen, probabilities),
     };
   }
 
@@ -192,7 +181,7 @@ export class Explorer {
     const [shown, advised] = [asShown(answer?.probabilities ?? {}), asShown(unit.atAdvice)];
     const isChanged = !answer?.isAdvice;
     row.classList.toggle("changed", isChanged);
-    this.#write(".total", answer ? String(answer.chosen) : "–", row);
+    this.#write(".total", answer ? words.number(answer.chosen) : "–", row);
     for (const name of COLUMNS.filter((each) => advised[each] !== undefined)) {
       const cell = find(`.${name}`, HTMLElement, row);
       const limit = name === "below" || name === "decline" ? unit.limits[name] : undefined;
@@ -229,14 +218,16 @@ export class Explorer {
    * @param {number[]} positions Of the units that have just been updated.
    */
   #sumUp(positions) {
-    const { words, data, quotas } = this;
+    const { words, data } = this;
+    const quotas = this.controls.map((each) => each.quota);
     const isValid = !quotas.some(Number.isNaN);
-    const isAdvice = data.regions.every((_, region) => this.#isAdvised(region));
+    const isAdvice = this.#isAdvice;
     const totals = {
       chosen: quotas.reduce((sum, quota) => sum + quota, 0),
       advised: data.regions.reduce((sum, region) => sum + region.advised, 0),
     };
-    const state = isAdvice ? "advice" : isValid ? "own" : "incomplete";
+    const own = totals.chosen === totals.advised ? "moved" : "own";
+    const state = isAdvice ? "advice" : isValid ? own : "incomplete";
     this.section.classList.toggle("changed", !isAdvice);
     this.#write(".whose", words.say(`live.whose.${state}`, totals));
     const updated = positions.flatMap((position) => this.answers[position] ?? []);
@@ -251,7 +242,11 @@ export class Explorer {
       }),
       ...this.#brokenElsewhere(positions),
     );
-    const harvests = data.categoryCells ? this.splits.flat() : harvestsOf(data, quotas);
+    const count = this.#broken().length;
+    this.#write("#broken", count ? words.say("live.latest.count", { count }) : "");
+    const harvests = data.categoryCells
+      ? this.controls.flatMap((each) => each.split)
+      : harvestsOf(data, quotas);
     this.#write("#command", isValid && data.command ? asCommand(data.command, harvests) : "");
     this.#write("#copied", "");
     for (const button of this.section.querySelectorAll("#print, #save, #copy")) {
@@ -259,17 +254,22 @@ export class Explorer {
     }
   }
 
+  /** The units in which the chosen quotas, and not the advised ones, break a limit. */
+  #broken() {
+    return this.answers.flatMap((answer, position) =>
+      answer?.objections.some((each) => each.isLimit) && !answer.isAdvice ? [position] : [],
+    );
+  }
+
   /**
    * A limit that an earlier move broke must not slip out of sight.
    * @param {number[]} positions Of the units that the bar shows already.
    */
   #brokenElsewhere(positions) {
-    const labels = this.answers.flatMap((answer, position) => {
-      if (!answer || answer.isAdvice || positions.includes(position)) return [];
-      return answer.objections.some((each) => each.isLimit) ? [answer.unit.label] : [];
-    });
-    if (labels.length === 0) return [];
+    const others = this.#broken().filter((position) => !positions.includes(position));
+    if (others.length === 0) return [];
+    const labels = others.map((position) => this.data.units[position].label);
     const names = this.words.listed(labels, MOST_NAMES);
-    return [element("li", "broken", this.words.say("live.latest.others", { names }))];
+    return [element("li", "broken others", this.words.say("live.latest.others", { names }))];
   }
 }

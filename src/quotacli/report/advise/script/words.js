@@ -6,10 +6,29 @@ const MOST_DECIMALS = 4;
 
 export class Words {
   /** @param {Data} data */
-  constructor({ phrases, locale, percentage }) {
+  constructor({ phrases, locale, leastGrouped, percentage }) {
     /** @type {Record<string, string>} */
     this.phrases = { ...phrases, percentage };
     this.locale = locale;
+    this.leastGrouped = leastGrouped;
+  }
+
+  /** @param {number} amount */
+  number(amount) {
+    const useGrouping = amount >= 10 ** (this.leastGrouped - 1);
+    return amount.toLocaleString(this.locale, { useGrouping });
+  }
+
+  /**
+   * A whole number as people type it, or NaN. "1,000" is a thousand only in English.
+   * @param {string} text
+   */
+  wholeNumber(text) {
+    const gap = this.locale.startsWith("en") ? "[,\\s]" : "\\s";
+    const found = new RegExp(`^(\\d+|[1-9]\\d{0,2}(?:${gap}\\d{3})+)(?:[.,]0{0,2})?$`).exec(
+      text.trim(),
+    );
+    return found ? Number(found[1].replace(/\D/g, "")) : Number.NaN;
   }
 
   /**
@@ -17,7 +36,10 @@ export class Words {
    * @param {Record<string, string | number>} [values]
    */
   say(key, values = {}) {
-    return this.phrases[key].replace(/\{(\w+)\}/g, (_, name) => String(values[name]));
+    return this.phrases[key].replace(/\{(\w+)\}/g, (_, name) => {
+      const value = values[name];
+      return typeof value === "number" ? this.number(value) : value;
+    });
   }
 
   /**

@@ -42,8 +42,7 @@ def surprising_falls(chances: Floats, units: Sequence[Columns], threshold: float
 
 
 def record_harvests(assessment: Assessment, units: Sequence[Columns]) -> Floats:
-    decision, population = assessment.decision, assessment.population
-    return np.array([decision.largest_harvest(population, list(each)) for each in units])
+    return assessment.decision.largest_harvests(assessment.population, units)
 
 
 def harvests_since_count(assessment: Assessment) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -18,6 +19,8 @@ REPLICATES = 100
 # The width, as a share of the count, over which a density is measured.
 _WIDTH = 0.01
 _TINY = 1e-300
+# The advice and each of its trials ask the same question, which takes a second to answer.
+_KNOWN: WeakKeyDictionary[Member, dict[object, Floats]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -83,7 +86,12 @@ def low_count_chances(assessment: Assessment, sums: Sequence[Sequence[int]], see
 
     It is 1 where there is no earlier count to judge the last by.
     """
-    chances = [_of_member(member, sums, seed) for member in assessment.members]
+    key, chances = (tuple(map(tuple, sums)), seed), []
+    for member in assessment.members:
+        known = _KNOWN.setdefault(member, {})
+        if key not in known:
+            known[key] = _of_member(member, sums, seed)
+        chances.append(known[key])
     return np.asarray(np.average(chances, 0, [member.weight for member in assessment.members]))
 
 

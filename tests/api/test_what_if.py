@@ -60,4 +60,4 @@ def test_a_bundle_holds_its_frames_and_settings_and_reproduces():
     Path("counts.csv").unlink()
     advice = api.advise(settings={"advice.max_risk": 0.25}, data={"counts": FRAME})
     assert "max_risk: 0.25" in (advice.folder / SCENARIO).read_text(encoding="utf-8")
-    assert set(api.verify(advice.folder, rerun=True).table["outcome"]) == {"same"}
+    assert set(api.verify(advice.folder, rerun=True).tables["rerun"]["outcome"]) == {"same"}

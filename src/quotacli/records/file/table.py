@@ -209,7 +209,8 @@ class DataTable:
         """Whether the cell is one of the scenario's `missing_codes`."""
         if not self.file.missing_codes:
             return False
-        role = self.role(row, column)
+        # The later columns of a sum are `harvest+1` and so on.
+        role = self.role(row, column).partition("+")[0]
         # Region 9 is no missing value because sex 9 is.
         every = [EVERY_COLUMN] if role != "region" else []
         names = set(map(header_key, (*every, self.headers[column], role)))

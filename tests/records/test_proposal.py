@@ -252,6 +252,11 @@ def test_years_out_of_range_are_named_and_a_choice(first, last, odd):
     assert len(table_of("check", "new")) == 10
 
 
+def test_two_spellings_of_a_region_are_pointed_out():
+    Path("a.csv").write_text(csv(FRAME).replace("Oak", "Oak.", 1))
+    assert '"Oak", "Oak." are taken as different' in quotacli("init", "new", "--from", "a.csv").err
+
+
 def test_years_of_two_digits_are_quoted():
     Path("a.csv").write_text("year,count\n19,40\n20,41\n")
     assert '"year" holds values like "19"' in refusal("init", "new", "--from", "a.csv")

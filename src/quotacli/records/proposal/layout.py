@@ -1,5 +1,6 @@
 """The form of a user's file, and its columns of years, regions and kinds of animal."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection
 from contextlib import suppress
 
@@ -112,6 +113,7 @@ class Inspection:
         if region is not None:
             labels = labels_in(table.rows, region)
             found.regions = sorted(filter(_is_region, labels), key=_natural)
+            found.notes += _alike(found.regions)
             found.map(table, "region", region)
             found.region_header = table.headers[region]
         if self.is_register:
@@ -292,6 +294,17 @@ def _has_age_columns(table: DataTable) -> bool:
             ages += [] if is_unknown(header) or len(header) == 1 else [parse_age(header)]
     is_telling = any(age.years is None or age.is_minimum for age in ages)
     return is_telling and any(header.isdigit() for header in table.headers)
+
+
+def _alike(regions: list[str]) -> list[str]:
+    spellings = defaultdict(list)
+    for region in regions:
+        spellings[words.plain(region)].append(quoted(region))
+    return [
+        f"{listed(names)} are taken as different regions. If they are one, correct the file."
+        for names in spellings.values()
+        if len(names) > 1
+    ]
 
 
 def _is_region(label: str) -> bool:

@@ -43,7 +43,8 @@ def test_a_real_scenario_is_copied_without_its_data(example, data, real_data):
     assert marked_by_its_own_schema(Path("mine/quotacli.yaml")) == []
     for file in (real_data / data).glob("*.csv"):
         shutil.copy(file, "mine")
-    assert not quotacli(*check, "--format", "json").json["simulated"]
+    said = quotacli(*check, "--format", "json").json
+    assert not said["simulated"] and not said["warnings"]
 
 
 @pytest.mark.heavy

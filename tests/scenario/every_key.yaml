@@ -63,13 +63,12 @@ count:
       columns: {year: År, region: Fylke, count: FG, harvest: [spring, autumn],
                 harvest_older_females: hunner, other_deaths: traffic,
                 other_deaths_older_females: traffic_f, added: released}
-    quotas:
+    quotas: &quotas
       path: quotas.csv
       encoding: cp1250
       columns: {year: rok, area: oblast, count: stav, next_quota: kvóta}
-      labels: {Vysočina: Highlands}
+      labels: {Nížina: Highlands}
       only_regions: true
-      confirmed: [{area: Highlands, year: 2015, next_quota: 999}]
     decided: {path: decided.csv, columns: {quota: allowed}}
   priors:
     count_per_animal: 1
@@ -96,7 +95,7 @@ count:
     filling: 0.8
     older_female_subquota: true
   engine: embedded
-  sampler: {chains: 4, warmup: 500, draws: 1500, target_acceptance: 0.9, retries: 2}
+  sampler: {chains: 4, warmup: 500, draws: 1000, target_acceptance: 0.9, retries: 2}
 
 age-structured:
   <<: *hills
@@ -180,6 +179,12 @@ simulation:
   <<: *hills
   removals: older-females
   harvest_composition: {older_females: 0.3}
+  data:
+    counts: {path: hills.csv}
+    quotas:
+      <<: *quotas
+      labels: {Vysočina: Highlands}
+      confirmed: [{area: Highlands, year: 2015, next_quota: 999}]
   simulation:
     years: [2006, 2020]
     parameters: {count_per_animal: 1, process_sd: 0.1}

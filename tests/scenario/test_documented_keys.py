@@ -1,5 +1,6 @@
 """Every key and every example of the docs, through `check` and its command, on data to act on."""
 
+import inspect
 import re
 from pathlib import Path
 from typing import get_args
@@ -239,9 +240,10 @@ def _samples(name, command):
     ],
 )
 def test_its_command_runs(name, command, files):
-    keywords = {} if command in ("bag", "reconstruct") else {"out": "results"}
-    keywords |= {"error_test": True} if "error_test" in EXAMPLES[name][0] else {}
-    result = getattr(api, command)(place(name, files), **keywords)
+    function = getattr(api, command)
+    keywords = {"out": "results", "quick": True, "error_test": "error_test" in EXAMPLES[name][0]}
+    taken = keywords.keys() & inspect.signature(function).parameters
+    result = function(place(name, files), **{key: keywords[key] for key in taken})
     assert len(result.table) and result.text()
 
 

@@ -2,8 +2,11 @@
 # estimates in Table 2 of Andrén et al. (2020), and the priors are its Table 1.
 version: 2
 name: demo
-title: Demonstration with simulated lynx
-unit: family groups
+title:
+  en: Demonstration with simulated lynx
+  "no": Demonstrasjon med simulerte gauper
+  sv: Demonstration med simulerade lodjur
+unit: {en: family groups, "no": familiegrupper, sv: familjegrupper}
 simulated: true
 model: age-structured
 

@@ -81,7 +81,24 @@ transformed data {
   array[n_regions] int region_area = cell_area[1:n_regions];
   matrix[n_stages, n_groups] stage_in = group_holds';
   vector[n_cells] leverage = (rep_row_vector(1, n_shocks) * square(guide_moves_count))';
-  vector[n_cells] deaths = (rep_row_vector(1, n_groups) * shot)' + other_deaths;
+  row_vector[n_cells] deaths = rep_row_vector(1, n_groups) * shot + other_deaths';
+  row_vector[n_stages] all_stages = rep_row_vector(1, n_stages);
+  // All regions take each year together. The first "year" is the first states.
+  array[n_step_years + 1] int first_of_year = rep_array(1, n_step_years + 1);
+  array[n_step_years + 1] int last_of_year = rep_array(n_regions, n_step_years + 1);
+  for (year in 1:n_step_years) {
+    first_of_year[year + 1] = n_regions + year_start[year];
+    last_of_year[year + 1] = n_regions + year_end[year];
+  }
+  // From the guide's inputs and z to the shocks, and last to how far they would miss the count.
+  int n_inputs = n_stages + 2 + n_local + n_shocks;
+  array[n_cells] matrix[n_shocks + 1, n_inputs] steering;
+  matrix[n_shocks, n_cells] mends_count;
+  for (cell in 1:n_cells) {
+    steering[cell] = append_col(guide_gain[cell],
+                                append_row(guide_spread[cell], rep_row_vector(0, n_shocks)));
+    mends_count[:, cell] = guide_spread[cell] * guide_moves_count[:, cell];
+  }
 }
 parameters {
   vector[n_placed] z_parameter;
@@ -149,67 +166,77 @@ transformed parameters {
     z -= guide_moves_count .* rep_matrix(
         (along .* (sharper - 1) .* square(narrowed) ./ (1 + narrowed))', n_shocks);
     vector[n_cells] heavier = sharper * ((shock_sd[2] + 1e-9) / guide_sd[2]) - 1;
-    matrix[n_shocks, n_cells] pull = guide_moves_count .* rep_matrix(
+    matrix[n_shocks, n_cells] pull = mends_count .* rep_matrix(
         (heavier ./ (1 + leverage .* heavier))', n_shocks);
     log_jacobian += sum(log(narrowed));
     matrix[n_local, n_regions] local = to_matrix(
         append_row(departure, [0, 1]')[guide_local], n_local, n_regions);
+    matrix[n_local + n_shocks, n_cells] besides_state = append_row(local[:, cell_region], z);
     log_jacobian += 0.5 * sum(log(kept));
 
+    row_vector[n_cells] recruitment = value[row_recruitment][cell_area]';
+    row_vector[n_cells] cell_crowding = crowding[cell_region]';
+    matrix[n_stages, n_areas] variance_of_one = rep_matrix(is_young, n_areas)
+        + rep_matrix(1 - is_young, n_areas) .* dying[came_from];
     matrix[n_shocks, n_cells] shocks;
     matrix[n_stages, n_cells] before_hunt;
     matrix[n_stages, n_cells] after_hunt;
     matrix[n_stages, n_cells] as_met;
     matrix[n_stages, n_cells] in_bag;
-    vector[n_cells] growth_change;
-    for (cell in 1:n_cells) {
-      int area = cell_area[cell];
-      int region = cell_region[cell];
-      vector[n_stages] left = rep_vector(0, n_stages);
-      real change = 0;
-      if (cell > n_regions) {
-        left = after_hunt[:, previous_cell[cell - n_regions]];
-        change = growth_change[previous_cell[cell - n_regions]];
+    row_vector[n_cells] growth_change;
+    for (year in 0:n_step_years) {
+      int i = first_of_year[year + 1];
+      int j = last_of_year[year + 1];
+      int n = j - i + 1;
+      array[n] int area = cell_area[i:j];
+      matrix[n_stages, n] left = rep_matrix(0, n_stages, n);
+      row_vector[n] change = rep_row_vector(0, n);
+      if (year > 0) {
+        left = after_hunt[:, previous_cell[(i - n_regions):(j - n_regions)]];
+        change = growth_change[previous_cell[(i - n_regions):(j - n_regions)]];
       }
-      vector[n_stages] aged = ageing * (survival[:, area] .* left);
-      // The shocks' means, and last by how much they would miss the count.
-      vector[n_shocks + 1] aim = guide_gain[cell]
-          * append_row(log1p(append_row(sum(aged), left)), append_row(change, local[:, region]));
-      vector[n_shocks] own = spread[:, cell] .* (head(aim, n_shocks)
-          + guide_spread[cell] * (z[:, cell] - pull[:, cell] * aim[n_shocks + 1]));
+      matrix[n_stages, n] aged = ageing * (survival[:, area] .* left);
+      matrix[n_inputs, n] inputs = append_row(
+          append_row(log1p(append_row(all_stages * aged, left)), change), besides_state[:, i:j]);
+      matrix[n_shocks + 1, n] aim;
+      for (k in 1:n) {
+        aim[:, k] = steering[i + k - 1] * inputs[:, k];
+      }
+      matrix[n_shocks, n] own = spread[:, i:j]
+          .* (aim[1:n_shocks] - pull[:, i:j] .* rep_matrix(aim[n_shocks + 1], n_shocks));
 
       // Survival, ageing and births. Births are Poisson and deaths binomial, as lognormals.
-      vector[n_stages] animals;
-      if (cell > n_regions) {
-        real mothers = dot_product(is_breeding, aged);
-        real young = value[row_recruitment[area]] * exp(shock_sd[3] * own[3])
-                     * mothers / (1 + crowding[region] * mothers);
-        vector[n_stages] usual = aged + is_young * (young / 2);
-        vector[n_stages] luck = (is_young + (1 - is_young) .* dying[:, area][came_from]) ./ (usual + 1);
+      matrix[n_stages, n] animals;
+      if (year > 0) {
+        row_vector[n] mothers = is_breeding' * aged;
+        row_vector[n] young = recruitment[i:j] .* exp(shock_sd[3] * own[3])
+                              .* mothers ./ (1 + cell_crowding[i:j] .* mothers);
+        matrix[n_stages, n] usual = aged + (is_young / 2) * young;
+        matrix[n_stages, n] luck = variance_of_one[:, area] ./ (usual + 1);
         change = drift_kept * change + shock_sd[1] * own[1];
-        animals = usual .* exp(sqrt(luck) .* tail(own, n_stages) - luck / 2
-                               + (change + shock_sd[2] * own[2]));
+        animals = usual .* exp(sqrt(luck) .* own[4:n_shocks] - luck / 2
+                               + rep_matrix(change + shock_sd[2] * own[2], n_stages));
       } else {
-        vector[n_stages] shares = first_shares[:, area] .* exp(first_spread * own);
-        real counted = first_size[region] * exp(first_sd * own[2]) / count_per_animal[area];
-        animals = shares * (counted / dot_product(is_counted, shares));
+        matrix[n_stages, n] shares = first_shares[:, area] .* exp(first_spread * own);
+        row_vector[n] counted = (first_size ./ count_per_animal[area])' .* exp(first_sd * own[2]);
+        animals = shares .* rep_matrix(counted ./ (is_counted' * shares), n_stages);
       }
 
       // The hunt. What a stage cannot give comes off the others, as do the other known deaths.
-      vector[n_stages] met = vulnerability[:, area] .* animals;
-      vector[n_stages] bag = met .* (stage_in * (shot[:, cell] ./ (group_holds * met)));
-      vector[n_stages + 1] present = append_row(animals, sum(animals) + released[cell]);
-      vector[n_stages + 1] taken = append_row(bag, deaths[cell]);
-      vector[n_stages + 1] too_many = excess(present, taken);
-      vector[n_stages + 1] spared = left_by(present, taken, too_many);
-      shortage += sum(log1p(too_many));
-      left = head(spared, n_stages);
-      after_hunt[:, cell] = left * (spared[n_stages + 1] / sum(left));
-      before_hunt[:, cell] = animals;
-      as_met[:, cell] = met;
-      in_bag[:, cell] = bag;
-      growth_change[cell] = change;
-      shocks[:, cell] = own;
+      matrix[n_stages, n] met = vulnerability[:, area] .* animals;
+      matrix[n_stages, n] bag = met .* (stage_in * (shot[:, i:j] ./ (group_holds * met)));
+      matrix[n_stages + 1, n] present = append_row(animals, all_stages * animals + released[i:j]');
+      matrix[n_stages + 1, n] taken = append_row(bag, deaths[i:j]);
+      matrix[n_stages + 1, n] lacking = log1p(excess(present, taken));
+      matrix[n_stages + 1, n] spared = left_by(present, taken, lacking);
+      shortage += sum(lacking);
+      left = spared[1:n_stages];
+      after_hunt[:, i:j] = left .* rep_matrix(spared[n_stages + 1] ./ (all_stages * left), n_stages);
+      before_hunt[:, i:j] = animals;
+      as_met[:, i:j] = met;
+      in_bag[:, i:j] = bag;
+      growth_change[i:j] = change;
+      shocks[:, i:j] = own;
     }
 
     vector[n_views * n_cells] views = to_vector(view_holds[1] * before_hunt
@@ -230,7 +257,7 @@ transformed parameters {
     } else {
       last_state = to_vector(before_hunt[:, last_cell]);
     }
-    last_growth_change = growth_change[last_cell];
+    last_growth_change = growth_change[last_cell]';
   }
 }
 model {

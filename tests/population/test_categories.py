@@ -68,6 +68,19 @@ def test_bulls_that_are_not_there_are_no_free_harvest():
     assert "less than one male for 5 females" in done.out
 
 
+def test_a_subquota_is_the_cows_of_the_usual_bag_and_the_hunt_closes_on_them():
+    advice = {"max_risk": 0.2, "older_female_subquota": True}
+    _, last = exact_herd(categories={}, advice=advice, sampler={"draws": 500})
+    row = table_of("advise").iloc[0]
+    cows = row["older_female_quota"]
+    assert cows == pytest.approx(row["quota"] * 11 / 29, abs=1) and cows > 1e5
+    # The last hunts took 9 calves and 9 bulls for every 11 cows.
+    left = hunted(last, cows * 9 / 11, cows, cows * 9 / 11)
+    assert row["median"] == pytest.approx(grown(left).sum(), rel=0.003)
+    in_cows = table_of("forecast", "--harvest", cows, "--harvest-unit", "older-females").iloc[0]
+    assert in_cows["median"] == pytest.approx(row["median"], rel=1e-4)
+
+
 @given(st.lists(st.floats(0.01, 1), min_size=2, max_size=6), st.integers(0, 3000))
 def test_whole_quotas_add_up_and_a_larger_one_takes_from_no_category(weights, quota):
     shares = np.array(weights) / sum(weights)
@@ -99,6 +112,15 @@ def test_the_split_is_stated_or_that_of_the_last_hunts(advice, shares):
             "cannot be steered",
         ),
         ({"categories": {"a": "female", "b": "male calf"}}, "advice.split: is needed"),
+        ({"advice": {"older_female_subquota": True}}, "cannot stand beside `categories`"),
+        (
+            {
+                "categories": {},
+                "advice": {"older_female_subquota": True},
+                "data": {"harvests": {"path": "counts.csv", "classes": {"cows": "female"}}},
+            },
+            "told apart from the young",
+        ),
         ({"harvest": [{"cowz": 5}]}, "The categories are calves, cows, bulls"),
         ({"harvest": [{"Herd": 5, "Herd:cows": 3}]}, "both a total and categories"),
     ],

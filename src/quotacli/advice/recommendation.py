@@ -25,6 +25,7 @@ from quotacli.advice.steady import NO_NUDGES, Nudges
 from quotacli.advice.subquota import Subquota, planned_females
 from quotacli.common.arrays import Booleans, Floats, Integers
 from quotacli.population.depletion import last_counts
+from quotacli.population.forecast import require_older_females
 from quotacli.population.futures import Futures
 from quotacli.population.paths import FillingRule, Quota, shares_filled
 from quotacli.population.real_falls import if_falls_are_real
@@ -170,7 +171,8 @@ class Recommendation:
         decided = decide(self._deciding, constraints, evidence, self.districts, nudges)
         if not constraints.has_subquota:
             return decided, None
-        share = self.futures.population.composition.older_females.mean
+        members = self.futures.assessment.members
+        share, *_ = (require_older_females(each.population).share for each in members)
         females = self._older_females(decided.solution.quotas, share, constraints)
         if constraints.rule == "steady":
             decided = _closed_without_females(decided, females)

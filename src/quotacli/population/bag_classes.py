@@ -27,7 +27,10 @@ class Split:
     """The share of a hunt in each group of classes. Hunters take the rest as they meet it."""
 
     labels: tuple[str, ...]
-    shares: Floats  # (path or 1, region, group)
+    shares: Floats  # (path or 1, region or 1, group)
+    # Whether it is the usual bag of a hunt that closes on its older females. That holds for any
+    # model, and is not dealt in whole licences.
+    is_closing: bool = False
 
     def only(self, columns: list[int]) -> "Split":
         return Split(self.labels, self.shares[:, columns])
@@ -65,6 +68,22 @@ class Split:
 
     def _named(self, animals: Floats) -> dict[str, Floats]:
         return {label: animals[..., at] for at, label in enumerate(self.labels)}
+
+
+@dataclass(frozen=True)
+class Closing:
+    """The usual bag, as a hunt that is set in older females takes it."""
+
+    # Of older females among the animals shot.
+    share: float
+    split: Split
+
+    @classmethod
+    def of(cls, older_females: dict[str, float], others: dict[str, float]) -> "Closing | None":
+        """From the shares of each group in the bag. None where it has no older females."""
+        shares = older_females | others
+        split = Split(tuple(shares), np.array([[list(shares.values())]]), is_closing=True)
+        return cls(share, split) if (share := sum(older_females.values())) else None
 
 
 def recorded_classes(scenario: Scenario, frame: pd.DataFrame) -> pd.DataFrame:
@@ -121,6 +140,17 @@ def usual_split(scenario: Scenario, frame: pd.DataFrame | None) -> Split:
     shot = recent.to_numpy(float)
     shot = np.where(shot.any(axis=1, keepdims=True), shot, shot.sum(axis=0))
     return Split(labels or tuple(recent), (shot / shot.sum(axis=1, keepdims=True))[None])
+
+
+def recent_closing(scenario: Scenario, frame: pd.DataFrame | None) -> Closing | None:
+    """From the last hunts of all regions, if those tell the older females from the others."""
+    classes, shot = scenario.classes, _recent_hunts(scenario, frame).sum()
+    older = {*classes.with_traits(["female"], list(classes.ages)[1:])}
+    females = [label for label in shot.index if older.issuperset(classes_in(label))]
+    others = [label for label in shot.index if older.isdisjoint(classes_in(label))]
+    if (known := shot[females + others].sum()) <= _MOSTLY_KNOWN * shot.sum():
+        return None
+    return Closing.of((shot[females] / known).to_dict(), (shot[others] / known).to_dict())
 
 
 def _recent_hunts(scenario: Scenario, frame: pd.DataFrame | None) -> pd.DataFrame:

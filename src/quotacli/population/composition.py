@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from quotacli.common import limits
 from quotacli.common.arrays import Floats
 from quotacli.common.errors import InputError
-from quotacli.population.bag_classes import Split, usual_split
+from quotacli.population.bag_classes import Closing, Split, recent_closing, usual_split
 from quotacli.population.removals import (
     OLDER_FEMALES,
     OTHER_DEATH,
@@ -92,12 +92,14 @@ class BagDraws:
 
     def split_as(self, split: Split | None) -> "BagDraws":
         """A model without the scenario's classes takes the total, however it is split."""
+        if split and split.is_closing:
+            return replace(self, split=split)
         return replace(self, split=split.or_else(self.split)) if split and self.split else self
 
     def of(self, animals: Floats) -> Removals:
-        if self.split:
-            by_class = self.split.in_licences(animals) if self.split.labels else {}
-            return Removals.hunt(animals, by_class)
+        if split := self.split:
+            shares_out = split.of if split.is_closing or not split.labels else split.in_licences
+            return Removals.hunt(animals, shares_out(animals))
         females = {
             OLDER_FEMALES: self.older.among(animals),
             YOUNG_FEMALES: self.young.among(animals),
@@ -113,6 +115,8 @@ class Composition:
     young_females: Share
     # In their place, for a model that follows the scenario's own classes.
     split: Split | None = None
+    # None where a hunt cannot be set in older females.
+    closing: Closing | None = None
 
     def only(self, columns: list[int]) -> "Composition":
         return replace(self, split=self.split and self.split.only(columns))
@@ -236,7 +240,7 @@ def harvest_composition(
     forecasts. It fills the gaps of past hunts, since stored fits were made so.
     """
     if scenario.model.follows_classes:
-        return Composition(Share(0, 0), Share(0, 0), usual_split(scenario, frame))
+        return _of_classes(scenario, frame)
     shares, problems = {}, []
     for name, stated in scenario.file.harvest_composition:
         column = f"harvest_{name}"
@@ -266,4 +270,17 @@ def harvest_composition(
         problems.append(scenario.document.problem(("harvest_composition",), message))
     if problems:
         raise InputError(problems)
-    return Composition(shares[OLDER_FEMALES], shares[YOUNG_FEMALES])
+    older, young = shares[OLDER_FEMALES], shares[YOUNG_FEMALES]
+    closing = Closing.of({OLDER_FEMALES: older.mean}, {YOUNG_FEMALES: young.mean})
+    return Composition(older, young, closing=closing if scenario.female_columns else None)
+
+
+def _of_classes(scenario: Scenario, frame: pd.DataFrame | None) -> Composition:
+    closing = None if scenario.categories else recent_closing(scenario, frame)
+    if scenario.file.advice.older_female_subquota and frame is not None and not closing:
+        message = (
+            "needs older females among the last hunts, told apart from the young. Map the "
+            "harvest's columns under `classes`, or give a register with each animal's sex and age."
+        )
+        raise InputError(scenario.document.problem(("advice", "older_female_subquota"), message))
+    return Composition(Share(0, 0), Share(0, 0), usual_split(scenario, frame), closing)

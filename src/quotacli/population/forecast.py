@@ -11,7 +11,7 @@ from quotacli.common.defaults import DEFAULT_INTERVAL, DEFAULT_SEED
 from quotacli.common.errors import InputError
 from quotacli.common.summaries import interval_ends
 from quotacli.population.assessment import Assessment
-from quotacli.population.bag_classes import Split
+from quotacli.population.bag_classes import Closing, Split
 from quotacli.population.futures import PATHS, Futures
 from quotacli.population.model import Population
 from quotacli.population.paths import FillingRule, Outcome, Plan, Quota
@@ -76,13 +76,15 @@ def _stated_split(scenario: Scenario, stated: dict[str, dict[str, float]]) -> Sp
     return Split(tuple(map(label_of, scenario.categories.values())), shares[None])
 
 
-def require_older_females(population: Population) -> None:
-    if not population.scenario.female_columns or not population.composition.older_females.mean:
+def require_older_females(population: Population) -> Closing:
+    if not population.composition.closing:
         raise InputError(
             f"{population.scenario.document.path.name}: a harvest in older females needs a model "
-            "that takes them off, and a share of them above 0. Use the age-structured model or "
-            "`removals: older-females`, or state the harvest in animals."
+            "that takes them off, and a share of them above 0. Use the age-structured model, "
+            "`removals: older-females`, or `sex-age` with the classes of the bag and no "
+            "`categories`. Or state the harvest in animals."
         )
+    return population.composition.closing
 
 
 def forecast(

@@ -9,6 +9,7 @@ import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats
 from quotacli.population.assessment import Assessment
+from quotacli.population.bag_classes import Split
 from quotacli.population.paths import Outcome, Paths, Plan, Quota, shares_filled
 from quotacli.scenario.units import Unit
 
@@ -54,9 +55,14 @@ class Futures:
         counted = [part.last_counted for part in self._parts]
         self.last_counted = np.concatenate(counted) if counted[1:] else counted[0]
 
-    def _shot(self, quota: Quota) -> list[Floats]:
-        shot = quota.amounts * shares_filled(quota.filling, quota.amounts, self.shape[0])
-        return [shot[own] if shot.ndim > 1 else shot for own in self._slices]
+    def _hunts(self, quota: Quota) -> list[tuple[Floats, Split | None]]:
+        """For each model, the animals that are shot on its paths, and their split."""
+        hunts = []
+        for part, own in zip(self._parts, self._slices, strict=True):
+            hunt = quota.in_animals(part.population.composition.closing)
+            shot = hunt.amounts * shares_filled(hunt.filling, hunt.amounts, self.shape[0])
+            hunts.append((shot[own] if shot.ndim > 1 else shot, hunt.split))
+        return hunts
 
     def under(self, quota: Quota, hunts: int = 1) -> Iterator[Outcome]:
         """The count after each of so many yearly hunts with this quota."""
@@ -64,11 +70,10 @@ class Futures:
 
     def following(self, plan: Plan) -> Iterator[Outcome]:
         """The count after each of the plan's hunts."""
-        plan = [quota.as_shot() for quota in plan]
-        by_part = zip(*map(self._shot, plan), strict=True)
+        by_part = zip(*map(self._hunts, plan), strict=True)
         series = [
-            part.under(shot, plan[0].in_older_females, [quota.split for quota in plan])
-            for part, shot in zip(self._parts, by_part, strict=True)
+            part.under([shot for shot, _ in hunts], [split for _, split in hunts])
+            for part, hunts in zip(self._parts, by_part, strict=True)
         ]
         return map(_joined, zip(*series, strict=True))
 
@@ -81,7 +86,7 @@ class Futures:
         """The main model's animals after the decided hunt, unless it has no weight."""
         if self._members[0][0] is not self.assessment.members[0]:
             return None
-        return self._parts[0].after_hunt(self._shot(quota)[0], quota.split)
+        return self._parts[0].after_hunt(*self._hunts(quota)[0])
 
     @cached_property
     def other_deaths(self) -> Floats:
@@ -93,9 +98,8 @@ class Futures:
         regions = [part.of_region(column) for part in self._parts]
 
         def outcome(quota: Quota) -> Outcome:
-            quota = quota.as_shot()
-            pairs = zip(regions, self._shot(quota), strict=True)
-            return _joined([region(shot, quota.in_older_females) for region, shot in pairs])
+            pairs = zip(regions, self._hunts(quota), strict=True)
+            return _joined([region(*hunt) for region, hunt in pairs])
 
         return outcome
 

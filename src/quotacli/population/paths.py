@@ -10,13 +10,13 @@ import numpy as np
 
 from quotacli.common.arrays import Booleans, Floats
 from quotacli.population.assessment import Member
-from quotacli.population.bag_classes import Split
+from quotacli.population.bag_classes import Closing, Split
 from quotacli.population.composition import BagDraws
 from quotacli.population.decision import Decision
 from quotacli.population.dynamics import Dynamics, ProcessDraws, expected_count
 from quotacli.population.judging import counted, mean_with, past_figures
 from quotacli.population.movement import NUDGE, staying
-from quotacli.population.removals import OLDER_FEMALES, YOUNG_FEMALES, Removals
+from quotacli.population.removals import Removals
 
 # The share of a quota that is shot: one number, or one by (path, region), or a function that
 # makes those from all regions' quotas and the number of paths.
@@ -39,8 +39,14 @@ class Quota:
     # Its categories, where they are stated. By default it is split as the advice is.
     split: Split | None = None
 
-    def as_shot(self) -> "Quota":
-        return self if self.closes_at is None else Quota(self.closes_at, in_older_females=True)
+    def in_animals(self, closing: Closing | None) -> "Quota":
+        """A hunt that is set in older females, or closes on them, as the usual bag with so many."""
+        if self.closes_at is not None:
+            return Quota(self.closes_at, in_older_females=True).in_animals(closing)
+        if not self.in_older_females:
+            return self
+        assert closing
+        return Quota(self.amounts / closing.share, filling=self.filling, split=closing.split)
 
 
 # A quota for each hunt in turn. They share their unit and filling.
@@ -194,26 +200,8 @@ class Paths:
             for column in range(self.shape[1])
         ]
 
-    def _harvest(
-        self,
-        shot: Floats,
-        in_older_females: bool,
-        year_draws: YearDraws,
-        split: Split | None = None,
-    ) -> Removals:
-        if not in_older_females:
-            return year_draws.hunts.split_as(split).of(shot)
-        # The hunt that takes these females takes kittens too, in the usual ratio.
-        composition = self.population.composition
-        animals = shot / composition.older_females.mean
-        young = animals * composition.young_females.mean
-        return Removals.hunt(animals, {OLDER_FEMALES: shot, YOUNG_FEMALES: young})
-
     def under(
-        self,
-        hunts: Sequence[Floats | Removals],
-        in_older_females: bool = False,
-        splits: Sequence[Split | None] = (),
+        self, hunts: Sequence[Floats | Removals], splits: Sequence[Split | None] = ()
     ) -> Iterator[Outcome]:
         """The count after each of these hunts, from the decided one on."""
         state, exceeded, figures = self._state, np.zeros(self.shape, bool), list(self._figures)
@@ -225,7 +213,7 @@ class Paths:
             if 0 < turn < self.years_kept:
                 self._kept[turn] = year_draws
             if not isinstance(hunt, Removals):
-                hunt = self._harvest(hunt, in_older_females, year_draws, split)
+                hunt = year_draws.hunts.split_as(split).of(hunt)
             exceeded = exceeded | self.dynamics.exceeds(state, hunt, year_draws.noise)
             state = self.dynamics.step(state, hunt, year_draws.noise)
             yield self._outcome(year, state, year_draws.noise, figures, exceeded)
@@ -233,7 +221,7 @@ class Paths:
     def after_hunt(self, shot: Floats, split: Split | None) -> Floats:
         """The animals that the decided hunt leaves: (path, region, class)."""
         year_draws = self._draws_of_decision
-        hunt = self._harvest(shot, False, year_draws, split)
+        hunt = year_draws.hunts.split_as(split).of(shot)
         return self.dynamics.after_hunt(self._state, hunt, year_draws.noise)
 
     def other_deaths(self) -> Floats:
@@ -273,15 +261,15 @@ class Paths:
             rng = self._generator(outcome.year, self.decision.last_year)
             yield self.counting.draw(outcome.expected_count, rng)
 
-    def of_region(self, column: int) -> Callable[[Floats, bool], Outcome]:
+    def of_region(self, column: int) -> Callable[[Floats, Split | None], Outcome]:
         """The judging count in one region after its own hunt: the same numbers, but cheaply."""
         only = [column]
         (dynamics, state, year_draws), counting = self._regions[column], self.counting.only(only)
         figures = [figure[:, only] for figure in self._figures] if self._judged_on.years > 1 else []
         error = None if self._error_of_decision is None else self._error_of_decision[:, only]
 
-        def outcome(shot: Floats, in_older_females: bool) -> Outcome:
-            harvest = self._harvest(shot, in_older_females, year_draws)
+        def outcome(shot: Floats, split: Split | None) -> Outcome:
+            harvest = year_draws.hunts.split_as(split).of(shot)
             after = expected_count(
                 dynamics.step(state, harvest, year_draws.noise), year_draws.noise
             )

@@ -309,10 +309,14 @@ def _check_advice(scenario: Scenario, complain: Complain) -> None:
         if name_key(name) not in map(name_key, scenario.file.areas):
             remedy = suggestion(name, scenario.file.areas, "Correct the name.")
             complain(("reindeer", "areas"), f"{quoted(name)} is not an area. {remedy}")
-    if advice.older_female_subquota and not scenario.female_columns:
-        instead = "`categories`" if scenario.model.follows_classes else "`removals: older-females`"
-        remedy = f"Set {instead}, or remove it."
-        complain(("advice", "older_female_subquota"), f"needs a model that follows them. {remedy}")
+    subquota = ("advice", "older_female_subquota")
+    if advice.older_female_subquota and scenario.categories:
+        complain(subquota, "cannot stand beside `categories`. Make the older females one of those.")
+    elif advice.older_female_subquota and not (
+        scenario.female_columns or scenario.model.follows_classes
+    ):
+        remedy = "Set `removals: older-females` or `model: sex-age`, or remove it."
+        complain(subquota, f"needs a model that follows them. {remedy}")
     data = scenario.file.data
     has_quotas = data.quotas or data.decided or data.counts.columns.quota or advice.past_quotas
     if advice.filling == "fitted" and not has_quotas:

@@ -116,10 +116,8 @@ def test_no_wrong_shape_is_taken(name):
         written, wrong = str(kind), list(NEVER_RIGHT)
         if "Sequence" not in written:
             wrong += [[1], np.array([1, 2, 3]), pd.Series([1.0])]
-        if "plan" not in parameter:
-            wrong += [[[30, 20, 10]], np.ones((1, 3))]
-        if "Any" not in written:
-            wrong += [{"North": [1, 2]}] if "plan" not in parameter else []
+        wrong += [[[30, 20, 10]], np.ones((1, 3))] if parameter != "plan" else []
+        wrong += [{"North": [1, 2]}] if "Any" not in written else []
         wrong += [True] if kind is not bool else ["no", 2]
         wrong += [2020.5] if kind in (int, int | None) else []
         for value in wrong:

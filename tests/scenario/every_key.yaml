@@ -194,6 +194,7 @@ simulation:
 bag:
   version: 2
   model: bag
+  title: Every key of a bag
   data:
     bag: {path: tallies.csv, columns: {year: season, region: county, sex: s, age: a, harvest: shot}}
     monitoring: {path: index.csv, columns: {year: winter, count: groups}, confirmed: [{year: 2005, value: 9999}]}

@@ -63,6 +63,16 @@ def test_every_animal_is_used_or_stands_under_a_value(seed):
     assert study.left_out.set_index("value")["animals"].to_dict() == expected
 
 
+def test_check_lists_the_values_left_out_of_a_file_of_decided_quotas():
+    frame = COUNTS[["year"]].assign(quota=12, hunt=["Licence"] * 4 + ["Licensed"] * 2)
+    frame.to_csv("set.csv", index=False)
+    write_case(
+        counts=SHOT, areas=ONE, data={"decided": {"path": "set.csv", "where": {"hunt": "licence"}}}
+    )
+    lines = table_of("check", "--table", "reconciliation").dropna(subset="value")
+    assert lines[["data", "value", "rows"]].to_numpy().tolist() == [["decided", "Licensed", 2]]
+
+
 def test_a_value_is_new_once():
     road = [("2016-05-01", "Lynx", "Road")]
     before = study_of(**register_case([*HUNTS, *road], cause="Licence")).left_out

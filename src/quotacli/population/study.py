@@ -71,10 +71,15 @@ class Study:
         return pd.concat([self.counts.confirmed, self.quotas.confirmed], ignore_index=True)
 
     @property
+    def accounts(self) -> list[pd.DataFrame]:
+        """The reconciliations of all files."""
+        of_quotas = [self.quotas.reconciliation] if self.quotas else []
+        return [self.counts.reconciliation, *of_quotas, *self.decided.accounts]
+
+    @property
     def left_out(self) -> pd.DataFrame:
         """Every value that `where` left out of a file, with its rows and animals."""
-        files: list[Counts | Quotas] = [self.counts, *filter(None, [self.quotas])]
-        return values_left_out(pd.concat([file.reconciliation for file in files]))
+        return values_left_out(pd.concat(self.accounts))
 
     @property
     def made_up(self) -> pd.DataFrame:

@@ -10,8 +10,7 @@ from quotacli.scenario.bag import Age
 from quotacli.scenario.classes import PlainName, WrittenClasses
 from quotacli.scenario.decided_keys import DecidedColumns, OrPath, quota_column
 from quotacli.scenario.document import Location
-from quotacli.scenario.file_keys import DataFile, Names, RegisterFile
-from quotacli.scenario.file_keys import numbered_key as numbered_key
+from quotacli.scenario.file_keys import DataFile, Names, RegisterFile, numbered_key
 from quotacli.scenario.forms import AnyCase, NoneOneOrSeveral, OneOrSeveral
 from quotacli.scenario.priors import WrittenPrior
 from quotacli.scenario.validation import Name, Section, Year

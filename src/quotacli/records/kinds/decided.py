@@ -9,13 +9,14 @@ from quotacli.common.feedback import SILENT, Feedback
 from quotacli.common.remarks import Remark, remark_list
 from quotacli.common.text import name_key
 from quotacli.records.checks.idle_keys import idle_key_warnings
+from quotacli.records.checks.ledger import reconcile
 from quotacli.records.file.table import Source
 from quotacli.records.kinds.decided_file import QUOTA, read_decided_file
 from quotacli.records.kinds.population.counts import Counts
 from quotacli.records.kinds.quota_areas import area_sums
 from quotacli.records.kinds.quotas import Quotas, is_enough_for_models
-from quotacli.scenario.data_files import numbered_key
 from quotacli.scenario.decided_keys import quota_column
+from quotacli.scenario.file_keys import numbered_key
 from quotacli.scenario.population import Scenario
 
 _KEYS = ["region", "year"]
@@ -32,6 +33,8 @@ class DecidedQuotas:
     warnings: tuple[Remark, ...] = ()
     # About values that cannot be right. They are among the warnings too.
     doubts: tuple[Remark, ...] = ()
+    # What became of each file's rows.
+    accounts: tuple[pd.DataFrame, ...] = ()
 
     def stated_in(self, scenario: Scenario) -> Scenario:
         """The scenario with each region's total as its `past_quotas`, where the cap looks."""
@@ -64,11 +67,13 @@ def read_decided(
     """`past_quotas` holds over the files, a later file over an earlier, and all over the column."""
     records = [(counts.sources["counts"].path.name, counts.detailed[0])]
     sources, warnings, doubts = {}, list[Remark](), list[Remark]()
+    accounts = []
     for number, file in enumerate(scenario.file.data.decided):
         key = numbered_key("decided", number)
         table, rows, review = read_decided_file(scenario, key, file, data_dir, feedback)
         records.append((table.name, rows))
         sources[key] = table.source
+        accounts.append(reconcile(table, {}))
         doubts += review.doubts
         warnings += [*table.remarks.lines(), *idle_key_warnings(scenario.document, table)]
     records.append(("`past_quotas`", _stated(scenario)))
@@ -80,6 +85,7 @@ def read_decided(
         sources,
         (*warnings, *doubts, *_disagreements(every, frame)),
         tuple(doubts),
+        tuple(accounts),
     )
 
 

@@ -41,7 +41,7 @@ def check_result(study: Study) -> Output:
         title = "Values that look wrong and are confirmed"
         cells = confirmed.astype(object).map(exactly)
         tables["confirmed"] = Table(title, confirmed, [View(title, cells)])
-    tables["reconciliation"] = reconciliation_table(file.reconciliation for file in files)
+    tables["reconciliation"] = reconciliation_table(study.accounts)
     notes = reconciliation_notes(tables["reconciliation"])
     notes += [
         f"Of the animals in a candidate harvest, {share.mean:.2f} (SD {share.sd:.2f}) are taken "

@@ -8,7 +8,9 @@ import h5py
 import pytest
 import xarray
 
-from support.cases import COUNTS, write_case
+from quotacli.engines import convergence
+from quotacli.scenario.schema import Sampler
+from support.cases import COUNTS, fit_of, study_of, write_case
 from support.running import quotacli, table_of
 
 HOPELESS = {"draws": 20, "retries": 1}
@@ -80,6 +82,18 @@ def test_a_failing_fit_is_retried_a_bounded_number_of_times():
     assert "did not converge in 2 attempts" in done.err and "raise `draws`" in done.err
     assert done.json["provenance"]["fits"]["population"]["sampler"]["target_acceptance"] > 0.95
     assert samples("forecast", write_case())  # with other sampler settings, the failure is void
+
+
+def test_chains_that_lack_only_draws_go_on_and_keep_those_that_they_have(monkeypatch):
+    study = study_of()
+    short = fit_of(study, sampler=Sampler(draws=200, retries=0))
+    least = min(short.convergence.ess_bulk, short.convergence.ess_tail)
+    monkeypatch.setattr(convergence, "SMALLEST_ESS", 1.2 * least)
+    longer = fit_of(study, sampler=Sampler(draws=200))
+    assert longer.convergence.passed and longer.provenance["attempts"] == 1
+    assert longer.size == 4 * longer.provenance["sampler"]["draws"] > short.size
+    first, more = (fit.posterior["state"].values for fit in (short, longer))
+    assert (more[:, :200] == first).all() and (more[:, 200:400] != first).any()
 
 
 def test_a_retry_rescues_a_fit_that_diverges():

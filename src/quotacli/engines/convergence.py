@@ -40,5 +40,11 @@ class Convergence:
         return failures
 
     @property
+    def lacks_only_draws(self) -> bool:
+        """Whether the chains fail, and would likely pass if they were a few times as long."""
+        is_near = min(self.ess_bulk, self.ess_tail) >= SMALLEST_ESS / 2
+        return not self.passed and not self.divergences and is_near
+
+    @property
     def passed(self) -> bool:
         return not self.failures

@@ -68,11 +68,13 @@ class Problem:
     # What the sampler needs, unless the scenario says otherwise.
     target_acceptance: float = 0.9
     draws: int = 1000
+    # Outputs that a fit does not keep, beside the sampler's own coordinates.
+    unkept: tuple[str, ...] = ()
 
     @property
     def last_only(self) -> set[str]:
-        """The sampler's own coordinates. Only their last draw is needed, to check the engine."""
-        return {name for name in self.centre if name.startswith("z_")}
+        """The variables of which only the last draw is needed, to check the engine."""
+        return {*self.unkept, *(name for name in self.centre if name.startswith("z_"))}
 
     def start(self, rng: np.random.Generator) -> Values:
         return {name: at + rng.uniform(-0.7, 0.7, at.shape) for name, at in self.centre.items()}
@@ -107,6 +109,12 @@ class Draws:
 
     variables: Values
     statistics: Values
+
+    def last_point(self, problem: Problem, chain: int) -> Values:
+        return {
+            name: self.variables[name][chain, -1].copy() if at.size else at
+            for name, at in problem.centre.items()
+        }
 
 
 class Engine(Protocol):

@@ -58,9 +58,7 @@ def check_draws(problem: Problem, draws: Draws, engine: str = "The engine") -> N
     pairs = []
     for chain, densities in enumerate(draws.statistics["lp"]):
         last = {name: values[chain, -1] for name, values in draws.variables.items()}
-        density, outputs = problem.reference(
-            {name: last.get(name, np.empty(0)) for name in problem.centre}
-        )
+        density, outputs = problem.reference(draws.last_point(problem, chain))
         pairs.append((densities[-1], density))
         for name, expected in outputs.items():
             if not np.allclose(last[name], expected, rtol=1e-6, atol=1e-10):

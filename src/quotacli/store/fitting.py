@@ -17,12 +17,14 @@ from quotacli.engines.convergence import Convergence
 from quotacli.engines.mixing import mixing
 from quotacli.engines.problem import Engine, Problem, SamplerSettings, Values, stan_source
 from quotacli.engines.selection import Engines, engine_asked
-from quotacli.engines.twin_check import check_draws
 from quotacli.scenario.schema import EngineName, Sampler
+from quotacli.store.chains import Chains
 from quotacli.store.fit import Coordinates, Fit, Variable, assess
 from quotacli.store.observations import Observations
 
 DEFAULT_RETRIES = 2
+# Chains that lack only draws go on, to at most this many times their length.
+MOST_STRETCHES = 3
 QUICK = SamplerSettings(chains=2, warmup=150, draws=250)
 
 
@@ -109,9 +111,17 @@ def _attempts(job: FitJob, engine: Engine, options: FitOptions, feedback: Feedba
     settings = replace(usual, **stated)
     if options.quick:
         settings, retries = QUICK, 0
+    stretches = MOST_STRETCHES if retries else 1
     attempt = 1
     while True:
-        fit = _attempt(job, problem, engine, settings, options, attempt, feedback)
+        rng = np.random.default_rng([options.seed, attempt])
+        chains = Chains(problem, job.label, engine, settings, rng)
+        task = f"Fitting {job.model}" + (f", attempt {attempt}" if attempt > 1 else "")
+        for stretch in range(stretches):
+            chains.run(task + (", further draws" if stretch else ""), feedback)
+            fit = _fit_of(job, chains, options, attempt)
+            if not fit.convergence.lacks_only_draws:
+                break
         if fit.convergence.passed or attempt > retries:
             return fit
         feedback.say(
@@ -126,30 +136,9 @@ def _mixing_of(variable: Variable) -> Values:
     return mixing(variable.values if variable.is_checked else np.nan * variable.values[:1, :1])
 
 
-def _attempt(
-    job: FitJob,
-    problem: Problem,
-    engine: Engine,
-    settings: SamplerSettings,
-    options: FitOptions,
-    attempt: int,
-    feedback: Feedback,
-) -> Fit:
-    rng = np.random.default_rng([options.seed, attempt])
-    starts = problem.starts(rng, settings.chains)
-    task = f"Fitting {job.model}" + (f", attempt {attempt}" if attempt > 1 else "")
-    total = settings.chains * (settings.warmup + settings.draws)
-    done: dict[int, int] = {}
-
-    def on_iteration(chain: int, iteration: int) -> None:
-        done[chain] = iteration
-        feedback.progress(task, sum(done.values()), total)
-
-    draws = engine.sample(problem, starts, settings, int(rng.integers(2**31)), on_iteration)
-    check_draws(problem, draws, engine.title)
-    posterior = job.label(draws.variables)
-    statistics = draws.statistics
-    del draws
+def _fit_of(job: FitJob, chains: Chains, options: FitOptions, attempt: int) -> Fit:
+    posterior, statistics, engine = chains.posterior, chains.statistics, chains.engine
+    settings = replace(chains.settings, draws=statistics["lp"].shape[1])
     mixed = {name: _mixing_of(variable) for name, variable in posterior.items()}
     provenance = {
         "model": job.model,

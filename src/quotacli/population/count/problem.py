@@ -105,6 +105,7 @@ class CountProblem:
             self._density(data),
             # The model is cheap, and a single short series leaves its SDs with long tails.
             target_acceptance=0.95,
+            unkept=("shock", "wave"),
         )
 
     def _density(self, data: dict[str, Any]) -> CountDensity:

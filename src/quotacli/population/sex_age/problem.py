@@ -59,6 +59,7 @@ class SexAgeProblem:
             SexAgeDensity(years, self.likelihood, guide),
             target_acceptance=0.985 if is_short else 0.9,
             draws=1300 if is_short else SamplerSettings.draws,
+            unkept=("shock", "complement"),
         )
 
     def label(self, draws: Values) -> dict[str, Variable]:

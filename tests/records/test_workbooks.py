@@ -12,6 +12,7 @@ from quotacli import api
 from support.cases import write_case
 from support.workbooks import (
     COUNTS,
+    DAYS,
     FIXTURES,
     FORMULAS,
     HEADER,
@@ -150,6 +151,22 @@ def test_the_later_cells_of_an_array_formula_are_formulas_too():
             page.write_row(number, 0, row)
         page.write_array_formula("C2:C6", "{=B2:B6/20}")
     assert "no stored result" in refusal("a.xlsx", years=[2012, 2015])
+
+
+def test_a_formula_is_no_date():
+    rows = [["date", "sex"], ["2011-03-01", "F"], ["=DATE(C12,D12,E12)", "F"]]
+    harvests = {"path": str(with_xlsxwriter("b", [Sheet("S", rows)]))}
+    message = refusal(with_xlsxwriter("a", [PLAIN]), harvests, missing_harvest="zero")
+    assert "row 3" in message and "no stored result" in message
+
+
+@pytest.mark.parametrize("column", range(5))
+def test_every_hidden_column_of_a_register_is_named(column):
+    header = ["date", "sex", "age", "cause", "region"]
+    rows = [header, *([day, "F", 2, "licence", "Vale"] for day in DAYS)]
+    path = with_xlsxwriter("b", [Sheet("S", rows, hidden_columns=(column,))])
+    harvests = {"path": str(path), "causes": {"hunt": "licence"}}
+    assert f'"{header[column]}" is hidden' in warnings_of(with_xlsxwriter("a", [PLAIN]), harvests)
 
 
 def test_a_formula_marked_as_text_without_a_value():

@@ -33,7 +33,8 @@ def keep_data_rows(
         table.grid.delimiter,
     )
     _fill_merged(table, numbers)
-    labels = [*keys, *(where_columns(table) if table.rows else ())]
+    causes = [column for column, role in table.roles.items() if role == "cause"]
+    labels = [*keys, *causes, *(where_columns(table) if table.rows else ())]
     refuse_uncalculated_labels(table, labels)
     _leave_out_words(table, keys, numbers)
     _refuse_spills(table)

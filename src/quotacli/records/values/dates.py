@@ -40,7 +40,8 @@ def parse_date(text: str, order: str) -> date | None:
     if re.fullmatch(r"\d{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     parts = [p for p in re.findall(r"\d+|[^\W\d_]+", text) if p.isdecimal() or _month(p)]
-    if len(parts) != 3:
+    # The formula =DATE(A12,B12,C12) is not 12 December 2012.
+    if len(parts) != 3 or text.startswith("="):
         return None
     if parts[0].isalpha():
         order = "mdy"

@@ -1,4 +1,4 @@
-"""On the real lynx data: the cost of trials, and the risk that the forecast rule runs."""
+"""On the real lynx data: the cost of trials and plans, and the risk that the forecast rule runs."""
 
 import time
 from itertools import product
@@ -19,6 +19,7 @@ from quotacli.evaluation.settings import Conditions, parse_rule
 from quotacli.evaluation.units import managed_units
 from quotacli.evaluation.world import build_worlds
 from quotacli.population.assessment import Assessment
+from quotacli.population.surveys.low_counts import low_count_chances
 
 
 def print_costs(folder: Path) -> None:
@@ -29,20 +30,28 @@ def print_costs(folder: Path) -> None:
         "evaluate --stress": ["evaluate", "--stress"],
         "evaluate --plot": ["evaluate", "--plot", folder / "tradeoff.png"],
         "evaluate --tune": ["evaluate", "--tune"],
+        "forecast --reach-by": ["forecast", "--reach-by", "2025"],
+        "one design": ["evaluate", "--count-every", "2", "--count-cv", "0.15"],
+        "six designs": ["evaluate", "--count-every", "1,2,4", "--count-cv", "0.05,0.15"],
     }
+    cpu = {}
     for name, arguments in runs.items():
         run = quotacli(*arguments, *LYNX, "--out", folder, "--quiet")
-        print(f"{name:24}{run.seconds:7.1f} s{run.megabytes:7.0f} MB")
+        cpu[name] = run.cpu_seconds
+        print(f"{name:24}{run.seconds:7.1f} s{cpu[name]:7.1f} s of CPU{run.megabytes:7.0f} MB")
+    print(f"six designs over one    {cpu['six designs'] / cpu['one design']:7.1f}, of at most 4")
 
 
 def print_cost_of_long_run(study: api.Study, folder: Path) -> None:
     fitter = Fitter.of(study, folder, DEFAULT_SEED, None, False, api.Feedback())
     assessment, constraints = fitter.assessment(study), constraints_of(study.scenario, 0)
     quota_fits = [fitter.current(job) for job in quota_jobs_of(study)]
-    start = time.perf_counter()
+    # `advise` has worked these out for its own guards by then.
+    low_count_chances(assessment, constraints.guarded, DEFAULT_SEED)
+    start = time.process_time()
     past = PastRule.of(study, quota_fits)
     long_run(assessment, constraints, districts_of(study, 1.0), past, DEFAULT_SEED)
-    print(f"{'long_run of advise':24}{time.perf_counter() - start:7.1f} s")
+    print(f"{'long_run of advise':24}{time.process_time() - start:7.1f} s of CPU")
 
 
 def print_realised_risks(study: api.Study, folder: Path) -> None:

@@ -14,6 +14,7 @@ from quotacli.advice.recommendation import Recommendation
 from quotacli.api.studies import Fitter
 from quotacli.common.machine import bundled
 from quotacli.evaluation.adviser import Adviser
+from quotacli.evaluation.designs import Design
 from quotacli.evaluation.settings import Conditions
 from quotacli.evaluation.trial import run_trial
 from quotacli.evaluation.units import whole_of
@@ -25,6 +26,7 @@ from quotacli.population.model import Population
 from support.cases import fit_of
 from support.running import quotacli
 
+LYNX_DATA = {"lynx-scandinavia-2017": "andren2020", "lynx-norway": "norway2021"}
 # An index of one figure, which tells nothing but that the last hunt is over.
 PAST_HUNT = "  surveys:\n    past: {kind: index, path: past.csv}\n"
 
@@ -35,7 +37,7 @@ def continued(study, records, path):
     for year in range(1, len(records.counts)):
         harvest = records.harvests[year]
         columns = {"region": study.scenario.regions, "year": study.population.last_year + year}
-        columns |= {"count": records.counts[year][path], "harvest": harvest.total[path]}
+        columns |= {"count": records.observed[year]["counts"][path], "harvest": harvest.total[path]}
         columns |= {
             f"harvest_{k}": harvest.of([k])[path] for k in ("older_females", "young_females")
         }
@@ -44,19 +46,32 @@ def continued(study, records, path):
 
 
 @pytest.mark.parametrize(
-    ("name", "folder", "histories", "years"),
+    ("name", "histories", "years", "every"),
     [
-        ("lynx-scandinavia-2017", "andren2020", 4, 4),
-        pytest.param("lynx-scandinavia-2017", "andren2020", 20, 8, marks=pytest.mark.slow),
-        pytest.param("lynx-norway", "norway2021", 20, 8, marks=pytest.mark.slow),
+        ("lynx-scandinavia-2017", 4, 4, 1),
+        ("wolf-france-2024", 4, 7, 4),
+        pytest.param("lynx-scandinavia-2017", 20, 8, 1, marks=pytest.mark.slow),
+        pytest.param("lynx-scandinavia-2017", 10, 8, 4, marks=pytest.mark.slow),
+        pytest.param("lynx-norway", 20, 8, 1, marks=pytest.mark.slow),
+        pytest.param("wolf-france-2024", 20, 7, 4, marks=pytest.mark.slow),
+        pytest.param("wolf-france-2024", 20, 8, 4, marks=pytest.mark.slow),
     ],
 )
-def test_the_filter_advises_as_a_refit_does(real_data, name, folder, histories, years):
-    study = api.load(bundled("configs") / f"{name}.yaml", real_data / folder)
+def test_the_filter_advises_as_a_refit_does(
+    real_data, real_scenarios, name, histories, years, every
+):
+    if name in LYNX_DATA:
+        study = api.load(bundled("configs") / f"{name}.yaml", real_data / LYNX_DATA[name])
+    else:
+        # The guard on an old count would hide what the filter makes of the years without one.
+        advice = {"advice": {"max_risk": 0.1, "rule": "steady", "guards": False}}
+        study = api.load(
+            real_scenarios / f"{name}.yaml", real_data / "france-wolf", settings=advice
+        )
     fitter = Fitter.of(study, "results", 1, None, False, api.Feedback())
     assessment, constraints = fitter.assessment(study), constraints_of(study.scenario, 0)
     (world,) = build_worlds(assessment, [whole_of(study.scenario)], histories, years + 1, 5)
-    districts, known = districts_of(study, 1.0), []
+    world, districts, known = world.monitored(Design(every=every)), districts_of(study, 1.0), []
     advise = Adviser(world, constraints, districts)
 
     def remembering(records):

@@ -135,7 +135,11 @@ def evaluation_result(
         years = shown["years"][shown["years"]["case"] == BASE]
         return figures.trajectories(years, frames["units"], scenario.file.unit, comparison.interval)
 
-    drafts, counted = [fit for fit in fits if fit.is_draft], _monitoring_note(study, today)
+    if has_designs:
+        counted = f"As now: {Wording().monitoring(study.population)[0]}"
+    else:
+        (counted,) = Wording().monitoring(study.population, frames["performance"])
+    drafts = [fit for fit in fits if fit.is_draft]
     cautions += verdicts(drafts)
     output = Output(
         "evaluate",
@@ -181,11 +185,6 @@ def _by_design(rows: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
 def _title(world: World, comparison: Comparison) -> str:
     objective = f"objective {world.unit.objective}, " if world.unit.objective else ""
     return f"{world.unit.name} ({objective}minimum {cells.readable(comparison.minimum_of(world))})"
-
-
-def _monitoring_note(study: Study, today: pd.DataFrame) -> str:
-    """The interval and the error that each survey keeps."""
-    return Wording().monitoring(study.population, today.assign(level="region"))[0]
 
 
 def _performance_view(

@@ -9,7 +9,7 @@ from scipy import optimize, stats
 
 from quotacli import api
 from quotacli.advice.assumed_filling import districts_of
-from quotacli.evaluation.planning import forecast_plans
+from quotacli.evaluation.planning import Asked, forecast_plans
 from quotacli.population.forecast import quotas_of
 from support.cases import write_case
 from support.invented import invented
@@ -21,8 +21,8 @@ GROWTH = 1.2
 def planned(study, assessment, plans=(), reach_by=None):
     (like,) = quotas_of(study.population, [0])
     plans = [quotas_of(study.population, plan) for plan in plans]
-    hunters = districts_of(study, 1.0)
-    return forecast_plans(study, assessment, [], plans, reach_by, like, hunters, None, 0.95, 1)
+    asked = Asked(like, districts_of(study, 1.0), plans, reach_by)
+    return forecast_plans(study, assessment, asked, 0.95, 1)
 
 
 def reach(animals, objective, year, advice=(), **values):
@@ -178,4 +178,5 @@ def test_the_terminal_shows_what_fits_one_screen(demo):
     brief, whole = quotacli(*many).out, quotacli(*many, "--verbose").out
     assert len(brief.splitlines()) <= 45 < len(whole.splitlines())
     assert "Highlands (45-85)" in brief and "Fell" not in brief and "Fell" in whole
+    assert "Smaller units are left out" in " ".join(brief.split())
     assert "Fell" in quotacli(*demo, "--harvest", 5).out

@@ -9,6 +9,7 @@ import pandas as pd
 from quotacli.advice.assumed_filling import districts_of
 from quotacli.advice.constraints import Constraints
 from quotacli.advice.hunters import Districts
+from quotacli.advice.outlook import Columns
 from quotacli.advice.reach import Reach
 from quotacli.advice.recommendation import Recommendation
 from quotacli.common.errors import InputError
@@ -33,18 +34,31 @@ TRIAL_PATHS = 2000
 
 
 @dataclass(frozen=True)
+class Asked:
+    """`like` has the unit and filling of every quota, and `hunters` that filling for a trial."""
+
+    like: Quota
+    hunters: Districts
+    plans: Sequence[Plan]
+    reach_by: int | None = None
+    # Candidates that are the same each year, up to the horizon.
+    harvests: Sequence[Quota] = ()
+    horizon: int | None = None
+
+
+@dataclass(frozen=True)
 class Planning:
     # By name. They are the last candidates of the table.
     plans: dict[str, Plan]
     table: pd.DataFrame
     # How the even plan ends, if one was searched for. It is the last plan.
-    outcomes: pd.DataFrame | None
-    # Without constraints there is no advice, and `problem` says why.
-    constraints: Constraints | None
-    advice: pd.DataFrame | None
-    problem: str
+    outcomes: pd.DataFrame | None = None
+    # Yearly advice, or why there is none.
+    advice: pd.DataFrame | None = None
+    problem: str = ""
+    has_limits: bool = False
     # The units whose last count is a surprising fall.
-    fallen: list[tuple[int, ...]]
+    fallen: Sequence[Columns] = ()
 
 
 def _constraints(study: Study) -> Constraints:
@@ -58,46 +72,40 @@ def _constraints(study: Study) -> Constraints:
 
 
 def forecast_plans(
-    study: Study,
-    assessment: Assessment,
-    harvests: Sequence[Quota],
-    stated: Sequence[Plan],
-    reach_by: int | None,
-    like: Quota,
-    hunters: Districts,
-    horizon: int | None,
-    interval: float,
-    seed: int,
+    study: Study, assessment: Assessment, asked: Asked, interval: float, seed: int
 ) -> Planning:
-    """`like` has the unit and filling of every quota, and `hunters` that filling for a trial."""
-    plans = {f"plan {number}": plan for number, plan in enumerate(stated, 1)}
+    plans = {f"plan {number}": plan for number, plan in enumerate(asked.plans, 1)}
+    even_hunts = asked.reach_by - study.decision.judged_year + 1 if asked.reach_by else 0
+    years = max([even_hunts, *map(len, asked.plans)])
+    paths = min(TRIAL_PATHS, MOST_PATH_REGION_YEARS // (years * len(study.scenario.regions)))
     try:
         constraints = _constraints(study)
         supposed = districts_of(study, study.scenario.file.advice.filling)
+        (world,) = build_worlds(assessment, [whole_of(study.scenario)], paths, years, seed)
     except InputError as error:
-        if reach_by:
+        if asked.reach_by:
             raise
-        table = forecast(assessment, [*harvests, *stated], horizon, interval, seed)
-        return Planning(plans, table, None, None, None, error.problems[0], [])
+        table = forecast(assessment, [*asked.harvests, *asked.plans], asked.horizon, interval, seed)
+        return Planning(plans, table, problem=error.problems[0])
+    advice = _yearly_advice(Whole(world, constraints, asked.hunters, supposed), interval)
+    del world  # its draws are large
 
     futures, outcomes = Futures(assessment, seed), None
     advised = Recommendation(futures, constraints)
-    if reach_by:
-        hunts, if_real = reach_by - study.decision.judged_year + 1, advised.futures_if_real
-        search = Reach(futures, constraints, like, if_real if constraints.has_guards else None)
-        plans[f"reach {reach_by}"] = [replace(like, amounts=search.plan(hunts).quotas)] * hunts
-        outcomes = search.outcomes(hunts)
+    if asked.reach_by:
+        if_real = advised.futures_if_real if constraints.has_guards else None
+        search = Reach(futures, constraints, asked.like, if_real)
+        even = replace(asked.like, amounts=search.plan(even_hunts).quotas)
+        plans[f"reach {asked.reach_by}"], outcomes = (
+            [even] * even_hunts,
+            search.outcomes(even_hunts),
+        )
         # On the paths of the search, or the table could show a limit broken by chance.
-        table = decision_table(futures, [*harvests, *plans.values()], horizon, interval)
+        table = decision_table(futures, [*asked.harvests, *plans.values()], asked.horizon, interval)
     else:
-        table = forecast(assessment, [*harvests, *stated], horizon, interval, seed)
+        table = forecast(assessment, [*asked.harvests, *asked.plans], asked.horizon, interval, seed)
     fallen = [constraints.guarded[position] for position in np.flatnonzero(advised.fallen)]
-
-    years = max(map(len, plans.values()))
-    paths = min(TRIAL_PATHS, MOST_PATH_REGION_YEARS // (years * futures.shape[1]))
-    (world,) = build_worlds(assessment, [whole_of(study.scenario)], paths, years, seed)
-    advice = _yearly_advice(Whole(world, constraints, hunters, supposed), interval)
-    return Planning(plans, table, outcomes, constraints, advice, "", fallen)
+    return Planning(plans, table, outcomes, advice, "", bool(constraints.limits), fallen)
 
 
 def _yearly_advice(whole: Whole, interval: float) -> pd.DataFrame:

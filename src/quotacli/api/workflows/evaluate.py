@@ -36,6 +36,7 @@ from quotacli.evaluation.trials import Whole, advice_constraints
 from quotacli.evaluation.units import managed_units, whole_of
 from quotacli.evaluation.world import World, build_worlds, require_feasible
 from quotacli.population.study import Study
+from quotacli.report.evaluate.monitoring import with_monitoring
 from quotacli.report.evaluate.tables import evaluation_result
 from quotacli.scenario.settings import Frames, Settings
 from quotacli.store.fits import require_convergence
@@ -233,6 +234,8 @@ def evaluate(
     content = evaluation_result(
         study, fits, worlds, comparison, tables, _filling_note(choice), real
     )
+    if "monitoring" in tables:
+        content = with_monitoring(content, worlds, comparison, tables["monitoring"], real)
     result = Result(content)
     with failing_with(result):
         require_convergence(*fits)

@@ -182,13 +182,11 @@ def run_forecast(
     fits, planning = assessment.fits, None
     if has_plans:
         # Imported here: the trials need SciPy, which is slow to load.
-        from quotacli.evaluation.planning import forecast_plans
+        from quotacli.evaluation.planning import Asked, forecast_plans
 
         feedback.progress("Trying the plans, and yearly advice", 0, 1)
-        hunters = districts_of(study, share)
-        planning = forecast_plans(
-            study, assessment, quotas, planned, reach_by, nothing, hunters, horizon, interval, seed
-        )
+        asked = Asked(nothing, districts_of(study, share), planned, reach_by, quotas, horizon)
+        planning = forecast_plans(study, assessment, asked, interval, seed)
         frame, quotas = planning.table, [*quotas, *(each[0] for each in planning.plans.values())]
     else:
         frame = forecast(assessment, quotas, horizon, interval, seed)

@@ -1,15 +1,70 @@
 """What `evaluate` says of the designs of monitoring."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import pandas as pd
 
 from quotacli.common.text import listed
+from quotacli.evaluation.comparison import BASE, Comparison
 from quotacli.evaluation.equal_risk import TOLERANCE
+from quotacli.evaluation.world import World
+from quotacli.population.assessment import Assessment
+from quotacli.report.evaluate.tables import (
+    legend,
+    models_note,
+    stress_views,
+    unit_title,
+    with_short_names,
+)
 from quotacli.report.output import cells
-from quotacli.report.output.result import View
+from quotacli.report.output.result import Brief, Output, Table, View
+from quotacli.report.output.wording import Wording
 from quotacli.scenario.data_files import COUNTS
 
 
-def design_view(title: str, rows: pd.DataFrame) -> View:
+def with_monitoring(
+    output: Output,
+    worlds: Sequence[World],
+    comparison: Comparison,
+    frame: pd.DataFrame,
+    truth: Assessment,
+) -> Output:
+    """The output of a trial, led by the table `monitoring`."""
+    population = worlds[0].population
+    managed = with_short_names(comparison, frame[frame["managed"]])
+    base = managed[managed["case"] == BASE]
+    views = [
+        _design_view(f"{unit_title(world, comparison)}, under {rule}", rows)
+        for world in worlds
+        for rule, rows in base[base["name"] == world.unit.name].groupby("rule", sort=False)
+    ]
+    views += stress_views(managed)
+    tables = {"monitoring": Table("Monitoring", frame, views)} | output.tables
+    tables["performance"] = replace(tables["performance"], shown=False)
+    columns, equal_risk = _notes(base, population.scenario.file.unit)
+    notes = [f"{legend(worlds[0])} {columns}", equal_risk]
+
+    def figure() -> object:
+        # Imported here: Matplotlib is slow to load.
+        from quotacli.report.evaluate.figures import designs
+
+        return designs(base[base["rule"] == base["rule"].iloc[0]], population.scenario.file.unit)
+
+    # They take the place of the notes on the columns of `performance` and on its monitoring.
+    as_now = f"As now: {Wording().monitoring(population)[0]}"
+    tuned = [] if comparison.tune_risk is None else output.views("settings")
+    return replace(
+        output,
+        tables=tables,
+        notes=[*notes, as_now, *output.notes[2:]],
+        cautions=[*output.cautions, *_cautions(base)],
+        figures={"monitoring": figure},
+        brief=Brief(views + tuned, [*notes, *models_note(worlds[0], truth)]),
+    )
+
+
+def _design_view(title: str, rows: pd.DataFrame) -> View:
     """`rows` are of one unit and rule."""
     columns = {
         "Design": rows["design"],
@@ -27,7 +82,7 @@ def design_view(title: str, rows: pd.DataFrame) -> View:
     return View(title, pd.DataFrame({name: each for name, each in columns.items() if any(each)}))
 
 
-def design_notes(rows: pd.DataFrame, unit: str) -> list[str]:
+def _notes(rows: pd.DataFrame, unit: str) -> list[str]:
     survey = rows["survey"].iloc[0]
     varied = "a region's count" if survey == COUNTS else f"the survey {survey}"
     today = rows.drop_duplicates("name")
@@ -41,7 +96,7 @@ def design_notes(rows: pd.DataFrame, unit: str) -> list[str]:
     ]
 
 
-def design_cautions(rows: pd.DataFrame) -> list[str]:
+def _cautions(rows: pd.DataFrame) -> list[str]:
     """`rows` are of the managed units, each with today's design first."""
     now, cautions = rows.groupby(["name", "rule"]).transform("first"), []
     is_poorer = rows["equal_risk_count"] > now["equal_risk_count"]

@@ -25,7 +25,6 @@ from quotacli.evaluation.units import working_objective
 from quotacli.evaluation.world import World
 from quotacli.population.assessment import Assessment
 from quotacli.population.study import Study
-from quotacli.report.evaluate.monitoring import design_cautions, design_notes, design_view
 from quotacli.report.output import cells
 from quotacli.report.output.fits import fit_provenance, verdicts
 from quotacli.report.output.one_screen import on_one_screen
@@ -45,6 +44,8 @@ _SHORT_CASES = {
     "lower-growth": "Growth",
 }
 TITLES = {
+    "performance": "Performance",
+    "settings": "Settings",
     "units": "Managed units",
     "years": "The true count, by year",
     "swings": "Median change between counts some years apart",
@@ -61,117 +62,74 @@ def evaluation_result(
     filling_note: str,
     truth: Assessment,
 ) -> Output:
-    names = _short_names(comparison)
-    shown = {
-        name: frame.assign(rule=frame["rule"].map(names))
-        for name, frame in frames.items()
-        if "rule" in frame
-    }
-    first, scenario = worlds[0], study.scenario
-    managed = shown["performance"].query("managed")
-    base, settings = managed[managed["case"] == BASE], shown["settings"]
-    has_designs = "monitoring" in frames
+    shown = {name: with_short_names(comparison, frame) for name, frame in frames.items()}
+    managed, settings = shown["performance"].query("managed"), shown["settings"]
+    base = managed[managed["case"] == BASE]
+    today, first = base[base["design"] == AS_NOW.label], worlds[0]
     views = [
         _performance_view(world, comparison, rows, suffix)
         for suffix, rows in _by_design(base)
         for world in worlds
     ]
-    stressed = [
-        _stress_view(f"{name}{suffix}", own)
-        for suffix, rows in _by_design(managed if comparison.stress else managed[:0])
-        for name, own in rows.groupby("name", sort=False)
-    ]
+    views += stress_views(managed)
+    if comparison.tune_risk is None:  # every design then has the same
+        settings = settings[settings["design"] == AS_NOW.label]
     of_settings = [
         _settings_view(f"{name}{suffix}", own)
         for suffix, rows in _by_design(settings[settings[list(SETTINGS)].notna().any(axis=1)])
         for name, own in rows.groupby("name", sort=False)
     ]
-    if comparison.tune_risk is None:  # every design then has the same
-        of_settings = of_settings[: len(worlds)]
+    views_of = {"performance": views, "settings": of_settings}
     tables = {
-        "performance": Table(
-            "Performance", frames["performance"], views + stressed, not has_designs, DESIGN_COLUMNS
-        ),
-        "settings": Table("Settings", frames["settings"], of_settings, True, DESIGN_COLUMNS),
-    }
-    tables |= {
-        name: Table(title, frames[name], shown=False, after_marks=DESIGN_COLUMNS)
+        name: Table(title, frames[name], views_of.get(name), name in views_of, DESIGN_COLUMNS)
         for name, title in TITLES.items()
         if name in frames
     }
-    today = base[base["design"] == AS_NOW.label]
-    legend = [_legend(first), "Harvest is the yearly mean."]
-    cautions = [
-        *study.counts.assumptions,
-        *([study.why_no_forecast()] if study.ended_regions else []),
-        *_stand_ins(worlds),
-        *_extrapolations(worlds, today),
-        *([] if has_designs else _skewed_harvests(today)),
-        *_tuning_cautions(settings.drop_duplicates(["rule", "name", "source"])),
-    ]
-    if has_designs:
-        tried = shown["monitoring"].query(f"managed and case == '{BASE}'")
-        views = [
-            design_view(f"{_title(world, comparison)}, under {rule}", rows)
-            for world in worlds
-            for rule, rows in tried[tried["name"] == world.unit.name].groupby("rule", sort=False)
-        ]
-        tables = {
-            "monitoring": Table("Monitoring", frames["monitoring"], views + stressed)
-        } | tables
-        legend[1:] = design_notes(tried, scenario.file.unit)
-        cautions += design_cautions(tried)
 
     def figure(name: str) -> object:
         # Imported here: Matplotlib is slow to load.
         from quotacli.report.evaluate import figures
 
-        if name == "monitoring":
-            return figures.designs(
-                tried[tried["rule"] == tried["rule"].iloc[0]], scenario.file.unit
-            )
         if name == "tradeoff":
             return figures.tradeoff(today, shown["tradeoff"], comparison.tune_risk)
-        years = shown["years"][shown["years"]["case"] == BASE]
-        return figures.trajectories(years, frames["units"], scenario.file.unit, comparison.interval)
+        years, counted = shown["years"][shown["years"]["case"] == BASE], study.scenario.file.unit
+        return figures.trajectories(years, frames["units"], counted, comparison.interval)
 
-    if has_designs:
-        counted = f"As now: {Wording().monitoring(study.population)[0]}"
-    else:
-        (counted,) = Wording().monitoring(study.population, frames["performance"])
     drafts = [fit for fit in fits if fit.is_draft]
-    cautions += verdicts(drafts)
+    notes = [
+        f"{legend(first)} Harvest is the yearly mean.",
+        *Wording().monitoring(study.population, frames["performance"]),
+        *models_note(first, truth),
+    ]
     output = Output(
         "evaluate",
-        scenario.title,
+        study.scenario.title,
         tables,
         marks={"simulated": study.population.simulated, "draft": bool(drafts)},
-        notes=[
-            " ".join(legend[:2]),
-            *legend[2:],
-            *_notes(first, comparison, managed, truth),
-            counted,
+        notes=[*notes, *_further_notes(first, comparison, managed)],
+        cautions=[
+            _assumptions(first, comparison, filling_note),
+            *study.counts.assumptions,
+            *([study.why_no_forecast()] if study.ended_regions else []),
+            *_stand_ins(worlds),
+            *_extrapolations(worlds, today),
+            *([] if "monitoring" in frames else _skewed_harvests(today)),
+            *_tuning_cautions(settings.drop_duplicates(["rule", "name", "source"])),
+            *verdicts(drafts),
         ],
-        cautions=[_assumptions(first, comparison, filling_note), *cautions],
         warnings=study.warnings,
         provenance=study.provenance()
         | fit_provenance(fits)
         | {"seed": first.seed, "interval": comparison.interval, "paths": first.paths}
         | {"years": first.years, "tune_risk": comparison.tune_risk}
         | asdict(comparison.conditions),
-        figures={
-            name: partial(figure, name)
-            for name in (["monitoring"] if has_designs else ["tradeoff", "years"])
-        },
+        figures={name: partial(figure, name) for name in ("tradeoff", "years")},
     )
-    notes = [" ".join(legend[:2]), *(legend[2:] or [counted])]
-    notes += _models_note(first, truth)
-    # The settings are the answer where they were tuned, or tell two rules of a kind apart.
-    needs_settings = comparison.tune_risk is not None or len({*names.values()} - {*RULES}) > 0
-    briefs = [Brief(views + stressed + of_settings, notes)]
-    return on_one_screen(
-        output, briefs + ([] if needs_settings else [Brief(views + stressed, notes)])
-    )
+    briefs = [Brief(views + of_settings, notes)]
+    # The settings stay where they are the answer, or tell two rules of a kind apart.
+    if comparison.tune_risk is None and {*today["rule"]} <= {*RULES}:
+        briefs.append(Brief(views, notes))
+    return on_one_screen(output, briefs)
 
 
 def _by_design(rows: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
@@ -182,7 +140,7 @@ def _by_design(rows: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
     ]
 
 
-def _title(world: World, comparison: Comparison) -> str:
+def unit_title(world: World, comparison: Comparison) -> str:
     objective = f"objective {world.unit.objective}, " if world.unit.objective else ""
     return f"{world.unit.name} ({objective}minimum {cells.readable(comparison.minimum_of(world))})"
 
@@ -203,7 +161,16 @@ def _performance_view(
         "No hunt": rows["p_no_hunt"].map("{:.2f}".format),
     }
     shown = pd.DataFrame({name: each for name, each in columns.items() if any(each)})
-    return View(_title(world, comparison) + suffix, shown)
+    return View(unit_title(world, comparison) + suffix, shown)
+
+
+def stress_views(managed: pd.DataFrame) -> list[View]:
+    return [
+        _stress_view(f"{name}{suffix}", own)
+        for suffix, rows in _by_design(managed)
+        for name, own in rows.groupby("name", sort=False)
+        if own["case"].nunique() > 1
+    ]
 
 
 def _stress_view(name: str, rows: pd.DataFrame) -> View:
@@ -226,17 +193,18 @@ def _settings_view(name: str, rows: pd.DataFrame) -> View:
     return View(f"{name}: settings", pd.DataFrame(lines), labels=3)
 
 
-def _short_names(comparison: Comparison) -> dict[str, str]:
-    """Each rule's kind, numbered where there are several. A full label would not fit a table."""
+def with_short_names(comparison: Comparison, frame: pd.DataFrame) -> pd.DataFrame:
+    """Each rule by its kind, numbered where there are several. A full label would not fit."""
     kinds = [rule.kind for rule in comparison.rules]
-    return {
+    names = {
         rule.label: rule.kind
         + (f" {kinds[:n].count(rule.kind)}" if kinds.count(rule.kind) > 1 else "")
         for n, rule in enumerate(comparison.rules, 1)
     }
+    return frame.assign(rule=frame["rule"].map(names)) if "rule" in frame else frame
 
 
-def _legend(world: World) -> str:
+def legend(world: World) -> str:
     first = world.assessment.decision.hunt_year
     return (
         f"{world.paths} futures, with hunts in {first}-{first + world.years - 1}. Below, within "
@@ -245,7 +213,7 @@ def _legend(world: World) -> str:
     )
 
 
-def _models_note(world: World, truth: Assessment) -> list[str]:
+def models_note(world: World, truth: Assessment) -> list[str]:
     if {*truth.weights, *world.assessment.weights} == {MAIN}:
         return []
     followed, real = (
@@ -255,16 +223,13 @@ def _models_note(world: World, truth: Assessment) -> list[str]:
     return [f"The manager follows {followed}. The futures come from {real}."]
 
 
-def _notes(
-    world: World, comparison: Comparison, managed: pd.DataFrame, truth: Assessment
-) -> list[str]:
+def _further_notes(world: World, comparison: Comparison, managed: pd.DataFrame) -> list[str]:
     decided = Wording().decision(world.population.scenario, world.assessment.decision)
     notes = [
         "The Monte Carlo error of risk and of the objective's shares is at most "
         f"{managed['mc_error'].max():.3f}. No hunt is a share of years. The CV of a count or a "
         "harvest is its variation over the years of one future, in the median future.",
         f"In the first year: {decided}",
-        *_models_note(world, truth),
     ]
     if comparison.tune_risk is not None:
         notes.append(

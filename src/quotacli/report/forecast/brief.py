@@ -14,6 +14,8 @@ from quotacli.report.output.result import Brief, Output
 from quotacli.report.output.units import headline_units
 from quotacli.scenario.population import Scenario
 
+LEFT_OUT = "Smaller units are left out here, and their risks may be higher."
+
 
 def with_brief(
     output: Output, study: Study, like: Quota, assessment: Assessment, interval: float
@@ -29,11 +31,13 @@ def with_brief(
         [view for name in names if name in output.tables for view in output.views(name)]
         for names in (["reach"], ["categories", "reindeer"])
     )
-    briefs = (
-        Brief([*first, *all_views(study, kept, interval), *last], [" ".join(notes)])
-        for kept in _ever_fewer(study.scenario, rows)
-    )
-    return on_one_screen(output, briefs)
+
+    def brief(kept: pd.DataFrame) -> Brief:
+        is_hidden = not first and {*kept["name"]} != {*rows["name"]}
+        more = [LEFT_OUT] if is_hidden else []
+        return Brief([*first, *all_views(study, kept, interval), *last], [" ".join(notes + more)])
+
+    return on_one_screen(output, map(brief, _ever_fewer(study.scenario, rows)))
 
 
 def _ever_fewer(scenario: Scenario, rows: pd.DataFrame) -> Iterator[pd.DataFrame]:
@@ -42,6 +46,7 @@ def _ever_fewer(scenario: Scenario, rows: pd.DataFrame) -> Iterator[pd.DataFrame
     is_advice = rows["plan"] == ADVICE
     yield (decided := rows[rows["candidate"].notna() | is_advice])
     broadest = headline_units(scenario, decided)
+    yield decided[decided["objective_low"].notna() | decided.index.isin(broadest.index)]
     yield decided[(decided["level"] != "region") | decided.index.isin(broadest.index)]
     yield broadest
     ends = rows.groupby("candidate")["year"].transform("max")

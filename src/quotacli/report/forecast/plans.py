@@ -44,7 +44,6 @@ def with_plans(output: Output, study: Study, planning: "Planning", interval: flo
     frame = frame.assign(plan=frame["candidate"].map(dict(enumerate(planning.plans, first))))
     tables = {"forecast": Table("Forecast", frame, after_marks=["plan"])}
     planned, cautions, notes = frame.dropna(subset="plan"), list[str](), list[str]()
-    has_limits = bool(planning.constraints and planning.constraints.limits)
     if planning.outcomes is not None:
         even = planned[planned["plan"] == list(planning.plans)[-1]]
         tables["reach"] = _reach_table(scenario, even, planning.outcomes)
@@ -60,7 +59,7 @@ def with_plans(output: Output, study: Study, planning: "Planning", interval: flo
             f"in animals. Its Monte Carlo error is at most {error:.3f}.",
             *Wording().monitoring(study.population),
         ]
-        if not has_limits:
+        if not planning.has_limits:
             cautions.append("No risk limit holds here: the scenario states no `advice.max_risk`.")
     cautions += _plan_cautions(study, planned)
     if fallen := [scenario.regions[column] for each in planning.fallen for column in each]:
@@ -81,7 +80,9 @@ def with_plans(output: Output, study: Study, planning: "Planning", interval: flo
 
 def plan_note(has_advice: bool) -> str:
     note = "A fixed plan learns nothing: it is shot whatever the counts show."
-    return note + has_advice * " Yearly advice follows them, and its mean quota is shown."
+    return (
+        f"{note} Yearly advice follows them, and its mean quota is shown." if has_advice else note
+    )
 
 
 def all_rows(output: Output) -> pd.DataFrame:
@@ -144,10 +145,10 @@ def _outcome(row: pd.Series) -> str:
     if row["outcome"] == reach.BELOW_TARGET:
         when = f"not within {reach.MOST_HUNTS} years" if pd.isna(year) else f"possible in {year}"
         return f"missed with no hunt; {when}"
-    held_by, has_year = _HELD_BY[row["outcome"]], pd.notna(year)
+    held_by = _HELD_BY[row["outcome"]]
     if row["start_median"] < row["target"]:
-        return f"passed{f' in {year}' * has_year}; {held_by}"
-    return f"missed; {held_by}{f'; possible in {year}' * has_year}"
+        return f"passed; {held_by}" if pd.isna(year) else f"passed in {year}; {held_by}"
+    return f"missed; {held_by}" + ("" if pd.isna(year) else f"; possible in {year}")
 
 
 def _reach_cautions(scenario: Scenario, frame: pd.DataFrame) -> Iterator[str]:

@@ -1,7 +1,5 @@
 """Figures of the trials of harvest rules."""
 
-from itertools import product
-
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -66,29 +64,36 @@ def trajectories(years: pd.DataFrame, units: pd.DataFrame, counted: str, interva
 
 def designs(rows: pd.DataFrame, counted: str) -> Figure:
     """A row of panels for each unit, with a bar for each design. `rows` are of one rule."""
-    measures = {
-        "p_minimum": "Risk of ever falling below the minimum",
-        "p_below": "Share of years below the objective",
-        "p_within": "Share of years within it",
-        "equal_risk_count": f"{capitalised(counted)} to keep, at equal risk",
-        "equal_risk_harvest": "Harvest at equal risk, from those kept now",
-    }
-    measures = {name: text for name, text in measures.items() if rows[name].notna().any()}
     units = list(rows.groupby("name", sort=False))[:MOST_UNITS]
-    titles = [title for name, _ in units for title in (name, *[""] * (len(measures) - 1))]
-    figure, panels = style.panels(titles, len(measures))
-    height = 1.1 + 0.22 * len(units[0][1])
-    figure.set_size_inches(1.3 + 2.7 * len(measures), height * len(units) + 0.3)
-    for ((_, own), (column, label)), axes in zip(
-        product(units, measures.items()), panels, strict=True
-    ):
+    bars = [(own, *each) for _, own in units for each in _measures(own, counted).items()]
+    columns = len(bars) // len(units)
+    titles = [title for name, _ in units for title in (name, *[""] * (columns - 1))]
+    figure, panels = style.panels(titles, columns)
+    figure.set_size_inches(1.3 + 2.5 * columns, (1.1 + 0.22 * len(units[0][1])) * len(units) + 0.3)
+    for (own, column, label), axes in zip(bars, panels, strict=True):
         colours = [style.GREY, *[style.BLUE] * (len(own) - 2), style.SKY]
-        bars = axes.barh(range(len(own)), own[column], color=colours)
         as_text = probability if column.startswith("p_") else abundance
-        axes.bar_label(bars, list(map(as_text, own[column])), padding=2, fontsize=8)
-        is_first = column == next(iter(measures))
-        axes.set_yticks(range(len(own)), own["design"] if is_first else [""] * len(own))
+        drawn = axes.barh(range(len(own)), own[column], color=colours)
+        axes.bar_label(drawn, list(map(as_text, own[column])), padding=2, fontsize=8)
+        names = own["design"] if column == "p_minimum" else [""] * len(own)
+        axes.set_yticks(range(len(own)), names)
         axes.set_xlabel(label, fontsize=8)
-        axes.set_xlim(0, 1.2 * max(0.05, own[column].max()))
-        axes.invert_yaxis()
+        axes.set(xlim=(0, 1.25 * max(0.05, own[column].max())), ylim=(len(own) - 0.4, -0.6))
     return figure
+
+
+def _measures(rows: pd.DataFrame, counted: str) -> dict[str, str]:
+    """The columns that are drawn for one unit, with their labels."""
+    if rows["p_within"].notna().any():
+        years = {"p_within": "Share of years within the objective"}
+    elif rows["p_below"].notna().any():
+        years = {"p_below": "Share of years below the objective"}
+    else:
+        years = {"p_no_hunt": "Share of years with no hunt"}
+    return {
+        "p_minimum": "Risk of ever falling below the minimum",
+        **years,
+        "final_median": f"{capitalised(counted)} at the end",
+        "equal_risk_count": "At equal risk: the number to keep",
+        "equal_risk_harvest": "At equal risk: harvest from those kept now",
+    }

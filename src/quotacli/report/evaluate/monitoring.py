@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from quotacli.common.text import listed
+from quotacli.common.text import listed, quoted
 from quotacli.evaluation.comparison import BASE, Comparison
 from quotacli.evaluation.equal_risk import TOLERANCE
 from quotacli.evaluation.world import World
@@ -21,6 +21,9 @@ from quotacli.report.output import cells
 from quotacli.report.output.result import Brief, Output, Table, View
 from quotacli.report.output.wording import Wording
 from quotacli.scenario.data_files import COUNTS
+
+# From this ratio of its last median to today's, a design has lost hold of the population.
+OUTGROWN = 1.25
 
 
 def with_monitoring(
@@ -99,6 +102,11 @@ def _notes(rows: pd.DataFrame, unit: str) -> list[str]:
 def _cautions(rows: pd.DataFrame) -> list[str]:
     """`rows` are of the managed units, each with today's design first."""
     now, cautions = rows.groupby(["name", "rule"]).transform("first"), []
+    if len(outgrown := rows[rows["final_median"] > OUTGROWN * now["final_median"]]):
+        cautions.append(
+            "The quotas fall behind the population, so that a low risk is no merit, with "
+            f"{_designs_by_unit(outgrown)}."
+        )
     is_poorer = rows["equal_risk_count"] > now["equal_risk_count"]
     if (is_poorer & (rows["median_harvest"] > 1.05 * now["median_harvest"])).any():
         cautions.append(
@@ -107,6 +115,13 @@ def _cautions(rows: pd.DataFrame) -> list[str]:
         )
     gap = (rows["equal_risk_p_below"] - now["equal_risk_p_below"]).abs()
     if len(unmatched := rows[gap > 5 * TOLERANCE]):
-        which = listed(dict.fromkeys(f"{at.design} in {at.name}" for at in unmatched.itertuples()))
-        cautions.append(f"No harvest gives the same risk for {which}. The nearest is shown.")
+        which = _designs_by_unit(unmatched)
+        cautions.append(f"No harvest gives the same risk with {which}. The nearest is shown.")
     return cautions
+
+
+def _designs_by_unit(rows: pd.DataFrame) -> str:
+    groups = rows.groupby("name", sort=False)["design"]
+    return listed(
+        f"{listed(map(quoted, designs.unique()), 3)} in {name}" for name, designs in groups
+    )

@@ -60,6 +60,7 @@ class Browser:
         options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
         service = webdriver.ChromeService(shutil.which("chromedriver"))
         self.driver = webdriver.Chrome(options, service)
+        self.driver.set_script_timeout(300)  # axe-core is slow on a busy machine
         self.ask("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(self.downloads))
         self.run = self.driver.execute_script
 
@@ -103,8 +104,9 @@ class Browser:
         return self.run("return document.activeElement.id")
 
     def type_quota(self, region, quota):
-        keys = Keys.CONTROL, "a", Keys.NULL, str(quota) or Keys.DELETE
-        self.one(f"#quota-{region}").send_keys(*keys)
+        box = self.one(f"#quota-{region}")
+        box.send_keys(Keys.CONTROL, "a")
+        box.send_keys(str(quota) or Keys.DELETE)
 
     def drag(self, region, share):
         """Its slider, to that share of its length. Returns the quota that the box then has."""

@@ -1,5 +1,6 @@
 """Why the advice has changed, and what was advised, decided and shot."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -10,14 +11,17 @@ from quotacli.advice.archive import LastYear
 from quotacli.advice.changes import CAUSES
 from quotacli.advice.quota_history import quota_history
 from quotacli.advice.revisions import revised_data, unrevised
+from quotacli.api.reworking import last_year_of
 from quotacli.population.registry import MODELS
 from quotacli.population.study import load_study
+from quotacli.report.advise.changes import last_reasons
 from quotacli.report.advise.settings_words import setting_name, setting_value
 from quotacli.report.output.translations import english_phrases
 from quotacli.report.output.wording import Wording
 from quotacli.scenario.advice_keys import Advice
 from quotacli.scenario.data_files import CountsFile, HarvestsFile, SurveyFile
 from quotacli.scenario.schema import ScenarioFile
+from quotacli.store.bundles import Bundle
 from support.cases import COUNTS, advice_case, snapshot, study_of
 from support.herds import exact_herd
 from support.running import quotacli, refusal, table_of
@@ -235,3 +239,12 @@ def test_a_title_and_unit_by_language():
         "check", advice_case(title={"de": "Luchs"})
     )
     assert "unit: is not text. Write it like" in refusal("check", advice_case(unit=["a"]))
+
+
+@pytest.mark.parametrize("release", ["0.1", "0.2", "0.3"])
+def test_the_reasons_of_each_release_are_given_in_the_pages_language(release):
+    last = last_year_of(Bundle.open(STORED / release / "advice"))
+    english, swedish = (last_reasons(last, Wording(each)) for each in ("en", "sv"))
+    assert list(english.values()) == list(last.bundle.table("advice")["reason"])
+    for key, reason in swedish.items():
+        assert reason != english[key] and not re.search(r"nan|  | [,.]", reason)

@@ -48,7 +48,8 @@ def quota_history(
             if (rows.index < year).any():
                 rows = rows[rows.index <= year].sort_index().rename_axis("year").reset_index()
                 parts.append(rows.assign(level=unit.level, name=unit.name, category=category))
-    return pd.concat(parts, ignore_index=True)[COLUMNS] if parts else pd.DataFrame(columns=COLUMNS)
+    history = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=COLUMNS)
+    return history[COLUMNS].astype({"year": int})
 
 
 def last_decided(history: pd.DataFrame, advice: pd.DataFrame) -> list[float]:

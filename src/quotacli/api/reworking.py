@@ -15,7 +15,7 @@ from quotacli.advice.revisions import revised_data, unrevised
 from quotacli.advice.yearly import Request, recommendation_of
 from quotacli.api.arguments import amounts_of
 from quotacli.api.studies import Fitter, open_study
-from quotacli.common.errors import ConvergenceError, InputError
+from quotacli.common.errors import ConvergenceError, InputError, QuotacliError
 from quotacli.common.feedback import SILENT, Feedback
 from quotacli.population.study import Study, load_study
 from quotacli.store.bundles import DATA_FOLDER, SCENARIO, Bundle
@@ -46,7 +46,7 @@ def quotas_by_step(
     """
     try:
         return _steps(study, request, last, advice, fitter)
-    except (InputError, ConvergenceError) as error:
+    except QuotacliError as error:
         cause = str(error).splitlines()[0]
         fitter.store.feedback.warn(f"The change since last year cannot be split by cause. {cause}")
         return None

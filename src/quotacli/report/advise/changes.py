@@ -75,7 +75,7 @@ def _year_line(entry: UnitEntry, change: Any, forecast: Any, words: Wording) -> 
     return line | {"why": " ".join(said) or (words("changes.as_expected") if is_known else "")}
 
 
-def _last_reasons(last: LastYear, words: Wording) -> dict[tuple[str, str], str]:
+def last_reasons(last: LastYear, words: Wording) -> dict[tuple[str, str], str]:
     """The bundle has them in English. Its figures give them in any other language."""
     advice = last.bundle.table("advice")
     if last.study and words.language != "en":
@@ -134,7 +134,7 @@ def changes_of(dossier: Dossier, entries: list[UnitEntry]) -> Changes | None:
         {(row.level, row.name): row for row in tables[name].itertuples()}
         for name in ("quota_changes", "last_forecast")
     )
-    reasons, of_year, of_causes = _last_reasons(last, words), [], []
+    reasons, of_year, of_causes = last_reasons(last, words), [], []
     for entry in entries:
         key = entry.unit.level, entry.unit.name
         of_year.append(_year_line(entry, changes[key], forecasts.get(key), words))

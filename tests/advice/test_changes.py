@@ -115,15 +115,19 @@ def test_undoing_revisions_gives_the_fit_of_the_unrevised_rows(timing):
     assert hashes[0] == hashes[1] != hashes[2]
 
 
-def test_rows_that_were_added_or_removed_are_revisions():
-    then, whole = study_of(), study_of(counts=NEXT_YEAR)
-    now = study_of(counts=NEXT_YEAR.replace("2015,2,9,4,1,0", "2014,Jämtland,21,9,3,1"))
+@pytest.mark.parametrize("rows", [NEXT_YEAR, NEXT_YEAR.replace("2021,2,12", "2021,2,")])
+def test_rows_that_were_added_or_removed_are_revisions_in_every_model(rows):
+    revised = rows.replace("2015,2,9,4,1,0", "2014,Jämtland,21,9,3,1")
+    then, whole, now = (
+        study_of(counts=each, alternatives="standard") for each in (COUNTS, rows, revised)
+    )
     counts = revised_data(LastYear(Counted(then), then), now).query("column == 'count'")
     assert counts.fillna(0).to_numpy().tolist() == [
         ["2", 2015, "count", 9, 0],
         ["Jämtland", 2014, "count", 0, 21],
     ]
-    assert unrevised(now, then).population.job().hashes == whole.population.job().hashes
+    for undone, right in zip(unrevised(now, then).populations, whole.populations, strict=True):
+        assert undone.job().hashes == right.job().hashes
 
 
 def test_a_board_that_overruled_the_advice_is_told_the_change_from_its_own_quota():

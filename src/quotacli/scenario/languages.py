@@ -8,7 +8,7 @@ from quotacli.common.text import quoted
 from quotacli.scenario import forms
 from quotacli.scenario.validation import Name
 
-LANGUAGES = ("en", "no", "sv")
+LANGUAGES = {"en": "English", "no": "Norwegian", "sv": "Swedish"}
 
 
 class Translated(str):
@@ -35,7 +35,9 @@ def _translated(value: Any) -> str:
     return text
 
 
-_BY_LANGUAGE = forms.with_keys({language: forms.text() for language in LANGUAGES})
+_BY_LANGUAGE = forms.with_keys(
+    {code: forms.text() | {"description": f"In {name}."} for code, name in LANGUAGES.items()}
+)
 Text = Annotated[
     str,
     PlainValidator(_translated),

@@ -172,7 +172,7 @@ def completed(block):
             "North", "South"
         )
     if "populations" in block:
-        return OWN["viability"] | {"scenarios": {}} | block, None
+        return OWN["viability"] | {"scenarios": {}, "future": ["2020", "2029"]} | block, None
     if "reindeer" in block:
         names = block["reindeer"]["areas"]
         areas = {

@@ -9,6 +9,7 @@ from quotacli.evaluation.observer import Observer, Records
 from quotacli.evaluation.units import whole_of
 from quotacli.evaluation.world import build_worlds
 from quotacli.population.futures import Futures
+from quotacli.population.paths import Quota
 from quotacli.population.removals import Removals
 from support.invented import invented
 
@@ -112,6 +113,22 @@ def test_a_small_poisson_count_moves_it_as_the_exact_posterior_moves(count):
     assert np.log(estimate.state[0, 0, 0]) == pytest.approx(mean, abs=0.004)
     exact = np.average((grid - mean) ** 2, weights=weights)
     assert estimate.level_variance[0, 0] == pytest.approx(exact, rel=0.04)
+
+
+@pytest.mark.parametrize("hunts", [2, 4])
+def test_its_outlook_keeps_the_lower_tail_through_years_without_a_count(hunts):
+    """With no new count, a refit is the old posterior, so its paths give the true risk."""
+    animals = {"All": uncertain(np.random.default_rng(5), 1000, 0.15)}
+    _, assessment = invented(animals, {"All": {}}, draws=DRAWS, process_sd=0.25)
+    world, quota = world_of(assessment), np.array([[170.0]])
+    *_, last = Futures(assessment, 1).under(Quota(quota[0]), hunts + 1)
+    uncounted = [{"counts": np.array([[np.nan]])}] * (hunts + 1)
+    records = Records(
+        [world.last_count[None]] * (hunts + 1), [Removals.hunt(quota, {})] * hunts, uncounted
+    )
+    limits = [Limit(None, (0,), np.quantile(last.expected_count, at), 0.5) for at in (0.1, 0.3)]
+    risks = Observer(world).outlook(records).of(np.array([0])).risks(limits, quota)
+    assert risks[0] == pytest.approx([0.1, 0.3], abs=0.035)
 
 
 FEMALES = {"removals": "older-females", "harvest_composition": {"older_females": 0.9}}

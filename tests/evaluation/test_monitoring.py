@@ -138,6 +138,7 @@ def never_worse(seed, growth, process, crowding, every, cv):
     # The search matches risks to a thousandth, which is worth up to 1% of the population.
     assert np.diff(worth["equal_risk_count"]).max() <= 10
     assert np.diff(worth["equal_risk_harvest"]).min() >= -10
+    assert np.diff(worth["equal_risk_harvest"])[1] > 0
     assert worth["equal_risk_harvest"].iloc[-1] > worth["equal_risk_harvest"].iloc[0] + 10
 
 

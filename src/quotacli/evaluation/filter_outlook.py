@@ -84,6 +84,9 @@ class _Terms(NamedTuple):
     # What an error in today's level does to next year's count, in animals shot.
     leverage: Floats
     elasticity: Floats
+    # The skewness of today's level over a lognormal's, and what the hunts since a count have cost.
+    skew: Floats
+    lost: Floats
     level_variance: Floats
     level_gain: Floats
     level_common: Floats
@@ -104,7 +107,7 @@ def _curvature(elasticity: Floats) -> Floats:
     return 2 * elasticity - 1
 
 
-def _terms(kalman: KalmanFilter, now: FilterState) -> _Terms:
+def _terms(kalman: KalmanFilter, now: FilterState, skew: Floats) -> _Terms:
     mean_model, estimate = kalman.mean_model, kalman.moved(now)
 
     def after(state: Floats, animals: Floats) -> Floats:
@@ -130,7 +133,7 @@ def _terms(kalman: KalmanFilter, now: FilterState) -> _Terms:
     )
     own_process = mean_model.process_variance - mean_model.year_variance
     ahead = ahead_common + own_process + estimate.growth_variance
-    widening = _lognormal_widening(elasticity**2 * variance)
+    widening = _lognormal_widening((skew * elasticity) ** 2 * variance)
     return _Terms(
         unhunted,
         cost,
@@ -138,8 +141,10 @@ def _terms(kalman: KalmanFilter, now: FilterState) -> _Terms:
         unhunted / (cost + bend * unhunted),
         elasticity * unhunted / cost,
         elasticity,
+        skew,
+        unhunted * (1 / skew - 1),
         variance * widening,
-        np.expm1(_curvature(elasticity) * variance / 2),
+        np.expm1(_curvature(elasticity) * skew**2 * variance / 2) / skew,
         np.minimum(estimate.common + estimate.level_slope**2 * shared, variance) * widening,
         estimate.covariance + estimate.level_slope * estimate.growth_slope * shared,
         np.expm1(ahead),
@@ -185,7 +190,9 @@ class FilterOutlook:
         awaits = years > 1 and now is not counted
         known = past[max(len(past) - (years - 1 - awaits), 0) :]
         before, last = moments_of(mean_model, now), moments_of(mean_model, counted)
-        parts = np.broadcast_arrays(*_terms(kalman, now), *before, *last, sum(known, np.zeros(1)))
+        # One hunt after a count leaves the level near enough to a lognormal.
+        terms = _terms(kalman, now, np.where(counted.skew < 1, now.skew, 1))
+        parts = np.broadcast_arrays(*terms, *before, *last, sum(known, np.zeros(1)))
         numbers = np.array([part.T for part in parts])
         return cls(mean_model, numbers, len(known) + awaits + 1, awaits, range(numbers.shape[1]))
 
@@ -258,9 +265,9 @@ class FilterOutlook:
         spread = of_level + of_scale + slope**2 * mean_model.harvest_variance(shot)
         variance = spread + spread * terms.ahead + of_year + 2 * reach * left * terms.covariance
         # A third of the third cumulant, and the shift that gives a lognormal that skewness.
-        skew = of_level**2 * terms.elasticity / np.maximum(reach, 1e-100)
+        skew = of_level**2 * terms.elasticity * terms.skew / np.maximum(reach, 1e-100)
         skew += left * terms.ahead * (of_year + 2 * of_level)
-        shift = np.minimum(np.maximum(variance**2 / (skew + _TINY) - left, 0), loss)
+        shift = np.minimum(np.maximum(variance**2 / (skew + _TINY) - left, 0), loss + terms.lost)
         common = reach_squared * terms.level_common + of_scale + left_squared * terms.ahead_common
         gain = terms.gain
         return Moments(left * gain, variance * gain**2, np.sqrt(common) * gain, shift * gain), reach

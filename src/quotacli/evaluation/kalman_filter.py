@@ -20,6 +20,7 @@ from quotacli.population.surveys.schedule import FutureSurvey
 LEAST_COUNT = 0.05
 LARGEST_VARIANCE = 4.0
 LARGEST_SLOPE = 20.0
+LEAST_SKEW = 0.05
 # Newton's steps towards the posterior's mode, after a small count.
 MODE_STEPS = 5
 # How far the log ratio of the sexes strays from the filter's own projection in a year.
@@ -44,6 +45,8 @@ class FilterState:
     growth_slope: Floats
     # The part of `level_variance` that all regions have in common.
     common: Floats
+    # The level's skewness over a lognormal's. Hunts lower it, and any observation restores it to 1.
+    skew: Floats
 
     @property
     def whole_variance(self) -> Floats:
@@ -84,6 +87,7 @@ class KalmanFilter:
             slope,
             1.0,
             0.0,
+            1.0,
         )
         self.prior = FilterState(
             np.repeat(mean_model.state, paths, axis=0),
@@ -117,8 +121,12 @@ class KalmanFilter:
         variance = variance + mean_model.process_variance
         excess = np.maximum(variance / LARGEST_VARIANCE, 1)
         factor = np.maximum(np.exp(was.growth), self.least_count / count)
+        # The hunt makes the doubt so far less skewed, and what the year adds is lognormal.
+        carried = np.minimum(slope**2 * was.level_variance / np.maximum(variance, 1e-300), 1)
+        flattening = np.maximum(1 - was.skew / np.maximum(slope, 1e-9), 0) * carried**2
         return replace(
             was,
+            skew=np.maximum(1 - flattening, LEAST_SKEW),
             state=state * factor[..., None],
             level_variance=variance / excess,
             covariance=covariance / np.sqrt(excess),
@@ -185,4 +193,5 @@ class KalmanFilter:
             level_slope,
             growth_slope,
             (1 - gain) ** 2 * estimate.common,
+            np.where(np.isinf(error), estimate.skew, 1),
         )

@@ -148,7 +148,10 @@ def _outcome(row: pd.Series) -> str:
     held_by = _HELD_BY[row["outcome"]]
     if row["start_median"] < row["target"]:
         return f"passed; {held_by}" if pd.isna(year) else f"passed in {year}; {held_by}"
-    return f"missed; {held_by}" + ("" if pd.isna(year) else f"; possible in {year}")
+    if pd.notna(year):
+        return f"missed; {held_by}; possible in {year}"
+    is_guard = row["outcome"] in (reach.DEPLETED, reach.FALL)
+    return f"missed; {held_by}" if is_guard else f"missed; {held_by}; no year will do"
 
 
 def _reach_cautions(scenario: Scenario, frame: pd.DataFrame) -> Iterator[str]:

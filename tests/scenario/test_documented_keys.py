@@ -182,8 +182,8 @@ def completed(block):
         return hills | {"areas": areas} | block, None
     if "alternatives" in block:
         return hills | {"priors": hills["priors"] | {"dispersal": "0.05"}} | block, None
-    if "categories" in block:
-        return BASES["herd"] | block, None
+    if "cows" in text:
+        return BASES["herd"] | {"categories": OWN["sex-age"]["categories"]} | block, None
     return hills | {"groups": {"West": {"objective": "25", "regions": ["Tarn"]}}} | block, None
 
 
@@ -220,6 +220,8 @@ def commands_of(scenario):
     others = {"bag": ["bag", "reconstruct"], "predation": ["predation"], "viability": ["viability"]}
     if "simulation" in scenario:
         return ["simulate"]
+    if "plans" in scenario and "harvest" not in scenario:
+        return ["run_forecast"]
     further = {"harvest": "run_forecast", "coordinates": "diagnose", "advice": "advise"}
     return others.get(scenario["model"]) or [further[key] for key in further if key in scenario]
 

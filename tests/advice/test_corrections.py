@@ -99,7 +99,7 @@ def refuse(*_):
 def test_inputs_that_are_now_refused_are_checked_from_the_bundles_own_table(
     old_bundle, monkeypatch
 ):
-    monkeypatch.setattr("quotacli.api.workflows.verify.open_study", refuse)
+    monkeypatch.setattr("quotacli.api.reworking.open_study", refuse)
     done = quotacli("verify", BUNDLE, "--rerun", "--table", "rerun", "--format", "csv")
     assert done.code == 0 and "is ambiguous" in done.err
     assert done.table[["quota_rerun", "correction"]].iloc[0].to_list() == [old_bundle, "reading"]
@@ -116,7 +116,7 @@ def test_refused_inputs_keep_their_fitted_filling(monkeypatch):
         "advise", advice_case(data={"quotas": {"path": "quotas.csv"}}, advice=advice)
     )
     assert (advised["p_below_if_filled"] > advised["p_below"] + 0.1).all()
-    monkeypatch.setattr("quotacli.api.workflows.verify.open_study", refuse)
+    monkeypatch.setattr("quotacli.api.reworking.open_study", refuse)
     again = table_of("verify", BUNDLE, "--rerun", "--table", "rerun")
     assert (again["quota_rerun"] == again["quota"]).all()
 

@@ -66,13 +66,15 @@ def test_a_year_that_only_adds_rows_needs_one_fit_and_an_assumed_harvest_is_no_r
 
 
 def test_a_correction_of_the_program_is_not_blamed_on_the_data():
-    """The guards of 0.3 cut region 2 from 11 to 9."""
+    """The guards of 0.3 cut the quota of region 2."""
     last = shutil.copytree(STORED / "0.2/advice", Path("results/advice/2021"))
     shutil.copy(last / "inputs/scenario.yaml", "quotacli.yaml")
     rows = (last / "inputs/data/counts.csv").read_text(encoding="utf-8")
     Path("counts.csv").write_text(rows + "2021,Jämtland,25,15,5,1\n2021,2,12,6,2,1\n", "utf-8")
     moves = table_of("advise", "--table", "quota_changes", "--language", "no").set_index("name")
-    assert moves.at["2", "by_new_version"] == -2 and not moves["by_settings"].any()
+    again = table_of("verify", last, "--rerun", "--table", "rerun").set_index("name")
+    assert dict(moves["by_new_version"]) == dict(again["quota_rerun"] - again["quota"])
+    assert moves.at["2", "by_new_version"] < 0 and not moves["by_settings"].any()
     assert "Ny programversjon" in Path("results/advice/2022/report.html").read_text("utf-8")
 
 

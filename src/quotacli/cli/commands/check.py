@@ -12,6 +12,7 @@ def check(
     format: o.FormatOption = o.Format.table,
     table: o.TableOption = None,
     quiet: o.Quiet = False,
+    verbose: o.Verbose = False,
 ) -> None:
     """Validate a scenario and its data, and show them as understood. Writes nothing.
 
@@ -19,7 +20,7 @@ def check(
     reconciliation. For a bag: animals, monitoring, reconciliation. For predation: data, units,
     reconciliation. For viability: scenarios.
     """
-    with Console(quiet, format, table) as console:
+    with Console(quiet, format, table, verbose=verbose) as console:
         console.show(
             api.check(
                 scenario,

@@ -10,6 +10,7 @@ from quotacli.records.kinds.quotas import Quotas
 from quotacli.report.check.provenance import provenance_of
 from quotacli.report.check.reconciliation import reconciliation_notes, reconciliation_table
 from quotacli.report.output.cells import exactly
+from quotacli.report.output.one_screen import SCREEN_LINES
 from quotacli.report.output.result import Output, Table, View
 from quotacli.scenario.population import Scenario
 
@@ -58,7 +59,7 @@ def check_result(study: Study) -> Output:
         f"The scenario and its data are valid. The data end in {last}, so the next decision "
         f"is the harvest of {study.decision.hunt_year}."
     )
-    return Output(
+    output = Output(
         "check",
         scenario.title,
         tables,
@@ -71,6 +72,11 @@ def check_result(study: Study) -> Output:
         warnings=study.warnings,
         provenance=study.provenance(),
     )
+    if len(frame) <= SCREEN_LINES:
+        return output
+    by_row = ("counts", "other_removals", "former")
+    summaries = [name for name, table in tables.items() if table.shown and name not in by_row]
+    return output.briefly(*summaries, notes=notes)
 
 
 def unfitted_result(scenario: Scenario, counts: Counts, why: list[str]) -> Output:

@@ -27,7 +27,7 @@ from support.cases import fit_of
 from support.running import quotacli
 
 LYNX_DATA = {"lynx-scandinavia-2017": "andren2020", "lynx-norway": "norway2021"}
-TOO_CAUTIOUS = pytest.mark.xfail(reason="three years after a count: see docs/filter.md")
+ROUGH = pytest.mark.xfail(reason="three years after a count: see docs/filter.md")
 # An index of one figure, which tells nothing but that the last hunt is over.
 PAST_HUNT = "  surveys:\n    past: {kind: index, path: past.csv}\n"
 
@@ -54,7 +54,7 @@ def continued(study, records, path):
         pytest.param("lynx-scandinavia-2017", 20, 8, 1, marks=pytest.mark.slow),
         pytest.param("lynx-scandinavia-2017", 10, 8, 4, marks=pytest.mark.slow),
         pytest.param("lynx-norway", 20, 8, 1, marks=pytest.mark.slow),
-        pytest.param("wolf-france-2024", 20, 7, 4, marks=[pytest.mark.slow, TOO_CAUTIOUS]),
+        pytest.param("wolf-france-2024", 20, 7, 4, marks=[pytest.mark.slow, ROUGH]),
         pytest.param("wolf-france-2024", 20, 8, 4, marks=pytest.mark.slow),
     ],
 )

@@ -57,7 +57,7 @@ class Futures:
 
     def _hunts(self, quota: Quota) -> list[tuple[Floats, Split | None]]:
         """For each model, the animals that are shot on its paths, and their split."""
-        hunts = []
+        hunts: list[tuple[Floats, Split | None]] = []
         for part, own in zip(self._parts, self._slices, strict=True):
             hunt = quota.in_animals(part.population.composition.closing)
             shot = hunt.amounts * shares_filled(hunt.filling, hunt.amounts, self.shape[0])

@@ -1,12 +1,8 @@
-"""Effective draws a second on Data S1, beside JAGS on the same cores. Needs `jags` on the path.
-
-An argument names the Python of another installation, such as release 0.1, to run in turn with ours.
-"""
+"""Effective draws a second on Data S1, beside JAGS on the same cores. Needs `jags` on the path."""
 
 import io
 import re
 import subprocess
-import sys
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -84,7 +80,7 @@ def run_jags(study: api.Study, folder: Path) -> tuple[float, pd.DataFrame]:
 
 
 def write_population_alone(folder: Path) -> Path:
-    """The paper's scenario without its quota models, as every release can read it."""
+    """The paper's scenario without its quota models."""
     scenario = yaml.safe_load((bundled("configs") / f"{LYNX[0]}.yaml").read_bytes())
     del scenario["data"]["quotas"], scenario["advice"]
     (folder / "alone.yaml").write_text(yaml.safe_dump(scenario | {"version": 1}, sort_keys=False))
@@ -95,9 +91,9 @@ def run_ours(folder: Path, seed: int) -> tuple[list[dict[str, Any]], pd.DataFram
     """One row a command, and the population model's parameters."""
     rows = []
 
-    def run(line: str, out: str, *command: str | Path, python: str = sys.executable) -> Any:
+    def run(line: str, out: str, *command: str | Path) -> Any:
         flags = ["--seed", str(seed), "--engine", "embedded", "--format", "csv", "--quiet"]
-        done = quotacli(*command, *flags, "--out", folder / f"{out}{seed}", python=python)
+        done = quotacli(*command, *flags, "--out", folder / f"{out}{seed}")
         table = pd.read_csv(io.StringIO(done.output))
         rows.append({"line": line, "seconds": done.seconds, "megabytes": done.megabytes})
         if "ess_bulk" in table:
@@ -106,13 +102,8 @@ def run_ours(folder: Path, seed: int) -> tuple[list[dict[str, Any]], pd.DataFram
         return table
 
     alone = ["fit", str(write_population_alone(folder)), *LYNX[1:]]
-    for other in sys.argv[1:2]:
-        run("the other release, population alone", "other", *alone, python=other)
     parameters = run("fit, population alone", "alone", *alone)
-    run("fit, with the quota models", "all", "fit", *LYNX)
-    run("forecast on the stored fit", "all", "forecast", *LYNX, "--harvest", "0,5,10,20")
-    run("advise on the stored fit", "all", "advise", *LYNX)
-    run("advise from nothing", "fresh", "advise", *LYNX)
+    run("forecast on the stored fit", "alone", "forecast", *alone[1:], "--harvest", "0,5,10,20")
     return rows, parameters
 
 

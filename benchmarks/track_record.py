@@ -62,7 +62,7 @@ def record_of(series: dict[str, Any], folder: Path) -> pd.DataFrame:
     )
     fits = tables["fits"].groupby("model")["failed"].agg(fits="size", failed="sum")
     fits.loc["series"] = fits.sum()
-    record = record.drop("last-count").join(fits, on="model").reset_index()
+    record = record.drop("last-count", level="model").join(fits, on="model").reset_index()
     return record.assign(model=record["model"].replace(MODELS).str.removeprefix("series/"))
 
 

@@ -46,7 +46,6 @@ series:
   Wolves, Scandinavia:
     file: scandinavian-wolf/counts.csv
     priors: *wolves
-  # A winter count comes before the calves, so a year's growth precedes its hunt.
   Reindeer, Hardangervidda in winter:
     file: wild-reindeer/hardangervidda.csv
     columns: {count: N_v, harvest: *bag}

@@ -14,9 +14,10 @@ from quotacli.diagnostics.sensitivity import mixture_variants
 from quotacli.population.assessment import Assessment
 from quotacli.population.decision import Decision
 from quotacli.population.distributions import mean_and_sd
+from quotacli.population.fit_tables import fitted_table
 from quotacli.scenario.priors import UNBOUNDED, Prior, within_range
 from quotacli.scenario.standard_models import greatest_growth
-from support.cases import advice_case, study_of
+from support.cases import advice_case, study_of, write_case
 from support.invented import invented
 
 SWITCHES = {"growth_drift", "density_dependence"}
@@ -37,6 +38,13 @@ def test_the_three_models_and_the_users_own():
     assert list(switches_of(alternatives={"standard": False} | own)) == ["main", "slow"]
     # As in release 0.2, an alternative may have that name.
     assert list(switches_of(alternatives={"standard": own["slow"]})) == ["main", "standard"]
+
+
+def test_check_shows_the_derived_priors():
+    case = write_case(alternatives="standard", priors={"growth_rate": {"normal": [1.2, 0.075]}})
+    shown = api.check(case).tables["alternatives"].set_index("model")["prior"]
+    # The greatest growth is 1.35, or 0.3 on the log scale.
+    assert shown.to_dict() == {"drifting": "gamma(3, 100)", "crowded": "beta(2, 5.7)"}
 
 
 def test_a_main_model_that_drifts_is_the_drifting_one():
@@ -99,6 +107,8 @@ def test_counts_are_held_against_each_model_by_its_weight():
     mixture = Assessment(members, Decision.of(right.population))
     assert p_values(mixed_residuals(mixture, 1))["p_value"].item() == pytest.approx(0.3)
     assert mixture.expected_counts().mean() == pytest.approx(240)
+    fitted = fitted_table(mixture).iloc[-1]
+    assert list(fitted[["lower", "median", "upper"]]) == pytest.approx([100, 300, 300])
 
 
 def test_diagnose_and_sensitivity_speak_for_the_mixture():

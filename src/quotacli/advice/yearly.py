@@ -106,7 +106,7 @@ def advice_tables(
         "advice": advice_table(recommendation, interval),
         "forecast": forecast.assign(advised=forecast["candidate"].fillna(0) == len(candidates)),
         "risk": risk_curves(recommendation.risk, recommendation.quotas),
-        "fitted": fitted_table(study.population, fits[0], interval),
+        "fitted": fitted_table(assessment, interval),
         "parameters": pd.concat(
             [parameter_table(fit, interval) for fit in fits], ignore_index=True
         ),

@@ -24,7 +24,7 @@ from quotacli.advice.yearly import Request, advice_tables, recommendation_of, re
 from quotacli.api.reworking import last_year_of, quotas_by_step
 from quotacli.api.studies import Fitter, quota_jobs_of
 from quotacli.common.feedback import SILENT, Feedback
-from quotacli.diagnostics.diagnosis import diagnose
+from quotacli.diagnostics.diagnosis import diagnosis_of
 from quotacli.evaluation.long_run import PastRule, long_run
 from quotacli.population.assessment import Assessment
 from quotacli.population.study import Study
@@ -132,7 +132,7 @@ def _worked_out(
     tables["long_run"] = long_run(assessment, constraints, districts, past, seed, feedback)
     if weights.scores:
         tables["weights"] = weights.table(study.population.last_year)
-    diagnosis = diagnose(study, [assessment.fits[0], *quota_fits], seed)
+    diagnosis = diagnosis_of(study, assessment, quota_fits, seed)
     if len(diagnosis.tables["surveys"]):
         tables |= {name: diagnosis.tables[name] for name in ("surveys", "conflicts")}
         tables["without_surveys"] = quotas_without(

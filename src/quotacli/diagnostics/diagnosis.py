@@ -37,10 +37,6 @@ class Diagnosis:
     checklist: list[Finding]
 
 
-def diagnose(study: Study, fits: list[Fit], seed: int) -> Diagnosis:
-    return diagnosis_of(study, Assessment.of(study.population, fits[0]), fits[1:], seed)
-
-
 def diagnosis_of(
     study: Study, assessment: Assessment, quota_fits: list[Fit], seed: int
 ) -> Diagnosis:

@@ -38,9 +38,9 @@ class DriftWaves:
         cells, regions = self.cells, len(self.cells.area_of_region)
         years = len(cells.series.years) - 1 if self.is_on else 1
         slots = cells.region[cells.steps] * years + (cells.year[cells.steps] - 1) % years
-        shape, guide = np.ones((1, 1)), np.zeros((3, regions, years))
+        shape = self._shape(years) if self.is_on else np.ones((1, 1))
+        guide = np.zeros((3, regions, years))
         if self.is_on:
-            shape = self._shape(years)
             guide[..., :-1] = np.stack([self._guide(n, shape[:, :-1]) for n in range(regions)], 1)
         level_size = shape[0, -1] * self.is_on * self.is_level_apart
         shape[:, -1] -= level_size

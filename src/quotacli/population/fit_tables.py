@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from quotacli.common.summaries import interval_ends
+from quotacli.population.assessment import Assessment
 from quotacli.population.model import Population
 from quotacli.population.variables import ABUNDANCE, is_parameter
 from quotacli.store.fit import Fit
@@ -37,10 +38,10 @@ def growth_comparisons(fit: Fit) -> pd.DataFrame:
     )
 
 
-def fitted_table(population: Population, fit: Fit, interval: float = 0.95) -> pd.DataFrame:
+def fitted_table(assessment: Assessment, interval: float = 0.95) -> pd.DataFrame:
     """Counts beside the fitted expected count. A sum exists where all of its regions do."""
-    scenario, series = population.scenario, population.series
-    expected, frames = fit.draws("expected_count"), []
+    scenario, series = assessment.population.scenario, assessment.population.series
+    expected, frames = assessment.expected_counts(), []
     for unit in scenario.units:
         columns = scenario.columns(unit)
         years = series.covered[:, columns].all(axis=1)

@@ -20,8 +20,10 @@ def check_result(study: Study) -> Output:
     tables = {
         "counts": Table("Counts and harvests", frame, [_counts_view(frame)]),
         "regions": Table("Regions", _regions(study)),
-        "priors": Table("Priors", _priors(study)),
+        "priors": Table("Priors", _priors(study.scenario)),
     }
+    if study.alternatives:
+        tables["alternatives"] = Table("Priors of the other models", _other_priors(study))
     if study.quotas:
         tables["quotas"] = Table("Past quotas", study.quotas.frame, shown=False)
     detailed = study.counts.detailed[0]
@@ -134,14 +136,25 @@ def _regions(study: Study) -> pd.DataFrame:
     )
 
 
-def _priors(study: Study) -> pd.DataFrame:
+def _priors(scenario: Scenario) -> pd.DataFrame:
     rows: list[tuple[str, str | None, str]] = []
-    for name, priors in study.scenario.priors.items():
+    for name, priors in scenario.priors.items():
         if len(set(priors)) == 1:
             rows.append((name, None, str(priors[0])))
         else:
-            areas = study.scenario.areas
-            rows += [
-                (name, area.name, str(prior)) for area, prior in zip(areas, priors, strict=True)
-            ]
+            pairs = zip(scenario.areas, priors, strict=True)
+            rows += [(name, area.name, str(prior)) for area, prior in pairs]
     return pd.DataFrame(rows, columns=["parameter", "area", "prior"])
+
+
+def _other_priors(study: Study) -> pd.DataFrame:
+    """Those in which an alternative differs from the main model."""
+    main, rows = study.scenario.priors, list[tuple[str, str, str | None, str]]()
+    for other in (each.scenario for each in study.alternatives):
+        rows += [
+            (other.member, name, area, prior)
+            for name, area, prior in _priors(other).itertuples(index=False)
+            if other.priors[name] != main.get(name)
+        ]
+        rows += [(other.member, name, None, "none") for name in main if name not in other.priors]
+    return pd.DataFrame(rows, columns=["model", "parameter", "area", "prior"])

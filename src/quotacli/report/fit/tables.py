@@ -8,6 +8,7 @@ from quotacli.policy.quota_models import (
     quota_comparisons,
     threshold_cautions,
 )
+from quotacli.population.assessment import Assessment
 from quotacli.population.fit_tables import (
     abundance_table,
     fitted_table,
@@ -61,9 +62,8 @@ def fit_result(study: Study, fits: list[Fit], interval: float) -> Output:
         *([quota_comparisons(*quota_fits)] if quota_fits else []),
     ]
     tables["comparisons"] = _comparisons(pd.concat(comparisons, ignore_index=True))
-    tables["fitted"] = Table(
-        "Counts and fit", fitted_table(study.population, population, interval), shown=False
-    )
+    fitted = fitted_table(Assessment.of(study.population, population), interval)
+    tables["fitted"] = Table("Counts and fit", fitted, shown=False)
     tables["convergence"] = convergence_table(fits)
     abundance = abundance_table(study.population, population, interval)
     tables["abundance"] = Table("Animals before each hunt", abundance, shown=False)

@@ -38,7 +38,7 @@ def forecast_figures(
     scenario, words, fit = study.scenario, Wording(), futures.assessment.fits[0]
     filling = shares_filled(quota.filling, quota.amounts, futures.shape[0])
     curves = risk_curves(Risk(futures, quota.in_older_females, filling))
-    fitted = fitted_table(study.population, fit, interval)
+    fitted = fitted_table(futures.assessment, interval)
     rows, forecast = all_rows(output), output.tables["forecast"].frame
     kinds = {
         "population": panels.population_panels(scenario, fitted, forecast, interval, words),

@@ -18,7 +18,7 @@ data:
       count: FG
       harvest: Antall belastet kvoten
       harvest_older_females: V.Hunner belastet kvoten
-    # All known deaths of older females, those shot included.
+    # All known deaths of older females, those shot included. docs/norway.md says how to read them.
     ignore_columns: [V.Hunner Avgang]
     # Region 1, in the south-west, has no objective and next to no family groups.
     ignore_regions: [1]

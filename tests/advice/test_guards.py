@@ -241,3 +241,14 @@ def test_apportioned_quotas_keep_their_total_and_stray_by_less_than_one(amounts)
     amounts = np.array([amounts])
     whole = apportioned(amounts)
     assert whole.sum() == np.floor(amounts.sum() + 0.5) and (np.abs(whole - amounts) < 1).all()
+
+
+@pytest.mark.parametrize("interval", [1, 3, 8])
+def test_a_step_makes_up_for_the_growth_of_five_years_without_a_count_at_most(interval):
+    """The record of 61 leaves a growth of 1.078, and the step is a quarter on top of that."""
+    counts = [600, 600, *[""] * (interval - 1), 600]
+    row = one(counts={"All": [600, *counts]}, harvest=61, observation_sd=0.2)
+    assert (row["guard"], row["quota"]) == (
+        "beyond-record",
+        math.floor(1.25 * 61 * 1.078 ** min(interval, 5)),
+    )

@@ -76,6 +76,14 @@ def test_an_unhunted_population_opens_and_comes_down_to_its_target(growth):
     assert history.quota[0].min() > 0 and np.median(history.count[-1]) < 450
 
 
+def test_a_growing_population_comes_down_although_it_is_counted_every_fourth_year():
+    counts = {"All": [600, "", "", ""] * 3 + [600]}
+    _, whole = one(260, counts=counts, harvest=20, observation_sd=0.1)
+    history, _ = followed(whole, Conditions(0))
+    sizes = np.median(history.count[..., 0], axis=1)
+    assert sizes[-1] < sizes.max() / 2
+
+
 @pytest.mark.parametrize(
     ("counts", "guard"),
     [([600, 600, 600, 320], "fall"), ([600, 600, 600, ""], "old"), ([600] * 4, "record")],

@@ -76,7 +76,8 @@ def elk_scenario(folder, shared):
             "recruitment_sd": {"mean": 0.12, "sd": 0.05},
             "count_per_animal": {"mean": 1, "sd": 0.1},
             "process_sd": {"mean": 0.08, "sd": 0.04},
-            "observation_sd": {"mean": 0.1, "sd": 0.05},
+            # The estimates are a model's, so their smoothness tells nothing of their error.
+            "observation_sd": 0.1,
         },
         "areas": {
             name: {"objective": [round(0.8 * mean), round(1.2 * mean)]}

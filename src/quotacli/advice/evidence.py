@@ -27,6 +27,8 @@ class Evidence:
     fallen: Booleans
     # The outlook if those falls are real. It has only the cases with a fall.
     if_real: Outlook | None
+    # The years between the last two that told the population's size: (case, region).
+    count_interval: Floats
 
 
 def surprising_falls(chances: Floats, units: Sequence[Columns], threshold: float) -> Booleans:
@@ -43,6 +45,18 @@ def surprising_falls(chances: Floats, units: Sequence[Columns], threshold: float
 
 def record_harvests(assessment: Assessment, units: Sequence[Columns]) -> Floats:
     return assessment.decision.largest_harvests(assessment.population, units)
+
+
+def last_two_counted(assessment: Assessment) -> Floats:
+    """The last two years with a count, an estimate or an index, less the data's last: (2, region).
+
+    A region that has only one is taken to have had another the year before.
+    """
+    series, found = assessment.population.series, []
+    for is_sized in series.is_sized.T:
+        years = series.years[is_sized] - assessment.decision.last_year
+        found.append([years[0] - 1, *years][-2:])
+    return np.array(found, float).T
 
 
 def harvests_since_count(assessment: Assessment) -> Floats:

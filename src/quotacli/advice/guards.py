@@ -22,6 +22,8 @@ from quotacli.common.arrays import Floats, Integers
 MODEST_STEP = 1.25
 # It may also take this share of the year's expected growth, or of the population.
 CAUTIOUS_GROWTH, CAUTIOUS_POPULATION = 0.5, 0.03
+# A step makes up for the growth of at most so many years without a count.
+MOST_YEARS_HELD = 5
 # Keeps a quota that is whole but for rounding error from being rounded down.
 _EXACT = 1e-9
 
@@ -61,7 +63,9 @@ def within_experience(
         return decided
     beyond = np.ix_(cases, positions)
     sums = [units[position] for position in positions]
-    allowed[beyond] = _allowed(outlook.of(cases), sums, evidence.record[beyond], nudges)
+    interval = np.minimum(evidence.count_interval[cases], MOST_YEARS_HELD)
+    years = np.column_stack([interval[:, list(columns)].min(axis=1) for columns in sums])
+    allowed[beyond] = _allowed(outlook.of(cases), sums, evidence.record[beyond], years, nudges)
 
     for position in positions.tolist():
         columns = list(units[position])
@@ -77,14 +81,19 @@ def within_experience(
     return decided
 
 
-def _allowed(outlook: Outlook, sums: list[Columns], record: Floats, nudges: Nudges) -> Floats:
-    """The larger of a cautious harvest and a modest step from the record: (case, sum)."""
+def _allowed(
+    outlook: Outlook, sums: list[Columns], record: Floats, years: Floats, nudges: Nudges
+) -> Floats:
+    """The larger of a cautious harvest and a modest step from the record: (case, sum).
+
+    No harvest rises between two counts, so one step must serve for the `years` between them.
+    """
     present, unhunted = outlook.medians(sums, None), outlook.medians(sums, 0 * outlook.abundance)
     taken = np.maximum(CAUTIOUS_GROWTH * (unhunted - present), CAUTIOUS_POPULATION * unhunted)
     cautious = harvests_for(outlook, sums, nudged(unhunted - taken, sums, nudges))
     # A population that outgrows the record harvest could otherwise outrun the steps too.
     under_record = unhunted - taken * record / np.maximum(cautious, _EXACT)
-    step = MODEST_STEP * np.maximum(under_record / np.maximum(present, _EXACT), 1)
+    step = MODEST_STEP * np.maximum(under_record / np.maximum(present, _EXACT), 1) ** years
     return np.asarray(np.max([cautious, step * record, record + 1], axis=0))
 
 

@@ -11,6 +11,7 @@ from quotacli.advice.evidence import (
     SURPRISING,
     Evidence,
     harvests_since_count,
+    last_two_counted,
     record_harvests,
     surprising_falls,
 )
@@ -124,6 +125,7 @@ class Recommendation:
             record_harvests(assessment, self.constraints.guarded)[None],
             self.fallen[None],
             Risk(if_real) if if_real and self.constraints.is_guarded else None,
+            np.diff(last_two_counted(assessment), axis=0),
         )
 
     def _evidence_at(self, threshold: float) -> Evidence:

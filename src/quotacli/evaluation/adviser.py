@@ -11,6 +11,7 @@ from quotacli.advice.evidence import (
     SURPRISING,
     Evidence,
     harvests_since_count,
+    last_two_counted,
     record_harvests,
     surprising_falls,
 )
@@ -71,18 +72,28 @@ class Adviser:
             since_count = self._harvests_since_count(records)
             fallen = surprising_falls(observer.low_count_chances(records, units), units, SURPRISING)
         if_real = observer.outlook_if_real(records, counts, fallen, units) if fallen.any() else None
-        return Evidence(observer.recent_counts(records), since_count, self._record, fallen, if_real)
+        recent, interval = observer.recent_counts(records), self._count_interval(records)
+        return Evidence(recent, since_count, self._record, fallen, if_real, interval)
+
+    def _is_counted(self, records: Records, year: int) -> Booleans:
+        """By path and region: whether anything told the population's size in that year."""
+        sizes = [each.name for each in self._world.population.series.surveys if each.tells_size]
+        made = [each for name, each in records.of_year(year).items() if name in (COUNTS, *sizes)]
+        return np.asarray(~np.isnan(made).all(axis=0))
+
+    def _count_interval(self, records: Records) -> Floats:
+        earlier, last = last_two_counted(self._world.assessment)
+        for year in range(1, len(records.counts)):
+            is_counted = self._is_counted(records, year)
+            earlier, last = np.where(is_counted, last, earlier), np.where(is_counted, year, last)
+        return np.broadcast_to(last - earlier, self._last.shape)
 
     def _harvests_since_count(self, records: Records) -> Floats:
         """As `harvests_since_count` has it for the data."""
-        sizes = [each.name for each in self._world.population.series.surveys if each.tells_size]
         allowed = np.full(self._last.shape, np.inf)
         is_blind, hunts = np.ones(allowed.shape, bool), records.harvests
         for year in range(len(records.counts) - 1, 0, -1):
-            made = [
-                each for name, each in records.of_year(year).items() if name in (COUNTS, *sizes)
-            ]
-            is_blind &= np.isnan(made).all(axis=0)
+            is_blind &= ~self._is_counted(records, year)
             if not is_blind.any():
                 break
             mean = np.mean([hunt.total for hunt in hunts[year - 1 :]], axis=0)

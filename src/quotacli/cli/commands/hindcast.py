@@ -35,13 +35,14 @@ def hindcast(
     seed: o.Seed = o.DEFAULT_SEED,
     engine: o.EngineOption = o.EngineChoice.auto,
     quiet: o.Quiet = False,
+    verbose: o.Verbose = False,
 ) -> None:
     """Forecast past years from earlier ones, and score that beside repeating the last count.
 
     Refits run in parallel and are stored, so an interrupted run resumes. Tables: forecasts,
     scores, fits, replay, weights.
     """
-    with Console(quiet, format, table, plot) as console:
+    with Console(quiet, format, table, plot, verbose=verbose) as console:
         console.expect_tables("forecasts", "scores", "fits", "replay", "weights")
         console.show(
             api.hindcast(

@@ -9,7 +9,8 @@ from quotacli.diagnostics.hindcast import Hindcast
 from quotacli.diagnostics.scores import BASELINE
 from quotacli.population.study import Study
 from quotacli.report.output import cells
-from quotacli.report.output.result import Output, Table, View
+from quotacli.report.output.one_screen import on_one_screen
+from quotacli.report.output.result import Brief, Output, Table, View
 from quotacli.report.output.units import distinct_rows, headline_units
 from quotacli.report.output.weights import weights_table
 
@@ -19,19 +20,14 @@ _LEVELS = ["regions", "group", "area", "region"]
 def hindcast_result(studies: list[Study], hindcast: Hindcast, seed: int) -> Output:
     forecasts, scores = hindcast.forecasts, distinct_rows(studies[0].scenario, hindcast.scores)
     years = f"{forecasts['year'].min()}-{forecasts['year'].max()}"
-    views = [
-        _view(
-            f"Forecasts of {years}, made {'one year' if horizon == 1 else 'two years'} ahead", rows
-        )
-        for horizon, rows in scores.groupby("horizon")
-    ]
+    views, replays = _score_views(scores, years), _replay_views(studies, hindcast.replay)
 
     def figure() -> Any:
         from quotacli.report.hindcast.figures import hindcast_figure
 
         return hindcast_figure(distinct_rows(studies[0].scenario, forecasts))
 
-    return Output(
+    output = Output(
         "hindcast",
         listed(dict.fromkeys(study.scenario.title for study in studies)),
         {
@@ -40,7 +36,7 @@ def hindcast_result(studies: list[Study], hindcast: Hindcast, seed: int) -> Outp
             "fits": Table(
                 "Refits", hindcast.fits.rename(columns={"draft": "is_draft"}), shown=False
             ),
-            "replay": Table("Replay", hindcast.replay, _replay_views(studies, hindcast.replay)),
+            "replay": Table("Replay", hindcast.replay, replays),
             **({"weights": weights_table(hindcast.weights)} if len(hindcast.weights) else {}),
         },
         marks={
@@ -61,6 +57,18 @@ def hindcast_result(studies: list[Study], hindcast: Hindcast, seed: int) -> Outp
         provenance={"seed": seed, "scenarios": [study.provenance() for study in studies]},
         figures={"forecasts": figure},
     )
+    widest = scores[scores["level"] == min(scores["level"], key=_LEVELS.index)]
+    whole = Brief(output.views(None), output.notes)
+    return on_one_screen(output, [whole, Brief(_score_views(widest, years), output.notes[:-1])])
+
+
+def _score_views(scores: pd.DataFrame, years: str) -> list[View]:
+    return [
+        _view(
+            f"Forecasts of {years}, made {'one year' if horizon == 1 else 'two years'} ahead", rows
+        )
+        for horizon, rows in scores.groupby("horizon")
+    ]
 
 
 def _view(title: str, rows: pd.DataFrame) -> View:

@@ -1,5 +1,7 @@
 """How often ordinary series converge: 100 simulated ones, under the examples' own priors.
 
+A series has converged if each of its example's models has.
+
 `python -m benchmarks.ordinary_series [FIRST_SEED [SERIES]]`
 """
 
@@ -104,11 +106,16 @@ def main(first_seed: int = 1000, series: int = 100) -> None:
         for seed in range(first_seed, first_seed + series):
             kind, path = write_series(Path(folder), seed)
             start = time.perf_counter()
-            fit = run_fit(api.load(path).population.job(), FitOptions(seed, "embedded"))
-            attempts, passed = fit.provenance["attempts"], fit.convergence.passed
-            results.append((kind, passed and attempts == 1, passed, time.perf_counter() - start))
-            if attempts > 1:
-                print(f"{seed}, {kind}: attempt {attempts} {fit.verdict()[:200]}", flush=True)
+            fits = [
+                run_fit(each.job(), FitOptions(seed, "embedded"))
+                for each in api.load(path).populations
+            ]
+            retried = [fit for fit in fits if fit.provenance["attempts"] > 1]
+            passed = all(fit.convergence.passed for fit in fits)
+            results.append((kind, passed and not retried, passed, time.perf_counter() - start))
+            for fit in retried:
+                model, attempts = fit.provenance["model"], fit.provenance["attempts"]
+                print(f"{seed}, {kind}, {model}: attempt {attempts} {fit.verdict()}", flush=True)
     table = pd.DataFrame(results, columns=["kind", "at first", "in the end", "seconds"])
     by_kind = table.set_index("kind").groupby("kind", sort=False).sum()
     print(pd.concat([by_kind, by_kind.sum().to_frame("all").T]).round().to_string())

@@ -86,7 +86,7 @@ def test_a_population_scenario_is_refused_in_one_line(command):
     [
         (QUICK_LOOK[:2], "needs the natural mortality"),
         ([*QUICK_LOOK[:3], "9.4"], "--natural-mortality: 9.4 is not from 0 to 0.9"),
-        ([*QUICK_LOOK[:3], "nan"], "--natural-mortality: nan"),
+        ([*QUICK_LOOK[:3], "nan"], "--natural-mortality: cannot use nan"),
         ([*QUICK_LOOK[:3], "0.6"], "no solution"),
         ([*QUICK_LOOK, "--mortality-limits", "0.1"], "is not two numbers"),
         ([*QUICK_LOOK, "--mortality-limits", "0.1,0.2"], "does not hold"),

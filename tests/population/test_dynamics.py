@@ -1,5 +1,7 @@
 """The NumPy step that forecasts take is the step that Stan fits."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from hypothesis import example, given
@@ -7,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 from quotacli.engines.embedded import EmbeddedEngine
-from quotacli.engines.problem import SamplerSettings
+from quotacli.engines.problem import Problem, SamplerSettings
 from quotacli.population.age_structured.life_cycle import AgeStructuredLifeCycle, growth_rate
 from quotacli.population.composition import Composition, Share
 from quotacli.population.dynamics import ProcessDraws, expected_count
@@ -27,7 +29,8 @@ def short_run(population):
     job = population.job()
     problem, settings = job.problem(), SamplerSettings(chains=2, warmup=30, draws=10, max_depth=4)
     starts = [problem.start(np.random.default_rng(chain)) for chain in range(2)]
-    draws = EmbeddedEngine().sample(problem, starts, settings, 1, lambda *_: None).variables
+    with patch.object(Problem, "last_only", set()):
+        draws = EmbeddedEngine().sample(problem, starts, settings, 1, lambda *_: None).variables
     labelled = {name: each.values for name, each in job.label(draws).items()}
     return [{k: v.reshape(20, *v.shape[2:]) for k, v in d.items()} for d in (draws, labelled)]
 

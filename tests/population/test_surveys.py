@@ -145,8 +145,8 @@ def test_a_conflict_that_moves_the_quota_is_on_the_first_screen(monkeypatch):
     assert row.moves and row.quota_without <= 165 < row.quota
     said = f"Without it, the quota for All would be {row.quota_without}, not {row.quota}."
     first_screen = (result.folder / "report.html").read_text("utf-8").partition("</section>")[0]
-    assert said in first_screen and "the count every year and seen every year" in " ".join(
-        result.text().split()
+    assert said in first_screen and "the count every 5 years and seen every year" in " ".join(
+        result.text(verbose=True).split()
     )
     assert quotacli("verify", result.folder, "--rerun").code == 0
     varied = table_of("sensitivity").set_index("variant")

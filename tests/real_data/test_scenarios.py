@@ -32,8 +32,9 @@ def test_it_converges_and_forecasts(arguments, name):
     assert not table["draft"].any() and not table["simulated"].any()
     assert set(table["year"]) == {int(name[-4:]) + 1, int(name[-4:]) + 2}
     assert (table["lower"] > 0).all() and table["mc_error"].max() <= 0.01
-    for command in ("forecast", "check"):
-        assert max(map(len, quotacli(command, *arguments(name)).out.splitlines())) <= 80
+    # A forecast has a column of decline, and may use the 100 columns that a table is allowed.
+    for command, width in (("forecast", 100), ("check", 80)):
+        assert max(map(len, quotacli(command, *arguments(name)).out.splitlines())) <= width
 
 
 def test_jamtland_matches_a_public_jags_fit(arguments):

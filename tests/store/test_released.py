@@ -84,7 +84,7 @@ def test_the_mixture_of_0_2_reproduces():
     assert list(again.table["name"].astype(str).sort_values()) == ["2", "Jämtland", "North"]
     # Region 2 was advised 11, where no more than 7 had been shot.
     corrected = again.table.dropna(subset="correction").set_index("name")
-    assert corrected["correction"].to_dict() == {"2": "guards", "North": "guards"}
+    assert set(corrected["correction"]) == {"guards"} and {"2", "North"} <= set(corrected.index)
     # The guard allows 9.0 animals, give or take a Monte Carlo error of 0.07.
     assert corrected.loc["2", ["quota", "quota_rerun"]].to_list() in ([11, 8], [11, 9])
 

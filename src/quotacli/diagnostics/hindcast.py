@@ -196,25 +196,33 @@ def _predictions(
         predicted_counts(whole, member.population, member.fit, max(HORIZONS), seed)
         for whole, member in zip(models, assessment.members, strict=True)
     ]
-    shared = assessment.shared_out(PATHS)
-    of = dict(zip(assessment.members, by_member, strict=True))
-    mixed = [
-        np.concatenate([spread_over(of[member][ahead], paths) for member, paths in shared])
-        for ahead in range(len(by_member[0]))
-    ]
-    series = dict(zip(names, by_member if len(models) == 1 else [mixed, *by_member], strict=True))
     # A sum that has lost a region is another unit, and is not among the scenario's.
     for unit in (unit for unit in population.scenario.units if unit in past.scenario.units):
         earlier, columns = _counts(past, unit), past.scenario.columns(unit)
-        years = range(past.last_year + 1, past.last_year + 1 + len(mixed) * bool(earlier.count()))
-        totals = {name: [each[:, columns].sum(1) for each in own] for name, own in series.items()}
-        totals[BASELINE] = [_as_last_time(earlier, year) for year in years]
+        first = past.last_year + 1
+        years = range(first, first + len(by_member[0]) * bool(earlier.count()))
+        totals = [[each[:, columns].sum(axis=1) for each in own] for own in by_member]
+        totals.append([_as_last_time(earlier, year) for year in years])
         for ahead, year in enumerate(years):
             if pd.notna(_counts(population, unit).get(year)):
                 since = year + 1 - population.scenario.file.judged_on.years
-                for name, drawn in totals.items():
-                    coming = drawn[max(since - years[0], 0) : ahead + 1]
-                    yield name, unit, year, (drawn[ahead], _mean(earlier.loc[since:], coming))
+                judged = slice(max(since - first, 0), ahead + 1)
+                drawn = [(own[ahead], _mean(earlier.loc[since:], own[judged])) for own in totals]
+                if len(models) > 1:
+                    drawn.insert(0, _mixed(assessment, drawn[:-1]))
+                for name, each in zip([*names, BASELINE], drawn, strict=True):
+                    yield name, unit, year, each
+
+
+def _mixed(assessment: Assessment, by_member: list[Drawn]) -> Drawn:
+    """Each member's share of its draws. They are taken in order of size, which adds no error."""
+    of = dict(zip(assessment.members, by_member, strict=True))
+    shares = assessment.shared_out(PATHS)
+    counts, judged = (
+        np.concatenate([spread_over(np.sort(of[member][kind]), paths) for member, paths in shares])
+        for kind in (0, 1)
+    )
+    return counts, judged
 
 
 def _mean(known: pd.Series, coming: list[Floats]) -> Floats:

@@ -1,7 +1,7 @@
 """The sex and age of a harvest that is known only as a number of animals."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -116,7 +116,7 @@ class Composition:
     # In their place, for a model that follows the scenario's own classes.
     split: Split | None = None
     # None where a hunt cannot be set in older females.
-    closing: Closing | None = None
+    closing: Closing | None = field(default=None, compare=False)
 
     def only(self, columns: list[int]) -> "Composition":
         return replace(self, split=self.split and self.split.only(columns))

@@ -145,6 +145,9 @@ def decision_cells(
     """The median and interval are those of the figure that is judged."""
     lines, last_unit = [], None
     prefix = "" if scenario.file.judged_on.is_plain else "judged_"
+    objectives = [unit.objective for unit in scenario.units if unit.objective]
+    within = ["within"] if any(each.low < each.high for each in objectives) else []
+    events = ["below", *within, "above"] if objectives else []
     for row in rows.itertuples():
         name = words.label(row.level, row.name)
         if pd.notna(row.objective_low):
@@ -158,9 +161,6 @@ def decision_cells(
             "median": median,
             "interval": cells.span(lower, upper),
         }
-        events = (
-            ["below", "within", "above"] if any(unit.objective for unit in scenario.units) else []
-        )
         for event in (*events, "decline"):
             line[event] = probability(getattr(row, f"p_{event}"))
         heading = f"{words('column.name')} ({words('column.objective').lower()})"

@@ -10,7 +10,7 @@ from scipy import special, stats
 from quotacli.common.machine import bundled
 from quotacli.predation.checks import check_table, misfit_cautions
 from quotacli.predation.coefficients import prior_cautions, standardise
-from quotacli.predation.designs import Design
+from quotacli.predation.designs import RegressionDesign
 from quotacli.predation.jobs import Fitted, job_of
 from quotacli.predation.study import load_predation_study
 from quotacli.store.fitting import FitOptions, run_fit
@@ -53,7 +53,9 @@ def test_the_harvest_posterior_is_that_of_numerical_integration(cv):
         [700, 1500, 950, 1300, 600, 1100, 1200, 650, 1000, 450, 800, 380, 560, 200, 260, 70.0]
     )
     terms = pd.DataFrame({"intercept": 1.0, "lynx": lynx})
-    fit = fitted(Design("harvest", "abundance", terms, ["lynx"], [], [], harvest, np.empty(0)), cv)
+    fit = fitted(
+        RegressionDesign("harvest", "abundance", terms, ["lynx"], [], [], harvest, np.empty(0)), cv
+    )
     levels, slopes = np.linspace(500, 1800, 66)[:, None], np.linspace(-260, 20, 141)
     sds = np.geomspace(0.12, 1.2, 24)
     factors = stats.gamma.ppf((np.arange(200) + 0.5) / 200, cv**-2, scale=cv**2) if cv else [1]

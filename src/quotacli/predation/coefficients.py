@@ -8,14 +8,14 @@ import pandas as pd
 from quotacli.common.arrays import Floats
 from quotacli.common.summaries import describe
 from quotacli.engines.mixing import mixing
-from quotacli.predation.designs import ABUNDANCE, GROWTH, HARVEST, STANDARDISED, Design
+from quotacli.predation.designs import ABUNDANCE, GROWTH, HARVEST, STANDARDISED, RegressionDesign
 from quotacli.predation.jobs import MODELS, Fitted
 
 # How far a vague prior may narrow an estimate, or shift it in SDs, before the user is told.
 _PRIOR_INFLUENCE = 0.1
 
 
-def standardise(design: Design, coefficients: Floats) -> Floats:
+def standardise(design: RegressionDesign, coefficients: Floats) -> Floats:
     """The same fit with each term less its mean, over its SD. Terms are the last axis."""
     scaled: Floats = coefficients * design.matrix.std(axis=0, ddof=1)
     scaled[..., 0] = coefficients @ design.matrix.mean(axis=0)

@@ -17,7 +17,7 @@ SPARE_ROWS = 5
 
 
 @dataclass(frozen=True)
-class Design:
+class RegressionDesign:
     """One model in one form.
 
     A row of the harvest model is a unit. A row of the growth model is a step from one year to the
@@ -84,14 +84,16 @@ def _terms(
     return pd.DataFrame(terms)
 
 
-def harvest_design(panel: pd.DataFrame, predators: Sequence[str], form: str) -> Design:
+def harvest_design(panel: pd.DataFrame, predators: Sequence[str], form: str) -> RegressionDesign:
     means = unit_means(panel, predators)
     terms = _terms(means, {"herd_size": means["herd_size"].to_numpy()}, predators, form)
     years, harvest = sorted(set(panel["year"])), means["harvest"].to_numpy(float)
-    return Design(HARVEST, form, terms, [*predators], [*means.index], years, harvest, np.empty(0))
+    return RegressionDesign(
+        HARVEST, form, terms, [*predators], [*means.index], years, harvest, np.empty(0)
+    )
 
 
-def growth_design(panel: pd.DataFrame, predators: Sequence[str], form: str) -> Design:
+def growth_design(panel: pd.DataFrame, predators: Sequence[str], form: str) -> RegressionDesign:
     has_gap = growth_gaps(panel, predators).any(axis=1).groupby(panel["unit"]).transform("any")
     rows = panel[~has_gap].sort_values(["year", "unit"])
     units, years = sorted(set(rows["unit"])), sorted(set(panel["year"]))
@@ -103,4 +105,4 @@ def growth_design(panel: pd.DataFrame, predators: Sequence[str], form: str) -> D
     if "weather" in rows:
         terms["weather"] = steps["weather"].to_numpy()
     harvest = steps["harvest"].to_numpy(float)
-    return Design(GROWTH, form, terms, [*predators], units, years, harvest, counts)
+    return RegressionDesign(GROWTH, form, terms, [*predators], units, years, harvest, counts)

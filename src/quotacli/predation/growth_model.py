@@ -7,7 +7,7 @@ import numpy as np
 
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Problem, Values
-from quotacli.predation.designs import Design
+from quotacli.predation.designs import RegressionDesign
 from quotacli.predation.regression import centre_of, regression_density, rough_fit, term_data
 
 PROGRAM = "predation_growth.stan"
@@ -22,7 +22,7 @@ PRIORS = {
 }
 
 
-def problem(design: Design, cv: float) -> Problem:
+def problem(design: RegressionDesign, cv: float) -> Problem:
     matrix, units = design.matrix, len(design.units)
     before, after = design.counts[:-units], design.counts[units:]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Problem, Values
-from quotacli.predation.designs import Design
+from quotacli.predation.designs import RegressionDesign
 from quotacli.predation.regression import centre_of, regression_density, rough_fit, term_data
 
 PROGRAM = "predation_harvest.stan"
@@ -15,7 +15,7 @@ PROGRAM = "predation_harvest.stan"
 PRIORS = {"coefficient_sd": 1e4, "precision_prior": 1e-4}
 
 
-def problem(design: Design, cv: float) -> Problem:
+def problem(design: RegressionDesign, cv: float) -> Problem:
     matrix, log_harvest = design.matrix, np.log(design.harvest)
 
     def residuals(coefficients: Floats) -> tuple[Floats, Floats]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
 from quotacli.predation import growth_model, harvest_model
-from quotacli.predation.designs import DENSITY, GROWTH, HARVEST, Design
+from quotacli.predation.designs import DENSITY, GROWTH, HARVEST, RegressionDesign
 from quotacli.predation.observed import observations_of
 from quotacli.store.fit import Coordinates, Fit, Variable
 from quotacli.store.fitting import FitJob
@@ -15,7 +15,7 @@ MODELS = {HARVEST: harvest_model, GROWTH: growth_model}
 
 @dataclass(frozen=True)
 class Fitted:
-    design: Design
+    design: RegressionDesign
     # The coefficient of variation assumed for the predator indices.
     cv: float
     fit: Fit
@@ -24,7 +24,7 @@ class Fitted:
         return self.fit.draws("coefficient")[:, self.design.names.index(term)]
 
 
-def job_of(design: Design, cv: float = 0.0, simulated: bool = False) -> FitJob:
+def job_of(design: RegressionDesign, cv: float = 0.0, simulated: bool = False) -> FitJob:
     model = MODELS[design.model]
     # The error test reads only coefficients, and the herds are a hundred times their size.
     keeps_herds = design.model == GROWTH and not cv

@@ -5,15 +5,15 @@ import numpy as np
 from quotacli.common.arrays import Floats
 from quotacli.common.densities import log_lognormal_density, log_poisson_mass
 from quotacli.engines.problem import Values
-from quotacli.predation.designs import HARVEST, Design
+from quotacli.predation.designs import HARVEST, RegressionDesign
 from quotacli.store.observations import Observations
 
 
-def observations_of(design: Design) -> Observations:
+def observations_of(design: RegressionDesign) -> Observations:
     return _harvests(design) if design.model == HARVEST else _herds(design)
 
 
-def _harvests(design: Design) -> Observations:
+def _harvests(design: RegressionDesign) -> Observations:
     def median_and_sd(draws: Values) -> tuple[Floats, Floats]:
         return draws["coefficient"] @ design.matrix.T, draws["residual_sd"][:, None]
 
@@ -30,7 +30,7 @@ def _harvests(design: Design) -> Observations:
     )
 
 
-def _herds(design: Design) -> Observations:
+def _herds(design: RegressionDesign) -> Observations:
     def herds(draws: Values) -> Floats:
         return draws["herd_size"].reshape(-1, len(design.counts))
 

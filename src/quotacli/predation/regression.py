@@ -7,14 +7,14 @@ import numpy as np
 
 from quotacli.common.arrays import Floats
 from quotacli.engines.problem import Values
-from quotacli.predation.designs import Design
+from quotacli.predation.designs import RegressionDesign
 
 # From coefficients to the residuals on the log scale, and the slopes of the fitted values.
 Residuals = Callable[[Floats], tuple[Floats, Floats]]
 _LEAST_GUIDE_SD = 0.02
 
 
-def term_data(design: Design, cv: float) -> dict[str, Any]:
+def term_data(design: RegressionDesign, cv: float) -> dict[str, Any]:
     positions = np.array([design.names.index(name) for name in design.predators])
     exact = design.matrix.copy()
     if cv:

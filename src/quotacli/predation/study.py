@@ -15,7 +15,7 @@ from quotacli.predation.designs import (
     ABUNDANCE,
     DENSITY,
     GROWTH,
-    Design,
+    RegressionDesign,
     growth_design,
     harvest_design,
 )
@@ -37,7 +37,7 @@ class PredationStudy:
     scenario: PredationScenario
     herds: Herds
     # Those that can be fitted. The first is the harvest model in its abundance form.
-    designs: list[Design]
+    designs: list[RegressionDesign]
     # Why any other cannot.
     omissions: list[str]
 
@@ -45,10 +45,10 @@ class PredationStudy:
     def simulated(self) -> bool:
         return self.scenario.file.simulated or self.herds.simulated
 
-    def job(self, design: Design, cv: float = 0.0) -> FitJob:
+    def job(self, design: RegressionDesign, cv: float = 0.0) -> FitJob:
         return job_of(design, cv, self.simulated)
 
-    def error_tests(self) -> list[tuple[Design, float]]:
+    def error_tests(self) -> list[tuple[RegressionDesign, float]]:
         cvs = sorted(set(self.scenario.file.error_test.cv))
         return [(design, cv) for design in self.designs if design.form == ABUNDANCE for cv in cvs]
 

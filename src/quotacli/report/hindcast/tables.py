@@ -59,7 +59,9 @@ def hindcast_result(studies: list[Study], hindcast: Hindcast, seed: int) -> Outp
     )
     widest = scores[scores["level"] == min(scores["level"], key=_LEVELS.index)]
     whole = Brief(output.views(None), output.notes)
-    return on_one_screen(output, [whole, Brief(_score_views(widest, years), output.notes[:-1])])
+    # The last note explains the replay, or why there is none.
+    notes = output.notes[:-1] if replays else output.notes
+    return on_one_screen(output, [whole, Brief(_score_views(widest, years), notes)])
 
 
 def _score_views(scores: pd.DataFrame, years: str) -> list[View]:

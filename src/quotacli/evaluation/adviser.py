@@ -39,6 +39,7 @@ class Adviser:
         self._last = np.zeros((world.paths, len(world.columns)))
         record = record_harvests(world.assessment, self._units)
         self._record = np.broadcast_to(record, (world.paths, len(record)))
+        self._last_two_counted, self._years_read = tuple(last_two_counted(world.assessment)), 1
         # By year: whether the guard on a fall cut the quota, by path and region.
         self.cut_for_falls: list[Booleans] = []
 
@@ -82,10 +83,11 @@ class Adviser:
         return np.asarray(~np.isnan(made).all(axis=0))
 
     def _count_interval(self, records: Records) -> Floats:
-        earlier, last = last_two_counted(self._world.assessment)
-        for year in range(1, len(records.counts)):
+        earlier, last = self._last_two_counted
+        for year in range(self._years_read, len(records.counts)):
             is_counted = self._is_counted(records, year)
             earlier, last = np.where(is_counted, last, earlier), np.where(is_counted, year, last)
+        self._last_two_counted, self._years_read = (earlier, last), len(records.counts)
         return np.broadcast_to(last - earlier, self._last.shape)
 
     def _harvests_since_count(self, records: Records) -> Floats:
